@@ -1,0 +1,1 @@
+"""Errors, progress and bundled resources: what every layer needs."""

@@ -1,0 +1,30 @@
+"""Where the resources and the user's own folders are."""
+
+import json
+import os
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+import platformdirs
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def resource_path(name: str) -> Path:
+    """Resources lie in the package in a wheel or bundle, and beside `app` in a checkout."""
+    packaged = _PACKAGE / "resources"
+    return (packaged if packaged.is_dir() else _PACKAGE.parents[1] / "resources") / name
+
+
+@cache
+def resource_table(name: str) -> Any:
+    return json.loads(resource_path(f"{name}.json").read_text(encoding="utf-8"))
+
+
+def user_folder(kind: Literal["cache", "state"]) -> Path:
+    """A per-user folder, which may not exist yet. LITHOCUBE_HOME moves both kinds."""
+    if home := os.environ.get("LITHOCUBE_HOME"):
+        return Path(home) / kind
+    locate = platformdirs.user_cache_path if kind == "cache" else platformdirs.user_state_path
+    return locate("Lithocube", appauthor=False)

@@ -1,0 +1,56 @@
+"""The errors that users see."""
+
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class LithocubeError(Exception):
+    """Bad input or an impossible request. The message names the file, cause and remedy."""
+
+    def __init__(
+        self, cause: str, remedy: str = "", path: str | os.PathLike[str] | None = None
+    ) -> None:
+        super().__init__(cause, remedy, path)
+        self.cause, self.remedy, self.path = cause, remedy, path
+
+    def __str__(self) -> str:
+        where = f"{os.fspath(self.path)}: " if self.path else ""
+        return f"{where}{self.cause} {self.remedy}".strip()
+
+
+class CancelledError(Exception):
+    """The user stopped a job."""
+
+
+_REMEDIES = {
+    errno.ENOENT: "Check the name, and that its drive is connected.",
+    errno.ENOSPC: "Free some space, or choose another drive.",
+    errno.EFBIG: "Choose a drive that can hold a file of this size.",
+    errno.EISDIR: "Name a file, not a folder.",
+    errno.EROFS: "Choose a folder that you can write to.",
+}
+
+
+@contextmanager
+def about_file(path: str | os.PathLike[str], verb: str = "read") -> Iterator[None]:
+    """Name `path` in our errors raised inside, and turn system errors into ours."""
+    try:
+        yield
+    except LithocubeError as error:
+        if error.path:
+            raise
+        raise LithocubeError(error.cause, error.remedy, path) from None
+    except OSError as error:
+        remedy = _REMEDIES.get(
+            error.errno or 0, "Check its permissions, and that no other program holds it open."
+        )
+        raise LithocubeError(
+            f"Cannot {verb} the file ({error.strerror or error}).", remedy, path
+        ) from None
+
+
+def require(condition: object, cause: str, remedy: str = "") -> None:
+    if not condition:
+        raise LithocubeError(cause, remedy)

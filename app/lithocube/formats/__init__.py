@@ -1,0 +1,1 @@
+"""LAS, SEG-Y and text tables, to and from survey types."""

@@ -1,0 +1,1 @@
+"""The interpretation as immutable values: load, validate, save."""

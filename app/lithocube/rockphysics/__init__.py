@@ -1,0 +1,1 @@
+"""Units, the attribute catalogue and equations."""

@@ -1,0 +1,1 @@
+"""Attribute arrays in, class codes out. One module a scheme."""

@@ -1,0 +1,1 @@
+"""Wells, paths, grids, horizons and zones."""
