@@ -1,6 +1,7 @@
 """A well's logs."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -44,6 +45,10 @@ class Well:
 
     def attributes(self) -> list[str]:
         """The catalogue attributes that this well can give, in catalogue order."""
+        return self._attributes
+
+    @cached_property
+    def _attributes(self) -> list[str]:
         names = self.catalogue.reachable(self.logs) | {"md"}
         if {"ip", "is"} <= names:
             names.update(_REFLECTIVITY)
@@ -60,7 +65,7 @@ class Well:
         return self.curves.get(name) or next(folded, None)
 
     def has(self, name: str) -> bool:
-        if name in self.attributes():
+        if name in self.logs or name in self.attributes():
             return True
         # A raw curve must not stand in for an attribute that has units of its own.
         return not (name in ATTRIBUTES and ATTRIBUTES[name].dimension) and bool(self.curve(name))

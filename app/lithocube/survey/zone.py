@@ -64,7 +64,7 @@ class Zone(Value, frozen=True):
         place: Mapping[str, np.ndarray],
         surfaces: Mapping[str, np.ndarray],
     ) -> np.ndarray:
-        """Which samples lie inside: by the well's tops, or else by where its path meets the zone."""
+        """Which samples lie inside: by the tops, or else by where the path meets the zone."""
         inside = np.ones(place["md"].shape, bool)
         for side, open_end, test in (
             (self.top, -np.inf, np.greater_equal),

@@ -1,0 +1,158 @@
+"""Edits that touch several parts of a project at once. Each returns a new project."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from lithocube.base.bundled import resource_table
+from lithocube.base.errors import LithocubeError
+from lithocube.base.values import replace, replace_at, unique_name, without
+from lithocube.formats.source import fingerprint
+from lithocube.project.files import map_paths
+from lithocube.project.model import Project, WellEntry
+from lithocube.schemes.methods import AnyScheme
+from lithocube.schemes.polygons import PolygonScheme, Region, Rule
+from lithocube.schemes.scheme import HIGHEST_CODE, LithoClass
+
+
+def add_class(project: Project, name: str = "", color: str = "") -> tuple[Project, int]:
+    """A class with the lowest free code and, by default, an unused colour."""
+    free = sorted(set(range(1, HIGHEST_CODE + 1)) - {row.code for row in project.classes})
+    if not free:
+        raise LithocubeError(f"All {HIGHEST_CODE} class codes are in use.", "Delete a class first.")
+    palette = resource_table("presets")["class_colors"]
+    used = [row.color for row in project.classes]
+    name = unique_name(name or f"Class {free[0]}", project.class_names().values())
+    row = LithoClass(free[0], name, color or min(palette, key=used.count))
+    return replace(project, classes=(*project.classes, row)), row.code
+
+
+def class_named(project: Project, name: str, color: str = "") -> tuple[Project, int]:
+    """The class of this name, added if it is new."""
+    for row in project.classes:
+        if row.name.casefold() == name.casefold():
+            return project, row.code
+    return add_class(project, name, color)
+
+
+def change_class(project: Project, code: int, row: LithoClass | None) -> Project:
+    """Replace or delete a class; rules and labels follow its code."""
+    new = row.code if row else None
+    classes = (row if old.code == code else old for old in project.classes)
+    return replace(
+        project,
+        classes=tuple(item for item in classes if item),
+        schemes=tuple(scheme.recoded(code, new) for scheme in project.schemes),
+        wells=tuple(replace(w, labels=w.labels.recoded(code, new)) for w in project.wells),
+    )
+
+
+def add_scheme(project: Project, scheme: AnyScheme) -> Project:
+    name = unique_name(scheme.name, (other.name for other in project.schemes))
+    return replace(
+        project, schemes=(*project.schemes, replace(scheme, name=name)), active_scheme=name
+    )
+
+
+def change_scheme(project: Project, scheme: AnyScheme | None) -> Project:
+    """Replace or delete the active scheme."""
+    if not project.schemes:
+        return add_scheme(project, scheme) if scheme else project
+    position = project.schemes.index(project.scheme())
+    if scheme is None:
+        return replace(project, schemes=without(project.schemes, position), active_scheme=None)
+    return replace(
+        project, schemes=replace_at(project.schemes, position, scheme), active_scheme=scheme.name
+    )
+
+
+def add_rule(project: Project, rule: Rule) -> Project:
+    """Add to the active scheme, or to a new one if that is not of polygons."""
+    if not (project.schemes and isinstance(project.scheme(), PolygonScheme)):
+        project = add_scheme(project, PolygonScheme("Polygons"))
+    scheme = project.scheme()
+    assert isinstance(scheme, PolygonScheme)
+    return change_scheme(project, replace(scheme, rules=(*scheme.rules, rule)))
+
+
+def change_region(
+    scheme: PolygonScheme, rule: int, position: int, region: Region | None
+) -> PolygonScheme:
+    """Replace, append (one past the end) or delete a region. A rule goes with its last one."""
+    regions = scheme.rules[rule].regions
+    regions = replace_at(regions, position, region) if region else without(regions, position)
+    if not regions:
+        return replace(scheme, rules=without(scheme.rules, rule))
+    return replace(
+        scheme, rules=replace_at(scheme.rules, rule, replace(scheme.rules[rule], regions=regions))
+    )
+
+
+def change_wells(
+    project: Project, names: Iterable[str], change: Callable[[WellEntry], WellEntry]
+) -> Project:
+    chosen = set(names)
+    return replace(
+        project, wells=tuple(change(w) if w.name in chosen else w for w in project.wells)
+    )
+
+
+def take_polygons(project: Project, other: Project, scheme: PolygonScheme) -> Project:
+    """Copy a scheme from another project. Classes are matched by name, and zones come along."""
+    if other.settings.lambda_rho_c != project.settings.lambda_rho_c and any(
+        name.startswith("lambda") for name in scheme.attributes()
+    ):
+        raise LithocubeError(
+            f"Those polygons were drawn with c = {other.settings.lambda_rho_c:g} in λρ, and this "
+            f"project uses {project.settings.lambda_rho_c:g}.",
+            "Set the same constant in Data > Constants first.",
+        )
+    codes = {}
+    for row in other.classes:
+        if row.code in scheme.class_codes():
+            known = row.name.casefold() in (n.casefold() for n in project.class_names().values())
+            if not known and row.code not in project.class_names():
+                project = replace(project, classes=(*project.classes, row))
+            project, codes[row.code] = class_named(project, row.name, row.color)
+    have = {zone.name for zone in project.zones}
+    zones = [other.zone(name) for name in scheme.zones() if name not in have]
+    needed = {name for zone in zones for name in zone.horizons} - {h.name for h in project.horizons}
+    project = replace(
+        project,
+        zones=(*project.zones, *zones),
+        horizons=(*project.horizons, *(h for h in other.horizons if h.name in needed)),
+    )
+    rules = tuple(replace(rule, code=codes[rule.code]) for rule in scheme.rules)
+    return add_scheme(project, replace(scheme, rules=rules))
+
+
+def add_lithology_layout(project: Project) -> Project:
+    """A starting set of λρ–μρ polygons, laid out as in Gray and Andersen's sketch."""
+    rules = []
+    for item in resource_table("presets")["lithology_layout"]:
+        project, code = class_named(project, item["name"], item["color"])
+        # The layout is drawn for c = 2; another c shears it sideways.
+        shear = 2 - project.settings.lambda_rho_c
+        vertices = tuple((x + shear * y, float(y)) for x, y in item["vertices"])
+        rules.append(Rule(code, (Region("lambda_rho", "mu_rho", vertices),)))
+    return add_scheme(project, PolygonScheme("Gray and Andersen layout", tuple(rules)))
+
+
+def relocate(project: Project, lost: str, found: str) -> Project:
+    """Point one missing input at its new place, and look for the others that moved with it."""
+    old, new = Path(lost.replace("\\", "/")), Path(found)
+    expected = {source.path: source.fingerprint for source in project.sources()}
+
+    def moved(path: str) -> str:
+        if path == lost or Path(path).exists():
+            return found if path == lost else path
+        missing = Path(path.replace("\\", "/"))
+        guesses = [
+            new_parent / missing.relative_to(old_parent)
+            for old_parent, new_parent in zip(old.parents, new.parents, strict=False)
+            if missing.is_relative_to(old_parent)
+        ]
+        present = [guess for guess in (*guesses, new.parent / missing.name) if guess.is_file()]
+        matching = [guess for guess in present if fingerprint(guess) == expected[path]]
+        return str((matching or present)[0]) if present else path
+
+    return map_paths(project, moved)

@@ -1,0 +1,91 @@
+"""What the window shows. It is saved, but changes no exported cube and is not undone."""
+
+from typing import Literal
+
+from lithocube.base.errors import require
+from lithocube.base.values import Range, Value
+from lithocube.project.conditioning import Cut
+from lithocube.schemes.polygons import Plane
+
+Orientation = Literal["inline", "crossline", "z", "horizon"]
+ScoreSource = Literal["logs", "upscaled", "seismic"]
+Window = tuple[Range, Range]
+
+
+class CrossplotView(Value, frozen=True):
+    """`color` is class, label, well or curve; `window` is in drawn coordinates."""
+
+    x: str = "lambda_rho"
+    y: str = "mu_rho"
+    log_x: bool = False
+    log_y: bool = False
+    reverse_x: bool = False
+    reverse_y: bool = False
+    color: Literal["class", "label", "well", "curve"] = "class"
+    color_curve: str = "gr"
+    window: Window | None = None
+    density: Literal["slice", "volume", "none"] = "slice"
+    guides: tuple[str, ...] = ()
+    reference: Range | None = None  # Ip and Is.
+    histograms: bool = False
+    trend: bool = False
+    fluid_cases: bool = True
+
+    @property
+    def plane(self) -> Plane:
+        return Plane(self.x, self.y, self.log_x, self.log_y)
+
+
+class LogView(Value, frozen=True):
+    well: str | None = None
+    tracks: tuple[tuple[str, ...], ...] = (
+        ("gr",),
+        ("vp", "vs"),
+        ("rho",),
+        ("lambda_rho", "mu_rho"),
+    )
+    depths: Range | None = None
+    interval: Range | None = None
+    interval_filters: bool = False
+    seismic: bool = True
+
+
+class SectionView(Value, frozen=True):
+    orientation: Orientation = "inline"
+    inline: float | None = None
+    crossline: float | None = None
+    z: float | None = None
+    horizon: str | None = None
+    offset: float = 0.0
+    attribute: str | None = None
+    color_map: str = "grey"
+    clip: float = 1.0
+    opacity: float = 0.6
+    window: Window | None = None
+
+    def __post_init__(self) -> None:
+        require(0 <= self.clip < 50, "The clip must be from 0 to below 50 percent.")
+        require(0 <= self.opacity <= 1, "Opacity must be from 0 to 1.")
+
+
+class LeadsView(Value, frozen=True):
+    codes: tuple[int, ...] = ()
+    zone: str | None = None
+    margin: float = 0.05
+
+    def __post_init__(self) -> None:
+        require(0 < self.margin <= 0.5, "The margin must be above 0 and at most 50%.")
+
+
+class View(Value, frozen=True):
+    crossplots: tuple[CrossplotView, ...] = (CrossplotView(),)
+    logs: LogView = LogView()
+    section: SectionView = SectionView()
+    leads: LeadsView = LeadsView()
+    zone: str | None = None
+    filters: tuple[Cut, ...] = ()
+    score_source: ScoreSource = "logs"
+    feet: bool = False
+
+    def __post_init__(self) -> None:
+        require(1 <= len(self.crossplots) <= 6, "A project has 1 to 6 crossplots.")

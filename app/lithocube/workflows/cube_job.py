@@ -1,0 +1,77 @@
+"""The block function's second half: from attribute values to the bytes of output traces."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lithocube.formats.segy_layout import TRACE_HEADER
+from lithocube.formats.segy_writer import CubeFormat
+from lithocube.schemes.scheme import NO_DATA, Scheme, count_codes
+from lithocube.workflows.blocks import Block, Derivation, Piece, pieces
+
+NO_DATA_FLOAT = 1e30
+
+
+class Output(NamedTuple):
+    """`content` is None for the codes, or else a product of the scheme or an attribute."""
+
+    content: str | None
+    format: CubeFormat
+
+
+class CubeTask(NamedTuple):
+    first: int
+    lines: np.ndarray
+    block: Block
+
+
+def piece_codes(scheme: Scheme, piece: Piece, zone: str | None) -> np.ndarray:
+    """The codes as they are exported: no data outside the zone."""
+    codes = scheme.classify(piece.values, piece.zones, bulk=True)
+    if zone is not None:
+        codes |= piece.zones[zone].view(np.int8) - np.int8(1)
+    return codes
+
+
+@dataclass(frozen=True, eq=False)
+class CubeJob:
+    derivation: Derivation
+    scheme: Scheme | None
+    zone: str | None
+    xy_bytes: tuple[int, int]
+    outputs: tuple[Output, ...]
+
+    def __call__(self, task: CubeTask) -> tuple[list[np.ndarray], np.ndarray]:
+        """Each output's traces as [trace, byte], and the count of each code."""
+        count = task.lines.shape[1]
+        results = [
+            np.empty((count, output.format.trace_bytes), np.uint8) for output in self.outputs
+        ]
+        headers = np.empty((count, TRACE_HEADER), np.uint8)
+        counts = np.zeros(256, np.int64)
+        for piece in pieces(self.derivation, task.block):
+            headers[piece.rows] = piece.raw[:, :TRACE_HEADER]
+            codes = piece_codes(self.scheme, piece, self.zone) if self.scheme else None
+            if codes is not None:
+                counts += count_codes(codes)
+            for output, result in zip(self.outputs, results, strict=True):
+                samples = result[piece.rows, TRACE_HEADER:].view(output.format.dtype)
+                samples[:] = self._content(output.content, piece, codes).reshape(samples.shape)
+        layout = self.derivation.feeds[self.derivation.primary].encoding.layout
+        x, y = (layout.field(headers, b) if b else np.zeros(count, np.int32) for b in self.xy_bytes)
+        positions = np.array([x, y, layout.field(headers, 71, "i2")])
+        written = self.outputs[0].format.trace_headers(task.first, task.lines, positions)
+        for result in results:
+            result[:, :TRACE_HEADER] = written
+        return results, counts
+
+    def _content(self, name: str | None, piece: Piece, codes: np.ndarray | None) -> np.ndarray:
+        if name is None:
+            assert codes is not None
+            return codes
+        if self.scheme and codes is not None:
+            values, known = self.scheme.product(name, piece.values, codes), codes != NO_DATA
+        else:
+            values, known = piece.values[name], piece.zones[self.zone] if self.zone else np.True_
+        return np.where(np.isfinite(values) & known, values, NO_DATA_FLOAT)

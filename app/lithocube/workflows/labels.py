@@ -1,0 +1,52 @@
+"""A well's known lithology, as class codes."""
+
+import numpy as np
+
+from lithocube.base.errors import require
+from lithocube.project.conditioning import Labels
+from lithocube.survey.well import Curve, Well
+from lithocube.workflows.conditioning import needed, passes_all
+
+MOST_LABEL_VALUES = 127
+
+
+def curve_values(curve: Curve) -> dict[str, int]:
+    """Each distinct value of a label curve, as a project spells it, with its count."""
+    values, counts = np.unique(curve.values[np.isfinite(curve.values)], return_counts=True)
+    return {
+        curve.categories[int(value)] if curve.categories else f"{value:.10g}": count
+        for value, count in zip(values.tolist(), counts.tolist(), strict=True)
+    }
+
+
+def _matches(curve: Curve, key: str) -> np.ndarray:
+    if curve.categories:
+        wanted = key.strip().casefold()
+        same = [n for n, text in enumerate(curve.categories) if text.strip().casefold() == wanted]
+        return np.isin(curve.values, same)
+    try:
+        return np.isclose(curve.values, float(key), rtol=1e-9, atol=0)
+    except ValueError:
+        return np.zeros(curve.values.shape, bool)
+
+
+def label_well(well: Well, labels: Labels) -> np.ndarray:
+    """int8 codes; 0 where a sample has no label."""
+    codes = np.zeros(well.md.shape, np.int8)
+    if labels.curve is not None:
+        curve = well.curve(labels.curve)
+        require(
+            curve,
+            f"Well '{well.name}' has no curve '{labels.curve}' to take labels from.",
+            f"Its curves are: {', '.join(well.curves)}.",
+        )
+        assert curve is not None
+        for key, code in labels.classes.items():
+            codes[_matches(curve, key)] = code
+    for rule in reversed(labels.rules):
+        for cut in rule.cuts:
+            needed(well, cut.curve, "A label cut-off")
+        codes[passes_all(well, rule.cuts)] = rule.code
+    for interval in labels.intervals:
+        codes[(well.md >= interval.top) & (well.md <= interval.base)] = interval.code
+    return codes
