@@ -21,3 +21,11 @@ def data():
     if not folder or not Path(folder).is_dir():
         pytest.skip("LITHOCUBE_TEST_DATA does not name the folder of public data")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory, private_home):
+    """The demo project's path. Tests that write must work elsewhere."""
+    from lithocube.workflows.demo.field import make_demo
+
+    return make_demo(tmp_path_factory.mktemp("demo"))[0]
