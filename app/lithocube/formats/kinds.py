@@ -64,8 +64,10 @@ def detect_kind(path: str | Path) -> Kind:
 
 def _is_segy(start: bytes) -> bool:
     code = start[3224:3226]
-    return len(start) >= 3600 and any(
-        int.from_bytes(code, order) in _SAMPLE_FORMATS for order in ("big", "little")
+    return (
+        len(start) >= 3600
+        and is_binary(start)
+        and any(int.from_bytes(code, order) in _SAMPLE_FORMATS for order in ("big", "little"))
     )
 
 

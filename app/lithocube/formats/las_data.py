@@ -12,7 +12,7 @@ from lithocube.base.errors import LithocubeError, require
 from lithocube.formats.findings import Findings, counted, listed, quote
 from lithocube.formats.las_file import DataSet, Item, LasFile, data_lines
 from lithocube.formats.log_table import LogTable
-from lithocube.formats.text_cells import ColumnBuilder, distinct_names, plain_numbers, splitter
+from lithocube.formats.text_cells import ColumnBuilder, distinct_names, plain_columns, splitter
 from lithocube.formats.text_table import TextOptions
 
 _DELIMITERS = {"COMMA": ",", "TAB": "\t"}
@@ -80,11 +80,11 @@ def read_data(las: LasFile, chosen: DataSet, options: TextOptions, findings: Fin
     rows = _Rows(separator, len(curves), wrapped)
     builder = ColumnBuilder(len(curves), ".")
     for lines in filter(None, map(data_lines, blocks)):
-        numbers = None if wrapped else plain_numbers(lines, separator, ".", len(curves))
-        if numbers is None:
-            builder.add_rows(list(rows.of(lines)))
+        plain = None if wrapped else plain_columns(lines, separator, ".", [""] * len(curves))
+        if plain:
+            builder.add(plain)
         else:
-            builder.add_numbers(numbers)
+            builder.add_rows(list(rows.of(lines)))
         _check_broken(rows, max(builder.rows, 10_000))
     rows.broken += [" ".join(rows.pending)] if rows.pending else []
     _check_broken(rows, builder.rows)
@@ -111,7 +111,8 @@ def read_data(las: LasFile, chosen: DataSet, options: TextOptions, findings: Fin
 
 def _separator(las: LasFile, sample: list[str], width: int) -> str:
     declared = _DELIMITERS.get(las.text("DLM").upper(), " ")
-    for separator in (declared, " ", "\t", ",", ";"):
+    likely = ", " in sample[0] and declared == " "
+    for separator in ("," if likely else declared, " ", "\t", ",", ";"):
         fitting = sum(len(splitter(separator)(line)) == width for line in sample)
         if fitting > len(sample) / 2:
             return separator

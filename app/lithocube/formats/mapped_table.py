@@ -35,6 +35,7 @@ class MappedTable:
     layout: TableLayout
     findings: Findings
     usable: bool
+    guessed: bool  # The columns were detected, not chosen.
 
     def name(self, role: str) -> str:
         return self.table.names[self.columns[role]]
@@ -116,7 +117,8 @@ def map_table(path: str | Path, kind: TableKind, layout: TableLayout, ask: bool)
         columns = guessed_columns(table, kind)
         if is_complete(columns, kind):
             order = listed(sorted(columns, key=columns.__getitem__))
-            findings.warn(f"The columns have no known names, and are taken as {order}.")
+            names = f"unknown names ({listed(table.names)})" if table.named else "no names"
+            findings.warn(f"The columns have {names}, and are taken as {order}.")
     usable = is_complete(columns, kind)
     if not usable:
         findings.doubt(
@@ -124,4 +126,4 @@ def map_table(path: str | Path, kind: TableKind, layout: TableLayout, ask: bool)
             '"columns" in the table\'s layout',
         )
     resolved = replace(layout, text=table.options, columns=dict(columns))
-    return MappedTable(table, columns, resolved, findings, usable)
+    return MappedTable(table, columns, resolved, findings, usable, layout.columns is None)

@@ -9,6 +9,7 @@ from lithocube.base.errors import about_file, require
 from lithocube.formats.deviation_table import read_deviation
 from lithocube.formats.findings import counted
 from lithocube.formats.mapped_table import MappedTable, map_table
+from lithocube.formats.mnemonics import columns_named
 from lithocube.formats.table_layout import DETECT_LAYOUT, TableKind, TableLayout
 from lithocube.formats.time_depth_table import read_time_depth
 from lithocube.formats.well_names import match_well
@@ -50,6 +51,9 @@ def read_placements(
 
 def _read_tops(mapped: MappedTable) -> tuple[dict[str, Placement], str]:
     md = mapped.depth_unit("md").convert(mapped.numbers("md"))
+    vertical = (columns_named(kind, mapped.table.names) for kind in ("tvd", "tvdss"))
+    if mapped.guessed and columns_named("depth", [mapped.name("md")]) and not any(vertical):
+        mapped.findings.warn(f"{mapped.name('md')} is assumed to be measured depth.")
     names = mapped.table.texts(mapped.columns["name"])[0]
     complete = mapped.complete_rows(md, np.array([0.0 if name else np.nan for name in names]))
     depths = md[complete]

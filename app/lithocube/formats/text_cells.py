@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -28,12 +29,17 @@ _BLANK = re.compile(
     re.IGNORECASE,
 )
 _QUOTED = re.compile(r""""([^"]*)"(?!\S)|'([^']*)'(?!\S)|(\S+)""")
+_OPENS_CELL = re.compile(r'(?:^|[,;\t])"[^"]+$')
+_CLOSES_CELL = re.compile(r'[^"]*"(?:[,;\t]|$)')
+_MOST_BREAKS = 5
 _LONGEST_NUMBER = 64
 
 
 def to_number(cell: str, decimal: str = ".") -> float | None:
     """NaN for the ways of writing "no value"; None for other text."""
-    cell = cell.strip().replace("−", "-")
+    cell = cell.strip()
+    if not cell.isascii():  # Full-width digits, hard spaces and the true minus sign.
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     if len(cell) > _LONGEST_NUMBER:
         return None
     if _GROUPED[decimal].fullmatch(cell):
@@ -65,6 +71,19 @@ def _split_on(separator: str, line: str) -> list[str]:
     if '"' in line and len(line) < csv.field_size_limit():
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     return line.split(separator)
+
+
+def join_quoted_lines(block: str) -> str:
+    """A spreadsheet's cell may hold line breaks, inside quotes."""
+    if '"' not in block:
+        return block
+    lines = block.split("\n")
+    odd = [at for at, line in enumerate(lines) if line.count('"') % 2]
+    for start, stop in zip(odd[::2], odd[1::2], strict=False):
+        opens = _OPENS_CELL.search(lines[start]) and _CLOSES_CELL.match(lines[stop])
+        if opens and stop - start <= _MOST_BREAKS:
+            lines[start : stop + 1] = [" ".join(lines[start : stop + 1])] + [""] * (stop - start)
+    return "\n".join(lines)
 
 
 def splitter(separator: str) -> Splitter:
@@ -107,18 +126,27 @@ def to_column(cells: Sequence[str], decimal: str) -> Column:
     return Column(np.array(values, np.float64), words, cells[values.index(None)] if words else "")
 
 
-def plain_numbers(lines: list[str], separator: str, decimal: str, width: int) -> np.ndarray | None:
-    """The fast way, for lines that hold `width` numbers each and nothing else."""
+def plain_columns(
+    lines: list[str], separator: str, decimal: str, words: Sequence[str]
+) -> list[Column] | None:
+    """The fast way. `words` has "" for a column of numbers, else the word in its every row."""
     if decimal == ",":
         text = "\n".join(lines)
         if "." in text or separator == ",":
             return None
         lines = text.replace(",", ".").split("\n")
+    fields = [(str(at), f"U{len(word) + 1}" if word else "f8") for at, word in enumerate(words)]
     try:
-        numbers = np.loadtxt(lines, delimiter=separator.strip(" ") or None, comments=None, ndmin=2)
+        rows = np.loadtxt(lines, fields, None, separator.strip(" ") or None, ndmin=1)
     except ValueError:
         return None
-    return numbers if numbers.shape == (len(lines), width) else None
+    named = list(zip(words, (rows[name] for name, _ in fields), strict=True))
+    if rows.size != len(lines) or any(word and (cells != word).any() for word, cells in named):
+        return None
+    return [
+        Column(np.full(rows.size, np.nan), rows.size, word) if word else Column(cells.copy())
+        for word, cells in named
+    ]
 
 
 class ColumnBuilder:
@@ -133,9 +161,6 @@ class ColumnBuilder:
     def add_rows(self, rows: Sequence[Sequence[str]]) -> None:
         if rows:
             self.add([to_column(cells, self.decimal) for cells in zip(*rows, strict=True)])
-
-    def add_numbers(self, numbers: np.ndarray) -> None:
-        self.add([Column(values.copy()) for values in numbers.T])
 
     def add(self, columns: list[Column]) -> None:
         self.rows += columns[0].values.size

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from functools import partial
+from itertools import compress, takewhile
 from typing import Literal
 
 from lithocube.base.errors import LithocubeError
@@ -104,22 +105,25 @@ def _leading_numbers(cells: list[str]) -> int:
 
 def space_splitter(lines: list[str]) -> Splitter:
     """Spaces part the cells, except those inside an unquoted name."""
-    lines = [line for line in lines if has_number(split_on_spaces(line))]
+    numeric = [has_number(split_on_spaces(line)) for line in lines]
+    headers = [at for at in range(min(_TITLE_REACH, len(lines) - 1)) if not numeric[at]]
+    start = headers[-1] + 1 if headers else 0
+    lines = list(compress(lines[start:], numeric[start:]))
     rows = [split_on_spaces(line) for line in lines]
     if any('"' in line for line in lines) or all(_leading_numbers(r) == len(r) for r in rows[-3:]):
         return split_on_spaces
-    body = slice(min(len(lines) // 3, _TITLE_REACH), None)
+    body = slice(0 if headers else min(len(lines) // 3, _TITLE_REACH), None)  # Below any title.
     gapped = [split_on_gaps(line) for line in lines[body]]
     if len({len(row) for row in gapped}) == 1 and all(map(has_number, gapped)):
         cells = [cell for row in gapped for cell in row]
         if not any(":" in cell or _holds_several(cell, ",") for cell in cells):
             return split_on_gaps
-    rows = rows[body]
-    if len({len(row) for row in rows}) > 1:
-        before = {_leading_numbers(row) for row in rows}
-        after = min(_leading_numbers(row[::-1]) for row in rows)
-        if len(before) == 1 and all(len(row) > min(before) + after for row in rows):
-            return partial(_split_round_name, min(before), after)
+    starts = {_leading_numbers(row) for row in rows[body]}
+    before, after = min(starts), min(_leading_numbers(row[::-1]) for row in rows[body])
+    if len(starts) == 1 and all(len(row) > before + after for row in rows[body]):
+        alike = (row for row in rows if _leading_numbers(row) == before)
+        if len({len(row) for row in alike if _leading_numbers(row[::-1]) >= after}) > 1:
+            return partial(_split_round_name, before, after)
     return split_on_spaces
 
 
@@ -131,8 +135,8 @@ def find_first_row(
     if not numeric:
         raise no_table()
     body = numeric[len(numeric) // 3 :]
-    widths = Counter(map(len, reversed(body)))
-    width = widths.most_common(1)[0][0]
+    widths = Counter(map(len, body))
+    width = max(widths, key=lambda cells: (widths[cells], cells))
     check_width(width)
     tally = Counter(at for row in body for at, cell in enumerate(row) if is_number(cell))
     text = Counter(at for row in body for at, cell in enumerate(row) if _is_word(cell))
@@ -147,6 +151,9 @@ def find_first_row(
     def is_header(row: list[str]) -> bool:
         return not has_number(row) and all(at < len(row) and _is_word(row[at]) for at in columns)
 
+    def lacks_numbers(row: list[str]) -> bool:
+        return len(row) == width and all(is_blank(row[at].strip()) for at in columns if at < width)
+
     first = next((line for line, row in rows.items() if is_data(row)), None)
     if first is None:
         raise no_table()
@@ -158,6 +165,11 @@ def find_first_row(
         if above and len(above) <= min(len(below), 3) and header < first + _TITLE_REACH:
             findings.warn(f"{quote(' '.join(rows[first]))} is read as a title, not as a row.")
             first = below[0]
+    # Rows whose numbers are all missing may stand between the header and the first full row.
+    before = [line for line in rows if line < first]
+    gaps = list(takewhile(lambda line: lacks_numbers(rows[line]), reversed(before)))
+    if gaps and len(gaps) < len(before) and is_header(rows[before[-len(gaps) - 1]]):
+        first = gaps[-1]
     return first, width
 
 

@@ -21,7 +21,8 @@ _MARKS = (
 )
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _OFFICE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_CODE_PAGES = ["cp1251", "cp1253", "cp1256", "cp866", "cp932", "cp949", "gb18030"]
+_CODE_PAGES = ["gb18030", "cp932", "cp1251", "cp1253", "cp1256", "cp866"]
+_FOREIGN_LINES = 200
 _SET_ENCODING = 'Set "text": {"encoding": ...} to the one it was saved in, such as "cp1252".'
 
 
@@ -77,27 +78,16 @@ def choose_encoding(path: str | Path, chosen: str | None, findings: Findings) ->
             "a".encode(chosen)
         except (LookupError, ValueError):
             raise LithocubeError(f"'{chosen}' is not a text encoding.", _SET_ENCODING) from None
-        return chosen
-    return _marked_encoding(start) or _unmarked_encoding(path, findings)
-
-
-def _unmarked_encoding(path: str | Path, findings: Findings) -> str:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    with Path(path).open("rb") as stream:
-        try:
-            while piece := stream.read(_BLOCK):
-                decoder.decode(piece)
-            decoder.decode(b"", final=True)
-            return "utf-8"
-        except UnicodeDecodeError:
-            stream.seek(0)
-        foreign: list[bytes] = []
-        western = True
-        while piece := stream.read(_BLOCK):
-            western = western and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", piece)
-            if len(foreign) < 200 and not piece.isascii():
-                foreign += [line[:200] for line in piece.splitlines() if not line.isascii()][:200]
-    encoding = _other_script(b"\n".join(foreign)) or ("cp1252" if western else "latin-1")
+    encoding = chosen or _marked_encoding(start)
+    if encoding not in (None, "utf-8") or _is_utf8(path):
+        return encoding or "utf-8"
+    foreign, western = _foreign_lines(path)
+    sample = b"\n".join(foreign)
+    decoded = sample.decode("utf-8", "replace")
+    if encoding or len(re.findall(r"[^\0-\x7f]", decoded)) > 2 * decoded.count("\ufffd"):
+        findings.warn("Some bytes are not valid UTF-8, and are shown as \ufffd.")
+        return "utf-8"
+    encoding = _other_script(sample) or ("cp1252" if western else "latin-1")
     if any(not line.lstrip().startswith(b"#") for line in foreign):
         findings.warn(
             f"The file is not Unicode and is read as {encoding}; "
@@ -106,23 +96,52 @@ def _unmarked_encoding(path: str | Path, findings: Findings) -> str:
     return encoding
 
 
+def _is_utf8(path: str | Path) -> bool:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    with Path(path).open("rb") as stream:
+        try:
+            while piece := stream.read(_BLOCK):
+                decoder.decode(piece)
+            decoder.decode(b"", final=True)
+        except UnicodeDecodeError:
+            return False
+    return True
+
+
+def _foreign_lines(path: str | Path) -> tuple[list[bytes], bool]:
+    """The first lines that are not ASCII, and whether cp1252 can decode the whole file."""
+    foreign: list[bytes] = []
+    western = True
+    with Path(path).open("rb") as stream:
+        while piece := stream.read(_BLOCK):
+            if not piece.isascii():
+                western = western and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", piece)
+                foreign += [line[:1000] for line in piece.splitlines() if not line.isascii()]
+                del foreign[_FOREIGN_LINES:]
+    return foreign, western
+
+
 def _other_script(sample: bytes) -> str | None:
     """Western text has lone accents, on which statistics guess badly; other scripts have runs."""
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(len(run) for run in runs if len(run) > 2) <= sum(map(len, runs)) / 2:
+    letters = b"".join(runs)
+    if sum(len(run) for run in runs if len(run) > 2) > len(letters) / 2:
+        # A few words are too little to tell Cyrillic, by far the commonest, from its look-alikes.
+        if all(byte >= 0xC0 or byte in b"\xa8\xb8\xb9\xb0" for byte in letters):
+            return "cp1251"
+    elif sum(0x81 <= byte <= 0x9F for byte in letters) < 10 + len(letters) / 2:  # Not Shift JIS.
         return None
     from charset_normalizer import from_bytes
 
-    best = from_bytes(b" ".join(runs), cp_isolation=_CODE_PAGES).best()
-    # A few words are too little to tell Cyrillic, by far the commonest, from its look-alikes.
-    few = len(set(b"".join(runs))) < 30 and all(min(run) >= 0xC0 for run in runs)
-    return "cp1251" if few else best.encoding if best else None
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else None
 
 
 def text_blocks(path: str | Path, encoding: str) -> Iterator[str]:
     """Whole lines, parted by line feeds whatever the file uses."""
     try:
-        with Path(path).open(encoding=encoding) as stream:
+        errors = "replace" if encoding == "utf-8" else "strict"  # choose_encoding has warned.
+        with Path(path).open(encoding=encoding, errors=errors) as stream:
             while block := stream.read(_BLOCK):
                 rest = stream.readline(LONGEST_LINE)
                 require(

@@ -18,7 +18,8 @@ from lithocube.formats.text_cells import (
     ColumnBuilder,
     Splitter,
     distinct_names,
-    plain_numbers,
+    join_quoted_lines,
+    plain_columns,
     splitter,
     to_column,
 )
@@ -28,6 +29,7 @@ from lithocube.formats.text_header import read_header
 _HEAD_LINES = 2000  # The rows must begin within this many lines.
 _SAMPLE_ROWS = 300
 _END_MARKS = {"EOB", "EOD", "EOF", "END"}
+_TOTAL = re.compile(r'(?i)"?(total|sum|average|mean):?"?\s*([,;\t]|\s\d)')
 _FILLER = ' \t;,|"'
 
 
@@ -64,7 +66,10 @@ class _Body:
             comments = filter(dialect.is_comment, lines)
             self.left_out += [line for line in comments if re.search(r"\d", line)]
             lines = [line for line in lines if not dialect.is_comment(line)]
-        return [line for line in lines if line.strip(_FILLER)]
+        lines = [line for line in lines if line.strip(_FILLER)]
+        if lines and _TOTAL.match(lines[-1]):
+            self.left_out.append(lines.pop())
+        return lines
 
     def rows(self, lines: list[str]) -> list[list[str]]:
         rows = list(map(self.split, lines))
@@ -150,7 +155,7 @@ def read_table(
     findings = Findings(ask)
     with about_file(path):
         encoding = choose_encoding(path, options.encoding, findings)
-        blocks = text_blocks(path, encoding)
+        blocks = map(join_quoted_lines, text_blocks(path, encoding))
         skip = options.skip_rows or 0
         require(0 <= skip <= 100_000, '"skip_rows" must be 0 to 100000.', "Correct it.")
         head: list[str] = []
@@ -233,15 +238,18 @@ def _read_body(
     width = body.width // body.records
     builder = ColumnBuilder(width, body.decimal)
     kept = []
+    words = [""] * width
     for block in blocks:
         if not (lines := body.lines(block)):
             continue
         kept.append(block)
-        numbers = plain_numbers(lines, body.separator, body.decimal, body.width)
-        if numbers is not None and not np.isnan(numbers.reshape(-1, width)).all(axis=1).any():
-            builder.add_numbers(numbers.reshape(-1, width))
+        plain = body.records == 1 and plain_columns(lines, body.separator, body.decimal, words)
+        if plain and not np.all([np.isnan(column.values) for column in plain], axis=0).any():
+            builder.add(plain)
         elif columns := body.columns(lines)[0]:
             builder.add(columns)
+            # Labels such as Charisma's "INLINE :" repeat, and let later blocks go the fast way.
+            words = [c.example if c.words == c.values.size else "" for c in columns]
         if len(body.left_out) > builder.rows + _HEAD_LINES:
             break
     left_out = [line for line in body.left_out if line.strip().upper() not in _END_MARKS]

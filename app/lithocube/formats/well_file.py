@@ -158,6 +158,11 @@ def _from_table(source: WellFile, findings: Findings) -> _Contents:
             f"The table holds {len(wells)} wells ({listed(wells)}).",
             "Save the logs of each well in a file of its own.",
         )
+    require(
+        len(table.names) - len(naming) > 1,
+        "The file has depths but no log values.",
+        "Export it again, with its logs.",
+    )
     texts = {at: texts[at] for at in worded}
     logs = LogTable(table.names, table.units, table.columns, texts, table.options)
     name = wells[0] if wells else noted_well(table.comments)
