@@ -30,6 +30,7 @@ def write(tmp_path, row, header="", footer=""):
         ("", "INLINE :   {il} XLINE :   {xl}   {x}   {y}   {z}"),
         ("", "INLINE : {il} XLINE : {xl} {x} {y} {z}"),
         ("TWT (s);Xline;Inline\n", "{s};{xl};{il}"),
+        ("X,Y,TWT,Depth\n", "{x},{y},{z},{z}"),
         ("X,Y,Top Hugin\n", "{x},{y},{z}"),
         ('# "Inline"\t"Crossline"\t"Z"\n# - - - -\n', "{il}\t{xl}\t{z}"),
     ],

@@ -73,9 +73,10 @@ def test_records_side_by_side_behind_comment_marks(read):
 
 
 def test_a_first_row_without_its_number_is_not_the_header(read):
-    table = read("Name,MD (ft)\nA,n/a\nB,100\nC,200\n")
-    assert (table.units, numbers(table, 1)) == (["", "ft"], [[100, 200]])
-    assert "'A n/a'" in table.warnings[0]
+    content = "Name,MD (ft)\nA,n/a\nB,100\nC,200\n"
+    for table in (read(content), read(content, read(content).options)):
+        assert (table.units, numbers(table, 1)) == (["", "ft"], [[100, 200]])
+        assert "'A n/a'" in table.warnings[0]
 
 
 def test_a_name_with_an_underscore_is_not_a_number(read):

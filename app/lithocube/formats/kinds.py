@@ -87,7 +87,7 @@ def _kind_by_names(table: Table) -> Kind | None:
         return "tops"
     if {"md", "inclination", "azimuth"} <= found["deviation"].keys():
         return "deviation"
-    if "time-depth" in fits and not (mapped and table.row_count > _DENSE_ROWS):
+    if "time-depth" in fits and not (mapped and _covers_an_area(table, found["horizon"])):
         return "time-depth"
     if mapped:
         return "horizon"
@@ -96,6 +96,14 @@ def _kind_by_names(table: Table) -> Kind | None:
     if columns_named("name", table.names) and has_depth and table.row_count < _DENSE_ROWS:
         return "tops"  # Its reader says what it lacks.
     return "well" if has_depth and len(table.names) > 1 else None
+
+
+def _covers_an_area(table: Table, columns: dict[str, int]) -> bool:
+    """Picks spread farther sideways than down, unlike the checkshots of a well."""
+    if table.row_count > _DENSE_ROWS:
+        return True
+    x, y, z = (np.ptp(table.columns[columns[role]].values) for role in "xyz")
+    return bool(np.hypot(x, y) > z) and not columns_named("well", table.names)
 
 
 def _names_vary(table: Table, column: int) -> bool:

@@ -168,7 +168,8 @@ def find_first_row(
     # Rows whose numbers are all missing may stand between the header and the first full row.
     before = [line for line in rows if line < first]
     gaps = list(takewhile(lambda line: lacks_numbers(rows[line]), reversed(before)))
-    if gaps and len(gaps) < len(before) and is_header(rows[before[-len(gaps) - 1]]):
+    header_above = len(gaps) < len(before) and is_header(rows[before[-len(gaps) - 1]])
+    if gaps and (header_above or (skip is not None and gaps == before[::-1])):
         first = gaps[-1]
     return first, width
 
