@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lithocube.base.errors import LithocubeError
+from lithocube.base.errors import LithocubeError, require
 from lithocube.base.values import Range
 from lithocube.rockphysics.units import METRES_PER_KILOMETRE as KILO
 
@@ -63,8 +63,8 @@ ATTRIBUTES = {
     )
 }
 RELATIVE_OF = {"relative_ip": "ip", "relative_is": "is"}
-_USES_C = ("lambda_rho", "lambda", "lambda_mu")
-_SUPPLIED_LAMBDA_RHO = "lambda_rho as supplied"
+USES_C = ("lambda_rho", "lambda", "lambda_mu")
+_AS_SUPPLIED = " as supplied"  # Marks an input that was made with another c than the project's.
 
 
 def describe(name: str) -> Attribute:
@@ -109,15 +109,20 @@ class Catalogue:
     angles: tuple[float, ...] = ()
     supplied_c: float = 2.0  # The constant with which a λρ curve or volume was made.
 
+    def c_of_supplied(self, name: str) -> float:
+        """The constant in a curve or volume: a supplied λ or λ/μ is Lamé's own."""
+        return self.supplied_c if name == "lambda_rho" else 2.0
+
     def label(self, name: str) -> str:
         label = describe(name).label
-        if name in _USES_C and self.c != 2:
+        if name in USES_C and self.c != 2:
             return f"{label}, c = {self.c:g}"
         return f"{label}, k = {self.k:.3g}" if name == "poisson_impedance" else label
 
     @cached_property
     def recipes(self) -> tuple[Recipe, ...]:
         c, k, made = self.c, self.k, self.supplied_c
+        given_lr, given_lambda, given_ratio = (name + _AS_SUPPLIED for name in USES_C)
         table: list[tuple[str, tuple[str, ...], Callable[..., Any]]] = [
             ("ip", ("vp", "rho"), lambda vp, rho: vp * rho / KILO),
             ("is", ("vs", "rho"), lambda vs, rho: vs * rho / KILO),
@@ -128,20 +133,25 @@ class Catalogue:
             ("mu_rho", ("is",), lambda shear: shear * shear),
             ("mu_rho", ("mu", "rho"), lambda mu, rho: mu * rho),
             ("lambda_rho", ("ip", "mu_rho"), lambda ip, mr: ip * ip - c * mr),
-            ("lambda_rho", (_SUPPLIED_LAMBDA_RHO, "mu_rho"), lambda lr, mr: lr + (made - c) * mr),
-            ("lambda_rho", ("lambda", "mu", "rho"), lambda la, mu, rho: (la + (2 - c) * mu) * rho),
+            ("lambda_rho", (given_lr, "mu_rho"), lambda lr, mr: lr + (made - c) * mr),
+            ("lambda_rho", ("lambda", "rho"), lambda la, rho: la * rho),
             ("vp_vs", ("vp", "vs"), lambda vp, vs: vp / vs),
             ("vp_vs", ("ip", "is"), lambda ip, shear: ip / shear),
             ("vp_vs", ("poisson",), lambda nu: np.sqrt((2 - 2 * nu) / (1 - 2 * nu))),
             ("poisson", ("vp_vs",), lambda r: (r * r - 2) / (2 * (r * r - 1))),
             ("lambda_mu", ("lambda_rho", "mu_rho"), lambda lr, mr: lr / mr),
             ("lambda_mu", ("vp_vs",), lambda ratio: ratio * ratio - c),
+            ("lambda_mu", ("lambda", "mu"), lambda la, mu: la / mu),
+            ("lambda_mu", (given_ratio,), lambda ratio: ratio + (2 - c)),
             ("lambda", ("lambda_rho", "rho"), lambda lr, rho: lr / rho),
+            ("lambda", (given_lambda, "mu"), lambda la, mu: la + (2 - c) * mu),
             ("mu", ("mu_rho", "rho"), lambda mr, rho: mr / rho),
             ("vp", ("ip", "rho"), lambda ip, rho: ip / rho * KILO),
             ("vs", ("is", "rho"), lambda shear, rho: shear / rho * KILO),
             ("vs", ("vp", "vp_vs"), lambda vp, ratio: vp / ratio),
+            ("vp", ("vs", "vp_vs"), lambda vs, ratio: vs * ratio),
             ("rho", ("ip", "vp"), lambda ip, vp: ip / vp * KILO),
+            ("rho", ("is", "vs"), lambda shear, vs: shear / vs * KILO),
             ("poisson_impedance", ("ip", "is"), lambda ip, shear: ip - k * shear),
         ]
         return (*(Recipe(*row) for row in table), *self._angle_fit())
@@ -158,7 +168,7 @@ class Catalogue:
 
     def _routes(self, supplied: Collection[str]) -> dict[str, tuple[Recipe, ...]]:
         """For each reachable attribute, the shortest chain of recipes that makes it."""
-        renamed = {"lambda_rho": _SUPPLIED_LAMBDA_RHO} if self.c != self.supplied_c else {}
+        renamed = {n: n + _AS_SUPPLIED for n in USES_C if self.c != self.c_of_supplied(n)}
         routes: dict[str, tuple[Recipe, ...]] = {renamed.get(name, name): () for name in supplied}
         improved = True
         while improved:
@@ -172,7 +182,7 @@ class Catalogue:
         return routes
 
     def reachable(self, supplied: Collection[str]) -> set[str]:
-        return set(self._routes(supplied)) - {_SUPPLIED_LAMBDA_RHO}
+        return {name for name in self._routes(supplied) if not name.endswith(_AS_SUPPLIED)}
 
     def plan(self, wanted: Iterable[str], supplied: Collection[str]) -> Plan:
         routes = self._routes(supplied)
@@ -180,6 +190,12 @@ class Catalogue:
         used: list[str] = []
         for name in wanted:
             if name not in routes:
+                require(
+                    name not in supplied,
+                    f"'{name}' was made with c = {self.c_of_supplied(name):g} and the project uses "
+                    f"c = {self.c:g}. Converting it needs {'μ' if name == 'lambda' else 'μρ'}.",
+                    "Supply that too, or set c back.",
+                )
                 raise LithocubeError(
                     f"Nothing supplies '{name}' (there is: {', '.join(supplied) or 'nothing'}).",
                     f"It can come from: {self.suppliers(name)}.",
@@ -187,11 +203,7 @@ class Catalogue:
             for step in routes[name]:
                 steps.setdefault(step.output, step)
             used += [name, *(source for step in routes[name] for source in step.inputs)]
-        sources = {
-            name: "lambda_rho" if name == _SUPPLIED_LAMBDA_RHO else name
-            for name in used
-            if not routes[name]
-        }
+        sources = {name: name.removesuffix(_AS_SUPPLIED) for name in used if not routes[name]}
         return Plan(sources, tuple(steps.values()))
 
     def suppliers(self, name: str) -> str:

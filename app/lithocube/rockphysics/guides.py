@@ -8,8 +8,9 @@ from functools import lru_cache
 import numpy as np
 
 from lithocube.base.values import Range
-from lithocube.rockphysics.attributes import Arrays, Catalogue, describe
+from lithocube.rockphysics.attributes import Arrays, Catalogue, blank_invalid, describe
 from lithocube.rockphysics.rocks import FLUIDS, MINERAL_OF, FluidName, RockModel
+from lithocube.rockphysics.units import METRES_PER_KILOMETRE as KILO
 
 Axes = tuple[str, str]
 CONSTANT_GUIDES = ("ip", "is", "vp_vs", "poisson")
@@ -39,28 +40,45 @@ def values_on_axes(
     given = {axes[0]: x, axes[1]: y}
     if axes[0] == axes[1]:
         return None
+    if name in given:
+        return blank_invalid(given[name], describe(name).positive)
     c, k = catalogue.c, catalogue.k
+
+    def known(*names: str) -> bool:
+        return set(names) <= given.keys()
+
     # Inverses that only crossplots need: the catalogue's recipes serve curves and volumes.
     with np.errstate(all="ignore"):
-        if "lambda_mu" in given:
-            given.setdefault("vp_vs", np.sqrt(given["lambda_mu"] + c))
-        if "poisson" in given:
+        if known("poisson"):
             given.setdefault("vp_vs", catalogue.derive(["vp_vs"], given)["vp_vs"])
-        if "mu_rho" in given:
+        if known("lambda", "mu"):
+            given["lambda_mu"] = given["lambda"] / given["mu"]
+        if known("lambda_mu"):
+            given.setdefault("vp_vs", np.sqrt(given["lambda_mu"] + c))
+        if known("lambda", "rho"):
+            given["lambda_rho"] = given["lambda"] * given["rho"]
+        if known("mu", "vs"):
+            given["rho"] = given["mu"] / (given["vs"] / KILO) ** 2
+        if known("mu_rho"):
             given.setdefault("is", np.sqrt(given["mu_rho"]))
-        if {"lambda", "mu"} <= given.keys():
-            given["vp_vs"] = np.sqrt(given.pop("lambda") / given["mu"] + c)
-        if "is" not in given:
-            if {"lambda_rho", "vp_vs"} <= given.keys():
-                given["is"] = np.sqrt(given["lambda_rho"] / (given["vp_vs"] ** 2 - c))
-            elif {"lambda_rho", "ip"} <= given.keys():
-                given["is"] = np.sqrt((given["ip"] ** 2 - given["lambda_rho"]) / c)
-            elif {"poisson_impedance", "ip"} <= given.keys():
-                given["is"] = (given["ip"] - given["poisson_impedance"]) / k
-            elif {"poisson_impedance", "vp_vs"} <= given.keys():
-                given["is"] = given["poisson_impedance"] / (given["vp_vs"] - k)
-        if {"poisson_impedance", "is"} <= given.keys():
-            given.setdefault("ip", given["poisson_impedance"] + k * given["is"])
+        if known("poisson_impedance", "is"):
+            given["ip"] = given["poisson_impedance"] + k * given["is"]
+        elif known("lambda_rho", "vp_vs"):
+            given["is"] = np.sqrt(given["lambda_rho"] / (given["vp_vs"] ** 2 - c))
+        elif known("lambda_rho", "ip"):
+            given["is"] = np.sqrt((given["ip"] ** 2 - given["lambda_rho"]) / c)
+        elif known("poisson_impedance", "ip"):
+            given["is"] = (given["ip"] - given["poisson_impedance"]) / k
+        elif known("poisson_impedance", "vp_vs"):
+            given["is"] = given["poisson_impedance"] / (given["vp_vs"] - k)
+        elif known("poisson_impedance", "lambda_rho"):
+            # Of the quadratic's two roots, this is the one with Vp/Vs above c/k.
+            poisson, lambda_rho = given["poisson_impedance"], given["lambda_rho"]
+            root = np.sqrt(c * poisson**2 + (k * k - c) * lambda_rho)
+            given["is"] = (lambda_rho - poisson**2) / (k * poisson + root)
+            given["ip"] = poisson + k * given["is"]
+    # The catalogue would take these two for Lamé's own, whatever c is.
+    given = {n: values for n, values in given.items() if n not in ("lambda", "lambda_mu")}
     plain = Catalogue(c, k, supplied_c=c)
     return plain.derive([name], given)[name] if name in plain.reachable(given) else None
 

@@ -15,14 +15,38 @@ def _window(depth: np.ndarray, above: float, below: float) -> tuple[np.ndarray, 
     )
 
 
+class RunningMean:
+    """Means of the valid samples near each depth, weighted by their thickness. Gaps stay gaps."""
+
+    def __init__(self, depth: np.ndarray, above: float, below: float) -> None:
+        self._first, self._last = _window(depth, above, below)
+        self._thickness = np.ones(depth.shape)
+        if depth.size > 1:
+            steps = np.diff(depth)
+            # A long step is missing rows, not one thick sample.
+            usual = float(np.median(steps))
+            steps = np.pad(np.where(steps > max(1.0, 2 * usual), usual, steps), 1, "edge")
+            self._thickness = np.maximum(steps[1:] + steps[:-1], 1e-6)
+
+    def _total(self, values: np.ndarray) -> np.ndarray:
+        sums = np.concatenate([[0], np.cumsum(values)])
+        return sums[self._last] - sums[self._first]
+
+    def __call__(self, values: np.ndarray) -> np.ndarray:
+        valid = np.isfinite(values)
+        weighted = self._total(np.where(valid, values, 0) * self._thickness)
+        return weighted / np.where(valid, self._total(valid * self._thickness), np.nan)
+
+
 def running_mean(depth: np.ndarray, values: np.ndarray, above: float, below: float) -> np.ndarray:
-    """The mean of the valid samples near each depth. Gaps stay gaps."""
-    valid = np.isfinite(values)
-    first, last = _window(depth, above, below)
-    sums = np.concatenate([[0], np.cumsum(np.where(valid, values, 0))])
-    counts = np.concatenate([[0], np.cumsum(valid)])
-    mean = (sums[last] - sums[first]) / np.maximum(counts[last] - counts[first], 1)
-    return np.where(valid, mean, np.nan)
+    return RunningMean(depth, above, below)(values)
+
+
+def widened(depth: np.ndarray, mask: np.ndarray, reach: float) -> np.ndarray:
+    """Where a marked sample lies within `reach`."""
+    first, last = _window(depth, reach, reach)
+    counts = np.concatenate([[0], np.cumsum(mask)])
+    return counts[last] > counts[first]
 
 
 def median_filter(depth: np.ndarray, values: np.ndarray, length: float) -> np.ndarray:
@@ -55,9 +79,7 @@ def backus_average(
     Harmonic means of ρVp² and ρVs², and the arithmetic mean of ρ, over `length` metres.
     """
     require(length > 0, "The Backus length must be above zero.")
-
-    def mean(values: np.ndarray) -> np.ndarray:
-        return running_mean(depth, values, length / 2, length / 2)
+    mean = RunningMean(depth, length / 2, length / 2)
 
     def velocity(log: np.ndarray) -> np.ndarray:
         density = mean(np.where(np.isfinite(log), rho, np.nan))

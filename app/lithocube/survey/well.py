@@ -9,11 +9,13 @@ from lithocube.base.errors import LithocubeError
 from lithocube.rockphysics.attributes import (
     ATTRIBUTES,
     RELATIVE_OF,
+    USES_C,
     Catalogue,
     blank_invalid,
+    describe,
 )
 from lithocube.rockphysics.avo import intercept_and_gradient
-from lithocube.rockphysics.log_filters import running_mean, sonic_time
+from lithocube.rockphysics.log_filters import running_mean, sonic_time, widened
 
 _INTERFACE_WINDOW = 10.0  # Metres of rock either side of a depth that make its reflection.
 _REFLECTIVITY = ("intercept", "gradient")
@@ -41,6 +43,7 @@ class Well:
     predicted: dict[str, np.ndarray] = field(default_factory=dict)
     catalogue: Catalogue = field(default_factory=Catalogue)
     low_cut_hz: float = 8.0
+    notes: tuple[str, ...] = ()  # Warnings from conditioning.
     _made: dict[str, np.ndarray] = field(default_factory=dict, init=False, repr=False)
 
     def attributes(self) -> list[str]:
@@ -48,8 +51,12 @@ class Well:
         return self._attributes
 
     @cached_property
+    def _reachable(self) -> set[str]:
+        return self.catalogue.reachable(self.logs)
+
+    @cached_property
     def _attributes(self) -> list[str]:
-        names = self.catalogue.reachable(self.logs) | {"md"}
+        names = self._reachable | {"md"}
         if {"ip", "is"} <= names:
             names.update(_REFLECTIVITY)
         if "vp" in names or self._placed("twt"):
@@ -65,10 +72,11 @@ class Well:
         return self.curves.get(name) or next(folded, None)
 
     def has(self, name: str) -> bool:
-        if name in self.logs or name in self.attributes():
+        if name in self._reachable or name in self.attributes():
             return True
         # A raw curve must not stand in for an attribute that has units of its own.
-        return not (name in ATTRIBUTES and ATTRIBUTES[name].dimension) and bool(self.curve(name))
+        has_units = name in _POSITION or name in USES_C or describe(name).dimension
+        return not has_units and bool(self.curve(name))
 
     def values(self, name: str) -> np.ndarray:
         """An attribute or curve at every depth; all NaN if the well lacks it."""
@@ -78,7 +86,7 @@ class Well:
         return self._made[name]
 
     def _make(self, name: str) -> np.ndarray:
-        if name in self.catalogue.reachable(self.logs):
+        if name in self._reachable:
             return self.catalogue.derive([name], self.logs)[name]
         if name not in self.attributes():
             curve = self.curve(name)
@@ -120,16 +128,18 @@ class Well:
     def predicted_in(self, names: tuple[str, ...]) -> np.ndarray:
         """Where any of these attributes rests on a predicted log."""
         mask = np.zeros(self.md.shape, bool)
-        if self.predicted:
-            wholes = [RELATIVE_OF.get(name, "is" if name == "gradient" else name) for name in names]
-            wholes = ["ip" if name == "intercept" else name for name in wholes]
-            known = self.catalogue.reachable(self.logs)
-            for source in self.catalogue.plan([n for n in wholes if n in known], self.logs).sources:
-                mask |= self.predicted.get(source, False)
+        for name in names if self.predicted else ():
+            interface = name in _REFLECTIVITY and name not in self._reachable
+            wholes = ("ip", "is")[: _REFLECTIVITY.index(name) + 1] if interface else (name,)
+            wanted = [n if n in self._reachable else RELATIVE_OF.get(n, n) for n in wholes]
+            plan = self.catalogue.plan(self._reachable.intersection(wanted), self.logs)
+            for source in self.predicted.keys() & plan.sources.values():
+                marked = self.predicted[source]
+                mask |= widened(self.md, marked, _INTERFACE_WINDOW) if interface else marked
         return mask
 
     def lacks(self) -> list[str]:
         """In words, which of the three elastic logs are missing for λρ and μρ."""
-        known = self.catalogue.reachable(self.logs)
+        known = self._reachable
         words = {"vp": "P velocity", "vs": "shear", "rho": "density"}
         return [] if "lambda_rho" in known else [w for n, w in words.items() if n not in known]
