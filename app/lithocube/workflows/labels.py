@@ -5,7 +5,7 @@ import numpy as np
 from lithocube.base.errors import require
 from lithocube.project.conditioning import Labels
 from lithocube.survey.well import Curve, Well
-from lithocube.workflows.conditioning import needed, passes_all
+from lithocube.workflows.conditioning import needed, passes
 
 MOST_LABEL_VALUES = 127
 
@@ -43,10 +43,16 @@ def label_well(well: Well, labels: Labels) -> np.ndarray:
         assert curve is not None
         for key, code in labels.classes.items():
             codes[_matches(curve, key)] = code
-    for rule in reversed(labels.rules):
+    undecided = np.ones(well.md.shape, bool)
+    for rule in labels.rules:
+        holds, may_hold = undecided.copy(), undecided.copy()
         for cut in rule.cuts:
-            needed(well, cut.curve, "A label cut-off")
-        codes[passes_all(well, rule.cuts)] = rule.code
+            values = needed(well, cut.curve, "A label cut-off")
+            holds &= passes(values, cut)
+            may_hold &= passes(values, cut) | np.isnan(values)
+        codes[holds] = rule.code
+        # Where a gap hides whether this rule holds, a later rule must not claim the sample.
+        undecided &= ~may_hold
     for interval in labels.intervals:
         codes[(well.md >= interval.top) & (well.md <= interval.base)] = interval.code
     return codes

@@ -4,14 +4,15 @@ import dataclasses
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
-from lithocube.project.model import WellEntry
+from lithocube.project.model import Project, WellEntry
 from lithocube.project.view import ScoreSource
-from lithocube.rockphysics.attributes import RELATIVE_OF
+from lithocube.rockphysics.attributes import RELATIVE_OF, USES_C
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Grid
 from lithocube.survey.placement import Placement
@@ -88,27 +89,53 @@ def why_not_posted(well: PreparedWell, grid: Grid) -> str:
     return "" if (grid.z.nearest(z[inside]) >= 0).any() else "its logs are outside the z range"
 
 
+_Conditioned = tuple[Well, Well, list[tuple[LithocubeError, str]]]
+_LAST_CONDITIONED: WeakKeyDictionary[Well, tuple[tuple, _Conditioned]] = WeakKeyDictionary()
+
+
+def _conditioned(entry: WellEntry, read: Well, project: Project) -> _Conditioned:
+    """The well placed, the well conditioned, and the steps that could not be done.
+
+    The last result for each well is kept, so that a Backus slider redoes only the averaging.
+    """
+    steps = replace(entry.conditioning, backus_length=None, fluids=None)
+    placement = entry.placement or Placement()
+    catalogue, low_cut_hz = project.well_catalogue(), project.settings.low_cut_hz
+    key = (entry.name, placement, steps, catalogue, low_cut_hz)
+    last = _LAST_CONDITIONED.get(read)
+    if last is None or last[0] != key:
+        raw = dataclasses.replace(
+            read,
+            name=entry.name or read.name,
+            place=placement.locate(read.md),
+            catalogue=catalogue,
+            low_cut_hz=low_cut_hz,
+        )
+        skipped: list[tuple[LithocubeError, str]] = []
+
+        def skip(error: LithocubeError, outcome: str) -> None:
+            # A copy, since the traceback of the original would keep the well alive.
+            skipped.append((LithocubeError(error.cause, error.remedy), outcome))
+
+        fine = condition(raw, steps, placement, skip)
+        last = _LAST_CONDITIONED[read] = (key, (raw, fine, skipped))
+    return last[1]
+
+
 def prepare_well(entry: WellEntry, read: Well, seismic: Seismic, strict: bool) -> PreparedWell:
     """Unless `strict`, a step that cannot be done is left out with a warning."""
     project, placement, warnings = seismic.project, entry.placement or Placement(), list[str]()
 
     def tolerate(error: LithocubeError, outcome: str) -> None:
         if strict:
-            raise error
+            raise LithocubeError(error.cause, error.remedy, error.path)
         warnings.append(f"{outcome}: {error}")
 
-    raw = dataclasses.replace(
-        read,
-        name=entry.name or read.name,
-        place=placement.locate(read.md),
-        catalogue=project.well_catalogue(),
-        low_cut_hz=project.settings.low_cut_hz,
-    )
-    steps, fine, labels = entry.conditioning, raw, np.zeros(raw.md.shape, np.int8)
-    try:
-        fine = condition(raw, steps, placement)
-    except LithocubeError as error:
-        tolerate(error, "Not conditioned")
+    steps, labels = entry.conditioning, np.zeros(read.md.shape, np.int8)
+    raw, fine, skipped = _conditioned(entry, read, project)
+    for error, outcome in skipped:
+        tolerate(error, outcome)
+    warnings += fine.notes
     try:
         labels = label_well(fine, entry.labels)
     except LithocubeError as error:
@@ -127,6 +154,8 @@ def prepare_well(entry: WellEntry, read: Well, seismic: Seismic, strict: bool) -
                 warnings.append(
                     f"{refused} samples imply an impossible dry rock and keep their fluid."
                 )
+            elif not substituted.any():
+                warnings.append("No sample is substituted: none is clean enough, with all logs.")
         except LithocubeError as error:
             tolerate(error, "No fluid substitution")
     for name, mask in fine.predicted.items():
@@ -166,7 +195,7 @@ def extract_seismic(well: Well, seismic: Seismic) -> Well | None:
     for name in (*seismic.volumes, *(n for n in RELATIVE_OF if n in seismic.attributes())):
         # As supplied: the extracted well derives other attributes by the volumes' own recipes.
         with suppress(LithocubeError):
-            sampler = Sampler(_as_supplied(seismic), [name])
+            sampler = Sampler(_as_supplied(seismic, name), [name])
             inline, crossline, z = on_grid(well, sampler.grid)
             cells, sample = sampler.grid.cells_at(inline, crossline), sampler.grid.z.nearest(z)
             if np.any((cells >= 0) & (sample >= 0)):
@@ -175,7 +204,10 @@ def extract_seismic(well: Well, seismic: Seismic) -> Well | None:
     return Well(well.name, well.md, {}, logs, catalogue=catalogue) if logs else None
 
 
-def _as_supplied(seismic: Seismic) -> Seismic:
+def _as_supplied(seismic: Seismic, name: str) -> Seismic:
+    if name not in USES_C:
+        return seismic
     project = seismic.project
-    settings = replace(project.settings, lambda_rho_c=project.volume_catalogue().supplied_c)
+    made_with = project.volume_catalogue().c_of_supplied(name)
+    settings = replace(project.settings, lambda_rho_c=made_with)
     return dataclasses.replace(seismic, project=replace(project, settings=settings))

@@ -1,0 +1,42 @@
+"""Projects over the public wells, for the tests and for the accuracy benchmark."""
+
+from pathlib import Path
+
+from lithocube.base.values import replace
+from lithocube.formats.placement_files import read_placements
+from lithocube.project.conditioning import Conditioning, Labels
+from lithocube.project.model import Project, WellEntry
+from lithocube.schemes.scheme import LithoClass
+from lithocube.survey.placement import Placement
+
+FORCE_WELLS = ("16_2-16", "16_5-3", "25_11-24", "31_3-4")
+_FORCE_LABELS = Labels("FORCE_2020_LITHOFACIES_LITHOLOGY", {"30000": 1, "65000": 2, "70000": 3})
+
+
+def _classes(*names):
+    return tuple(LithoClass(code, name) for code, name in enumerate(names, 1))
+
+
+def qsi_project(data: Path) -> Project:
+    labels = Labels("LFC", {"1": 1, "2": 2, "4": 3})
+    well = WellEntry(str(data / "qsi/seg2015/qsiwell2_lfc.csv"), labels=labels)
+    return Project(wells=(well,), classes=_classes("Brine sand", "Oil sand", "Shale"))
+
+
+def force_project(data: Path, blind: str | None = None) -> Project:
+    wells = (
+        WellEntry(str(data / f"force2020/{n}.las"), name=n, labels=_FORCE_LABELS, blind=n == blind)
+        for n in FORCE_WELLS
+    )
+    return Project(wells=tuple(wells), classes=_classes("Sand", "Shale", "Limestone"))
+
+
+def boreas_project(data: Path) -> Project:
+    folder = data / "poseidon/boreas1"
+    shots = read_placements(folder / "Boreas1_vel.txt", "time-depth").wells[""]
+    survey = read_placements(folder / "Boreas1_dev.txt", "deviation").wells[""]
+    well = WellEntry(
+        str(folder / "Boreas1Decim.las"),
+        placement=Placement(stations=survey.stations, time_depth=shots.time_depth),
+    )
+    return Project(wells=(replace(well, conditioning=Conditioning(drift_correction=True)),))
