@@ -124,6 +124,8 @@ class Raster(NamedTuple):
         counts = np.histogram2d(row, column, self.size, span, weights=points[:, 2])[0]
         padded = (2 * self.size,) * 2
         offsets = np.fft.fftfreq(padded[0], 1 / padded[0])
-        bell = self.gaussian(fitted.covariance, offsets, offsets[:, None]) / points[:, 2].sum()
+        bell = self.gaussian(fitted.covariance, offsets, offsets[:, None])
+        # A kernel narrower than a cell sums to more than one, which would favour its class.
+        bell /= max(bell.sum(), 1.0) * points[:, 2].sum()
         smooth = np.fft.irfft2(np.fft.rfft2(counts, padded) * np.fft.rfft2(bell), padded)
         return np.maximum(smooth[: self.size, : self.size], 0), float(bell[0, 0])

@@ -1,5 +1,7 @@
 """A grid of numbered cells over two attributes (Anderson and Gray's first method)."""
 
+from fractions import Fraction
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -36,7 +38,14 @@ class GridAxis(Value, frozen=True):
             "Give the axis a min and a max.",
         )
         assert self.min is not None and self.max is not None
-        return np.linspace(self.min, self.max, self.bins + 1)
+        return np.array(_edges(float(self.min), float(self.max), self.bins))
+
+
+@lru_cache(maxsize=16)
+def _edges(low: float, high: float, bins: int) -> tuple[float, ...]:
+    """In decimal arithmetic: np.linspace(0, 1, 11) has 0.30000000000000004, which is above 0.3."""
+    start, stop = Fraction(repr(low)), Fraction(repr(high))
+    return tuple(float(start + (stop - start) * n / bins) for n in range(bins + 1))
 
 
 class GridScheme(Scheme, frozen=True, tag="grid"):

@@ -14,6 +14,8 @@ from lithocube.schemes.scheme import UNCLASSIFIED, Legend, LithoClass, Scheme, b
 POROSITIES = (("high", 0.0), ("medium", 0.3), ("low", 0.55))
 PORE_FLUIDS = (("Gas", "#d55e00"), ("Oil", "#009e73"), ("Water", "#0072b2"))
 _FEWEST = 10
+_CLEAR_TREND = 0.5
+_GAS_AND_OIL_DEVIATIONS = (2.5, 1.5)
 
 
 class MiningScheme(Scheme, frozen=True, tag="mining"):
@@ -109,13 +111,19 @@ class MiningScheme(Scheme, frozen=True, tag="mining"):
     def with_slope_of(self, values: Arrays) -> "MiningScheme":
         """The slope of the first principal axis of these samples."""
         line = fit_line(values["relative_ip"], values["relative_is"], orthogonal=True)
+        require(
+            0 < line.slope < 10,
+            "Relative Is does not rise with relative Ip in these samples, so they give no slope.",
+            "Use a published slope.",
+        )
         return replace(self, slope=line.slope)
 
     def with_cuts_from(self, values: Arrays) -> "MiningScheme":
         """Cut-offs from the samples' own spread, for when there are no wells.
 
-        Reservoir lies one standard deviation out on PC2; porosity is cut in thirds; gas and oil
-        are the lowest 15% and the next 15% of the reservoir's fluid term.
+        Reservoir lies one standard deviation out on PC2; porosity is cut in thirds. Most
+        reservoir is taken to be wet, and gas and oil are what lies far below its fluid term: a
+        fixed share would find gas in every dry survey.
         """
         pc1, pc2, fluid = self.components(values)
         known = np.isfinite(pc2 + fluid)
@@ -124,27 +132,41 @@ class MiningScheme(Scheme, frozen=True, tag="mining"):
         scheme = replace(self, reservoir_cut=float(np.mean(pc2[known]) + reach))
         kept = known & scheme.is_reservoir(pc2)
         require(kept.any(), "No sample stands out from the shale line.")
+        # The spread is that of the upper side, which hydrocarbon does not widen.
+        wet, upper = np.percentile(fluid[kept], [50, 84.13]).tolist()
         return replace(
             scheme,
             porosity_cuts=tuple(np.percentile(pc1[kept], [100 / 3, 200 / 3]).tolist()),
-            fluid_cuts=tuple(np.percentile(fluid[kept], [15, 30]).tolist()),
+            fluid_cuts=tuple(wet - far * (upper - wet) for far in _GAS_AND_OIL_DEVIATIONS),
         )
 
     def calibrated(self, values: Arrays, groups: Arrays, porosity: np.ndarray) -> "MiningScheme":
         """Fit to wells. `groups` has masks for shale, gas, oil and water; a fluid may be absent."""
         known = np.isfinite(sum(values[name] for name in self.attributes()))
-        shale, gas, oil, water = (groups[name] & known for name in ("shale", "gas", "oil", "water"))
+        shale, gas, oil, water = (
+            known & groups.get(name, False) for name in ("shale", "gas", "oil", "water")
+        )
         reservoir = gas | oil | water
         require(
             min(shale.sum(), reservoir.sum()) >= _FEWEST,
             f"Calibration needs at least {_FEWEST} labelled samples each of shale and reservoir.",
             "Label the wells in Classify > Labels, and say which class is which.",
         )
-        scheme = self.with_slope_of({name: values[name][shale] for name in self.attributes()})
+        require(
+            not np.any(shale & reservoir | gas & (oil | water) | oil & water),
+            "A class is given two meanings.",
+            "Make each class one of shale, gas, oil and water.",
+        )
+        trend = fit_line(
+            values["relative_ip"][shale], values["relative_is"][shale], orthogonal=True
+        )
+        # Uniform shales are a round cloud, whose long axis would be noise.
+        scheme = replace(self, slope=trend.slope) if trend.correlation >= _CLEAR_TREND else self
         pc1, pc2, fluid = scheme.components(values)
         above = np.median(pc2[reservoir]) > np.median(pc2[shale])
         lower, upper = (shale, reservoir) if above else (reservoir, shale)
-        gas_cut = _best_cut(fluid[gas], fluid[oil | water])
+        # Against its neighbour only: pooled with the more plentiful water, oil would count as gas.
+        gas_cut = _best_cut(fluid[gas], fluid[oil if oil.any() else water])
         oil_cut = _best_cut(fluid[oil], fluid[water]) if oil.any() else gas_cut
         line = None
         if np.isfinite(porosity[reservoir]).sum() >= _FEWEST:
@@ -154,16 +176,19 @@ class MiningScheme(Scheme, frozen=True, tag="mining"):
             side="above" if above else "below",
             reservoir_cut=_best_cut(pc2[lower], pc2[upper]),
             porosity_cuts=tuple(np.percentile(pc1[reservoir], [100 / 3, 200 / 3]).tolist()),
-            fluid_cuts=(gas_cut, max(gas_cut, oil_cut)),
+            fluid_cuts=(min(gas_cut, oil_cut), oil_cut),
             porosity_line=line,
         )
 
 
 def _best_cut(lower: np.ndarray, upper: np.ndarray) -> float:
     """The cut-off with the highest mean recall of two groups; past the other if one is empty."""
-    both = np.sort(np.concatenate([lower, upper]))
-    if not (lower.size and upper.size):
-        return float(both[-1] + np.ptp(both) if lower.size else both[0] - np.ptp(both))
-    gain = np.searchsorted(np.sort(lower), both) / lower.size
-    gain -= np.searchsorted(np.sort(upper), both) / upper.size
-    return float(both[np.argmax(gain)])
+    both = np.unique(np.concatenate([lower, upper]))
+    if not (lower.size and upper.size) or both.size < 2:
+        reach = np.ptp(both) or 1.0
+        return float(both[-1] + reach if lower.size else both[0] - reach)
+    # Halfway between samples, so that no group's own edge becomes the cut-off.
+    cuts = (both[1:] + both[:-1]) / 2
+    gain = np.searchsorted(np.sort(lower), cuts) / lower.size
+    gain -= np.searchsorted(np.sort(upper), cuts) / upper.size
+    return float(cuts[np.argmax(gain)])

@@ -19,10 +19,11 @@ class Score:
     def of(labels: np.ndarray, predicted: np.ndarray) -> "Score":
         """Samples without a label, or without data, are left out."""
         # Tallying the byte pairs as they are is quicker than masking first.
-        pairs = labels.view(np.uint8).astype(np.uint16) << 8 | predicted.view(np.uint8)
-        confusion = np.bincount(pairs, minlength=256 * _CODES).reshape(-1, 256)
+        rows, columns = (a.astype(np.int8, copy=False).view(np.uint8) for a in (labels, predicted))
+        pairs = rows.astype(np.uint16) << 8 | columns
+        confusion = np.bincount(pairs.ravel(), minlength=256 * 256).reshape(256, 256)
         confusion[0] = 0
-        return Score(confusion[:_CODES, :_CODES])
+        return Score(confusion[:_CODES, :_CODES].copy())
 
     @staticmethod
     def total(scores: "list[Score]") -> "Score":

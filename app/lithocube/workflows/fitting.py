@@ -1,5 +1,6 @@
 """Everything that is fitted to the data. Blind wells take part in none of it."""
 
+import dataclasses
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -13,16 +14,18 @@ from lithocube.formats.volume_file import spread_traces
 from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
 from lithocube.project.view import ScoreSource
+from lithocube.rockphysics.attributes import RELATIVE_OF, Catalogue
 from lithocube.rockphysics.fitting import Line, finite_pairs, fit_line, robust_range
+from lithocube.rockphysics.log_filters import running_mean
 from lithocube.schemes.bayes import BayesScheme
 from lithocube.schemes.density import FEWEST_SAMPLES, fit_density, labelled_points
 from lithocube.schemes.grid import GridAxis, GridScheme
 from lithocube.schemes.mining import MiningScheme
 from lithocube.schemes.polygons import Plane, PolygonScheme, Rule
-from lithocube.schemes.scheme import Scheme
+from lithocube.schemes.scheme import NO_DATA, Scheme
 from lithocube.schemes.scores import Score
 from lithocube.schemes.suggest import decision_map, suggest_rules
-from lithocube.workflows.conditioning import fraction
+from lithocube.workflows.conditioning import ELASTIC, fraction
 from lithocube.workflows.inputs import Inputs
 from lithocube.workflows.volumes import Sampler, Samples
 from lithocube.workflows.wells import PreparedWell
@@ -117,8 +120,14 @@ def suggest_polygons(
     x, y = drawn_values(plane, samples)
     names, warnings = project.class_names(), []
     everywhere = suggest_rules(plane, labelled_points(x, y, labels, names))
+    warnings += [
+        f"{names[code]} is nowhere the most likely class on these axes, and has no polygon."
+        for code in np.unique(labels[labels > 0]).tolist()
+        if code not in {rule.code for rule in everywhere}
+    ]
     rules: list[Rule] = []
     for zone in zones:
+        project.zone(zone)
         inside = np.where(samples.zones[zone] & np.isfinite(x + y), labels, 0)
         for code, count in zip(*np.unique(inside[inside > 0], return_counts=True), strict=True):
             if count < FEWEST_SAMPLES:
@@ -157,7 +166,16 @@ def fit_bayes(
     densities = (
         replace(fit_density(c, points), prior=priors.get(c, 1.0)) for c, points in groups.items()
     )
-    return replace(scheme, densities=tuple(densities))
+    fitted = replace(scheme, densities=tuple(densities))
+    raster = fitted.likelihoods()[0]
+    for code, points in groups.items():
+        require(
+            np.all(np.ptp(np.percentile(raster.to_cells(points), [5, 95], axis=0), axis=0) >= 2),
+            f"The samples spread so widely that class '{project.class_names()[code]}' would fall "
+            "within two cells of the density table.",
+            "Mask the outliers in conditioning, or choose attributes with a narrower range.",
+        )
+    return fitted
 
 
 class PairScore(NamedTuple):
@@ -175,31 +193,47 @@ def rank_pairs(inputs: Inputs, project: Project, monitor: Monitor = SILENT) -> l
         "Ranking leaves one well out at a time, so it needs two labelled wells that are not blind.",
         "Label more wells in Classify > Labels.",
     )
-    pairs, ranking, refusal = list(combinations(RANKED_ATTRIBUTES, 2)), [], None
-    for done, pair in enumerate(pair for pair in pairs if pair != ("mu_rho", "is")):
+    usable, names = _comparable(wells)
+    pairs = [pair for pair in combinations(names, 2) if pair != ("mu_rho", "is")]
+    ranking, refusal = [], None
+    for done, pair in enumerate(pairs):
         scores = []
         for left_out in wells:
             monitor.step(done / len(pairs))
-            samples, labels = pooled([well for well in wells if well is not left_out], pair)
+            others = [well for well in wells if well is not left_out]
+            labels = np.concatenate([usable[well.name] for well in others])
+            # A class that lies almost wholly in the left-out well is simply missed there.
+            labels[np.bincount(labels)[labels] < FEWEST_SAMPLES] = 0
+            x, y = pooled(others, pair)[0].values.values()
             try:
-                groups = labelled_points(
-                    samples.values[pair[0]], samples.values[pair[1]], labels, project.class_names()
-                )
+                raster, winners = decision_map(labelled_points(x, y, labels, project.class_names()))
             except LithocubeError as error:
                 refusal = error
                 continue
-            raster, winners = decision_map(groups)
             cells = raster.cells_of(*(left_out.logs.values(name) for name in pair))
-            scores.append(
-                Score.of(
-                    left_out.labels, np.append(winners, -1).astype(np.int8)[cells]
-                ).balanced_accuracy
-            )
+            found = np.append(winners, NO_DATA)[cells]
+            scores.append(Score.of(usable[left_out.name], found).balanced_accuracy)
         if known := [score for score in scores if score is not None]:
             ranking.append(PairScore(*pair, float(np.mean(known)), len(known)))
     if not ranking:
-        raise refusal or LithocubeError("No labelled sample has two elastic attributes.")
+        raise refusal or LithocubeError(
+            "No two labelled wells share two elastic attributes.",
+            "Add or predict the missing logs.",
+        )
     return sorted(ranking, key=lambda pair: -pair.balanced_accuracy)
+
+
+def _comparable(wells: Sequence[PreparedWell]) -> tuple[dict[str, np.ndarray], list[str]]:
+    """The attributes that two wells have, and each well's labels where it has all of them.
+
+    Pairs scored on different samples could not be compared.
+    """
+
+    def labelled(well: PreparedWell, names: Iterable[str]) -> np.ndarray:
+        return np.where(np.isfinite(sum(well.logs.values(n) for n in names)), well.labels, 0)
+
+    names = [n for n in RANKED_ATTRIBUTES if sum(labelled(w, [n]).any() for w in wells) >= 2]
+    return {well.name: labelled(well, names) for well in wells}, names
 
 
 def calibrate_mining(
@@ -215,9 +249,15 @@ def calibrate_mining(
 
 
 def fit_shear_trend(inputs: Inputs) -> Line:
-    """Vs on Vp, from measured samples only."""
-    wells = training_wells(inputs)
-    vp, vs = (np.concatenate([w.raw.values(name) for w in wells]) for name in ("vp", "vs"))
+    """Vs on Vp, from measured samples only, after bad hole is masked."""
+    wells = [well.fine for well in training_wells(inputs)]
+    vp, vs = (np.concatenate([well.values(name) for well in wells]) for name in ("vp", "vs"))
+    vs = np.where(np.concatenate([well.predicted_in(("vp", "vs")) for well in wells]), np.nan, vs)
+    require(
+        np.isfinite(vp + vs).sum() >= FEWEST_SAMPLES,
+        "No well has measured shear to fit a trend to (blind wells are left out).",
+        "Use Greenberg-Castagna or the mudrock line.",
+    )
     return fit_line(vp, vs)
 
 
@@ -243,20 +283,31 @@ class Tie(NamedTuple):
     offset: float
 
 
+def _at_seismic_scale(well: PreparedWell, name: str, catalogue: Catalogue) -> np.ndarray:
+    values = dataclasses.replace(well.upscaled, catalogue=catalogue).values(name)
+    if RELATIVE_OF.get(name, name) in {*catalogue.reachable(ELASTIC), "intercept", "gradient"}:
+        return values
+    # Backus averaging leaves other curves alone, and their full spread would inflate the gain.
+    reach = (well.entry.conditioning.backus_length or well.upscaling_length) / 2
+    return running_mean(well.raw.md, values, reach, reach)
+
+
 def tie_volume(inputs: Inputs, name: str) -> Tie:
     """The scaling that gives the volume the logs' mean and spread along the wells.
 
     Least squares would shrink the cloud towards its mean, and with it every anomaly.
     """
-    source = next(volume for volume in inputs.project.volumes if volume.name == name)
+    source = next((volume for volume in inputs.project.volumes if volume.name == name), None)
+    if source is None:
+        raise LithocubeError(f"No volume holds '{name}'.", "Choose a loaded volume.")
     wells = training_wells(inputs)
     seismic = np.concatenate(
         [well.source("seismic").logs.get(name, well.raw.md * np.nan) for well in wells]
     )
-    logs = pooled(wells, [name], "upscaled")[0].values[name]
-    if name == "lambda_rho":  # The volume is compared under the constant that it was made with.
-        shear = pooled(wells, ["mu_rho"], "upscaled")[0].values["mu_rho"]
-        logs = logs + (inputs.project.settings.lambda_rho_c - source.lambda_rho_c) * shear
+    # The volume is compared under the constant that it was made with.
+    made_with = inputs.project.volume_catalogue().c_of_supplied(name)
+    catalogue = dataclasses.replace(inputs.project.well_catalogue(), c=made_with)
+    logs = np.concatenate([_at_seismic_scale(well, name, catalogue) for well in wells])
     seismic, logs = finite_pairs(seismic, logs)
     require(
         seismic.size >= FEWEST_SAMPLES and np.ptp(seismic) > 0 and np.ptp(logs) > 0,

@@ -11,7 +11,7 @@ from lithocube.base.progress import SILENT, Monitor
 from lithocube.formats.atomic import write_atomically
 from lithocube.formats.writers import xyz_bytes
 from lithocube.schemes.polygons import PolygonScheme
-from lithocube.schemes.scheme import NO_DATA, Scheme
+from lithocube.schemes.scheme import HIGHEST_CODE, NO_DATA, UNCLASSIFIED, Scheme
 from lithocube.survey.grid import Z_UNIT, Grid
 from lithocube.workflows.blocks import pieces
 from lithocube.workflows.cube_job import piece_codes
@@ -48,6 +48,7 @@ class Measure:
 def chosen_codes(codes: Sequence[int]) -> np.ndarray:
     """A table that says, by code, whether it is chosen."""
     require(codes, "No class is chosen.", "Tick at least one class.")
+    require(all(0 <= code <= HIGHEST_CODE for code in codes), "No data is not a class to map.")
     table = np.zeros(256, bool)
     table[list(codes)] = True
     return table
@@ -137,8 +138,10 @@ def sensitivity(
         "Choose a polygon scheme.",
     )
     assert isinstance(scheme, PolygonScheme)
+    require(0 < margin <= 1, "The margin must be above 0 and at most 1 (100%).")
+    require(UNCLASSIFIED not in codes, "Unclassified has no polygon edges of its own to move.")
     shrunk = grown = scheme
-    for code in codes:
+    for code in set(codes):
         shrunk, grown = shrunk.with_margin(code, -margin), grown.with_margin(code, margin)
     base, low, high = net_maps(seismic, [scheme, shrunk, grown], codes, zone, title, monitor)
     return {"Low": low, "Base": base, "High": high}

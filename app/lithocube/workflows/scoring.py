@@ -1,7 +1,7 @@
 """Scoring a scheme against the wells' labels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ class Scores:
 
     wells: dict[str, Score]
     blind_wells: frozenset[str]
+    warnings: tuple[str, ...] = ()
 
     @staticmethod
     def of(wells: Sequence[PreparedWell], codes: Sequence[np.ndarray]) -> "Scores":
@@ -92,7 +93,13 @@ def score_scheme(wells: Sequence[PreparedWell], scheme: Scheme, source: ScoreSou
         f"No labelled sample has all of {', '.join(scheme.attributes())} in the {source}.",
         "Check the wells' curves and, for seismic, their position and time-depth.",
     )
-    return scores
+    empty = (
+        f"{well.name} has no sample in zone '{zone}', so that zone's rules do not apply there."
+        for well in wells
+        for zone in scheme.zones()
+        if well.name in scores.wells and not well.zones[zone].any()
+    )
+    return replace(scores, warnings=tuple(empty))
 
 
 def left_out_warnings(wells: Sequence[PreparedWell], scores: Scores) -> list[str]:
@@ -105,4 +112,4 @@ def left_out_warnings(wells: Sequence[PreparedWell], scores: Scores) -> list[str
         f"{name}: {count} labelled samples have no data and are not scored."
         for name, count in lost.items()
         if count
-    ]
+    ] + list(scores.warnings)
