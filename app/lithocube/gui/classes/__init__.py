@@ -1,0 +1,1 @@
+"""Classes, rules and scheme settings."""

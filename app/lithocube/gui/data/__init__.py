@@ -1,0 +1,1 @@
+"""The inputs, and the dialogs that import and edit them."""

@@ -1,0 +1,1 @@
+"""Thickness maps, sensitivity and bodies."""

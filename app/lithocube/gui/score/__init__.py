@@ -1,0 +1,1 @@
+"""Scores, labels and fits to the wells."""

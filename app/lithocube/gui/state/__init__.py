@@ -1,0 +1,1 @@
+"""The open project and what is derived from it. Views listen to this."""
