@@ -5,12 +5,13 @@ import re
 import numpy as np
 
 from lithocube.base.errors import LithocubeError
-from lithocube.formats.segy_index import NO_BYTE
 from lithocube.formats.segy_layout import Layout
+from lithocube.formats.segy_lines import NO_BYTE
 from lithocube.survey.grid import Domain
 
 _XY_BYTES = ((181, 185), (73, 77), (81, 85))
 _DEPTH_WORDS = re.compile(r"(?<![a-z])(depth|tvdss|tvd)(?![a-z])", re.IGNORECASE)
+_OWN_DOMAIN = re.compile(r"^C[ \d]\d Domain: (time|depth)\. \d+ samples at ", re.MULTILINE)
 _TIME_WORDS = re.compile(r"(?<![a-z])(twt|time)(?![a-z])", re.IGNORECASE)
 
 
@@ -67,7 +68,10 @@ def detect_start(layout: Layout, headers: np.ndarray) -> tuple[float, list[str]]
 
 
 def detect_domain(name: str, text: str) -> Domain:
-    """The file's name outranks its text header, where depth cubes often say "time"."""
+    """The name outranks the text header, where depth cubes often say "time", unless we wrote it."""
+    if own := _OWN_DOMAIN.search(text):
+        return "depth" if own[1] == "depth" else "time"
+    name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
     if _TIME_WORDS.search(name):
         return "time"
     if _DEPTH_WORDS.search(name):

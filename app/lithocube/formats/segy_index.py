@@ -13,17 +13,19 @@ from lithocube.base.bundled import user_folder
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import Monitor
 from lithocube.formats.atomic import write_atomically
-from lithocube.formats.segy_layout import TRACE_HEADER, Layout
+from lithocube.formats.segy_layout import DEAD, TRACE_HEADER, Layout
+from lithocube.formats.segy_lines import LINE_BYTES, NO_BYTE, prestack_error
 from lithocube.survey.grid import Axis
 
-NO_BYTE = 0  # As inline byte: one line. As crossline byte: traces are numbered from 1.
-LINE_BYTES = ((189, 193), (9, 21), (5, 21), (17, 25), (181, 185), (9, 13), (221, 21), (9, 5))
+__all__ = ["LINE_BYTES", "NO_BYTE", "TraceIndex", "load_index"]
+
 MOST_CELLS = 500_000_000
 _LEAST_FILL = 0.002
 _SCAN_BYTES = 1 << 20
 _SKIPPING_PAYS = 64 << 10
 _CACHED_FROM, _CACHE_FILES = 16 << 20, 64
 _PIECE = 1 << 20
+_DAMAGED = (OSError, ValueError, KeyError, EOFError, BadZipFile, NotImplementedError, RuntimeError)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,56 +35,7 @@ class TraceIndex:
     cell_of_trace: np.ndarray
     trace_of_cell: np.ndarray  # -1 where there is no trace; one more entry, so cell -1 gives -1.
     start_varies: bool
-
-
-def probe_traces(layout: Layout, runs: int = 12, length: int = 24) -> np.ndarray:
-    """Runs of neighbouring traces from all through the file."""
-    starts = np.linspace(0, max(layout.traces - length, 0), runs).astype(np.int64)
-    traces = np.unique(starts[:, None] + np.arange(length))
-    return traces[traces < layout.traces]
-
-
-def detect_line_bytes(layout: Layout, traces: np.ndarray, headers: np.ndarray) -> tuple[int, int]:
-    """The first usual pair of header positions that forms a grid; failing that, a 2D line."""
-    neighbours = np.diff(traces) == 1
-    offsets = layout.field(headers, 37)
-    single_line = None
-    for pair in LINE_BYTES:
-        inline, crossline = (layout.field(headers, byte).astype(np.int64) for byte in pair)
-        if not (inline.any() or crossline.any()):
-            continue
-        repeated = np.unique(inline << 32 | crossline & 0xFFFFFFFF).size < inline.size
-        varied = int(np.ptp(inline) > 0) + int(np.ptp(crossline) > 0)
-        along_a_line = ((np.diff(inline) == 0) | (np.diff(crossline) == 0))[neighbours]
-        if repeated and pair == LINE_BYTES[0] and varied and inline.any() and crossline.any():
-            return pair  # The full scan will say what is wrong with it.
-        if repeated:
-            continue
-        if pair == LINE_BYTES[0] and inline.any() and crossline.any():
-            return pair
-        if pair == (181, 185) and max(np.abs(inline).max(), np.abs(crossline).max()) > 200_000:
-            continue  # These are coordinates.
-        if varied == 2 and along_a_line.mean() >= 0.5:
-            return pair
-        if varied == 1 and pair in LINE_BYTES[:3]:
-            single_line = single_line or pair
-    if single_line:
-        return single_line
-    cdp = layout.field(headers, 21)
-    if np.unique(cdp).size == cdp.size and cdp.any():
-        return NO_BYTE, 21
-    shots = layout.field(headers, 9)
-    receivers_vary = np.ptp(layout.field(headers, 81)) > 0 and not layout.field(headers, 181).any()
-    if np.ptp(offsets) > 0 or (receivers_vary and np.unique(shots).size * 2 <= shots.size):
-        raise _prestack()
-    return NO_BYTE, NO_BYTE
-
-
-def _prestack() -> LithocubeError:
-    return LithocubeError(
-        "It holds pre-stack gathers: several traces a position, at different offsets.",
-        "Load stacked or inverted volumes, or one angle stack a file.",
-    )
+    first_live: int  # Dead traces often have empty headers, so the start is read from this one.
 
 
 def load_index(
@@ -90,11 +43,11 @@ def load_index(
 ) -> TraceIndex:
     """Scan every trace header, or take the result of an earlier scan of the same file."""
     status = Path(layout.path).stat()
-    key = repr((1, layout, pair, identity, status.st_mtime_ns)).encode(errors="replace")
+    key = repr((2, layout, pair, identity, status.st_mtime_ns)).encode(errors="replace")
     cached = user_folder("cache") / "indexes" / f"{hashlib.sha256(key).hexdigest()[:32]}.npz"
-    with suppress(OSError, ValueError, KeyError, EOFError, BadZipFile), np.load(cached) as saved:
+    with suppress(*_DAMAGED), cached.open("rb") as stream, np.load(stream) as saved:
         inlines, crosslines = (Axis(*row) for row in saved["axes"].tolist())
-        return _index(layout, inlines, crosslines, saved["cells"], bool(saved["start_varies"]))
+        return _index(layout, inlines, crosslines, saved["cells"], *saved["start"].tolist())
     index = _scan(layout, pair, monitor)
     if status.st_size >= _CACHED_FROM:
         with suppress(OSError, LithocubeError):  # The cache only saves time.
@@ -106,7 +59,8 @@ def _store(path: Path, index: TraceIndex) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     content = io.BytesIO()
     axes = [[a.start, a.step, a.count] for a in (index.inlines, index.crosslines)]
-    np.savez(content, axes=axes, cells=index.cell_of_trace, start_varies=index.start_varies)
+    start = [index.start_varies, index.first_live]
+    np.savez(content, axes=axes, cells=index.cell_of_trace, start=start)
     write_atomically(path, content.getvalue())
     for old in sorted(path.parent.glob("*.npz"), key=lambda p: p.stat().st_mtime)[:-_CACHE_FILES]:
         old.unlink()
@@ -119,7 +73,7 @@ def _scan(layout: Layout, pair: tuple[int, int], monitor: Monitor) -> TraceIndex
     skipping = layout.trace_bytes >= _SKIPPING_PAYS
     step = 256 if skipping else _SCAN_BYTES // layout.trace_bytes
     buffer = np.empty((step, TRACE_HEADER if skipping else layout.trace_bytes), np.uint8)
-    earliest, latest = np.inf, -np.inf
+    first_live, delay, start_varies = -1, 0, False
     with layout.open() as stream:
         for start in range(0, layout.traces, step):
             monitor.step(start / layout.traces)
@@ -133,12 +87,11 @@ def _scan(layout: Layout, pair: tuple[int, int], monitor: Monitor) -> TraceIndex
                 if byte != NO_BYTE:
                     row[start:stop] = layout.field(rows, byte)
             delays = layout.field(rows, 109, "i2")
-            if delays.min() != earliest or delays.max() != latest:
-                delays = (
-                    delays[rows[:, layout.header_bytes :].any(axis=1)] if not skipping else delays
-                )
-                earliest = min(earliest, delays.min() if delays.size else np.inf)
-                latest = max(latest, delays.max() if delays.size else -np.inf)
+            if first_live < 0 or (not start_varies and np.any(delays != delay)):
+                live = np.flatnonzero(_is_live(layout, stream, start, rows))
+                if first_live < 0 and live.size:
+                    first_live, delay = start + int(live[0]), delays[live[0]]
+                start_varies = bool(np.any(delays[live] != delay))
     inlines, crosslines = _axis(numbers[0]), _axis(numbers[1])
     cell_count = inlines.count * crosslines.count
     require(
@@ -153,7 +106,19 @@ def _scan(layout: Layout, pair: tuple[int, int], monitor: Monitor) -> TraceIndex
         row = (inline - inlines.start) // inlines.step
         column = (crossline - crosslines.start) // crosslines.step
         cells[start : start + _PIECE] = row * crosslines.count + column
-    return _index(layout, inlines, crosslines, cells, bool(latest > earliest))
+    return _index(layout, inlines, crosslines, cells, start_varies, max(first_live, 0))
+
+
+def _is_live(layout: Layout, stream: io.RawIOBase, start: int, rows: np.ndarray) -> np.ndarray:
+    """`rows` are whole traces from `start` on, or only their headers."""
+    live = layout.field(rows, 29, "i2") != DEAD
+    if rows.shape[1] == layout.trace_bytes:
+        return live & rows[:, layout.header_bytes :].any(axis=1)
+    whole = np.empty(layout.trace_bytes, np.uint8)
+    for row in np.flatnonzero(live).tolist():
+        layout.read_into(stream, start + row, whole)
+        live[row] = whole[layout.header_bytes :].any()
+    return live
 
 
 def _axis(numbers: np.ndarray) -> Axis:
@@ -166,7 +131,12 @@ def _axis(numbers: np.ndarray) -> Axis:
 
 
 def _index(
-    layout: Layout, inlines: Axis, crosslines: Axis, cells: np.ndarray, start_varies: bool
+    layout: Layout,
+    inlines: Axis,
+    crosslines: Axis,
+    cells: np.ndarray,
+    start_varies: bool,
+    first_live: int,
 ) -> TraceIndex:
     traces = np.full(inlines.count * crosslines.count + 1, -1, np.int32)
     order = np.arange(cells.size, dtype=np.int32)
@@ -175,7 +145,7 @@ def _index(
         twins = np.array([displaced[0], traces[cells[displaced[0]]]])
         with layout.open() as stream:
             if np.ptp(layout.field(layout.headers(stream, twins), 37)):
-                raise _prestack()
+                raise prestack_error()
         row, column = divmod(int(cells[twins[0]]), crosslines.count)
         raise LithocubeError(
             f"{displaced.size} traces repeat a position, as traces {twins[0] + 1} and "
@@ -183,4 +153,4 @@ def _index(
             f"{crosslines.values[column]}.",
             "If it is not pre-stack, set inline_byte and crossline_byte (0 and 0 for a 2D line).",
         )
-    return TraceIndex(inlines, crosslines, cells, traces, start_varies)
+    return TraceIndex(inlines, crosslines, cells, traces, bool(start_varies), first_live)

@@ -13,6 +13,7 @@ ByteOrder = Literal["big", "little"]
 TEXT_HEADER, FILE_HEADER, TRACE_HEADER = 3200, 3600, 240
 MOST_SAMPLES, MOST_TRACES = 1_000_000, 500_000_000
 IBM, IEEE, INT8 = 1, 5, 8
+DEAD = 2  # The trace identification code, at byte 29.
 SAMPLE_FORMATS = {
     IBM: ("IBM float", "u4"),
     2: ("4-byte integer", "i4"),
@@ -28,6 +29,7 @@ SAMPLE_FORMATS = {
     15: ("3-byte unsigned", "u3"),
     16: ("1-byte unsigned", "u1"),
 }
+_WIDTHS = {code: int(kind[1]) for code, (_, kind) in SAMPLE_FORMATS.items()}
 _MOST_EXTENDED_TEXT = 1000
 
 
@@ -47,7 +49,7 @@ class Layout:
 
     @property
     def sample_bytes(self) -> int:
-        return int(SAMPLE_FORMATS[self.sample_format][1][1])
+        return _WIDTHS[self.sample_format]
 
     @property
     def trace_bytes(self) -> int:
@@ -124,6 +126,10 @@ def read_layout(
             blocks = (decode_text(stream.read(TEXT_HEADER)) for _ in range(_MOST_EXTENDED_TEXT))
             ends = (n for n, text in enumerate(blocks, 1) if "endtext" in text.lower())
             extended = next(ends, 0)
+        elif not any(head[3500:3502]) and extended > 0:
+            # Before revision 1 these bytes were free, so believe them only if text follows.
+            stream.seek(FILE_HEADER)
+            extended *= stream.read(TRACE_HEADER).count(0) in (*range(40), TRACE_HEADER)
         start = FILE_HEADER + TEXT_HEADER * max(extended, 0)
         require(
             size >= start + TRACE_HEADER,
@@ -142,7 +148,7 @@ def read_layout(
         f"Its header gives {samples} samples a trace; 1 to {MOST_SAMPLES} are read.",
         "Check that it is SEG-Y, and its byte_order.",
     )
-    header_bytes, width = TRACE_HEADER * (1 + extra_headers), int(SAMPLE_FORMATS[code][1][1])
+    header_bytes, width = TRACE_HEADER * (1 + extra_headers), _WIDTHS[code]
     traces, rest = divmod(size - start, header_bytes + samples * width)
     require(
         traces and not rest,

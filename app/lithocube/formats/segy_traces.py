@@ -8,9 +8,7 @@ from typing import Self
 import numpy as np
 
 from lithocube.base.errors import about_file
-from lithocube.formats.segy_layout import IBM, IEEE, SAMPLE_FORMATS, Layout
-
-_DEAD = 2
+from lithocube.formats.segy_layout import DEAD, IBM, IEEE, SAMPLE_FORMATS, Layout
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,7 @@ class TraceReader:
             for start, stop in pairwise(bounds):
                 if traces[start] < 0:
                     rows[start] = 0
-                    rows[start, 29 if self.layout.byte_order == "big" else 28] = _DEAD
+                    rows[start, 29 if self.layout.byte_order == "big" else 28] = DEAD
                 else:
                     self.layout.read_into(self._stream, int(traces[start]), rows[start:stop])
         return rows
@@ -73,9 +71,9 @@ class TraceReader:
                 unsure = np.flatnonzero(~live)
                 whole: np.ndarray = np.empty((unsure.size, layout.samples), self.encoding.dtype)
                 live[unsure] = self._decode(rows[unsure], whole, 0)
-            dead = ~live | (layout.field(rows, 29, "i2") == _DEAD)
+            dead = ~live | (layout.field(rows, 29, "i2") == DEAD)
         else:
-            dead = layout.field(rows, 29, "i2") == _DEAD
+            dead = layout.field(rows, 29, "i2") == DEAD
         if dead.any():
             out[dead] = np.nan
         if (null := self.encoding.null) is not None:

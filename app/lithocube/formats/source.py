@@ -24,7 +24,7 @@ def fingerprint(path: str | Path) -> str:
         size = stream.seek(0, 2)
         if size <= _WHOLE:
             stream.seek(0)
-            digest.update(stream.read(_WHOLE))
+            digest.update(stream.read(size))
         else:
             for piece in range(_PIECES):
                 stream.seek((size - _PIECE) * piece // (_PIECES - 1))

@@ -1,11 +1,16 @@
 """What a volume holds, and in which unit."""
 
+import dataclasses
 import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from lithocube.base.errors import LithocubeError, about_file
-from lithocube.formats.volume_file import Volume, VolumeFile
+import numpy as np
+
+from lithocube.base.errors import LithocubeError, about_file, require
+from lithocube.formats.segy_layout import IBM, IEEE
+from lithocube.formats.segy_traces import Encoding
+from lithocube.formats.volume_file import SAMPLED_VALUES, Volume, VolumeFile, sample_values
 from lithocube.rockphysics.attributes import RELATIVE_OF, describe
 from lithocube.rockphysics.unit_inference import characteristic_value, likely_units, units_giving
 from lithocube.rockphysics.units import AS_IN_FILE, Unit, parse_unit
@@ -16,7 +21,7 @@ _NAMES = (
     ("lambda_mu", r"lambda over mu|lambda mu(?! ?rho)"),
     ("lambda_rho", r"lam(bda|da)? ?rho|lr|λρ"),
     ("mu_rho", r"mu ?rho|mr|μρ"),
-    ("vp_vs", r"vp ?vs|vp over vs"),
+    ("vp_vs", r"vp ?vs|vp over vs|ip (over is|is ratio)"),
     ("poisson_impedance", r"poisson ?imp\w*"),
     ("poisson", r"poissons?( ratio)?|pr"),
     ("is", r"is|si|zs|(s|shear) ?imp\w*"),
@@ -55,14 +60,40 @@ def propose_angle(source: VolumeFile) -> float | None:
     return sum(angles) / len(angles) if angles and max(angles) < 60 else None
 
 
+def is_rock_only_as_ieee(volume: Volume, source: VolumeFile) -> bool:
+    """IEEE floats of a narrow range can be well-formed IBM floats; only their size tells."""
+    if source.sample_format is not None or volume.layout.sample_format != IBM:
+        return False
+    attribute = describe(source.name)
+
+    def is_rock(values: np.ndarray) -> bool:
+        median = characteristic_value(values, attribute)
+        if attribute.dimension and not source.unit:
+            return bool(likely_units(median, attribute))
+        unit = parse_unit(source.unit or "", attribute.dimension)
+        return bool(units_giving(median, attribute.plausible, [unit]))
+
+    median = characteristic_value(volume.sample, attribute)
+    if median != median or is_rock(volume.sample) or likely_units(median, attribute):
+        return False
+    as_ieee = Encoding(dataclasses.replace(volume.layout, sample_format=IEEE), source.null)
+    return is_rock(sample_values(as_ieee, SAMPLED_VALUES))
+
+
 def settle_unit(
     volume: Volume, source: VolumeFile, others: Iterable[Unit] = ()
 ) -> tuple[Unit, str]:
     """The unit of a volume's values, and a warning or "". `others` are its neighbours' units."""
     attribute = describe(source.name)
-    if not attribute.dimension:
-        return AS_IN_FILE, ""
     median = characteristic_value(volume.sample, attribute)
+    if not attribute.dimension:
+        scaled = median * source.gain + source.offset
+        if scaled < attribute.plausible[0] or scaled > attribute.plausible[1]:
+            return AS_IN_FILE, (
+                f"A median of {scaled:.4g} is not possible rock for {attribute.label}: check "
+                "the volume's attribute and gain."
+            )
+        return AS_IN_FILE, ""
     with about_file(source.path):
         if source.unit:
             unit = parse_unit(source.unit, attribute.dimension)
@@ -72,12 +103,16 @@ def settle_unit(
                 f"A median of {median:.4g} {unit.name} is not possible rock for "
                 f"{attribute.label}: check the volume's unit."
             )
+        require(
+            median == median,
+            f"No trace that was sampled holds a usable {attribute.label} to infer its unit from.",
+            "Set the volume's unit, or correct its attribute.",
+        )
         likely = likely_units(median, attribute)
         shared = [unit for unit in likely if unit in others]
         if len(chosen := shared or likely) == 1:
-            return chosen[
-                0
-            ], f"Its unit was not given; {chosen[0].name} is inferred from its values."
+            unit = chosen[0]
+            return unit, f"Its unit was not given; {unit.name} is inferred from its values."
         if likely:
             cause = f"could be in {' or '.join(unit.name for unit in likely)}"
         else:

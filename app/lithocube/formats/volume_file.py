@@ -2,23 +2,18 @@
 
 import dataclasses
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 
-from lithocube.base.errors import about_file, require
+from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
 from lithocube.formats import segy_geometry as geometry
-from lithocube.formats.segy_index import (
-    NO_BYTE,
-    TraceIndex,
-    detect_line_bytes,
-    load_index,
-    probe_traces,
-)
+from lithocube.formats.segy_index import TraceIndex, load_index
 from lithocube.formats.segy_layout import (
     IBM,
     IEEE,
@@ -29,6 +24,7 @@ from lithocube.formats.segy_layout import (
     decode_text,
     read_layout,
 )
+from lithocube.formats.segy_lines import NO_BYTE, detect_line_bytes, probe_traces
 from lithocube.formats.segy_traces import Encoding, TraceReader
 from lithocube.formats.source import Source, fingerprint
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, stack_name
@@ -36,7 +32,8 @@ from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.survey.grid import Axis, Domain, Grid, fit_affine
 
 CLASS_CUBE_MARK = "LITHOCUBE CLASS CUBE"
-_SAMPLED_VALUES = 250_000
+SAMPLED_VALUES = 250_000
+_FINEST_DEPTH_STEP = 0.05
 _MOST_LINE_POSITIONS = 200_000
 
 
@@ -92,6 +89,7 @@ class Volume:
     text_header: str
     sample: np.ndarray
     warnings: tuple[str, ...]
+    stamp: tuple[int, int] = (0, 0)
 
     @property
     def layout(self) -> Layout:
@@ -100,6 +98,15 @@ class Volume:
     @property
     def holds_classes(self) -> bool:
         return not self.encoding.zeros_are_dead
+
+    def check_unchanged(self) -> None:
+        """A file rewritten while it is read would give a mixture of old and new traces."""
+        with about_file(self.source.path):
+            require(
+                _stamp(self.source.path) == self.stamp,
+                "The file changed while it was being read.",
+                "Wait until whatever writes it has finished, then try again.",
+            )
 
     def traces_at(self, grid: Grid, cells: np.ndarray) -> np.ndarray:
         """This volume's trace at each cell of a grid, matched by line numbers; -1 for none."""
@@ -111,6 +118,7 @@ class Volume:
 
 def open_volume_file(source: VolumeFile, monitor: Monitor = SILENT) -> Volume:
     with about_file(source.path):
+        stamp = _stamp(source.path)
         layout, head = read_layout(source.path, source.byte_order, source.sample_format)
         text, warnings = decode_text(head[:TEXT_HEADER]), []
         if source.sample_format is None and _ieee_labelled_ibm(layout):
@@ -119,8 +127,8 @@ def open_volume_file(source: VolumeFile, monitor: Monitor = SILENT) -> Volume:
         probes = probe_traces(layout)
         with layout.open() as stream:
             headers = layout.headers(stream, probes)
+        identity, saved = fingerprint(source.path), source
         source = _with_header_choices(source, layout, head, text, probes, headers, warnings)
-        identity = fingerprint(source.path)
         pair = (source.inline_byte or NO_BYTE, source.crossline_byte or NO_BYTE)
         index = load_index(layout, pair, identity, monitor)
         require(
@@ -128,15 +136,39 @@ def open_volume_file(source: VolumeFile, monitor: Monitor = SILENT) -> Volume:
             "Its traces start at different times (byte 109).",
             "Export it with one start time or, if that byte is wrong, set its z_start.",
         )
+        with layout.open() as stream:
+            live_header = layout.headers(stream, np.array([index.first_live]))
+        start, notes = geometry.detect_start(layout, live_header)
         if source.z_start is None:
-            start, notes = geometry.detect_start(layout, headers)
             source, warnings = replace(source, z_start=start), warnings + notes
-        encoding = Encoding(layout, source.null, CLASS_CUBE_MARK not in text)
+        if saved.fingerprint not in (None, identity):
+            warnings += _outdated_choices(saved, layout, head, headers, start)
+        encoding = Encoding(layout, source.null, not text.startswith(f"C 1 {CLASS_CUBE_MARK}"))
         grid = _grid(source, layout, index, warnings)
-        sample = sample_values(encoding, _SAMPLED_VALUES)
+        sample = sample_values(encoding, SAMPLED_VALUES)
     warnings += _null_warning(sample, source)
     source = replace(source, fingerprint=identity)
-    return Volume(source, encoding, index, grid, text, sample, tuple(warnings))
+    return Volume(source, encoding, index, grid, text, sample, tuple(warnings), stamp)
+
+
+def _stamp(path: str) -> tuple[int, int]:
+    status = Path(path).stat()
+    return status.st_size, status.st_mtime_ns
+
+
+def _outdated_choices(
+    saved: VolumeFile, layout: Layout, head: bytes, headers: np.ndarray, start: float
+) -> list[str]:
+    """A saved choice outranks the headers, which misreads a file that was exported anew."""
+    now = {"sample_format": int.from_bytes(head[3224:3226], layout.byte_order), "z_start": start}
+    with suppress(LithocubeError):
+        now["z_step"] = geometry.detect_step(layout, head, headers)
+    return [
+        f"Its headers now give {name} {value:g}, but the project's {getattr(saved, name):g} is "
+        "used. If it was exported anew, remove that setting or add the volume again."
+        for name, value in now.items()
+        if getattr(saved, name) not in (None, value)
+    ]
 
 
 def spread_traces(layout: Layout, count: int) -> np.ndarray:
@@ -207,6 +239,11 @@ def _with_header_choices(
         (source.x_byte, source.y_byte), lambda: geometry.detect_xy_bytes(layout, headers, lines)
     )
     in_feet = int.from_bytes(head[3254:3256], layout.byte_order) == 2
+    domain = source.domain or geometry.detect_domain(Path(source.path).stem, text)
+    step = source.z_step or geometry.detect_step(layout, head, headers)
+    if source.z_step is None and domain == "depth" and step <= _FINEST_DEPTH_STEP:
+        step = float(round(step * 1000))
+        warnings.append(f"Its depth interval, {step:g}, is taken as whole units, not thousandths.")
     return replace(
         source,
         byte_order=layout.byte_order,
@@ -215,9 +252,9 @@ def _with_header_choices(
         crossline_byte=lines[1],
         x_byte=xy[0],
         y_byte=xy[1],
-        domain=source.domain or geometry.detect_domain(Path(source.path).stem, text),
+        domain=domain,
         length_unit=source.length_unit or ("ft" if in_feet else "m"),
-        z_step=source.z_step or geometry.detect_step(layout, head, headers),
+        z_step=step,
     )
 
 

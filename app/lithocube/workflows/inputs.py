@@ -8,12 +8,13 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from lithocube.base.errors import LithocubeError, about_file
+from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace, unique_name
 from lithocube.formats.horizon_file import HorizonFile, read_horizon_file
+from lithocube.formats.segy_layout import IEEE
 from lithocube.formats.source import Source
-from lithocube.formats.volume_content import propose_attribute, settle_unit
+from lithocube.formats.volume_content import is_rock_only_as_ieee, propose_attribute, settle_unit
 from lithocube.formats.volume_file import Volume, VolumeFile, open_volume_file
 from lithocube.formats.well_file import merge_wells, read_well_file
 from lithocube.project.model import Project, WellEntry, file_fields
@@ -152,7 +153,8 @@ class _Loader:
             return None
 
     def note(self, saved: Source, found: Source, notes: Collection[str]) -> None:
-        self.notes.setdefault(saved.path, []).extend(note for note in notes if note)
+        known = self.notes.setdefault(saved.path, [])
+        known += [note for note in notes if note and note not in known]
         if saved.fingerprint not in (None, found.fingerprint):
             self.changed.append(saved.path)
             self.notes[saved.path].append(
@@ -162,6 +164,10 @@ class _Loader:
     def open_volume(self, source: VolumeFile, monitor: Monitor) -> Volume:
         bare = replace(source, **_CONTENT)
         volume = self.cache.get(_identity(bare), lambda: open_volume_file(bare, monitor))
+        if is_rock_only_as_ieee(volume, source):
+            note = "The header says IBM floats, but only IEEE gives possible rock; read as IEEE."
+            self.note(source, source, [note])
+            return self.open_volume(replace(source, sample_format=IEEE), monitor)
         self._files.append(_identity(volume.source))
         return self.cache.get(self._files[-1], lambda: volume)
 
@@ -169,15 +175,26 @@ class _Loader:
         sources = list(project.volumes)
         for position, source in enumerate(sources):
             if source.attribute is None and source.angle is None:
-                volume = self.attempt(source, self.open_volume, source, monitor.part(0, 0))
-                if volume:
-                    sources[position] = replace(source, attribute=propose_attribute(volume))
-                    self.note(source, source, [f"It is taken to hold {sources[position].name}."])
+                taken = [s.name for s in sources if s.attribute or s.angle is not None]
+                if name := self.attempt(source, self._propose, source, taken, monitor.part(0, 0)):
+                    sources[position] = replace(source, attribute=name)
+                    self.note(source, source, [f"It is taken to hold {name}."])
         return replace(project, volumes=tuple(sources))
+
+    def _propose(self, source: VolumeFile, taken: list[str], monitor: Monitor) -> str:
+        name = propose_attribute(self.open_volume(source, monitor))
+        require(
+            name not in taken,
+            f"Its name suggests '{name}', which another volume already holds.",
+            "Set the attribute of each.",
+        )
+        return name
 
     def open_seismic(self, project: Project, wanted: set[str], monitor: Monitor) -> Seismic:
         sources, volumes, units = list(project.volumes), {}, dict[str, Unit]()
-        chosen = [n for n, source in enumerate(sources) if source.name in wanted]
+        chosen = [
+            n for n, s in enumerate(sources) if s.name in wanted and s.path not in self.problems
+        ]
         for done, position in enumerate(chosen):
             source, part = (
                 sources[position],
