@@ -1,0 +1,91 @@
+import numpy as np
+import pytest
+
+from cubes import map_position
+from lithocube.base.errors import LithocubeError
+from lithocube.survey.grid import Axis, Grid, fit_affine
+from lithocube.survey.horizon import Horizon
+
+
+def lattice(inlines, crosslines):
+    return np.stack(np.meshgrid(inlines, crosslines, indexing="ij"), -1).reshape(-1, 2) * 1.0
+
+
+def plane(lines):
+    return 1500 + 0.7 * lines[:, 0] - 1.3 * lines[:, 1]
+
+
+def on_map(lines):
+    return np.column_stack(map_position(*lines.T))
+
+
+CELLS = lattice(np.arange(100, 141, 2), np.arange(20, 45))
+AXES = Axis(100, 2, 21), Axis(20, 1, 25), Axis(0, 4, 10)
+GRID = Grid(*AXES, affine=fit_affine(*CELLS.T, *on_map(CELLS).T)[0])
+LINE_CELLS = CELLS[CELLS[:, 0] == 120]
+LINE = Grid(Axis(1, 1, 1), Axis(1, 1, 25), AXES[2], line_xy=on_map(LINE_CELLS))
+
+
+def placed(lines, by="lines", grid=GRID):
+    given = {"lines": lines} if by == "lines" else {"xy": on_map(lines)}
+    return Horizon(plane(lines), "time", **given).on_grid(grid)
+
+
+@pytest.mark.parametrize("by", ["lines", "xy"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        CELLS[::-1],
+        lattice(np.arange(92, 150, 8), np.arange(16, 50, 4)),
+        lattice(np.arange(97, 145), np.arange(18, 47)),
+        lattice(np.arange(90.3, 150, 1.7), np.arange(10.4, 55, 1.9)) @ [[1, 0.01], [-0.01, 1]],
+    ],
+    ids=["same", "coarse", "finer", "map grid"],
+)
+def test_a_plane_is_reproduced(lines, by):
+    np.testing.assert_allclose(placed(lines, by), plane(CELLS), atol=1e-5)
+
+
+def test_line_numbers_with_rounding_noise():
+    noisy = CELLS + np.random.default_rng(0).normal(0, 1e-4, CELLS.shape)
+    np.testing.assert_allclose(placed(noisy), plane(CELLS), atol=1e-2)
+
+
+@pytest.mark.parametrize("by", ["lines", "xy"])
+def test_holes_and_the_outside_stay_empty(by):
+    hole = np.all(np.abs(CELLS - (120, 30)) <= (4, 3), axis=1)
+    hole |= (CELLS[:, 1] > 40) | np.isin(CELLS[:, 0], (106, 108))
+    np.testing.assert_allclose(placed(CELLS[~hole], by), np.where(hole, np.nan, plane(CELLS)))
+
+
+def test_scattered_picks_do_not_bridge_a_hole():
+    lines = lattice(np.arange(90.3, 150), np.arange(10.4, 55))
+    found = placed(lines[np.hypot(*(lines - (120, 32)).T) > 8], "xy")
+    reach = np.hypot(*(CELLS - (120, 32)).T)
+    assert np.isnan(found[reach < 6]).all()
+    np.testing.assert_allclose(found[reach > 10], plane(CELLS)[reach > 10])
+
+
+def test_line_numbers_of_another_survey():
+    def with_lines(lines):
+        return Horizon(plane(CELLS), "time", lines, on_map(CELLS)).on_grid(GRID)
+
+    np.testing.assert_allclose(with_lines(CELLS + 5000), plane(CELLS))
+    with pytest.raises(LithocubeError, match="different places"):
+        with_lines(CELLS + 10)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [lattice([120], np.arange(-20, 90)), lattice(np.arange(116.5, 124), np.arange(17.5, 48))],
+    ids=["picked on it", "a surface"],
+)
+def test_on_a_2d_line(lines):
+    np.testing.assert_allclose(placed(lines, "xy", LINE), plane(LINE_CELLS), atol=1e-5)
+
+
+def test_what_cannot_be_placed_is_refused():
+    with pytest.raises(LithocubeError, match="in depth and the volume in time"):
+        Horizon(plane(CELLS), "depth", CELLS).on_grid(GRID)
+    with pytest.raises(LithocubeError, match="no coordinates"):
+        placed(CELLS, "xy", Grid(*AXES))
