@@ -2,7 +2,9 @@
 
 import json
 import os
+from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,6 +18,8 @@ from lithocube.project.model import FORMAT, VERSION, Project
 
 LARGEST_FILE = 100 << 20
 S = TypeVar("S", bound=Source)
+_ARRAYS, _CONTAINERS = (list, tuple), {dict, list, tuple}
+_one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 _RESTORE = "Correct it in a text editor, or restore it from a backup."
 
 
@@ -41,7 +45,9 @@ def _folder_of(path: Path) -> str:
 
 def decode_project(content: bytes, path: Path) -> Project:
     try:
-        tree = json.loads(content, parse_constant=_not_a_number, parse_float=_finite)
+        tree = json.loads(
+            content, object_pairs_hook=_object, parse_constant=_not_a_number, parse_float=_finite
+        )
     except (ValueError, RecursionError) as error:
         raise LithocubeError(f"It is damaged or is not a project: {error}.", _RESTORE) from None
     require(
@@ -63,15 +69,31 @@ def decode_project(content: bytes, path: Path) -> Project:
         raise LithocubeError(error.cause, error.remedy or _RESTORE) from None
 
     def absolute(name: str) -> str:
-        require(name and "\0" not in name, "An input has no usable path.", _RESTORE)
+        require(_is_usable(name), "An input has no usable path.", _RESTORE)
         if _is_absolute(name):
             return os.path.normpath(name) if Path(name).is_absolute() else name
         literal = Path(_folder_of(path), name)
-        if "\\" in name and not literal.exists():
+        if "\\" in name and not os.path.lexists(literal):
             literal = Path(_folder_of(path), name.replace("\\", "/"))
         return os.path.normpath(literal)
 
     return map_paths(project, absolute)
+
+
+def _is_usable(name: str) -> bool:
+    try:
+        return bool(name) and b"\0" not in os.fsencode(name)
+    except UnicodeError:
+        return False
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A key given twice, as after a bad merge, must not silently lose one of its values."""
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise ValueError(f"the key {key!r} is given twice")
+    return found
 
 
 def _not_a_number(word: str) -> float:
@@ -99,10 +121,12 @@ def encode_project(project: Project, path: Path) -> bytes:
     def relative(name: str) -> str:
         if not Path(name).is_absolute():
             return name
-        try:
-            return Path(os.path.relpath(name, _folder_of(path))).as_posix()
-        except ValueError:  # On another drive.
-            return Path(name).as_posix()
+        # The folder is the real one, so an input reached through a link or a mapped drive is too.
+        ways = []
+        for spelling in (name, Path(os.path.realpath(Path(name).parent), Path(name).name)):
+            with suppress(ValueError):  # On another drive.
+                ways.append(Path(os.path.relpath(spelling, _folder_of(path))))
+        return min(ways, key=lambda way: way.parts.count(".."), default=Path(name)).as_posix()
 
     tree = msgspec.to_builtins(map_paths(project, relative))
     return (_pretty(tree, "") + "\n").encode("utf-8", "backslashreplace")
@@ -114,9 +138,14 @@ def _pretty(node: Any, indent: str) -> str:
     if isinstance(node, dict) and node:
         rows = (f"{inner}{_pretty(key, '')}: {_pretty(item, inner)}" for key, item in node.items())
         return "{\n" + ",\n".join(rows) + f"\n{indent}}}"
-    if isinstance(node, list | tuple) and any(isinstance(i, dict | list | tuple) for i in node):
+    if isinstance(node, _ARRAYS) and not _CONTAINERS.isdisjoint(map(type, node)):
         return "[\n" + ",\n".join(inner + _pretty(item, inner) for item in node) + f"\n{indent}]"
-    return json.dumps(node, ensure_ascii=False, allow_nan=False)
+    return _one_line([*map(_plain, node)] if isinstance(node, _ARRAYS) else _plain(node))
+
+
+def _plain(item: Any) -> Any:
+    """2.0 is written as 2, so that equal projects give equal bytes however they were made."""
+    return int(item) if isinstance(item, float) and item.is_integer() and abs(item) < 1e15 else item
 
 
 def save_project(project: Project, path: Path) -> bytes:
