@@ -1,22 +1,46 @@
 """Catalogue recipes compiled for volumes.
 
-Running a recipe on `_Term`s instead of arrays records its arithmetic as instructions. One kernel
-then runs them on pieces small enough to stay in the processor's first cache, with the same
-float64 operations in the same order as `Catalogue.derive`.
+Running a recipe on `_Term`s instead of arrays records its arithmetic as LLVM instructions on
+short vectors. They compile in milliseconds to one loop that keeps every intermediate value in the
+processor's registers, with the same float64 operations in the same order as `Catalogue.derive`.
 """
 
+import ctypes
+import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from lithocube.base.kernels import kernel
+from lithocube.base.machine_code import compile_function
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, Plan, describe
 from lithocube.rockphysics.units import Unit
 
-_LOAD, _CONSTANT, _ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _ROOT, _BLANK, _STORE = range(9)
-_PIECE = 512
+_LANES = 8
+_VECTOR = f"<{_LANES} x double>"
+_ROOT = f"@llvm.sqrt.v{_LANES}f64"
+_STORED = "STORED"  # Stands for the inputs' type, float or double, until a run says which.
+_ARGUMENTS = (ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int64)
+# `count` is at least one vector. The last vector overlaps the one before, so there is no tail.
+_LOOP = """
+declare {vector} {root}({vector})
+define void @run(ptr %inputs, ptr %outputs, i64 %count) nounwind {{
+entry:
+  %last = sub i64 %count, {lanes}
+  br label %loop
+loop:
+  %at = phi i64 [0, %entry], [%next, %loop]
+{body}
+  %ahead = add i64 %at, {lanes}
+  %past = icmp sgt i64 %ahead, %last
+  %next = select i1 %past, i64 %last, i64 %ahead
+  %more = icmp slt i64 %at, %last
+  br i1 %more, label %loop, label %done
+done:
+  ret void
+}}
+"""
 
 
 @dataclass(frozen=True)
@@ -28,50 +52,71 @@ class Conversion:
     offset: float = 0.0
 
 
+def _constant(value: float) -> str:
+    return "<" + ", ".join([f"double 0x{struct.pack('>d', value).hex()}"] * _LANES) + ">"
+
+
 class _Recorder:
     def __init__(self) -> None:
-        self.instructions: list[tuple[int, int, int]] = []
-        self.constants: list[float] = []
+        self.lines: list[str] = []
 
-    def emit(self, operation: int, left: int = 0, right: int = 0, constant: float = 0) -> "_Term":
-        self.instructions.append((operation, left, right))
-        self.constants.append(constant)
-        return _Term(self, len(self.instructions) - 1)
+    def emit(self, instruction: str) -> "_Term":
+        self.lines.append(f"%v{len(self.lines)} = {instruction}")
+        return _Term(self, f"%v{len(self.lines) - 1}")
 
-    def combine(self, operation: int, *operands: Any) -> "_Term":
-        terms = [o if isinstance(o, _Term) else self.emit(_CONSTANT, constant=o) for o in operands]
-        return self.emit(operation, *(term.register for term in terms))
+    def address(self, array: str, kind: str, row: int) -> "_Term":
+        start = self.emit(f"mul i64 %count, {row}")
+        position = self.emit(f"add i64 {start}, %at")
+        return self.emit(f"getelementptr {kind}, ptr %{array}, i64 {position}")
+
+    def load(self, row: int) -> "_Term":
+        stored = f"<{_LANES} x {_STORED}>"
+        values = self.emit(f"load {stored}, ptr {self.address('inputs', _STORED, row)}, align 4")
+        return self.emit(f"fpext {stored} {values} to {_VECTOR}")
+
+    def store(self, term: "_Term", row: int) -> None:
+        target = self.address("outputs", "double", row)
+        self.lines.append(f"store {_VECTOR} {term}, ptr {target}, align 8")
 
 
-def _operator(operation: int, reflected: bool = False) -> Any:
+def _operator(operation: str, reflected: bool = False) -> Any:
     def apply(self: "_Term", other: Any) -> "_Term":
-        return self.recorder.combine(operation, *((other, self) if reflected else (self, other)))
+        other = other if isinstance(other, _Term) else _constant(other)
+        left, right = (other, self) if reflected else (self, other)
+        return self.recorder.emit(f"{operation} {_VECTOR} {left}, {right}")
 
     return apply
 
 
 class _Term:
-    def __init__(self, recorder: _Recorder, register: int) -> None:
+    def __init__(self, recorder: _Recorder, register: str) -> None:
         self.recorder, self.register = recorder, register
 
-    __add__, __radd__ = _operator(_ADD), _operator(_ADD, True)
-    __sub__, __rsub__ = _operator(_SUBTRACT), _operator(_SUBTRACT, True)
-    __mul__, __rmul__ = _operator(_MULTIPLY), _operator(_MULTIPLY, True)
-    __truediv__, __rtruediv__ = _operator(_DIVIDE), _operator(_DIVIDE, True)
+    def __str__(self) -> str:
+        return self.register
+
+    __add__, __radd__ = _operator("fadd"), _operator("fadd", True)
+    __sub__, __rsub__ = _operator("fsub"), _operator("fsub", True)
+    __mul__, __rmul__ = _operator("fmul"), _operator("fmul", True)
+    __truediv__, __rtruediv__ = _operator("fdiv"), _operator("fdiv", True)
 
     def sqrt(self) -> "_Term":  # np.sqrt calls this on objects.
-        return self.recorder.combine(_ROOT, self)
+        return self.recorder.emit(f"call {_VECTOR} {_ROOT}({_VECTOR} {self})")
 
     def blanked(self, name: str) -> "_Term":
-        return self.recorder.emit(_BLANK, self.register, constant=_lowest(name))
-
-
-def _lowest(name: str) -> float:
-    return 0.0 if describe(name).positive else -NO_DATA_SIZE
+        emit, mask = self.recorder.emit, f"<{_LANES} x i1>"
+        lowest = 0.0 if describe(name).positive else -NO_DATA_SIZE
+        above = emit(f"fcmp ogt {_VECTOR} {self}, {_constant(lowest)}")
+        below = emit(f"fcmp olt {_VECTOR} {self}, {_constant(NO_DATA_SIZE)}")
+        valid = emit(f"and {mask} {above}, {below}")
+        return emit(f"select {mask} {valid}, {_VECTOR} {self}, {_VECTOR} {_constant(np.nan)}")
 
 
 class Program:
-    """Turns the rows `sources`, as decoded from files, into the rows `wanted`."""
+    """Turns the rows `sources`, as decoded from files, into the rows `wanted`.
+
+    It holds only text, so it pickles, and each machine compiles it for its own processor.
+    """
 
     def __init__(
         self, plan: Plan, wanted: Sequence[str], conversions: Mapping[str, Conversion]
@@ -81,68 +126,39 @@ class Program:
         terms = {}
         for row, (name, source) in enumerate(plan.sources.items()):
             conversion = conversions[source]
-            term = recorder.emit(_LOAD, row, constant=_lowest(source))
-            term = conversion.unit.convert(term)
+            given = recorder.load(row).blanked(source)
+            term = conversion.unit.convert(given)
             if (conversion.gain, conversion.offset) != (1, 0):
-                term = (term * conversion.gain + conversion.offset).blanked(source)
-            terms[name] = term
+                term = term * conversion.gain + conversion.offset
+            terms[name] = term if term is given else term.blanked(source)
         for step in plan.steps:
             result = step.compute(*(terms[name] for name in step.inputs))
             terms[step.output] = result.blanked(step.output)
         for row, name in enumerate(wanted):
-            recorder.emit(_STORE, terms[name].register, row)
-        self._instructions = np.array(recorder.instructions, np.int64).reshape(-1, 3)
-        self._constants = np.array(recorder.constants, np.float64)
+            recorder.store(terms[name], row)
+        body = "\n".join(recorder.lines)
+        text = _LOOP.format(vector=_VECTOR, root=_ROOT, lanes=_LANES, body=body)
+        self._texts = {
+            "f": text.replace(_STORED, "float"),
+            "d": text.replace(_STORED, "double").replace("fpext", "bitcast"),
+        }
 
     def run(self, inputs: np.ndarray, outputs: np.ndarray) -> None:
         """`inputs` is [source, sample], float32 or float64; `outputs` is [wanted, sample]."""
-        _run(self._instructions, self._constants, inputs, outputs)
-
-
-@kernel
-def _run(
-    instructions: np.ndarray, constants: np.ndarray, inputs: np.ndarray, outputs: np.ndarray
-) -> None:
-    registers = np.empty((len(constants), _PIECE))
-    for step in range(len(constants)):
-        for i in range(_PIECE):
-            registers[step, i] = constants[step]
-    for start in range(0, inputs.shape[1], _PIECE):
-        count = min(_PIECE, inputs.shape[1] - start)
-        for step in range(len(constants)):
-            operation, left, right = (
-                instructions[step, 0],
-                instructions[step, 1],
-                instructions[step, 2],
-            )
-            lowest = constants[step]
-            if operation == _LOAD:
-                source = inputs[left, start : start + count]
-                for i in range(count):
-                    value = np.float64(source[i])
-                    valid = (value > lowest) & (value < NO_DATA_SIZE)
-                    registers[step, i] = value if valid else np.nan
-            elif operation == _BLANK:
-                for i in range(count):
-                    value = registers[left, i]
-                    valid = (value > lowest) & (value < NO_DATA_SIZE)
-                    registers[step, i] = value if valid else np.nan
-            elif operation == _ADD:
-                for i in range(count):
-                    registers[step, i] = registers[left, i] + registers[right, i]
-            elif operation == _SUBTRACT:
-                for i in range(count):
-                    registers[step, i] = registers[left, i] - registers[right, i]
-            elif operation == _MULTIPLY:
-                for i in range(count):
-                    registers[step, i] = registers[left, i] * registers[right, i]
-            elif operation == _DIVIDE:
-                for i in range(count):
-                    registers[step, i] = registers[left, i] / registers[right, i]
-            elif operation == _ROOT:
-                for i in range(count):
-                    registers[step, i] = np.sqrt(registers[left, i])
-            elif operation == _STORE:
-                target = outputs[right, start : start + count]
-                for i in range(count):
-                    target[i] = registers[left, i]
+        count = inputs.shape[1]
+        # Machine code checks nothing itself.
+        if (inputs.shape[0], *outputs.shape) != (
+            len(self.sources),
+            len(self.wanted),
+            count,
+        ) or not (
+            inputs.flags.c_contiguous and outputs.flags.carray and outputs.dtype == np.float64
+        ):
+            raise ValueError("A program needs whole arrays, with a row for each attribute.")
+        if count < _LANES:
+            padded = np.empty((len(outputs), _LANES))
+            self.run(np.pad(inputs, ((0, 0), (0, _LANES - count))), padded)
+            outputs[:] = padded[:, :count]
+            return
+        function = compile_function(self._texts[inputs.dtype.char], "run", _ARGUMENTS)
+        function(inputs.ctypes.data, outputs.ctypes.data, count)

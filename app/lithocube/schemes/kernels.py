@@ -6,20 +6,27 @@ from lithocube.base.kernels import kernel
 from lithocube.schemes.avo_legend import BASE_OFFSET, STRENGTH_OFFSET
 from lithocube.schemes.scheme import NO_DATA
 
+_TALLY_PIECE, _FEW_CODES = 1 << 14, 48
+
 
 @kernel
 def tally(codes: np.ndarray) -> np.ndarray:
-    # Four tallies, because neighbours mostly share a code and would queue on one counter.
-    counts = np.zeros((4, 256), np.int64)
-    whole = len(codes) // 4
-    for i in range(whole):
-        for lane in range(4):
-            counts[lane, codes[np.uint64(4 * i + lane)]] += 1
-    for i in range(4 * whole, len(codes)):
-        counts[0, codes[i]] += 1
-    for code in range(256):
-        counts[0, code] += counts[1, code] + counts[2, code] + counts[3, code]
-    return counts[0]
+    # A vector pass for each code is several times quicker than counting samples one by one.
+    counts = np.zeros(256, np.int64)
+    for start in range(0, len(codes), _TALLY_PIECE):
+        piece, highest = codes[start : start + _TALLY_PIECE], np.uint8(0)
+        for i in range(len(piece)):
+            highest = max(highest, np.uint8(piece[i] + 1))  # No data wraps round to 0.
+        if highest > _FEW_CODES:
+            for i in range(len(piece)):
+                counts[piece[i]] += 1
+            continue
+        for number in range(highest + 1):
+            code, count = np.uint8(number - 1), np.uint16(0)
+            for i in range(len(piece)):
+                count = np.uint16(count + (piece[i] == code))
+            counts[code] += count
+    return counts
 
 
 @kernel

@@ -2,6 +2,9 @@
 
 Most cells lie wholly inside or outside every polygon and hold their answer. A cell that an edge
 touches holds that polygon's number instead, and only samples there get the exact test.
+
+Noisy data reach all over the table, which is quick only while it stays in the processor's cache.
+So it is kept as tiles of 8 by 8 cells, and all the tiles that hold just one answer are one tile.
 """
 
 from functools import lru_cache
@@ -17,6 +20,7 @@ _EDGE, _LAST_EDGE, _NO_DATA = 128, 254, 255
 _BORDER = 2  # Cells around the polygons' bounding box, which catch all that lies beyond it.
 _SLACK = 1e-6  # Of a cell: far above any rounding in a sample's cell position.
 _PIECE = 1024
+_EVERY_BYTE = np.uint64(0x0101010101010101)
 
 
 class PolygonTable:
@@ -45,18 +49,38 @@ class PolygonTable:
         counts = np.bincount(bucket, minlength=size * len(rings))
         starts = np.concatenate([[0], np.cumsum(counts)])
 
-        cells, behind = np.zeros((2, size * size + 1), np.uint8)
-        cells[-1] = _NO_DATA
+        cells, behind = np.zeros((2, size * size), np.uint8)
         answers = np.array(values, np.uint8)
         _paint(cells, behind, size, in_cells[edge], starts, answers, bits)
         frame = np.concatenate([origin, scale])
-        self._table = (cells, behind, size, frame, edges[edge], starts, answers, bits)
+        self._table = (
+            *_tiled(cells, behind, size),
+            size,
+            frame,
+            edges[edge],
+            starts,
+            answers,
+            bits,
+        )
 
     def look_up(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """int8 answers; -1 where x or y is NaN."""
         answers = np.empty(x.shape, np.uint8)
         _look_up(x, y, answers, *self._table)
         return answers.view(np.int8)
+
+
+def _tiled(cells: np.ndarray, behind: np.ndarray, size: int) -> tuple[np.ndarray, ...]:
+    """The tile at each place, with a last one for no data; and the tiles of both tables."""
+    rows, covered = (table.view(np.uint64).reshape(size // 8, 8, -1) for table in (cells, behind))
+    corner = cells.reshape(size, size)[::8, ::8]
+    plain = (rows == (corner * _EVERY_BYTE)[:, None]).all(axis=1) & (corner < _EDGE)
+    row, column = np.nonzero(~plain)
+    uniform = np.repeat(np.arange(256, dtype=np.uint8), 64)
+    tile_at = np.append(corner, _NO_DATA).astype(np.uint16 if row.size < 65000 else np.uint32)
+    tile_at[row * (size // 8) + column] = 256 + np.arange(row.size)
+    mixed = (table[row, :, column].ravel().view(np.uint8) for table in (rows, covered))
+    return tile_at, *(np.concatenate([uniform, tiles]) for tiles in mixed)
 
 
 table_for = lru_cache(maxsize=12)(PolygonTable)
@@ -110,6 +134,7 @@ def _look_up(
     x: np.ndarray,
     y: np.ndarray,
     out: np.ndarray,
+    tile_at: np.ndarray,
     cells: np.ndarray,
     behind: np.ndarray,
     size: int,
@@ -119,10 +144,13 @@ def _look_up(
     answers: np.ndarray,
     bits: bool,
 ) -> None:
-    # Three short loops a piece: the first vectorises, the second has no branch, the third is rare.
+    # Short loops a piece, so that each is simple enough to vectorise; the last is rarely entered.
     where, pending = np.empty(_PIECE, np.uint32), np.empty(_PIECE, np.uint32)
+    within = np.empty(_PIECE, np.uint8)
+    words = np.empty(_PIECE // 8, np.uint64)
+    on_edge = words.view(np.uint8)
     x0, y0, x_scale, y_scale = frame[0], frame[1], frame[2], frame[3]
-    last, width, polygons = size - 1.0, np.int32(size), len(answers)
+    last, width, polygons = size - 1.0, np.int32(size // 8), len(answers)
     for start in range(0, len(x), _PIECE):
         stop = min(start + _PIECE, len(x))
         xs, ys, found = x[start:stop], y[start:stop], out[start:stop]
@@ -131,15 +159,21 @@ def _look_up(
             known = (u == u) & (v == v)
             u, v = u if u > 0.0 else 0.0, v if v > 0.0 else 0.0
             u, v = u if u < last else last, v if v < last else last
-            where[i] = np.int32(v) * width + np.int32(u) if known else width * width
-        waiting = np.uint64(0)
+            column, row = np.int32(u), np.int32(v)
+            where[i] = np.int32(row >> 3) * width + (column >> 3) if known else width * width
+            within[i] = (row & 7) << 3 | column & 7
         for i in range(stop - start):
-            answer = cells[where[i]]
-            found[i] = answer
-            pending[waiting] = i
-            waiting += np.uint64(np.uint8(answer - _EDGE) <= _LAST_EDGE - _EDGE)
+            found[i] = cells[np.uint32(tile_at[where[i]] << 6 | within[i])]
+        for i in range(stop - start):
+            on_edge[i] = np.uint8(found[i] - _EDGE) <= _LAST_EDGE - _EDGE
+        waiting = np.uint64(0)
+        for word in range((stop - start + 7) // 8):
+            if words[word]:
+                for i in range(8 * word, min(8 * word + 8, stop - start)):
+                    pending[waiting] = i
+                    waiting += on_edge[i]
         for i in pending[:waiting]:
-            bucket = np.int64(where[i] // np.uint32(size)) * polygons
+            bucket = np.int64((ys[i] - y0) * y_scale + _BORDER) * polygons
             polygon, result = np.int64(found[i]) - _EDGE, 0
             skip_ahead = not bits and found[i] != _LAST_EDGE
             while polygon < polygons:
@@ -149,7 +183,7 @@ def _look_up(
                     if not bits:
                         break
                 if skip_ahead:
-                    covered = np.int64(behind[where[i]])
+                    covered = np.int64(behind[np.uint32(tile_at[where[i]] << 6 | within[i])])
                     if covered < _EDGE:
                         result = int(covered)
                         break
