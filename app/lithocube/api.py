@@ -102,8 +102,12 @@ def classify_arrays(
     for name in chosen.zones():
         require(name in zones, f"The scheme uses zone '{name}'.", "Pass its mask in `zones`.")
     given = {name: np.ma.filled(np.ma.asarray(v, np.float64), np.nan) for name, v in arrays.items()}
+    try:
+        np.broadcast_shapes(*(np.shape(v) for v in (*given.values(), *zones.values())))
+    except ValueError:
+        raise LithocubeError("The arrays differ in shape.", "Pass arrays of one shape.") from None
     values = project.volume_catalogue().derive(chosen.attributes(), given)
-    shape = np.broadcast_shapes(*(v.shape for v in values.values()))
+    shape = np.broadcast_shapes(*(np.shape(v) for v in (*values.values(), *zones.values())))
 
     def flat(items: Mapping[str, ArrayLike], kind: type) -> dict[str, np.ndarray]:
         return {n: np.broadcast_to(np.asarray(v, kind), shape).flatten() for n, v in items.items()}

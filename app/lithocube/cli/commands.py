@@ -13,6 +13,7 @@ from lithocube.base.errors import LithocubeError, about_file
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
 from lithocube.formats.atomic import check_targets
+from lithocube.formats.writers import ALUT_RANGE
 from lithocube.project.edits import add_scheme
 from lithocube.project.files import load_project, save_project
 from lithocube.project.model import Project
@@ -42,8 +43,8 @@ def run(options: Namespace) -> int:
     subject = getattr(options, "project", None) or getattr(options, "file", "")
     with about_file(subject), _progress_bar() as monitor:
         facts = action(options, monitor)
-    if options.json:
-        print(json.dumps(facts, indent=2, allow_nan=False))
+    if options.json:  # JSON has no NaN: it becomes null.
+        print(json.dumps(json.loads(json.dumps(facts), parse_constant=lambda _: None), indent=2))
     else:
         for warning in facts.pop("warnings"):
             print(f"warning: {warning}", file=sys.stderr)
@@ -93,7 +94,7 @@ def _print(facts: Facts, indent: str = "") -> None:
         if isinstance(value, dict) and any(isinstance(item, dict) for item in value.values()):
             print(f"{indent}{key}:")
             _print(value, indent + "  ")
-        elif value not in (None, [], ()):
+        elif value not in (None, [], (), {}):
             print(f"{indent}{key}: {words(value)}")
 
 
@@ -132,7 +133,7 @@ def _classify(options: Namespace, monitor: Monitor) -> Facts:
         scheduler=options.scheduler,
         project_path=options.project,
     )
-    return _cube_facts(result)
+    return {**_cube_facts(result), "colour_table_range": list(ALUT_RANGE)}
 
 
 def _attribute(options: Namespace, monitor: Monitor) -> Facts:
@@ -165,7 +166,12 @@ def _load_wells(options: Namespace, monitor: Monitor) -> tuple[Project, Inputs]:
 def _logs(options: Namespace, monitor: Monitor) -> Facts:
     project, inputs = _load_wells(options, monitor.part(0, 0.5))
     paths, warnings = export_logs(
-        project, inputs.wells, project.scheme(), options.output, monitor.part(0.5, 1)
+        project,
+        inputs.wells,
+        project.scheme(),
+        options.output,
+        monitor.part(0.5, 1),
+        options.overwrite,
     )
     return {"files": [str(path) for path in paths], "warnings": inputs.warnings + warnings}
 

@@ -33,7 +33,6 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
             sub.add_argument("project", type=Path, metavar="PROJECT")
         if output:
             sub.add_argument("-o", "--output", type=Path, required=True, metavar=output)
-        if output and name != "logs":
             sub.add_argument("--overwrite", action="store_true", help="replace earlier output")
         if scheme:
             sub.add_argument(

@@ -15,7 +15,8 @@ from lithocube.base.errors import LithocubeError, about_file
 
 _MARK = ".lithocube-tmp"
 _ABANDONED_AFTER = 3600.0
-_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+_RESTORABLE = 16 << 20
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 
 
 def safe_file_name(name: str) -> str:
@@ -48,6 +49,10 @@ def check_targets(
         with about_file(target, "write"):
             if target.is_dir():
                 raise LithocubeError("This is a folder.", "Name a file.")
+            if target.exists() and not target.is_file():
+                raise LithocubeError("This is a device or a pipe.", "Name a file.")
+            if target.exists() and not os.access(target, os.W_OK):
+                raise LithocubeError("The file is read-only.", "Choose another name.")
             if target.exists() and not overwrite:
                 raise LithocubeError(
                     "The file already exists.", "Choose another name, or allow it with --overwrite."
@@ -60,8 +65,9 @@ def clear_abandoned(folder: Path) -> None:
     """Remove what killed runs left behind. A live run keeps touching its files."""
     with suppress(OSError):
         for path in folder.glob(f".*{_MARK}"):
-            if time.time() - path.stat().st_mtime > _ABANDONED_AFTER:
-                path.unlink()
+            with suppress(OSError):
+                if time.time() - path.stat().st_mtime > _ABANDONED_AFTER:
+                    path.unlink()
 
 
 class StagedFiles:
@@ -107,12 +113,12 @@ class StagedFiles:
             for target, temporary in reversed(self._staged.items()):
                 with about_file(target, "replace"):
                     exists = target.exists()
-                    restorable = not exists or target.stat().st_size < 16 << 20
+                    restorable = not exists or target.stat().st_size < _RESTORABLE
                     earlier = target.read_bytes() if exists and restorable else None
                     _replace(temporary, target)
                 if restorable:
                     replaced[target] = earlier
-        except LithocubeError:
+        except BaseException:
             for target, earlier in replaced.items():
                 with suppress(OSError):
                     if earlier is None:

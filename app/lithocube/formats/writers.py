@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import chain, count
 
 import numpy as np
 
@@ -50,8 +51,10 @@ def _las_text(text: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in text).replace(":", ";").split())
 
 
-def las_mnemonic(name: str) -> str:
-    return re.sub(r"\W", "_", name.upper())
+def las_mnemonic(name: str, taken: Collection[str] = ()) -> str:
+    plain = re.sub(r"\W", "_", name.upper())
+    numbered = (f"{plain}_{number}" for number in count(2))
+    return next(choice for choice in chain([plain], numbered) if choice not in taken)
 
 
 def las_bytes(

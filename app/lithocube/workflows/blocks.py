@@ -38,6 +38,7 @@ class Feed:
     def interpolates(self) -> bool:
         return bool(self.start % 1 or self.step % 1)
 
+    @np.errstate(invalid="ignore")  # Widening a signalling NaN is no fault.
     def fill(self, reader: TraceReader, rows: np.ndarray, out: np.ndarray) -> None:
         """Samples beyond the volume's own range are no data."""
         samples, count = self.encoding.layout.samples, out.shape[1]
@@ -49,8 +50,8 @@ class Feed:
         position = np.clip(position, 0, samples - 1)
         traces = reader.decode(rows)
         if self.interpolates:
-            with np.errstate(invalid="ignore"):  # No data must not leak into its neighbours.
-                traces[(np.abs(traces) >= 1e30) | ((traces <= 0) & self.positive)] = np.nan
+            # No data must not leak into its neighbours.
+            traces[(np.abs(traces) >= 1e30) | ((traces <= 0) & self.positive)] = np.nan
             lower, upper = (
                 traces[:, pick(position).astype(np.int64)] for pick in (np.floor, np.ceil)
             )

@@ -12,14 +12,14 @@ from pathlib import Path
 import numpy as np
 
 from lithocube import __version__
-from lithocube.base.errors import about_file, require
+from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
-from lithocube.formats.atomic import StagedFiles, check_targets
+from lithocube.formats.atomic import StagedFiles, check_targets, clear_abandoned
 from lithocube.formats.segy_layout import IEEE, INT8
 from lithocube.formats.segy_writer import CubeFormat
 from lithocube.formats.volume_file import CLASS_CUBE_MARK
-from lithocube.formats.writers import colour_table, legend_csv
+from lithocube.formats.writers import ALUT_RANGE, colour_table, legend_csv
 from lithocube.project.files import encode_project
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
@@ -88,13 +88,14 @@ def export_classes(
             f"Scheme '{scheme.name}' has no product '{name}'.",
             f"It offers: {', '.join(offered) or 'none'}.",
         )
+    check_targets([output], protected(project, project_path), overwrite)
     legend_path, table_path, recipe_path, *product_paths = side = companions(output, products)
-    require(
-        output not in side, f"{output.name} is the name of a companion file.", "End it in .sgy."
-    )
-    check_targets([output, *side], protected(project, project_path), overwrite)
+    if output.suffix.lower() in (".alut", ".lithocube"):
+        raise LithocubeError("A cube cannot take this ending.", "End it in .sgy.", output)
+    check_targets(side, protected(project, project_path), overwrite)
     inputs = load_inputs(project, monitor.part(0, 0.1), wells=False, attributes=scheme.attributes())
-    project = with_grid_limits(replace(inputs.project, active_scheme=scheme.name), inputs)
+    project = replace(inputs.project, active_scheme=scheme.name)
+    project = with_grid_limits(project, inputs, monitor.part(0.1, 0.1))
     scheme = project.scheme()
     sampler = scheme_sampler(inputs, project, scheme)
     legend = full_legend(scheme.legend(project.classes))
@@ -104,7 +105,10 @@ def export_classes(
     headers = [
         codes.file_header(
             [f"{CLASS_CUBE_MARK}, written by Lithocube {__version__}", title],
-            [f"{row.code:4} = {row.name}" for row in legend],
+            [
+                "Give the .alut colour table the range {} to {}.".format(*ALUT_RANGE),
+                *(f"{row.code:4} = {row.name}" for row in legend),
+            ],
         ),
         *(_float_header(floats, offered[name], title) for name in products),
     ]
@@ -209,6 +213,7 @@ def _write(
     counts = np.zeros(256, np.int64)
     with about_file(target, "write"), ExitStack() as stack:
         size = cells.size * sum(output.format.trace_bytes for output in job.outputs)
+        clear_abandoned(target.parent)  # A killed run may hold the space that this one needs.
         free = shutil.disk_usage(target.parent).free
         require(
             size <= free,
@@ -234,4 +239,6 @@ def _write(
                 flushing, unflushed = [flusher.submit(os.fsync, s.fileno()) for s in streams], 0
         for flush in flushing:
             flush.result()
+    for volume in sampler.volumes:
+        volume.check_unchanged()
     return counts

@@ -16,6 +16,7 @@ from lithocube.schemes.scheme import Scheme, full_legend
 from lithocube.workflows.export_cube import protected
 from lithocube.workflows.wells import PreparedWell
 
+_MARK = "Classified by Lithocube"
 _LAS_UNITS = str.maketrans({"·": "*", "³": "3"})
 
 
@@ -32,13 +33,18 @@ def export_logs(
     scheme: Scheme,
     folder: Path,
     monitor: Monitor = SILENT,
+    overwrite: bool = False,
 ) -> tuple[list[Path], list[str]]:
-    """One LAS file a well, replacing earlier ones; returns the files and warnings."""
+    """One LAS file a well; returns the files and warnings.
+
+    Earlier class logs are replaced. Any other file of the same name needs `overwrite`.
+    """
     require(wells, "The project has no wells.", "Add a LAS file first.")
     paths, warnings = log_paths(wells, folder), []
     with about_file(folder, "create"):
         folder.mkdir(parents=True, exist_ok=True)
     check_targets(paths, protected(project, None), overwrite=True)
+    check_targets(filter(_is_foreign, paths), [], overwrite)
     with StagedFiles() as files:
         for done, (well, path) in enumerate(zip(wells, paths, strict=True)):
             monitor.step(done / len(wells))
@@ -53,14 +59,26 @@ def export_logs(
     return paths, warnings
 
 
+def _is_foreign(path: Path) -> bool:
+    """Original logs are often named after their well too."""
+    if not path.exists():
+        return False
+    with about_file(path), path.open("rb") as stream:
+        return _MARK.encode() not in stream.read(1 << 20)
+
+
 def _las(project: Project, prepared: PreparedWell, scheme: Scheme) -> bytes:
-    well, curves = prepared.logs, {}
+    well, curves = prepared.logs, dict[str, tuple[np.ndarray, str, str]]()
     for name in dict.fromkeys((*well.attributes(), *filter(well.has, scheme.attributes()))):
         if name != "md":
             unit = describe(name).unit.translate(_LAS_UNITS)
             label = well.catalogue.label(name).replace("λρ", "lambda-rho").replace("μρ", "mu-rho")
             label = label.replace("λ", "lambda").replace("μ", "mu")
-            curves[las_mnemonic(name)] = (well.values(name), unit, label)
+            curves[las_mnemonic(name, ("DEPT", "LITHO", "LABEL", *curves))] = (
+                well.values(name),
+                unit,
+                label,
+            )
     for name, mask in well.predicted.items():
         curves[f"{name.upper()}_PREDICTED"] = (
             mask * 1.0,
@@ -82,7 +100,7 @@ def _las(project: Project, prepared: PreparedWell, scheme: Scheme) -> bytes:
         "",
         "Class code; 0 unclassified, -1 no data",
     )
-    notes = [f"Classified by Lithocube with scheme {scheme.name}", *prepared.warnings]
+    notes = [f"{_MARK} with scheme {scheme.name}", *prepared.warnings]
     return las_bytes(well.name, well.md, curves, full_legend(scheme.legend(project.classes)), notes)
 
 

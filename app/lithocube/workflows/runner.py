@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import NamedTuple, TypeVar
 
@@ -30,11 +30,16 @@ def thread_count() -> int:
 def open_pool(scheduler: str | None = None) -> Iterator[Pool]:
     """This machine's threads, or the workers of a Dask scheduler."""
     if scheduler is None:
-        with ThreadPoolExecutor(thread_count(), "lithocube-block") as threads:
+        threads = ThreadPoolExecutor(thread_count(), "lithocube-block")
+        try:
             yield Pool(threads, 2 * thread_count() + 2)
+        finally:
+            # Blocks only read, so Cancel need not wait for one that is compiling or stalled.
+            threads.shutdown(wait=False, cancel_futures=True)
         return
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
+        from distributed.comm import CommClosedError
     except ImportError:
         raise LithocubeError(
             "Running on a cluster needs Dask.",
@@ -52,7 +57,13 @@ def open_pool(scheduler: str | None = None) -> Iterator[Pool]:
         except TimeoutError:
             raise LithocubeError("The Dask scheduler has no workers.", "Start some.") from None
         ahead = 2 * sum(client.nthreads().values()) + 2
-        yield Pool(client.get_executor(pure=False), min(ahead, 96))
+        try:
+            yield Pool(client.get_executor(pure=False), min(ahead, 96))
+        except (KilledWorker, CommClosedError, CancelledError, ImportError) as error:
+            raise LithocubeError(
+                f"The cluster at {scheduler} could not do the work ({type(error).__name__}).",
+                "Check that it is still running, and that its workers have this Lithocube.",
+            ) from None
 
 
 def run_in_order(

@@ -22,6 +22,7 @@ from lithocube.workflows.runner import open_pool, run_in_order
 
 BLOCK_SAMPLES = 1 << 21
 _MOST_BLOCK_BYTES = 32 << 20
+_USUAL_BIN_AREA = 25.0**2
 Result = TypeVar("Result")
 
 
@@ -115,8 +116,9 @@ class Sampler:
 
         project, names = seismic.project, tuple(dict.fromkeys(names))
         require(names, "There is nothing to classify with yet.", "Draw a polygon first.")
-        for name in volumes_needed(project, names) - seismic.volumes.keys():
-            raise seismic.failures[name]
+        for name in sorted(volumes_needed(project, names) | ({primary} if primary else set())):
+            if name not in seismic.volumes:
+                raise seismic.failures.get(name) or LithocubeError(f"Volume '{name}' is not open.")
         supplied = [volume.name for volume in project.volumes]
         bases = base_names(project, names, supplied)
         plan = project.volume_catalogue().plan(bases, supplied)
@@ -124,7 +126,7 @@ class Sampler:
         self.seismic, self.warnings = seismic, list[str]()
         self.primary_name = primary or next(name for name in supplied if name in sources)
         self.primary = seismic.volumes[self.primary_name]
-        self._volumes = [seismic.volumes[name] for name in sources]
+        self.volumes = [seismic.volumes[name] for name in sources]
         whole = self.primary.grid
         window = whole.z.between(z_limits)
         require(window.stop > window.start, "No sample lies in that z range.", "Widen it.")
@@ -142,9 +144,9 @@ class Sampler:
         made = whole.z if low_cut else self.grid.z
         feeds = tuple(
             Feed.onto(volume.encoding, volume.grid.z, made, describe(name).positive)
-            for name, volume in zip(sources, self._volumes, strict=True)
+            for name, volume in zip(sources, self.volumes, strict=True)
         )
-        for volume, feed in zip(self._volumes, feeds, strict=True):
+        for volume, feed in zip(self.volumes, feeds, strict=True):
             self._check_match(volume, feed)
         conversions = {
             v.name: Conversion(seismic.units[v.name], v.gain, v.offset)
@@ -193,10 +195,11 @@ class Sampler:
             self.warnings.append(f"{own} is resampled, linearly, to the samples of {name}.")
         if any(ours != theirs for ours, theirs in axes) or other.z.edges != grid.z.edges:
             self.warnings.append(f"{own} and {name} differ in extent: beyond either is no data.")
-        if (area := grid.cell_area()) and other.affine is not None:
-            centre = grid.lines_of(np.array([0, grid.cell_count - 1]))
-            apart = np.hypot(*np.subtract(grid.to_map(*centre), other.to_map(*centre))).max()
-            if apart > 2 * np.sqrt(area):
+        if other is not grid and grid.has_coordinates and other.has_coordinates:
+            lines = grid.lines_of(np.linspace(0, grid.cell_count - 1, 16).astype(np.int64))
+            gaps = np.hypot(*np.subtract(grid.to_map(*lines), other.to_map(*lines)))
+            apart = np.fmax.reduce(gaps)
+            if apart > 2 * np.sqrt(grid.cell_area() or _USUAL_BIN_AREA):
                 self.warnings.append(f"The same lines of {own} and {name} lie {apart:.0f} m apart.")
 
     def zone_holes(self) -> list[str]:
@@ -211,7 +214,7 @@ class Sampler:
         ]
 
     def block(self, cells: np.ndarray) -> Block:
-        traces = np.array([volume.traces_at(self.grid, cells) for volume in self._volumes])
+        traces = np.array([volume.traces_at(self.grid, cells) for volume in self.volumes])
         surfaces = {name: z[cells] for name, z in self._surfaces.items()}
         zones = {}
         for zone in self._zones:
@@ -241,6 +244,8 @@ class Sampler:
 
     def pick(self, cells: np.ndarray, sample: np.ndarray, monitor: Monitor = SILENT) -> Samples:
         """One sample at each cell; no data where either is -1."""
+        if not cells.size:
+            return self.read(cells)
         wanted, trace = np.unique(np.where(sample < 0, -1, cells), return_inverse=True)
         order, step, depth = (
             np.argsort(trace, kind="stable"),
