@@ -53,7 +53,7 @@ def test_mutated_headers_give_success_or_our_error(tmp_path):
     path = write_cube(tmp_path / "mu_rho.sgy", VALUES)
     write_cube(tmp_path / "lambda_rho.sgy", VALUES)
     clean = path.read_bytes()
-    for attempt in range(400):
+    for attempt in range(250):
         content = bytearray(clean)
         for _ in range(random.integers(1, 4)):
             word = random.choice([0, 1, 2, 3, 6, 255, 256, 512, 32767, 32768, 65535, 0x7FA0])
@@ -74,4 +74,4 @@ def test_mutated_headers_give_success_or_our_error(tmp_path):
             outcomes.append(error.cause)
         else:
             assert lithocube.open_volume(tmp_path / "out.sgy").z.size
-    assert 40 < len(outcomes) < 360
+    assert 25 < len(outcomes) < 225

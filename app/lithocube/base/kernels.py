@@ -1,14 +1,41 @@
 """How hot loops are compiled. Importing this loads numba, so import kernel modules lazily."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numba
 
+# Without the GIL and without fast-math, so results equal numpy's bit for bit.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile without the GIL and without fast-math, so results equal numpy's bit for bit."""
+    """A loop that Python calls. It is compiled on first use, and cached on disk."""
     try:
-        return numba.njit(nogil=True, cache=True, error_model="numpy")(function)
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # No writable folder for the cache: compile on every start.
-        return numba.njit(nogil=True, error_model="numpy")(function)
+        return numba.njit(**_OPTIONS)(function)
+    with suppress(AttributeError, ImportError):  # Another numba may differ; it then starts slower.
+        _load_without_compiler(compiled._cache)
+    return compiled
+
+
+def inner_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A function that only kernels may call. It needs no wrapper, and is cached within them."""
+    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def _load_without_compiler(cache: Any) -> None:
+    """numba readies its whole compiler, and scipy, even for cached code: a third of start-up."""
+    from numba.core.runtime import rtsys
+
+    usual, bare, initialize = cache.load_overload, cache._load_overload, rtsys.initialize
+
+    def load(signature: Any, context: Any) -> Any:
+        with suppress(Exception):  # Whatever went wrong, the usual way will mend or report it.
+            initialize(context)
+            return bare(signature, context)
+        return usual(signature, context)
+
+    cache.load_overload = load

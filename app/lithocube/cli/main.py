@@ -1,6 +1,9 @@
 """Parsing the command line. Nothing heavy is imported until a command runs."""
 
 import argparse
+import atexit
+import gc
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -82,6 +85,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         )
     if arguments is None:
         _prepare_process()
+    if arguments is None and options.command == "classify":
+        _hasten_process()
     try:
         from lithocube.cli import commands
 
@@ -94,6 +99,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     except BrokenPipeError:
         return 1
+
+
+def _hasten_process() -> None:
+    """Start-up and exit are most of the time that a cube of a gigabyte takes."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads spin on our cores.
+    gc.set_threshold(200_000)  # Imports make many objects and no garbage.
+    atexit.register(gc.freeze)
 
 
 def _prepare_process() -> None:

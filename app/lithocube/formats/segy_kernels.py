@@ -22,6 +22,14 @@ def _as_double(context: Any, bits: Any) -> Any:
     return types.float64(types.uint64), generate
 
 
+@intrinsic
+def _as_single(context: Any, bits: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.bitcast(args[0], context.get_value_type(types.float32))
+
+    return types.float32(types.uint32), generate
+
+
 @kernel
 def decode_floats(
     words: np.ndarray, first: int, ibm: bool, swap: bool, out: np.ndarray, live: np.ndarray
@@ -40,9 +48,8 @@ def decode_floats(
                 target[i] = np.int32(word & 0xFFFFFF) * _as_double(bits)
                 seen |= np.uint32(word & 0xFFFFFF)
         else:
-            raw = target.view(np.uint32)
             for i in range(len(target)):
                 word = _swapped(source[i]) if swap else source[i]
-                raw[i] = word
+                target[i] = _as_single(word)
                 seen |= np.uint32(word & 0x7FFFFFFF)
         live[trace] = seen != 0

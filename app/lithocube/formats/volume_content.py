@@ -5,8 +5,6 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-import numpy as np
-
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.formats.segy_layout import IBM, IEEE
 from lithocube.formats.segy_traces import Encoding
@@ -66,18 +64,17 @@ def is_rock_only_as_ieee(volume: Volume, source: VolumeFile) -> bool:
         return False
     attribute = describe(source.name)
 
-    def is_rock(values: np.ndarray) -> bool:
-        median = characteristic_value(values, attribute)
+    def is_rock(median: float) -> bool:
         if attribute.dimension and not source.unit:
             return bool(likely_units(median, attribute))
         unit = parse_unit(source.unit or "", attribute.dimension)
         return bool(units_giving(median, attribute.plausible, [unit]))
 
     median = characteristic_value(volume.sample, attribute)
-    if median != median or is_rock(volume.sample) or likely_units(median, attribute):
+    if median != median or is_rock(median) or likely_units(median, attribute):
         return False
     as_ieee = Encoding(dataclasses.replace(volume.layout, sample_format=IEEE), source.null)
-    return is_rock(sample_values(as_ieee, SAMPLED_VALUES))
+    return is_rock(characteristic_value(sample_values(as_ieee, SAMPLED_VALUES), attribute))
 
 
 def settle_unit(

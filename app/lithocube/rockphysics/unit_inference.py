@@ -16,7 +16,9 @@ def characteristic_value(values: np.ndarray, attribute: Attribute) -> float:
         values = np.abs(values)
     elif attribute.positive:
         values = values[values > 0]
-    return float(np.median(values)) if values.size else np.nan
+    # Sorting is vectorised, and quicker than np.median's selection.
+    middle = np.sort(values)[(values.size - 1) // 2 : values.size // 2 + 1]
+    return float(middle.mean(dtype=np.float64)) if values.size else np.nan
 
 
 def units_giving(median: float, limits: Range, candidates: Iterable[Unit]) -> list[Unit]:

@@ -9,10 +9,15 @@ from lithocube.schemes.scheme import NO_DATA
 _TALLY_PIECE, _FEW_CODES = 1 << 14, 48
 
 
-@kernel
 def tally(codes: np.ndarray) -> np.ndarray:
-    # A vector pass for each code is several times quicker than counting samples one by one.
     counts = np.zeros(256, np.int64)
+    _tally(codes, counts)
+    return counts
+
+
+@kernel
+def _tally(codes: np.ndarray, counts: np.ndarray) -> None:
+    # A vector pass for each code is several times quicker than counting samples one by one.
     for start in range(0, len(codes), _TALLY_PIECE):
         piece, highest = codes[start : start + _TALLY_PIECE], np.uint8(0)
         for i in range(len(piece)):
@@ -26,7 +31,6 @@ def tally(codes: np.ndarray) -> np.ndarray:
             for i in range(len(piece)):
                 count = np.uint16(count + (piece[i] == code))
             counts[code] += count
-    return counts
 
 
 @kernel

@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from lithocube.base.kernels import kernel
+from lithocube.base.kernels import inner_kernel
 
 _SPLITTER = 2.0**27 + 1
 _ROUNDING = 1e-15  # Above the worst relative error of the two-product determinant.
 
 
-@kernel
-def _exact_side(ax: float, ay: float, bx: float, by: float, x: float, y: float) -> float:
+@inner_kernel
+def _exact_side(
+    ax: float, ay: float, bx: float, by: float, x: float, y: float, parts: np.ndarray
+) -> float:
     # The determinant is a sum of six products. Each is split into its rounded value and its
     # rounding error, and the twelve parts are summed without loss (Shewchuk, 1997).
-    parts = np.empty(12)
     count = 0
     for first, second in ((ax, by), (-ax, y), (-ay, bx), (ay, x), (bx, y), (-by, x)):
         product = first * second
@@ -36,9 +37,14 @@ def _exact_side(ax: float, ay: float, bx: float, by: float, x: float, y: float) 
     return 0.0
 
 
-@kernel
-def contains(edges: np.ndarray, first: int, last: int, x: float, y: float) -> bool:
-    """Count crossings of a ray to the right over edges (ax, ay, bx, by), each with ay <= by."""
+@inner_kernel
+def contains(
+    edges: np.ndarray, first: int, last: int, x: float, y: float, parts: np.ndarray
+) -> bool:
+    """Count crossings of a ray to the right over edges (ax, ay, bx, by), each with ay <= by.
+
+    `parts` is room for twelve numbers.
+    """
     inside = False
     for edge in range(first, last):
         ax, ay, bx, by = edges[edge, 0], edges[edge, 1], edges[edge, 2], edges[edge, 3]
@@ -47,8 +53,8 @@ def contains(edges: np.ndarray, first: int, last: int, x: float, y: float) -> bo
         left, right = (bx - ax) * (y - ay), (by - ay) * (x - ax)
         side = left - right
         if abs(side) <= _ROUNDING * (abs(left) + abs(right)):
-            side = _exact_side(ax, ay, bx, by, x, y)
-            if side == 0 and min(ax, bx) <= x <= max(ax, bx):
+            side = _exact_side(ax, ay, bx, by, x, y, parts)
+            if side == 0 and (ax <= x <= bx or bx <= x <= ax):
                 return True
         inside ^= (side > 0) & (y < by)
     return inside

@@ -51,7 +51,8 @@ class PolygonTable:
 
         cells, behind = np.zeros((2, size * size), np.uint8)
         answers = np.array(values, np.uint8)
-        _paint(cells, behind, size, in_cells[edge], starts, answers, bits)
+        touched, flips = np.zeros((2, size + 1), np.uint8)
+        _paint(cells, behind, size, in_cells[edge], starts, answers, bits, touched, flips)
         frame = np.concatenate([origin, scale])
         self._table = (
             *_tiled(cells, behind, size),
@@ -66,7 +67,10 @@ class PolygonTable:
     def look_up(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """int8 answers; -1 where x or y is NaN."""
         answers = np.empty(x.shape, np.uint8)
-        _look_up(x, y, answers, *self._table)
+        # Allocating inside a kernel would slow its compilation.
+        words, places = np.empty(_PIECE // 8, np.uint64), np.empty((2, _PIECE), np.uint32)
+        room = (places, np.empty(_PIECE, np.uint8), words, words.view(np.uint8), np.empty(12))
+        _look_up(x, y, answers, room, *self._table)
         return answers.view(np.int8)
 
 
@@ -95,9 +99,10 @@ def _paint(
     starts: np.ndarray,
     answers: np.ndarray,
     bits: bool,
+    touched: np.ndarray,
+    flips: np.ndarray,
 ) -> None:
     """Paint from the last polygon to the first. `behind` keeps what an edge cell covered."""
-    touched, flips = np.zeros(size + 1, np.uint8), np.zeros(size + 1, np.uint8)
     for row in range(size):
         for polygon in range(len(answers) - 1, -1, -1):
             bucket = row * len(answers) + polygon
@@ -108,8 +113,8 @@ def _paint(
                 if by - ay > _SLACK:
                     enter = ax + (bx - ax) * max(0.0, (row - _SLACK - ay) / (by - ay))
                     leave = ax + (bx - ax) * min(1.0, (row + 1 + _SLACK - ay) / (by - ay))
-                left = max(0, int(min(enter, leave) - _SLACK))
-                right = min(size - 1, int(max(enter, leave) + _SLACK))
+                left = max(0, np.int64(min(enter, leave) - _SLACK))
+                right = min(size - 1, np.int64(max(enter, leave) + _SLACK))
                 for column in range(left, right + 1):
                     touched[column] = 1
                 if ay <= row + 0.5 < by:
@@ -134,6 +139,7 @@ def _look_up(
     x: np.ndarray,
     y: np.ndarray,
     out: np.ndarray,
+    room: tuple,
     tile_at: np.ndarray,
     cells: np.ndarray,
     behind: np.ndarray,
@@ -145,10 +151,8 @@ def _look_up(
     bits: bool,
 ) -> None:
     # Short loops a piece, so that each is simple enough to vectorise; the last is rarely entered.
-    where, pending = np.empty(_PIECE, np.uint32), np.empty(_PIECE, np.uint32)
-    within = np.empty(_PIECE, np.uint8)
-    words = np.empty(_PIECE // 8, np.uint64)
-    on_edge = words.view(np.uint8)
+    places, within, words, on_edge, parts = room  # `words` is `on_edge`, eight flags at a time.
+    where, pending = places[0], places[1]
     x0, y0, x_scale, y_scale = frame[0], frame[1], frame[2], frame[3]
     last, width, polygons = size - 1.0, np.int32(size // 8), len(answers)
     for start in range(0, len(x), _PIECE):
@@ -178,14 +182,14 @@ def _look_up(
             skip_ahead = not bits and found[i] != _LAST_EDGE
             while polygon < polygons:
                 first, end = starts[bucket + polygon], starts[bucket + polygon + 1]
-                if first < end and contains(edges, first, end, xs[i], ys[i]):
+                if first < end and contains(edges, first, end, xs[i], ys[i], parts):
                     result |= answers[polygon]
                     if not bits:
                         break
                 if skip_ahead:
                     covered = np.int64(behind[np.uint32(tile_at[where[i]] << 6 | within[i])])
                     if covered < _EDGE:
-                        result = int(covered)
+                        result = covered
                         break
                     polygon, skip_ahead = covered - _EDGE, False
                 else:

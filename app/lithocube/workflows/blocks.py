@@ -3,6 +3,7 @@
 Everything here pickles small, so the same blocks run on threads or on a cluster's workers.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -103,6 +104,7 @@ def pieces(derivation: Derivation, block: Block) -> Iterator[Piece]:
     feeds, depth, total = derivation.feeds, derivation.depth, block.traces.shape[1]
     widest = max(feed.encoding.layout.trace_bytes for feed in feeds)
     step = max(1, min(PIECE_SAMPLES // depth, _MOST_PIECE_BYTES // widest, total))
+    step = math.ceil(total / math.ceil(total / step)) if total else 1  # No runt at the end.
     exact = all(feed.encoding.dtype == np.float32 and not feed.interpolates for feed in feeds)
     decoded = np.empty(len(feeds) * step * depth, np.float32 if exact else np.float64)
     derived = np.empty(len(derivation.names) * step * depth)
