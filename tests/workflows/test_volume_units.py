@@ -70,6 +70,16 @@ def test_ieee_labelled_ibm_whose_bits_are_also_good_ibm(tmp_path, name, median, 
     assert median_of(inputs, name) == pytest.approx(6.5 if name == "ip" else median, rel=0.01)
 
 
+@pytest.mark.parametrize(
+    ("name", "median", "entry"), [("relative_ip", 1e-4, {}), ("ip", 0.6, {"gain": 10})]
+)
+def test_small_true_ibm_values_are_not_taken_for_ieee(tmp_path, name, median, entry):
+    write_cube(tmp_path / "a.sgy", SPREAD * median, sample_format=1)
+    entry = {"path": "a.sgy", "attribute": name, "unit": "km/s*g/cm3"} | entry
+    inputs = load_inputs(load_project(write_project(tmp_path, [entry])))
+    assert inputs.project.volumes[0].sample_format == 1
+
+
 def test_two_files_named_for_one_attribute(tmp_path):
     for name in ("ip_old", "ip_new"):
         write_cube(tmp_path / f"{name}.sgy", SPREAD * 6.5)

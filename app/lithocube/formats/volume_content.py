@@ -62,6 +62,8 @@ def is_rock_only_as_ieee(volume: Volume, source: VolumeFile) -> bool:
     """IEEE floats of a narrow range can be well-formed IBM floats; only their size tells."""
     if source.sample_format is not None or volume.layout.sample_format != IBM:
         return False
+    if source.name in RELATIVE_OF or (source.gain, source.offset) != (1, 0):
+        return False  # These may have any size.
     attribute = describe(source.name)
 
     def is_rock(median: float) -> bool:

@@ -22,10 +22,11 @@ _VECTOR = f"<{_LANES} x double>"
 _ROOT = f"@llvm.sqrt.v{_LANES}f64"
 _STORED = "STORED"  # Stands for the inputs' type, float or double, until a run says which.
 _ARGUMENTS = (ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int64)
+# Pointers are typed, which old and new LLVM both read.
 # `count` is at least one vector. The last vector overlaps the one before, so there is no tail.
 _LOOP = """
 declare {vector} {root}({vector})
-define void @run(ptr %inputs, ptr %outputs, i64 %count) nounwind {{
+define void @run({stored}* %inputs, double* %outputs, i64 %count) nounwind {{
 entry:
   %last = sub i64 %count, {lanes}
   br label %loop
@@ -67,16 +68,18 @@ class _Recorder:
     def address(self, array: str, kind: str, row: int) -> "_Term":
         start = self.emit(f"mul i64 %count, {row}")
         position = self.emit(f"add i64 {start}, %at")
-        return self.emit(f"getelementptr {kind}, ptr %{array}, i64 {position}")
+        first = self.emit(f"getelementptr {kind}, {kind}* %{array}, i64 {position}")
+        return self.emit(f"bitcast {kind}* {first} to <{_LANES} x {kind}>*")
 
     def load(self, row: int) -> "_Term":
         stored = f"<{_LANES} x {_STORED}>"
-        values = self.emit(f"load {stored}, ptr {self.address('inputs', _STORED, row)}, align 4")
+        source = self.address("inputs", _STORED, row)
+        values = self.emit(f"load {stored}, {stored}* {source}, align 4")
         return self.emit(f"fpext {stored} {values} to {_VECTOR}")
 
     def store(self, term: "_Term", row: int) -> None:
         target = self.address("outputs", "double", row)
-        self.lines.append(f"store {_VECTOR} {term}, ptr {target}, align 8")
+        self.lines.append(f"store {_VECTOR} {term}, {_VECTOR}* {target}, align 8")
 
 
 def _operator(operation: str, reflected: bool = False) -> Any:
@@ -137,7 +140,7 @@ class Program:
         for row, name in enumerate(wanted):
             recorder.store(terms[name], row)
         body = "\n".join(recorder.lines)
-        text = _LOOP.format(vector=_VECTOR, root=_ROOT, lanes=_LANES, body=body)
+        text = _LOOP.format(vector=_VECTOR, root=_ROOT, lanes=_LANES, stored=_STORED, body=body)
         self._texts = {
             "f": text.replace(_STORED, "float"),
             "d": text.replace(_STORED, "double").replace("fpext", "bitcast"),

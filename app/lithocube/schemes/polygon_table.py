@@ -113,8 +113,8 @@ def _paint(
                 if by - ay > _SLACK:
                     enter = ax + (bx - ax) * max(0.0, (row - _SLACK - ay) / (by - ay))
                     leave = ax + (bx - ax) * min(1.0, (row + 1 + _SLACK - ay) / (by - ay))
-                left = max(0, np.int64(min(enter, leave) - _SLACK))
-                right = min(size - 1, np.int64(max(enter, leave) + _SLACK))
+                left = max(0, int(min(enter, leave) - _SLACK))
+                right = min(size - 1, int(max(enter, leave) + _SLACK))
                 for column in range(left, right + 1):
                     touched[column] = 1
                 if ay <= row + 0.5 < by:
@@ -189,7 +189,7 @@ def _look_up(
                 if skip_ahead:
                     covered = np.int64(behind[np.uint32(tile_at[where[i]] << 6 | within[i])])
                     if covered < _EDGE:
-                        result = covered
+                        result = int(covered)
                         break
                     polygon, skip_ahead = covered - _EDGE, False
                 else:

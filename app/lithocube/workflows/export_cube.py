@@ -32,6 +32,7 @@ from lithocube.workflows.runner import open_pool, run_in_order
 from lithocube.workflows.volumes import Sampler
 
 _SYNC_BYTES = 24 << 20
+_MOST_RESULT_BYTES = 10 << 20  # Of a block, however many product cubes go with the codes.
 OUTSIDE_WARNING = (
     "{:.0%} of the seismic lies outside the polygons. Unless that is meant, check the volumes' "
     "units and their scaling to the wells."
@@ -201,7 +202,10 @@ def _write(
     monitor: Monitor,
 ) -> np.ndarray:
     cells, target = cells_within_limits(sampler, project), next(iter(headers))
-    groups = sampler.split(cells)
+    trace_bytes = sum(output.format.trace_bytes for output in job.outputs)
+    groups = sampler.split(
+        cells, min(sampler.block_traces(), _MOST_RESULT_BYTES // trace_bytes + 1)
+    )
     tasks = (
         CubeTask(
             n * groups[0].size,
@@ -212,7 +216,7 @@ def _write(
     )
     counts = np.zeros(256, np.int64)
     with about_file(target, "write"), ExitStack() as stack:
-        size = cells.size * sum(output.format.trace_bytes for output in job.outputs)
+        size = cells.size * trace_bytes
         clear_abandoned(target.parent)  # A killed run may hold the space that this one needs.
         free = shutil.disk_usage(target.parent).free
         require(
