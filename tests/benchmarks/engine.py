@@ -217,7 +217,7 @@ def processor_name():
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scale", type=float, default=1.0, help="1 is 200 million samples")
-    parser.add_argument("--repeats", type=int, default=3, help="each time is the best of these")
+    parser.add_argument("--repeats", type=int, default=2, help="each time is the best of these")
     parser.add_argument("--folder", help="where the temporary cubes go (5 GB at scale 1)")
     options, began = parser.parse_args(), time.perf_counter()
     sys.stdout.reconfigure(encoding="utf-8")
