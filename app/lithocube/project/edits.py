@@ -2,16 +2,20 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 from lithocube.base.bundled import resource_table
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace, replace_at, unique_name, without
+from lithocube.formats.horizon_file import HorizonFile
 from lithocube.formats.source import fingerprint
 from lithocube.project.files import map_paths
 from lithocube.project.model import Project, WellEntry
 from lithocube.schemes.methods import AnyScheme
 from lithocube.schemes.polygons import PolygonScheme, Region, Rule
 from lithocube.schemes.scheme import HIGHEST_CODE, LithoClass
+from lithocube.survey.placement import Placement
+from lithocube.survey.zone import Boundary, Zone
 
 
 def add_class(project: Project, name: str = "", color: str = "") -> tuple[Project, int]:
@@ -156,3 +160,57 @@ def relocate(project: Project, lost: str, found: str) -> Project:
         return str((matching or present)[0]) if present else path
 
     return map_paths(project, moved)
+
+
+def place_well(project: Project, name: str, given: Placement) -> Project:
+    """Take over what a tops, deviation or time-depth file gives; keep the rest."""
+    fields = {
+        key: value
+        for key in ("x", "y", "datum", "time_depth", "tops")
+        if (value := getattr(given, key)) not in (None, ())
+    }
+    if given.stations or given.track:
+        fields |= {"stations": given.stations, "track": given.track}
+    return change_wells(
+        project,
+        [name],
+        lambda w: replace(w, placement=replace(w.placement or Placement(), **fields)),
+    )
+
+
+def change_horizon(project: Project, old: str | None, new: HorizonFile) -> Project:
+    """Add a horizon, or replace the one named `old`; zones follow its name."""
+    if old is None:
+        return replace(project, horizons=(*project.horizons, new))
+
+    def renamed(side: Boundary) -> Boundary:
+        return replace(side, horizon=new.name) if side.horizon == old else side
+
+    return replace(
+        project,
+        horizons=tuple(new if horizon.name == old else horizon for horizon in project.horizons),
+        zones=tuple(replace(z, top=renamed(z.top), base=renamed(z.base)) for z in project.zones),
+    )
+
+
+def change_zone(project: Project, old: str | None, new: Zone) -> Project:
+    """Add a zone, or replace the one named `old`; whatever uses it follows its name."""
+    if old is None:
+        return replace(project, zones=(*project.zones, new))
+
+    def renamed(user: Any) -> Any:
+        return replace(user, zone=new.name) if user and user.zone == old else user
+
+    return replace(
+        project,
+        zones=tuple(new if zone.name == old else zone for zone in project.zones),
+        schemes=tuple(
+            replace(s, rules=tuple(map(renamed, s.rules))) if isinstance(s, PolygonScheme) else s
+            for s in project.schemes
+        ),
+        wells=tuple(
+            replace(w, conditioning=replace(w.conditioning, fluids=renamed(w.conditioning.fluids)))
+            for w in project.wells
+        ),
+        limits=renamed(project.limits),
+    )

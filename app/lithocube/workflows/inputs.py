@@ -268,10 +268,8 @@ class _Loader:
         self.note(entry, entry, well.warnings)
         along = None
         if extract:
-            tie = (
-                resolved.placement,
-                resolved.conditioning.drift_correction and resolved.conditioning,
-            )
+            steps = replace(resolved.conditioning, backus_length=None, fluids=None)
+            tie = (resolved.placement, steps.drift_correction and steps)
             along = self.cache.get(
                 ("seismic", tie, context, project.volumes),
                 lambda: extract_seismic(well.fine, seismic),

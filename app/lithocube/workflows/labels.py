@@ -4,6 +4,8 @@ import numpy as np
 
 from lithocube.base.errors import require
 from lithocube.project.conditioning import Labels
+from lithocube.project.edits import class_named
+from lithocube.project.model import Project
 from lithocube.survey.well import Curve, Well
 from lithocube.workflows.conditioning import needed, passes
 
@@ -56,3 +58,20 @@ def label_well(well: Well, labels: Labels) -> np.ndarray:
     for interval in labels.intervals:
         codes[(well.md >= interval.top) & (well.md <= interval.base)] = interval.code
     return codes
+
+
+def labels_from_curve(project: Project, name: str, curve: Curve) -> tuple[Project, dict[str, int]]:
+    """A class for each value of a label curve. Values that other wells map keep their class."""
+    known = {
+        value: code
+        for well in project.wells
+        if (well.labels.curve or "").casefold() == name.casefold()
+        for value, code in well.labels.classes.items()
+    }
+    classes = {}
+    for value in curve_values(curve):
+        if value not in known:
+            title = value if curve.categories or len(name) > 10 else f"{name} {value}"
+            project, known[value] = class_named(project, title)
+        classes[value] = known[value]
+    return project, classes

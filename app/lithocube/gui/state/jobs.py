@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from PyQt6.QtCore import QObject, pyqtSignal
+from PyQt6.QtCore import QObject
 
 from lithocube.base.errors import CancelledError
 from lithocube.base.progress import Monitor
+from lithocube.gui.state.signals import Signal
 
 
 @dataclass(eq=False)
@@ -31,13 +32,14 @@ class Jobs(QObject):
     If `work` is a generator, `done` gets each value that it yields.
     """
 
-    changed = pyqtSignal()
-    failed = pyqtSignal(object)
-    _answered = pyqtSignal(object, object)
-    _ended = pyqtSignal(object, object)
+    changed = Signal()
+    failed = Signal(object)
+    _answered = Signal(object, object)
+    _ended = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
+        super().__init__()
+        self.setParent(parent)
         self._running: dict[object, Job] = {}
         self._next: dict[object, Job] = {}
         self._closed = False

@@ -5,20 +5,22 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
-from PyQt6.QtCore import QObject, pyqtSignal
+from PyQt6.QtCore import QObject
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Hover, Session
+from lithocube.gui.state.signals import Signal
 from lithocube.project.view import Orientation, Window
+from lithocube.rockphysics.attributes import Arrays
 from lithocube.schemes.scheme import NO_DATA, count_codes
 from lithocube.survey.grid import Grid
 from lithocube.workflows.cloud import Cloud, accumulate_cloud
 from lithocube.workflows.fitting import typical_values
 from lithocube.workflows.maps import NetMap
 from lithocube.workflows.slices import Slice, SliceReader, SliceRequest, axis_of
-from lithocube.workflows.volumes import Sampler, Samples, volumes_needed
+from lithocube.workflows.volumes import Sampler, Samples, Seismic, volumes_needed
 from lithocube.workflows.wells import PreparedWell, on_grid
 
 Names = tuple[str, ...]
@@ -32,16 +34,18 @@ class ShownMap(NamedTuple):
 class SeismicFeed(QObject):
     """`typical` is values from all through the volume, so colours stay put between slices."""
 
-    changed = pyqtSignal()
+    changed = Signal()
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
+        super().__init__()
+        self.setParent(session)
         self.session, self._memo = session, Memo()
         self.slice: Slice | None = None
         self.cloud: Cloud | None = None
         self.box: Window | None = None
         self.map: ShownMap | None = None
         self.typical: dict[str, np.ndarray] = {}
+        self.surfaces: Arrays = {}
         self.problem = self.cloud_problem = ""
         self.seismic, self._reader = session.inputs.seismic, SliceReader(session.inputs.seismic)
         session.changed.connect(self._follow)
@@ -119,7 +123,7 @@ class SeismicFeed(QObject):
         shown, orientation = self.attribute, self.session.view.section.orientation
         if shown is None:
             self.session.jobs.cancel("slice")
-            self._take_slice((None, "", {}))
+            self._take_slice((None, "", {}, {}))
             return
 
         def request(names: Names, zones: Names, lead: Names) -> SliceRequest:
@@ -147,16 +151,16 @@ class SeismicFeed(QObject):
                 except LithocubeError as error:
                     problem = problem or str(error)
                     continue
-                yield found, problem, values
+                yield found, problem, values, _surfaces(inputs.seismic, wish.primary)
                 with suppress(LithocubeError):
                     reader.read_ahead(found, monitor)
                 return
-            yield None, problem, {}
+            yield None, problem, {}, {}
 
         self.session.jobs.run("slice", read, self._take_slice)
 
-    def _take_slice(self, answer: tuple[Slice | None, str, dict[str, np.ndarray]]) -> None:
-        found, self.problem, typical = answer
+    def _take_slice(self, answer: tuple[Slice | None, str, Arrays, Arrays]) -> None:
+        found, self.problem, typical, self.surfaces = answer
         self.typical.update(typical)
         if not (
             found and self.slice and found.request.orientation == self.slice.request.orientation
@@ -224,8 +228,8 @@ class SeismicFeed(QObject):
         )
         return (title, counts) if counts.sum() > counts[NO_DATA] else None
 
-    def hover_at(self, index: int, sample: int | None = None) -> None:
-        """Hover over a sample of the slice; `sample` is a well's at the same place."""
+    def hover_at(self, index: int) -> None:
+        """Hover over a sample of the slice."""
         if (shown := self.slice) is not None:
             values = shown.samples.values
 
@@ -234,7 +238,7 @@ class SeismicFeed(QObject):
 
             names = shown.request.names[:1]
             self.session.set_hover(
-                Hover(value, int(self.codes()[index]), sample, shown.position_of(index), names)
+                Hover(value, int(self.codes()[index]), None, shown.position_of(index), names)
             )
 
     def well_on_grid(
@@ -251,3 +255,12 @@ class SeismicFeed(QObject):
             inline, crossline, z = (float(part[row]) for part in self.well_on_grid(well, grid))
             return (inline, crossline, z) if np.isfinite(inline + crossline + z) else None
         return hover.position if hover else None
+
+
+def _surfaces(seismic: Seismic, volume: str) -> Arrays:
+    """The horizons that can be drawn on a volume; those of the other domain cannot."""
+    surfaces = {}
+    for name in seismic.horizons:
+        with suppress(LithocubeError):
+            surfaces[name] = seismic.surface(name, seismic.volumes[volume].grid)
+    return surfaces

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, Literal
 
 import numpy as np
-from PyQt6.QtCore import QObject, pyqtSignal
+from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
 from lithocube.base.errors import LithocubeError
@@ -15,6 +15,7 @@ from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.gui.state.jobs import Jobs
 from lithocube.gui.state.memo import Memo
+from lithocube.gui.state.signals import Signal
 from lithocube.gui.state.warm_up import warm_main_job, warm_schemes, warm_the_rest
 from lithocube.gui.state.well_samples import WellSamples
 from lithocube.project.edits import change_scheme
@@ -76,15 +77,16 @@ class Session(QObject):
     `project` is what is shown, which during a drag is ahead of `committed`.
     """
 
-    changed = pyqtSignal()
-    opened = pyqtSignal()
-    loaded = pyqtSignal()
-    hovered = pyqtSignal()
-    notice = pyqtSignal(str)
-    failed = pyqtSignal(object)
+    changed = Signal()
+    opened = Signal()
+    loaded = Signal()
+    hovered = Signal()
+    notice = Signal(str)
+    failed = Signal(object)
 
-    def __init__(self, parent: QObject | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, parent: QObject) -> None:
+        super().__init__()
+        self.setParent(parent)
         self.undo_stack, self.jobs = QUndoStack(self), Jobs(self)
         self.jobs.failed.connect(self.failed)
         self.committed = self.project = Project()

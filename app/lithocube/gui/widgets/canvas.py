@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 import numpy as np
 import pyqtgraph as pg
@@ -19,6 +20,7 @@ from lithocube.schemes.scheme import Legend
 
 COLOR_BAR_WIDTH = 76
 CLICK_SLOP = 3
+T = TypeVar("T")
 
 
 class Canvas(pg.PlotWidget):
@@ -75,9 +77,15 @@ class Canvas(pg.PlotWidget):
             self._titles = titles
             self._restyle()
 
-    def set_margins(self, top: int = 6, right: int = 10, bottom: int = 2) -> None:
+    def set_margins(self, top: int = 6, right: int = 10, bottom: int = 4) -> None:
         if self.memo.changed("margins", top, right, bottom):
             self.getPlotItem().layout.setContentsMargins(2, top, right, bottom)
+            self.getPlotItem().layout.activate()
+
+    def settle(self) -> None:
+        """Lay the plot out at its present size now, even if it is hidden."""
+        for _ in range(3):  # Axes learn their width only as they are painted.
+            self.grab()
             self.getPlotItem().layout.activate()
 
     @contextmanager
@@ -132,27 +140,28 @@ class Canvas(pg.PlotWidget):
         self.viewport().update()
 
     def cached(
-        self, painter: QPainter, name: str, depends: tuple, paint: Callable[[QPainter], object]
-    ) -> None:
+        self, painter: QPainter, name: str, depends: tuple, paint: Callable[[QPainter], T]
+    ) -> T:
         """Paint a layer once, and reuse its pixels until the zoom, theme or `depends` change."""
         if self.exporting:
             painter.save()
-            paint(painter)
+            result = paint(painter)
             painter.restore()
-            return
+            return result
 
-        def make() -> QPixmap:
+        def make() -> tuple[QPixmap, T]:
             pixmap = QPixmap(self.viewport().size() * self.pixel_ratio)
             pixmap.setDevicePixelRatio(self.pixel_ratio)
             pixmap.fill(Qt.GlobalColor.transparent)
             with QPainter(pixmap) as layer:
                 layer.setRenderHint(QPainter.RenderHint.Antialiasing)
                 layer.setFont(painter.font())
-                paint(layer)
-            return pixmap
+                return pixmap, paint(layer)
 
         key = (self.frame, self.viewport().size(), self.ink.rgb(), self.pixel_ratio, *depends)
-        painter.drawPixmap(0, 0, self.memo.get(("layer", name), key, make))
+        pixmap, result = self.memo.get(("layer", name), key, make)
+        painter.drawPixmap(0, 0, pixmap)
+        return result
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
         painter.save()
@@ -179,11 +188,11 @@ class Canvas(pg.PlotWidget):
         finally:
             painter.restore()
 
-    def draw_notes(self, painter: QPainter, notes: list[str], warnings: list[str]) -> None:
-        """Lines of text in the top left corner."""
+    def draw_notes(self, painter: QPainter, notes: list[str], warnings: list[str]) -> QRectF:
+        """Lines of text in the top left corner. Returns the space that they take."""
         metrics, area = painter.fontMetrics(), self.area
         alarm = "#a33c00" if self.exporting else warning_color()
-        top = area.top() + 3
+        top, taken = area.top() + 3, QRectF()
         for text in (*warnings, *notes):
             flags = LEFT | Qt.TextFlag.TextWordWrap
             room = QRectF(area.left() + 7, top, area.width() - 14, 4 * metrics.height())
@@ -194,7 +203,8 @@ class Canvas(pg.PlotWidget):
             painter.fillRect(box.adjusted(-3, 0, 3, 0), tinted(self.paper, 0.85))
             painter.setPen(QColor(alarm) if text in warnings else self.ink)
             painter.drawText(box.adjusted(0, 0, 2, 0), flags, text)
-            top = box.bottom()
+            top, taken = box.bottom(), taken.united(box)
+        return taken
 
     def color_bar_area(self) -> QRectF:
         return QRectF(

@@ -66,6 +66,8 @@ def map_table(name: str) -> np.ndarray:
     colors = pg.colormap.get(COLOR_MAPS.get(name, "CET-L1")).getLookupTable(
         nPts=NO_VALUE, alpha=False
     )
+    if name == "grey":  # Soft rock light, and no pure black, so that classes read over it.
+        colors = 70 + colors[::-1] * (185 / 255)
     red, green, blue = colors.astype(np.uint32).T
     return np.append(0xFF000000 | red << 16 | green << 8 | blue, 0).astype(np.uint32)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from PyQt6.QtCore import QSize, Qt, pyqtSignal
+from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QWheelEvent
 from PyQt6.QtWidgets import (
     QBoxLayout,
@@ -18,6 +18,7 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
+from lithocube.gui.state.signals import Signal
 from lithocube.gui.widgets.messages import guarded, plain_label
 
 Options = Iterable[tuple[Any, str]]
@@ -26,7 +27,7 @@ Options = Iterable[tuple[Any, str]]
 class Chooser(QComboBox):
     """A combo box of values. `chosen` fires only when the user chooses."""
 
-    chosen = pyqtSignal(object)
+    chosen = Signal(object)
 
     def __init__(self, tip: str = "", characters: int = 6, options: Options = ()) -> None:
         super().__init__()

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PyQt6.QtCore import Qt, pyqtSignal
+from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -19,6 +19,7 @@ from PyQt6.QtWidgets import (
 
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.values import replace
+from lithocube.gui.state.signals import Signal
 from lithocube.gui.widgets.colors import warning_color
 from lithocube.gui.widgets.controls import Chooser, column, holder, row
 from lithocube.gui.widgets.messages import plain_label
@@ -66,7 +67,7 @@ class Field:
 class Form(QWidget):
     """`value()` raises, with the reason, if what was typed is impossible."""
 
-    edited = pyqtSignal()
+    edited = Signal()
 
     def __init__(self, fields: Sequence[Field], value: Any = None, digits: int = 10) -> None:
         super().__init__()
