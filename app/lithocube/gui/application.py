@@ -30,8 +30,7 @@ class ErrorCatcher(QObject):
     caught = Signal(object)
 
     def __init__(self, window: MainWindow) -> None:
-        super().__init__()
-        self.setParent(window)
+        QObject.__init__(self, window)
         self._window = window
         with suppress(OSError):
             log_path().parent.mkdir(parents=True, exist_ok=True)

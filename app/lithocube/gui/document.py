@@ -26,8 +26,7 @@ class Document(QObject):
     changed = Signal()
 
     def __init__(self, session: Session, window: QWidget) -> None:
-        super().__init__()
-        self.setParent(window)
+        QObject.__init__(self, window)
         self._session, self._window, self._origin = session, window, Origin()
         self._slot, self._timer = RecoverySlot(), QTimer(self)
         self._timer.setSingleShot(True)

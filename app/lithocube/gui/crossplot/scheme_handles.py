@@ -45,7 +45,7 @@ class SchemeHandles:
     def placed(self, kind: type) -> list[tuple]:
         """The handles or rails that these axes can show, each with its pixels."""
         guide = self.guide()
-        shapes = [
+        shapes: list[Handle | Rail] = [
             *shapes_of(self._plot, self._session.scheme),
             *(reference_handles(guide, False) if guide else ()),
         ]

@@ -38,8 +38,7 @@ class Jobs(QObject):
     _ended = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
-        super().__init__()
-        self.setParent(parent)
+        QObject.__init__(self, parent)
         self._running: dict[object, Job] = {}
         self._next: dict[object, Job] = {}
         self._closed = False

@@ -37,8 +37,7 @@ class SeismicFeed(QObject):
     changed = Signal()
 
     def __init__(self, session: Session) -> None:
-        super().__init__()
-        self.setParent(session)
+        QObject.__init__(self, session)
         self.session, self._memo = session, Memo()
         self.slice: Slice | None = None
         self.cloud: Cloud | None = None

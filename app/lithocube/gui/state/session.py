@@ -85,8 +85,7 @@ class Session(QObject):
     failed = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
-        super().__init__()
-        self.setParent(parent)
+        QObject.__init__(self, parent)
         self.undo_stack, self.jobs = QUndoStack(self), Jobs(self)
         self.jobs.failed.connect(self.failed)
         self.committed = self.project = Project()
