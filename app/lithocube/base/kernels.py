@@ -1,13 +1,22 @@
 """How hot loops are compiled. Importing this loads numba, so import kernel modules lazily."""
 
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numba
 
 # Without the GIL and without fast-math, so results equal numpy's bit for bit.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_CALLED_FROM_ELSEWHERE = (
+    "formats/segy_kernels.py",
+    "schemes/kernels.py",
+    "schemes/point_in_polygon.py",
+    "schemes/polygon_table.py",
+)
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -18,7 +27,17 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
         return numba.njit(**_OPTIONS)(function)
     with suppress(AttributeError, ImportError):  # Another numba may differ; it then starts slower.
         _load_without_compiler(compiled._cache)
+    with suppress(AttributeError, OSError):
+        index = compiled._cache._cache_file
+        index._source_stamp = (index._source_stamp, _kernel_sources())
     return compiled
+
+
+@cache
+def _kernel_sources() -> int:
+    """A cached kernel holds those that it calls, so a change in any file must outdate it."""
+    package = Path(__file__).parents[1]
+    return zlib.crc32(b"".join((package / name).read_bytes() for name in _CALLED_FROM_ELSEWHERE))
 
 
 def inner_kernel(function: Callable[..., Any]) -> Callable[..., Any]:

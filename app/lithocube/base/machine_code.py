@@ -31,6 +31,8 @@ def _compiled(text: str, name: str, arguments: tuple[Any, ...]) -> Callable[...,
     module.verify()
     engine = llvm.create_mcjit_compiler(module, machine)
     engine.finalize_object()
-    function: Any = ctypes.CFUNCTYPE(None, *arguments)(engine.get_function_address(name))
+    address = engine.get_function_address(name)
+    function: Any = ctypes.CFUNCTYPE(None, *arguments)(address)
+    function.address = address
     function.engine = engine  # It owns the code, so it must live as long as any caller.
     return function

@@ -17,9 +17,9 @@ from lithocube.base.machine_code import compile_function
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, Plan, describe
 from lithocube.rockphysics.units import Unit
 
-_LANES = 8
-_VECTOR = f"<{_LANES} x double>"
-_ROOT = f"@llvm.sqrt.v{_LANES}f64"
+LANES = 8
+_VECTOR = f"<{LANES} x double>"
+_ROOT = f"@llvm.sqrt.v{LANES}f64"
 _STORED = "STORED"  # Stands for the inputs' type, float or double, until a run says which.
 _ARGUMENTS = (ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int64)
 # Pointers are typed, which old and new LLVM both read.
@@ -54,7 +54,7 @@ class Conversion:
 
 
 def _constant(value: float) -> str:
-    return "<" + ", ".join([f"double 0x{struct.pack('>d', value).hex()}"] * _LANES) + ">"
+    return "<" + ", ".join([f"double 0x{struct.pack('>d', value).hex()}"] * LANES) + ">"
 
 
 class _Recorder:
@@ -69,10 +69,10 @@ class _Recorder:
         start = self.emit(f"mul i64 %count, {row}")
         position = self.emit(f"add i64 {start}, %at")
         first = self.emit(f"getelementptr {kind}, {kind}* %{array}, i64 {position}")
-        return self.emit(f"bitcast {kind}* {first} to <{_LANES} x {kind}>*")
+        return self.emit(f"bitcast {kind}* {first} to <{LANES} x {kind}>*")
 
     def load(self, row: int) -> "_Term":
-        stored = f"<{_LANES} x {_STORED}>"
+        stored = f"<{LANES} x {_STORED}>"
         source = self.address("inputs", _STORED, row)
         values = self.emit(f"load {stored}, {stored}* {source}, align 4")
         return self.emit(f"fpext {stored} {values} to {_VECTOR}")
@@ -107,7 +107,7 @@ class _Term:
         return self.recorder.emit(f"call {_VECTOR} {_ROOT}({_VECTOR} {self})")
 
     def blanked(self, name: str) -> "_Term":
-        emit, mask = self.recorder.emit, f"<{_LANES} x i1>"
+        emit, mask = self.recorder.emit, f"<{LANES} x i1>"
         lowest = 0.0 if describe(name).positive else -NO_DATA_SIZE
         above = emit(f"fcmp ogt {_VECTOR} {self}, {_constant(lowest)}")
         below = emit(f"fcmp olt {_VECTOR} {self}, {_constant(NO_DATA_SIZE)}")
@@ -140,7 +140,7 @@ class Program:
         for row, name in enumerate(wanted):
             recorder.store(terms[name], row)
         body = "\n".join(recorder.lines)
-        text = _LOOP.format(vector=_VECTOR, root=_ROOT, lanes=_LANES, stored=_STORED, body=body)
+        text = _LOOP.format(vector=_VECTOR, root=_ROOT, lanes=LANES, stored=_STORED, body=body)
         self._texts = {
             "f": text.replace(_STORED, "float"),
             "d": text.replace(_STORED, "double").replace("fpext", "bitcast"),
@@ -158,10 +158,13 @@ class Program:
             inputs.flags.c_contiguous and outputs.flags.carray and outputs.dtype == np.float64
         ):
             raise ValueError("A program needs whole arrays, with a row for each attribute.")
-        if count < _LANES:
-            padded = np.empty((len(outputs), _LANES))
-            self.run(np.pad(inputs, ((0, 0), (0, _LANES - count))), padded)
+        if count < LANES:
+            padded = np.empty((len(outputs), LANES))
+            self.run(np.pad(inputs, ((0, 0), (0, LANES - count))), padded)
             outputs[:] = padded[:, :count]
             return
-        function = compile_function(self._texts[inputs.dtype.char], "run", _ARGUMENTS)
-        function(inputs.ctypes.data, outputs.ctypes.data, count)
+        self.compiled(inputs.dtype)(inputs.ctypes.data, outputs.ctypes.data, count)
+
+    def compiled(self, stored: Any) -> Any:
+        """The bare loop for inputs of a type; its `address` is for kernels to call."""
+        return compile_function(self._texts[np.dtype(stored).char], "run", _ARGUMENTS)

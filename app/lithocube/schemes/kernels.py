@@ -11,12 +11,12 @@ _TALLY_PIECE, _FEW_CODES = 1 << 14, 48
 
 def tally(codes: np.ndarray) -> np.ndarray:
     counts = np.zeros(256, np.int64)
-    _tally(codes, counts)
+    add_counts(codes, counts)
     return counts
 
 
 @kernel
-def _tally(codes: np.ndarray, counts: np.ndarray) -> None:
+def add_counts(codes: np.ndarray, counts: np.ndarray) -> None:
     # A vector pass for each code is several times quicker than counting samples one by one.
     for start in range(0, len(codes), _TALLY_PIECE):
         piece, highest = codes[start : start + _TALLY_PIECE], np.uint8(0)

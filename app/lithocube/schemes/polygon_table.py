@@ -67,11 +67,15 @@ class PolygonTable:
     def look_up(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """int8 answers; -1 where x or y is NaN."""
         answers = np.empty(x.shape, np.uint8)
+        look_up_points(x, y, answers, *self.arguments())
+        return answers.view(np.int8)
+
+    def arguments(self) -> tuple:
+        """What `look_up_points` takes after its arrays, with room for one thread to work in."""
         # Allocating inside a kernel would slow its compilation.
         words, places = np.empty(_PIECE // 8, np.uint64), np.empty((2, _PIECE), np.uint32)
         room = (places, np.empty(_PIECE, np.uint8), words, words.view(np.uint8), np.empty(12))
-        _look_up(x, y, answers, room, *self._table)
-        return answers.view(np.int8)
+        return (room, *self._table)
 
 
 def _tiled(cells: np.ndarray, behind: np.ndarray, size: int) -> tuple[np.ndarray, ...]:
@@ -135,7 +139,7 @@ def _paint(
 
 
 @kernel
-def _look_up(
+def look_up_points(
     x: np.ndarray,
     y: np.ndarray,
     out: np.ndarray,

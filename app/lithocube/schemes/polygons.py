@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import shapely
@@ -13,6 +13,9 @@ from lithocube.base.errors import require
 from lithocube.base.values import Value, replace
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, Arrays
 from lithocube.schemes.scheme import NO_DATA, Scheme
+
+if TYPE_CHECKING:
+    from lithocube.schemes.polygon_table import PolygonTable
 
 Vertices = tuple[tuple[float, float], ...]
 MOST_VERTICES = 2000
@@ -141,6 +144,10 @@ class PolygonScheme(Scheme, frozen=True, tag="polygons"):
     def classify(self, values: Arrays, zones: Arrays, bulk: bool = False) -> np.ndarray:
         return _evaluator(self.rules, _BULK_TABLE if bulk else _LIVE_TABLE)(values, zones)
 
+    def single_table(self) -> "PolygonTable | None":
+        """The table for bulk work, if one look-up of the attributes as they are gives the code."""
+        return _evaluator(self.rules, _BULK_TABLE).single_table()
+
     def verdicts(self, sample: dict[str, float]) -> list[list[bool | None]]:
         """For each rule, whether each region holds one sample; None where it has no data."""
 
@@ -182,6 +189,10 @@ class _Evaluator:
                 bit_of.update({r: (len(self._tables), 1 << bit) for bit, r in enumerate(group)})
                 self._tables.append(table(group, [bit_of[r][1] for r in group], True))
         self._rules = [(r.code, r.zone, [bit_of[region] for region in r.regions]) for r in rules]
+
+    def single_table(self) -> "PolygonTable | None":
+        plane, table = self._tables[0]
+        return table if self._plain and not (plane.log_x or plane.log_y) else None
 
     def __call__(self, values: Arrays, zones: Arrays) -> np.ndarray:
         found = [

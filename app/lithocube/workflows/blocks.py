@@ -17,7 +17,7 @@ from lithocube.survey.grid import Axis
 if TYPE_CHECKING:
     from lithocube.rockphysics.program import Program
 
-PIECE_SAMPLES = 1 << 17  # Small enough for the processor's cache, large enough to hide Python.
+PIECE_SAMPLES = 1 << 16  # Small enough for the processor's cache, large enough to hide Python.
 _MOST_PIECE_BYTES = 2 << 20
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.formats.segy_layout import TRACE_HEADER
+from lithocube.formats.segy_layout import INT8, TRACE_HEADER
 from lithocube.formats.segy_writer import CubeFormat
 from lithocube.schemes.scheme import NO_DATA, Scheme, count_codes
 from lithocube.workflows.blocks import Block, Derivation, Piece, pieces
@@ -44,20 +44,21 @@ class CubeJob:
 
     def __call__(self, task: CubeTask) -> tuple[list[np.ndarray], np.ndarray]:
         """Each output's traces as [trace, byte], and the count of each code."""
+        from lithocube.workflows.fused import classify_fused
+
         count = task.lines.shape[1]
         results = [
             np.empty((count, output.format.trace_bytes), np.uint8) for output in self.outputs
         ]
-        headers = np.empty((count, TRACE_HEADER), np.uint8)
-        counts = np.zeros(256, np.int64)
-        for piece in pieces(self.derivation, task.block):
-            headers[piece.rows] = piece.raw[:, :TRACE_HEADER]
-            codes = piece_codes(self.scheme, piece, self.zone) if self.scheme else None
-            if codes is not None:
-                counts += count_codes(codes)
-            for output, result in zip(self.outputs, results, strict=True):
-                samples = result[piece.rows, TRACE_HEADER:].view(output.format.dtype)
-                samples[:] = self._content(output.content, piece, codes).reshape(samples.shape)
+        headers, counts = results[0][:, :TRACE_HEADER], np.zeros(256, np.int64)
+        codes_only = [(o.content, o.format.sample_format) for o in self.outputs] == [(None, INT8)]
+        if not (
+            self.scheme
+            and codes_only
+            and self.zone is None
+            and classify_fused(self.derivation, self.scheme, task.block, results[0], counts)
+        ):
+            self._fill(task.block, results, counts)
         layout = self.derivation.feeds[self.derivation.primary].encoding.layout
         x, y = (layout.field(headers, b) if b else np.zeros(count, np.int32) for b in self.xy_bytes)
         positions = np.array([x, y, layout.field(headers, 71, "i2")])
@@ -65,6 +66,17 @@ class CubeJob:
         for result in results:
             result[:, :TRACE_HEADER] = written
         return results, counts
+
+    def _fill(self, block: Block, results: list[np.ndarray], counts: np.ndarray) -> None:
+        """Any job, a piece at a time. The first result also takes the input's trace headers."""
+        for piece in pieces(self.derivation, block):
+            results[0][piece.rows, :TRACE_HEADER] = piece.raw[:, :TRACE_HEADER]
+            codes = piece_codes(self.scheme, piece, self.zone) if self.scheme else None
+            if codes is not None:
+                counts += count_codes(codes)
+            for output, result in zip(self.outputs, results, strict=True):
+                samples = result[piece.rows, TRACE_HEADER:].view(output.format.dtype)
+                samples[:] = self._content(output.content, piece, codes).reshape(samples.shape)
 
     def _content(self, name: str | None, piece: Piece, codes: np.ndarray | None) -> np.ndarray:
         if name is None:
