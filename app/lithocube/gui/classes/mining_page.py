@@ -127,20 +127,12 @@ class MiningPage(Page):
                 title,
             )
         self.tabs.currentChanged.connect(self.follow)
-        self.setLayout(
-            column(
-                self.tabs,
-                row(
-                    menu_button(
-                        "Set slope and cut-offs",
-                        self._fill_menu,
-                        "From published trends, the data, or the wells",
-                    ),
-                    None,
-                ),
-                margin=2,
-            )
+        self.fits = menu_button(
+            "Set slope and cut-offs",
+            self._fill_menu,
+            "From published trends, the data, or the wells",
         )
+        self.setLayout(column(self.tabs, row(self.fits, None), margin=2))
 
     def _drag(self, name: str, cuts: tuple[float, ...], done: bool) -> None:
         scheme = replace(self.scheme, **{name: cuts if len(cuts) > 1 else cuts[0]})

@@ -43,7 +43,7 @@ class ClassesPanel(QWidget):
             table.setColumnWidth(position, self.fontMetrics().horizontalAdvance(widest) + 9)
         table.itemChanged.connect(lambda item: guarded(self, lambda: self._edited(item))())
         table.cellPressed.connect(self._picked)
-        self._buttons = [
+        buttons = [
             tool_button("+", self._add, "Add a class; the next polygon is drawn for it"),
             tool_button("−", self._remove, "Delete the class and its polygons"),
             tool_button(
@@ -54,13 +54,14 @@ class ClassesPanel(QWidget):
             tool_button("↓", lambda: self._move(1), "Lower its priority"),
             tool_button("Colour", self._recolour, "Choose the class's colour"),
         ]
+        self.buttons = {item.text(): item for item in buttons}
         schemes = menu_button(
             "Scheme",
             lambda menu: fill_scheme_menu(menu, self, self._session),
             "Add, copy, rename or delete schemes",
         )
         self.setLayout(
-            column(row((self.scheme, 1), schemes), (table, 1), row(*self._buttons, None), margin=3)
+            column(row((self.scheme, 1), schemes), (table, 1), row(*buttons, None), margin=3)
         )
         self._session.changed.connect(self._follow)
         feed.changed.connect(self._follow)
@@ -82,7 +83,9 @@ class ClassesPanel(QWidget):
         chosen = scheme.gives_classes and session.selection.code in session.project.class_names()
         ranked = session.selection.code in order
         for item, enabled in zip(
-            self._buttons, (scheme.gives_classes, chosen, ranked, ranked, chosen), strict=True
+            self.buttons.values(),
+            (scheme.gives_classes, chosen, ranked, ranked, chosen),
+            strict=True,
         ):
             item.setEnabled(enabled)
 
@@ -164,9 +167,9 @@ class ClassesPanel(QWidget):
         visible = cell.checkState() == Qt.CheckState.Checked
         try:
             if position == _CODE:
-                self._change(
-                    "Change class code", old, code=Field("code", "The code", int).parse(text)
-                )
+                code = Field("code", "The code", int).parse(text)
+                self._change("Change class code", old, code=code)
+                self._session.select(code=code)
             elif visible != old.visible:
                 self._change("Show or hide class", old, visible=visible)
             else:

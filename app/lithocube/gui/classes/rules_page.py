@@ -33,7 +33,7 @@ class RulesPage(Page):
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.customContextMenuRequested.connect(self._open_menu)
         self.table.cellPressed.connect(self._picked)
-        add = tool_button(
+        self.add_region = tool_button(
             "Add region",
             self._add_region,
             "Make the selected rule need one more polygon, on any axes",
@@ -42,7 +42,7 @@ class RulesPage(Page):
             column(
                 (self.table, 1),
                 row(
-                    add,
+                    self.add_region,
                     menu_button("Rule", self._fill_menu, "Class, zone, priority and coordinates"),
                     None,
                 ),

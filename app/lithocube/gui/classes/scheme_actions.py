@@ -30,7 +30,7 @@ from lithocube.workflows.inputs import Inputs
 def show_scheme(session: Session) -> None:
     """Turn the crossplot to the axes on which the active scheme has its handles."""
     scheme = session.scheme
-    session.select(region=None, target="new", confusion=None)
+    session.select(region=None, code=None, target="new", confusion=None)
     if isinstance(scheme, PolygonScheme):
         planes = [region.plane for *_, region in scheme.regions()]
         if planes and not any(view.plane in planes for view in session.view.crossplots):

@@ -93,10 +93,10 @@ class CrossplotPanel(QWidget):
         )
         for chooser in (self.x_axis, self.y_axis, self.color):
             chooser.setMaximumWidth(170)
-        guides = menu_button(
+        self.guides = menu_button(
             "Guides", self._fill_guides, "Lines and models that show what the space means"
         )
-        options = menu_button(
+        self.options = menu_button(
             "Options", self._fill_options, "Presets, axes, density, histograms and filters"
         )
         self.setLayout(
@@ -109,8 +109,8 @@ class CrossplotPanel(QWidget):
                     "colour",
                     (self.color, 9),
                     None,
-                    guides,
-                    options,
+                    self.guides,
+                    self.options,
                 ),
                 plot,
             )

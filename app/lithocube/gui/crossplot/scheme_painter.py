@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from PyQt6.QtCore import QLineF, QPointF
+from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QColor, QPainter
 
 from lithocube.base.values import Range
@@ -95,15 +95,20 @@ def paint_scheme(
         )
     if rails and isinstance(scheme, GridScheme):
         _number_cells(plot, painter, scheme)
+    grips = [
+        (handle.label, x, y)
+        for handle, ((x, y),) in handles.placed(Handle)
+        if np.isfinite(x + y) and (not plot.exporting or handle.label == "Reference")
+    ]
+    for _, x, y in grips:
+        tags.reserve(QRectF(x - 6, y - 6, 12, 12))
     if reference := handles.reference():
         _paint_directions(plot, painter, reference, tags)
-    for handle, pixels in handles.placed(Handle):
-        x, y = pixels[0].tolist()
-        if np.isfinite(x + y) and (not plot.exporting or handle.label == "Reference"):
-            painter.setPen(drawing.pen(plot.ink, 2))
-            painter.setBrush(plot.paper)
-            painter.drawEllipse(QPointF(x, y), 5.5, 5.5)
-            tags.place_beside(handle.label, plot.ink, x, y)
+    for label, x, y in grips:
+        painter.setPen(drawing.pen(plot.ink, 2))
+        painter.setBrush(plot.paper)
+        painter.drawEllipse(QPointF(x, y), 5.5, 5.5)
+        tags.place_beside(label, plot.ink, x, y)
     for rail, pixels in rails:
         if rail.label:
             angle = float(np.degrees(np.arctan2(*(pixels[-1] - pixels[0])[::-1])))
@@ -134,9 +139,9 @@ def _number_cells(plot: Surface, painter: QPainter, scheme: GridScheme) -> None:
     pixels = plot.rock_pixels({scheme.x.attribute: across[column], scheme.y.attribute: up[row]})
     if pixels is not None and np.ptp(pixels, axis=0).min() >= 13 * min(column.max(), row.max()):
         for cell, (x, y) in zip((10 * column + row).tolist(), pixels.tolist(), strict=True):
-            drawing.draw_text(
-                painter, drawing.text_box(painter, QPointF(x, y), "00"), str(cell), plot.ink
-            )
+            box = drawing.text_box(painter, QPointF(x, y), str(cell))
+            painter.fillRect(box.adjusted(2, 1, -2, -1), tinted(plot.paper, 0.6))
+            drawing.draw_text(painter, box, str(cell), plot.ink)
 
 
 def _paint_directions(
