@@ -112,7 +112,9 @@ def _create(folder: Path) -> None:
             f"    sudo apt-get install python3.{sys.version_info.minor}-venv"
         ) from None
     try:
-        venv.create(folder, clear=True, symlinks=os.name != "nt", with_pip=True)
+        venv.create(folder, clear=True, symlinks=os.name != "nt")
+        _write_stamp(folder, Stamp())  # Before the slow part, which may be interrupted.
+        venv.create(folder, symlinks=os.name != "nt", with_pip=True)
     except (OSError, ValueError, subprocess.CalledProcessError) as error:
         raise SetupError(
             f"Cannot make {folder} ({error}). Close any program that uses it, "

@@ -44,7 +44,6 @@ def executable(name: str, console: bool) -> EXE:
         name=name,
         console=console,
         icon=None if sys.platform == "linux" else ICON,
-        argv_emulation=not console,  # macOS sends a double-clicked file as an event.
     )
 
 
