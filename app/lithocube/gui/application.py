@@ -90,9 +90,13 @@ def run_window(paths: list[Path]) -> int:
         signal.signal(number, signal.SIG_DFL)
 
     def begin() -> None:
-        if not window.document.offer_recovery():
+        recovered = window.document.offer_recovery()
+        if not recovered:
             window.session.reload()  # With no data this only prepares the kernels.
-            window.open_paths(paths)
+        # The recovered work is newer than its file.
+        window.open_paths(
+            [p for p in paths if not (recovered and p.absolute() == window.document.path)]
+        )
 
     QTimer.singleShot(0, guarded(window, begin))
     return application.exec()

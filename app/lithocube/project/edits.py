@@ -9,6 +9,7 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace, replace_at, unique_name, without
 from lithocube.formats.horizon_file import HorizonFile
 from lithocube.formats.source import fingerprint
+from lithocube.formats.well_file import WellFile
 from lithocube.project.files import map_paths
 from lithocube.project.model import Project, WellEntry
 from lithocube.schemes.methods import AnyScheme
@@ -166,16 +167,33 @@ def place_well(project: Project, name: str, given: Placement) -> Project:
     """Take over what a tops, deviation or time-depth file gives; keep the rest."""
     fields = {
         key: value
-        for key in ("x", "y", "datum", "time_depth", "tops")
-        if (value := getattr(given, key)) not in (None, ())
+        for key in ("x", "y", "datum", "time_depth")
+        if (value := getattr(given, key)) is not None
     }
     if given.stations or given.track:
         fields |= {"stations": given.stations, "track": given.track}
-    return change_wells(
-        project,
-        [name],
-        lambda w: replace(w, placement=replace(w.placement or Placement(), **fields)),
-    )
+    picked = {top.name.casefold() for top in given.tops}
+
+    def placed(well: WellEntry) -> WellEntry:
+        old = well.placement or Placement()
+        kept = [top for top in old.tops if top.name.casefold() not in picked]
+        tops = sorted((*kept, *given.tops), key=lambda top: top.md) if picked else kept
+        return replace(well, placement=replace(old, **fields, tops=tuple(tops)))
+
+    return change_wells(project, [name], placed)
+
+
+def join_file(well: WellEntry, source: WellFile, given: Placement) -> WellEntry:
+    """Add a file to a well. Its header fills in only what is not yet known of the position."""
+    old = well.placement or Placement()
+    fields = {
+        key: getattr(given, key)
+        for key in ("x", "y", "datum", "time_depth", "tops")
+        if getattr(old, key) in (None, ())
+    }
+    if not (old.stations or old.track):
+        fields |= {"stations": given.stations, "track": given.track}
+    return replace(well, more_files=(*well.more_files, source), placement=replace(old, **fields))
 
 
 def change_horizon(project: Project, old: str | None, new: HorizonFile) -> Project:

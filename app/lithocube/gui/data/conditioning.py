@@ -8,7 +8,7 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.gui.data.placement import chosen_well
-from lithocube.gui.state.session import Session
+from lithocube.gui.state.session import Change, Session
 from lithocube.gui.widgets.controls import column, holder, row, same
 from lithocube.gui.widgets.cuts import curve_options, cut_editor, cuts_of, zone_options
 from lithocube.gui.widgets.forms import Dialog, Field, Form, OptionalForm, warning_label
@@ -23,7 +23,6 @@ from lithocube.project.conditioning import (
     ShaleVolume,
     ShearPrediction,
 )
-from lithocube.project.model import Project
 from lithocube.workflows.conditioning import measure_drift
 from lithocube.workflows.fitting import fit_shear_trend
 from lithocube.workflows.wells import PreparedWell, prepare_well
@@ -68,6 +67,7 @@ class ConditioningDialog(Dialog):
         self._session, self._well, self._checked = session, well, False
         steps = well.entry.conditioning
         self.everywhere = QCheckBox("Use these settings for every well")
+        self.everywhere.clicked.connect(self._preview)
         self._holes = cut_editor(session, steps.good_hole, first="caliper")
         self.median = Form([Field("median_length", "Median filter length (m)", blank="off")], steps)
         self.shale = OptionalForm(
@@ -194,7 +194,10 @@ class ConditioningDialog(Dialog):
     def _slide(self, metres: int) -> None:
         self._backus_length = float(metres) or None
         self._show_length()
-        self.attempt(lambda: self._session.preview(self._change))
+        self._preview()
+
+    def _preview(self) -> None:
+        self.attempt(lambda: self._session.preview(self._change()))
 
     def _names(self) -> list[str]:
         return (
@@ -203,7 +206,7 @@ class ConditioningDialog(Dialog):
             else [self._well.name]
         )
 
-    def _change(self, project: Project) -> Project:
+    def _change(self) -> Change:
         steps = Conditioning(
             good_hole=cuts_of(self._holes),
             shale_volume=self.shale.value(),
@@ -214,19 +217,18 @@ class ConditioningDialog(Dialog):
             backus_length=self._backus_length,
             **self.median.fields(),
         )
-        return edits.change_wells(
-            project, self._names(), lambda well: replace(well, conditioning=steps)
-        )
+        names = self._names()
+        return lambda p: edits.change_wells(p, names, lambda w: replace(w, conditioning=steps))
 
     def _check(self) -> bool:
         """Try the steps in the background first, so that an impossible one is refused here."""
         session = self._session
         if self._checked:
             return True
-        project, inputs = self._change(session.committed), session.inputs
+        change, inputs = self._change(), session.inputs
         trials = [
             (entry, well.raw)
-            for entry in project.wells
+            for entry in change(session.committed).wells
             if entry.name in self._names() and (well := inputs.well(entry.name))
         ]
 
@@ -236,10 +238,16 @@ class ConditioningDialog(Dialog):
                 prepare_well(replace(entry, labels=Labels()), read, inputs.seismic, strict=True)
 
         def passed(_: None) -> None:
-            self._checked = session.edit("Condition logs", lambda _: project)
-            self.accept()
+            self._checked = session.edit("Condition logs", change)
+            if self._checked:
+                self.accept()
 
-        session.jobs.run(self, attempt, passed, lambda error: self.say(str(error)))
+        def failed(error: Exception) -> None:
+            self.say(str(error))
+            if not isinstance(error, LithocubeError):
+                session.failed.emit(error)
+
+        session.jobs.run(self, attempt, passed, failed)
         return False
 
     def _abandon(self) -> None:

@@ -57,7 +57,9 @@ class ImportPage(QWidget):
             QProgressBar(),
         )
         self._notes.hide()
-        self.header = column(self.summary, self._bar, self._notes)
+        self.remarks = warning_label()
+        self.remarks.hide()
+        self.header = column(self.summary, self._bar, self._notes, self.remarks)
         self._fraction = 0.0
 
     def read(self, work: Callable[[Monitor], Any], show: Callable[[Any], object]) -> None:
@@ -99,6 +101,11 @@ class ImportPage(QWidget):
         self._notes.setText("\n".join(notes[:_MOST_NOTES] + more))
         self._notes.setVisible(bool(notes))
         self.changed.emit()
+
+    def remark(self, *lines: str) -> None:
+        """Say what adding the file would do to the project that the user may not expect."""
+        self.remarks.setText("\n".join(filter(None, lines)))
+        self.remarks.setVisible(any(lines))
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Run what an edit of the page calls for; an impossible entry becomes its problem."""

@@ -1,5 +1,8 @@
 """Adding files: one dialog shows what was detected in each, and one click adds them all."""
 
+import os
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -27,14 +30,14 @@ _KINDS = {
     "volume": "SEG-Y volume",
     "tops": "Tops",
     "deviation": "Deviation survey",
-    "time-depth": "Checkshots or time-depth",
+    "time-depth": "Time-depth",
     "horizon": "Horizon",
 }
 _FILTER = (
     "Wells, volumes and tables (*.las *.LAS *.sgy *.SGY *.segy *.SEGY *.csv *.txt *.dat "
     "*.asc *.dev *.track *.xyz)"
 )
-_MOST_FILES = 300
+_MOST_FILES, _MOST_LINES = 300, 4
 
 
 def choose_and_import(parent: QWidget, session: Session) -> None:
@@ -42,19 +45,22 @@ def choose_and_import(parent: QWidget, session: Session) -> None:
         import_files(parent, session, paths)
 
 
+def _files_in(path: Path, monitor: Monitor) -> Iterator[Path]:
+    """The file itself, or what a folder holds at any depth, less what is hidden."""
+    if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises where access is denied.
+        yield path
+    for folder, folders, names in os.walk(path):
+        monitor.check()
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        yield from (Path(folder, name) for name in sorted(names) if not name.startswith("."))
+
+
 def import_files(parent: QWidget, session: Session, paths: list[Path]) -> None:
     def detect(monitor: Monitor) -> dict[str, Any]:
         found: dict[str, Any] = {}
-        files = [
-            f
-            for p in paths
-            for f in (sorted(filter(Path.is_file, p.iterdir())) if p.is_dir() else [p])
-        ]
-        require(
-            0 < len(files) <= _MOST_FILES,
-            f"There are {len(files)} files to add.",
-            f"Add 1 to {_MOST_FILES} at a time.",
-        )
+        files = list(islice((f for p in paths for f in _files_in(p, monitor)), _MOST_FILES + 1))
+        require(files, "There are no files in that folder.")
+        require(len(files) <= _MOST_FILES, "Too many files.", f"Add up to {_MOST_FILES} at a time.")
         for done, file in enumerate(files):
             monitor.step(done / len(files))
             try:
@@ -78,11 +84,10 @@ def import_files(parent: QWidget, session: Session, paths: list[Path]) -> None:
         dialog = ImportDialog(
             parent, session, [(kinds[path], _page(session, path, kinds[path])) for path in order]
         )
-        dialog.say(
-            "\n".join(
-                f"Left out: {Path(error.path or '').name}: {error.cause}" for error in errors[:5]
-            )
-        )
+        lines = [f"Left out: {Path(error.path or '').name}: {error.cause}" for error in errors]
+        more = [f"… and {len(lines) - _MOST_LINES} more."] * (len(lines) > _MOST_LINES)
+        dialog.say("\n".join(lines[:_MOST_LINES] + more))
+        dialog.problem.setToolTip(tooltip(lines))
 
     session.jobs.run("import", detect, show, label="Looking at the files")
 
@@ -177,26 +182,26 @@ class ImportDialog(Dialog):
         style, marks = self.style(), QStyle.StandardPixmap
         with QSignalBlocker(self.files):
             for position, page in enumerate(self.pages):
+                if page.unreadable != (page in self._unreadable):  # Untick it, until it is mended.
+                    self._unreadable ^= {page}
+                    self._item(position).setCheckState(
+                        Qt.CheckState.Unchecked if page.unreadable else Qt.CheckState.Checked
+                    )
+            ticked = self._ticked()
+            for position, page in enumerate(self.pages):
+                page.neighbours_changed(ticked)
                 mark = (
                     marks.SP_BrowserReload
                     if page.pending
                     else marks.SP_MessageBoxCritical
                     if page.problem
                     else marks.SP_MessageBoxWarning
-                    if page.has_warnings
+                    if page.has_warnings or page.remarks.text()
                     else marks.SP_DialogApplyButton
                 )
                 item = self._item(position)
                 item.setIcon(style.standardIcon(mark) if style else QIcon())
-                item.setToolTip(tooltip([str(page.path), page.problem]))
-                if page.unreadable != (page in self._unreadable):  # Untick it, until it is mended.
-                    self._unreadable ^= {page}
-                    item.setCheckState(
-                        Qt.CheckState.Unchecked if page.unreadable else Qt.CheckState.Checked
-                    )
-        ticked = self._ticked()
-        for page in self.pages:
-            page.neighbours_changed(ticked)
+                item.setToolTip(tooltip([str(page.path), page.problem, page.remarks.text()]))
         self.ok.setEnabled(bool(ticked) and not any(page.pending for page in ticked))
 
     def _add(self) -> None:

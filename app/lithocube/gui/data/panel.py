@@ -47,6 +47,7 @@ class DataPanel(QWidget):
     def __init__(self, feed: SeismicFeed) -> None:
         super().__init__()
         self._session, self._memo, self._just_opened = feed.session, Memo(), False
+        self._reported: set[str] = set()
         self.tree = QTreeWidget()
         self.tree.setHeaderHidden(True)
         self.tree.setColumnCount(2)
@@ -184,8 +185,9 @@ class DataPanel(QWidget):
 
     def _picked(self) -> None:
         session, entry = self._session, self._entry()
-        if isinstance(entry, WellEntry) and session.well is not session.inputs.well(entry.name):
-            session.set_part("logs", well=entry.name, depths=None, interval=None)
+        if isinstance(entry, WellEntry):
+            if (well := session.inputs.well(entry.name)) and well is not session.well:
+                session.set_part("logs", well=entry.name, depths=None, interval=None)
         elif isinstance(entry, VolumeFile):
             session.set_part("section", attribute=entry.name)
 
@@ -261,6 +263,15 @@ class DataPanel(QWidget):
             )
         elif isinstance(entry, Zone):
             actions.append(("Edit…", lambda: edit_zone(self, session, entry)))
+        if isinstance(entry, WellEntry):
+            for number, file in enumerate(entry.more_files):
+                rest = without(entry.more_files, number)
+                actions.append(
+                    (
+                        f"Take {menu_text(Path(file.path).name)} out of this well",
+                        partial(self._change_well, "Remove file", entry, more_files=rest),
+                    )
+                )
         return [*actions, ("Remove from the project", remove)]
 
     def _open_first_action(self) -> None:
@@ -307,8 +318,10 @@ class DataPanel(QWidget):
         lines += [
             str(error)
             for path, error in inputs.problems.items()
-            if opened and not (path in missing or error.path in missing)
+            if (opened or path not in self._reported)
+            and not (path in missing or str(error.path) in missing)
         ]
+        self._reported = set(inputs.problems)
         if missing:
             names = "\n".join(missing[:8]) + "\n…" * (len(missing) > 8)
             text = "\n\n".join(

@@ -1,6 +1,7 @@
 """Importing tops, a deviation survey, time-depth or a horizon, with a column mapping."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,7 @@ _TITLES = {
     "x": "X",
     "y": "Y",
     "z": "Z",
+    "well": "Well name",
     "depth_kind": "Depth is",
     "time_kind": "Time is",
 }
@@ -173,9 +175,35 @@ class TablePage(ImportPage):
         if wells != self._wells:
             self._wells = wells
             self._show_targets()
+        earlier = pages[: pages.index(self)] if self in pages else []
+        self.remark(*self._surprises([page for page in earlier if isinstance(page, TablePage)]))
+
+    def _given(self) -> dict[str, str]:
+        """The project's well for each of the file's wells that has one."""
+        names = self._reading.wells if isinstance(self._reading, PlacementReading) else ()
+        return {name: well for name in names if (well := self._target(name))}
+
+    def _surprises(self, earlier: list["TablePage"]) -> Iterator[str]:
+        if not isinstance(self._reading, PlacementReading):
+            return
+        given, count = self._given(), len(self._reading.wells)
+        if not given:
+            yield "It is not given to any well. Choose its well below, or untick it."
+        elif len(given) < count:
+            yield f"{count - len(given)} of its {count} wells are left out."
+        guessed = "" in given and "" not in self._chosen
+        if guessed and not well_in_file_name(self.path.stem, self._wells):
+            yield f"It names no well, and is given to the only one, {given['']}."
+        filled = {w for page in earlier if page._kind == self._kind for w in page._given().values()}
+        for well in self.session.project.wells:
+            old = well.placement or Placement()
+            if old.time_depth if self._kind == "time-depth" else old.stations or old.track:
+                filled.add(well.name or "")
+        if self._kind != "tops" and (replaced := sorted(filled & set(given.values()))):
+            yield f"It replaces the {self._kind} table of {', '.join(replaced[:6])}."
 
     def _target(self, name: str) -> str | None:
-        if name in self._chosen:
+        if name in self._chosen and self._chosen[name] in (None, *self._wells):
             return self._chosen[name]
         only = self._wells[0] if len(self._wells) == 1 and not name else None
         return (
@@ -194,6 +222,7 @@ class TablePage(ImportPage):
             )
             for name, editor in form.editors.items():
                 editor.chosen.connect(lambda well, name=name: self._chosen.update({name: well}))
+            form.edited.connect(self.changed)
             self._targets.setWidget(form)
 
     def apply(self, project: Project) -> Project:
@@ -204,8 +233,7 @@ class TablePage(ImportPage):
             return edits.change_horizon(
                 project, self._editing.name if self._editing else None, source
             )
-        known = [well.name for well in project.wells]
-        targets = {name: well for name in reading.wells if (well := self._target(name)) in known}
+        targets = self._given()
         require(
             targets,
             "It is not given to any well.",
@@ -217,7 +245,7 @@ class TablePage(ImportPage):
             "Leave one out.",
         )
         for name, well in targets.items():
-            project = edits.place_well(project, well or "", reading.wells[name])
+            project = edits.place_well(project, well, reading.wells[name])
         return project
 
 

@@ -206,9 +206,13 @@ class VolumePage(ImportPage):
                 [v.name for v in self.session.project.volumes],
             )
             angle = None if attribute in ATTRIBUTES else propose_angle(volume.source)
-            self._show_content(
-                replace(self._source, attribute=unique_name(attribute, taken), angle=angle)
-            )
+            name = unique_name(attribute, taken)
+            self._show_content(replace(self._source, attribute=name, angle=angle))
+            if name != attribute and angle is None:
+                self.remark(
+                    f"The project already has {self.session.label(attribute)}, and goes on using "
+                    "that volume. Remove it first if this one is to take its place."
+                )
         across, title = (
             (grid.crosslines, "Crossline")
             if grid.crosslines.count > 1
@@ -216,7 +220,7 @@ class VolumePage(ImportPage):
         )
         self._section.show_traces(
             title,
-            Z_UNIT[grid.domain],
+            f"{grid.domain.capitalize()} ({Z_UNIT[grid.domain]})",
             np.where(np.abs(traces) < 1e30, traces, np.nan),
             (across.edges, grid.z.edges),
         )
@@ -250,6 +254,7 @@ class VolumePage(ImportPage):
             return
         grid, notes, questions, self.unit = volume.grid, list(volume.warnings), [], None
         try:
+            self._bytes.fields(), self._vertical.fields()  # A mistyped override stays a problem.
             source = self._described(volume)
             self.unit, note = settle_unit(volume, source, self._neighbours)
             if source.unit is None and self.unit.name:
@@ -283,10 +288,8 @@ class VolumePage(ImportPage):
         source = replace(self._described(self._volume), unit=self.unit.name or None)
         if (old := self._original) is None:
             return replace(project, volumes=(*project.volumes, source))
-        if (old.name, old.unit) != (
-            source.name,
-            source.unit,
-        ):  # The scaling was for the old meaning.
+        if (old.name, old.unit) != (source.name, source.unit):
+            # The scaling was for the old meaning.
             source = replace(source, gain=1.0, offset=0.0)
         return replace(
             project, volumes=tuple(source if v.name == old.name else v for v in project.volumes)

@@ -9,7 +9,7 @@ from lithocube.formats.well_file import ROLES, CurveChoice, WellFile, WellReadin
 from lithocube.gui.data.import_page import DETECTED, TEXT_FIELDS, ImportPage
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Chooser, Scrolled, column, holder, row, same
-from lithocube.gui.widgets.forms import Field, Form, warning_label
+from lithocube.gui.widgets.forms import Field, Form
 from lithocube.gui.widgets.messages import plain_label
 from lithocube.gui.widgets.sketch import Series, Sketch
 from lithocube.gui.widgets.tables import TextTable
@@ -21,6 +21,7 @@ from lithocube.workflows.labels import MOST_LABEL_VALUES, curve_values, labels_f
 
 _DEPTH = "depth"
 _PREVIEW_ROWS = 40
+_JOINS = "This name is taken, so the file joins that well. Rename it to keep them apart."
 
 
 class WellPage(ImportPage):
@@ -91,11 +92,7 @@ class WellPage(ImportPage):
         )
         tabs.addTab(self._values, "Values")
         tabs.addTab(holder(column(self._null, self._text, None, margin=8)), "Format")
-        self.joining = warning_label(
-            "This name is taken, so the file joins that well. Rename it to keep them apart."
-        )
-        self.joining.hide()
-        self.setLayout(column(self.header, self.naming, self.joining, (tabs, 1)))
+        self.setLayout(column(self.header, self.naming, (tabs, 1)))
         self._reread()
 
     @property
@@ -154,8 +151,8 @@ class WellPage(ImportPage):
         )
         if axes:
             self._preview.show_series(
-                describe(axes[0]).label,
-                describe(axes[1]).label,
+                self.session.label(axes[0], unit=True),
+                self.session.label(axes[1], unit=True),
                 Series(well.values(axes[0]), well.values(axes[1]), style="dots"),
             )
         else:
@@ -198,7 +195,7 @@ class WellPage(ImportPage):
         )
         if name in names:
             project = edits.change_wells(
-                project, [name], lambda well: replace(well, more_files=(*well.more_files, source))
+                project, [name], lambda well: edits.join_file(well, source, reading.placement)
             )
         else:
             entry = WellEntry(**file_fields(source), name=name, placement=reading.placement)
@@ -222,7 +219,7 @@ class WellPage(ImportPage):
             *earlier,
             *(well.name for well in self.session.project.wells),
         )
-        self.joining.setVisible(joins)
+        self.remark(_JOINS if joins and self.well_name else "")
 
 
 def _cell_text(value: float, categories: tuple[str, ...]) -> str:

@@ -59,6 +59,8 @@ def edit_zone(parent: QWidget, session: Session, old: Zone | None = None) -> Non
         )
         if old and session.view.zone == old.name:
             session.set_view(zone=new.name)
+        if old and session.view.leads.zone == old.name:
+            session.set_part("leads", zone=new.name)
 
     Dialog(parent, "Zone").present(
         apply, form, *boxes, plain_label(_NOTE, wrap=True), None, size=(440, 0)

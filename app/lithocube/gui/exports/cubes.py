@@ -6,12 +6,12 @@ from pathlib import Path
 from PyQt6.QtWidgets import QCheckBox, QLineEdit, QMessageBox, QWidget
 
 from lithocube.base.errors import require
-from lithocube.base.progress import Monitor
 from lithocube.base.values import replace, unique_name
 from lithocube.formats.atomic import check_targets, safe_file_name
 from lithocube.formats.volume_content import CLASSES
 from lithocube.formats.volume_file import VolumeFile
 from lithocube.formats.writers import ALUT_RANGE
+from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.state.preferences import last_folder
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Chooser, row
@@ -29,17 +29,6 @@ _FORMATS = [
     ("float32", "4-byte float: every program reads it"),
 ]
 _SEGY = {".sgy": "SEG-Y", ".segy": "SEG-Y"}
-
-
-def start_export(
-    session: Session, label: str, work: Callable[[Monitor], object], done: Callable[..., object]
-) -> None:
-    require(
-        not session.jobs.busy("export"),
-        "An export is already running.",
-        "Wait for it, or cancel it.",
-    )
-    session.jobs.run("export", work, done, label=label)
 
 
 class _CubeDialog(Dialog):
@@ -98,7 +87,7 @@ class _CubeDialog(Dialog):
         """The file to write, once the user has agreed to what it replaces."""
         require(Path(self.path.text().strip()).name, "The file has no name.", "Type one.")
         path = last_folder() / Path(self.path.text().strip()).expanduser()
-        path = path if path.suffix else path.with_suffix(".sgy")
+        path = path if path.suffix.lower() in _SEGY else path.with_name(f"{path.name}.sgy")
         files = [path, *beside(path)]
         check_targets(
             files, cubes.protected(self._session.project, self._project_path), overwrite=True
@@ -121,7 +110,7 @@ class _CubeDialog(Dialog):
 
 
 def export_cube(parent: QWidget, session: Session, project_path: Path | None) -> None:
-    inputs, scheme = session.current_inputs(), session.scheme
+    inputs, scheme = inputs_to_export(session), session.scheme
     sampler = Sampler(inputs.seismic, scheme.attributes(), scheme.zones())  # Says what is lacking.
     dialog = _CubeDialog(parent, session, "Export lithology cube", sampler.grid, project_path)
     dialog.propose("lithology")
@@ -137,6 +126,10 @@ def export_cube(parent: QWidget, session: Session, project_path: Path | None) ->
     )
 
     def apply() -> bool:
+        # A fit that was running when the dialog opened may have added a scheme since.
+        require(
+            session.scheme == scheme, "The active scheme has changed.", "Cancel, and export again."
+        )
         chosen = [name for name, box in products.items() if box.isChecked()]
         if (path := dialog.target(lambda cube: cubes.companions(cube, chosen))) is None:
             return False
@@ -198,7 +191,7 @@ def _finished(
 
 
 def export_attribute(parent: QWidget, session: Session, project_path: Path | None) -> None:
-    seismic = session.current_inputs().seismic
+    seismic = inputs_to_export(session).seismic
     require(seismic.grid, "The project has no volume.", "Add SEG-Y files first.")
     assert seismic.grid is not None
     dialog = _CubeDialog(parent, session, "Export attribute cube", seismic.grid, project_path)

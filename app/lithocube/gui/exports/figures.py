@@ -11,7 +11,6 @@ from PyQt6.QtWidgets import QWidget
 
 from lithocube.base.errors import require
 from lithocube.formats.atomic import check_targets, write_atomically
-from lithocube.gui.exports.cubes import start_export
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.canvas import Canvas
 from lithocube.gui.widgets.drawing import LEFT, draw_text
@@ -137,9 +136,9 @@ def export_picture(parent: QWidget, session: Session, title: str, view: Canvas) 
         check_targets([path], protected(session.project, None), overwrite=True)
         with figure_of(view) as figure:
             made = figure.svg() if path.suffix.lower() == ".svg" else figure.image()
-        start_export(
-            session,
-            "Writing the picture",
+        session.jobs.run(
+            ("picture", path),
             lambda _: write_atomically(path, made if isinstance(made, bytes) else png_bytes(made)),
             lambda _: session.notice.emit(f"Wrote {path}"),
+            label="Writing the picture",
         )

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import msgspec
 from PyQt6.QtCore import QBuffer, QMarginsF, QSizeF, QUrl
-from PyQt6.QtGui import QFont, QImage, QPageLayout, QPageSize, QPdfWriter, QTextDocument
+from PyQt6.QtGui import QColor, QFont, QImage, QPageLayout, QPageSize, QPdfWriter, QTextDocument
 from PyQt6.QtWidgets import QWidget
 
 from lithocube import __version__
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import Monitor
 from lithocube.formats.atomic import check_targets, write_atomically
-from lithocube.gui.exports.cubes import start_export
 from lithocube.gui.exports.figures import figure_of
+from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.canvas import Canvas
 from lithocube.gui.widgets.messages import choose_target
@@ -31,7 +31,7 @@ _SOURCES = {"logs": "logs", "upscaled": "upscaled logs", "seismic": "seismic alo
 
 
 def export_report(parent: QWidget, session: Session, name: str, views: dict[str, Canvas]) -> None:
-    inputs, project, scheme = session.current_inputs(), session.snapshot(), session.scheme
+    inputs, project, scheme = inputs_to_export(session), session.snapshot(), session.scheme
     filled = {title: view for title, view in views.items() if not view.empty_hint()}
     require(filled, "There is nothing to report yet.", "Add wells or volumes first.")
     if path := choose_target(parent, "Export report", f"{name} report", {".pdf": "PDF documents"}):
@@ -52,16 +52,18 @@ def export_report(parent: QWidget, session: Session, name: str, views: dict[str,
 
 
 def _table(titles: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    def line(cells: Sequence[object], tag: str) -> str:
-        return (
-            "<tr>"
-            + "".join(f"<{tag} align=left>{escape(str(cell))}</{tag}>" for cell in cells)
-            + "</tr>"
-        )
+    """A cell that is a QColor is filled with it."""
 
-    body = line(titles, "th") + "".join(line(row, "td") for row in rows)
-    style = "border-collapse: collapse; border-color: #bbb"
-    return f'<table border=1 cellpadding=3 style="{style}">{body}</table>'
+    def cell(content: object, tag: str) -> str:
+        if isinstance(content, QColor):
+            return f'<{tag} bgcolor="{content.name()}" width=24></{tag}>'
+        return f"<{tag} align=left>{escape(str(content))}</{tag}>"
+
+    def line(cells: Sequence[object], tag: str) -> str:
+        return "<tr>" + "".join(cell(content, tag) for content in cells) + "</tr>"
+
+    body = f"<thead>{line(titles, 'th')}</thead>" + "".join(line(row, "td") for row in rows)
+    return f'<table cellpadding=3 style="border-collapse: collapse">{body}</table>'
 
 
 def _words(value: object) -> str:
@@ -71,7 +73,7 @@ def _words(value: object) -> str:
         kept = {
             k: v
             for k, v in tree.items()
-            if v is not None and v is not False and v not in ([], ()) and k != "points"
+            if v is not None and v is not False and v not in ([], (), {}) and k != "points"
         }
         return "; ".join(
             f"{key.replace('_', ' ')} " + (f"({_words(v)})" if isinstance(v, dict) else _words(v))
@@ -153,11 +155,12 @@ def _html(
             f"width={image.width() * scale:.0f} height={image.height() * scale:.0f}></p>"
         )
     legend = [
-        (row.code, row.name, row.color) for row in full_legend(scheme.legend(project.classes))
+        (row.code, row.name, row.color, QColor(row.color))
+        for row in full_legend(scheme.legend(project.classes))
     ]
     parts += [
         '<h2 style="page-break-before: always">Legend</h2>',
-        _table(("Code", "Class", "Colour"), legend),
+        _table(("Code", "Class", "Colour", ""), legend),
     ]
     parts += ["<h2>Scores</h2>", _scores(project, scheme, inputs)]
     files = [(f"Well {w.name}", f.path, f.fingerprint) for w in project.wells for f in w.files]
@@ -176,6 +179,14 @@ def _html(
     settings = [
         ("Constants", _words(project.settings)),
         ("Export limits", _words(project.limits) or "none"),
+    ]
+    if project.view.zone or project.view.filters:
+        shown = {"zone": project.view.zone, "filters": project.view.filters}
+        settings.append(("The crossplot shows only", _words(shown)))
+    if any(well.conditioning.fluids for well in project.wells):
+        settings.append(("Minerals and fluids", _words(project.rock_model)))
+    settings += [
+        (f"Labels of {w.name}", _words(w.labels)) for w in project.wells if w.labels.class_codes()
     ]
     settings += [(f"Zone {zone.name}", _words(zone)) for zone in project.zones]
     settings += [
@@ -212,6 +223,7 @@ def _pdf(title: str, html: str, images: dict[str, QImage]) -> bytes:
         document.addResource(
             QTextDocument.ResourceType.ImageResource, QUrl(f"figure{number}"), image
         )
+    document.setDefaultStyleSheet("td, th { border: 1px solid #bbb }")
     document.setHtml(f'<body style="color: black">{html}</body>')
     document.setPageSize(_PAGE)
     document.print(writer)

@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QFileDialog, QWidget
 
 from lithocube.base.errors import require
 from lithocube.formats.atomic import check_targets
-from lithocube.gui.exports.cubes import start_export
+from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.state.preferences import last_folder
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.messages import ask, choose_target, tell
@@ -15,7 +15,7 @@ from lithocube.workflows.export_cube import protected
 
 
 def export_logs(parent: QWidget, session: Session) -> None:
-    wells, project, scheme = session.current_inputs().wells, session.snapshot(), session.scheme
+    wells, project, scheme = inputs_to_export(session).wells, session.snapshot(), session.scheme
     require(wells, "The project has no wells.", "Add a LAS file first.")
     if not (
         name := QFileDialog.getExistingDirectory(
@@ -40,7 +40,7 @@ def export_logs(parent: QWidget, session: Session) -> None:
 
 
 def export_samples(parent: QWidget, session: Session) -> None:
-    wells, project, scheme = session.current_inputs().wells, session.snapshot(), session.scheme
+    wells, project, scheme = inputs_to_export(session).wells, session.snapshot(), session.scheme
     require(
         session.shown().any(),
         "The crossplot shows no well samples.",

@@ -68,6 +68,7 @@ class LeadsPanel(QWidget):
             lambda ratio: feed.show_map(feed.map._replace(ratio=ratio) if feed.map else None)
         )
         self.table.cellClicked.connect(lambda line, _: self._pick(line))
+        self.table.cellActivated.connect(lambda line, _: self._pick(line))
         self.buttons = {
             "Map": tool_button("Map", self._map, "Net thickness and net-to-gross on the base map"),
             "Sensitivity": tool_button(
@@ -193,6 +194,7 @@ class LeadsPanel(QWidget):
                 for case, m in cases.items()
             ],
         )
+        self.table.down.hide()
         self.summary.setText(
             cases["Base"].title + (". Click a case to map it." if len(cases) > 1 else "")
         )
@@ -231,6 +233,7 @@ class LeadsPanel(QWidget):
             for b in bodies.largest
         ]
         self.table.fill(titles, rows)
+        self.table.down.show()  # The rank.
         listed = f", the largest {len(rows)} listed" if bodies.total > len(rows) else ""
         self.summary.setText(f"{bodies.total:,} bodies of {title}{listed}. Click one to go there.")
 

@@ -20,6 +20,14 @@ from lithocube.workflows.wells import PreparedWell
 _NEW, _AND = "new", "and"
 
 
+def _spelling(value: str) -> str:
+    """Values match as they do in labelling: '1.0' is '1', and 'shale' is 'Shale'."""
+    try:
+        return f"{float(value):.10g}"
+    except ValueError:
+        return value.strip().casefold()
+
+
 class LabelsDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, well: PreparedWell) -> None:
         super().__init__(parent, f"Labels of {well.name}")
@@ -104,22 +112,18 @@ class LabelsDialog(Dialog):
                     counts[value] = counts.get(value, 0) + count
         labels = self._well.entry.labels
         known = {
-            v: c
-            for w in self._session.project.wells
-            if w.labels.curve == name
-            for v, c in w.labels.classes.items()
+            _spelling(value): code
+            for given in (*(well.labels for well in self._session.project.wells), labels)
+            if _spelling(given.curve or "") == _spelling(name or "")
+            for value, code in given.classes.items()
         }
+        unknown = None if name == labels.curve else _NEW
         options = [(None, "no label"), *self._classes, (_NEW, "a new class")]
         fields = [
             Field(value, f"{value[:30]}  ({count:,} samples)", options)
             for value, count in counts.items()
         ]
-        self.mapping = Form(
-            fields,
-            {**known, **labels.classes}
-            if name == labels.curve
-            else {v: known.get(v, _NEW) for v in counts},
-        )
+        self.mapping = Form(fields, {v: known.get(_spelling(v), unknown) for v in counts})
         self._values.setWidget(self.mapping)
 
     def _change(self, project: Project) -> Project:

@@ -220,6 +220,10 @@ class Dialog(QDialog):
     def say(self, problem: str) -> None:
         self.problem.setText(problem)
         self.problem.setVisible(bool(problem))
+        if problem and (layout := self.layout()):  # Qt does not make room for wrapped text.
+            layout.activate()
+            needed = layout.minimumHeightForWidth(self.width())
+            self.resize(self.width(), max(self.height(), needed))
 
     def attempt(self, action: Callable[[], object]) -> bool:
         try:

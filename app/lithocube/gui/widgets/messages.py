@@ -30,7 +30,7 @@ def plain_label(text: str = "", wrap: bool = False) -> QLabel:
 
 
 def tooltip(lines: Iterable[str]) -> str:
-    return "".join(f"<p>{html.escape(line)}</p>" for line in lines)
+    return "".join(f"<p>{html.escape(line)}</p>" for line in lines if line)
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QKeySequence, QShortcut
 from PyQt6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -13,9 +14,10 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from lithocube.base.errors import LithocubeError
+from lithocube.base.errors import LithocubeError, require
 from lithocube.gui.widgets.controls import Chooser, column, row, tool_button
 from lithocube.gui.widgets.forms import Field
+from lithocube.gui.widgets.messages import guarded
 
 _STORED = Qt.ItemDataRole.UserRole
 
@@ -72,7 +74,13 @@ class RowsEditor(QWidget):
         super().__init__()
         self._fields, self.table = fields, TextTable()
         self.table.fill([field.label for field in fields], [])
-        self.table.setEditTriggers(QAbstractItemView.EditTrigger.AllEditTriggers)
+        triggers = QAbstractItemView.EditTrigger
+        self.table.setEditTriggers(
+            triggers.DoubleClicked
+            | triggers.SelectedClicked
+            | triggers.EditKeyPressed
+            | triggers.AnyKeyPressed
+        )
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
         self.table.down.setDefaultSectionSize(self.fontMetrics().height() + 11)
         self.table.down.setVisible(not fixed)
@@ -86,6 +94,9 @@ class RowsEditor(QWidget):
                 None,
             )
             layout.addLayout(buttons)
+            paste = QShortcut(QKeySequence.StandardKey.Paste, self.table)
+            paste.setContext(Qt.ShortcutContext.WidgetShortcut)
+            paste.activated.connect(guarded(self, self._paste))
         self.setLayout(layout)
         self.set_rows(rows)
 
@@ -112,6 +123,7 @@ class RowsEditor(QWidget):
         line = self.table.currentRow() + 1 or self.table.rowCount()
         self.add(line=line)
         self.table.setCurrentCell(line, 0)
+        self.table.setFocus()
 
     def _remove(self) -> None:
         line = self.table.currentRow()
@@ -119,10 +131,21 @@ class RowsEditor(QWidget):
 
     def _paste(self) -> None:
         clipboard = QApplication.clipboard()
-        for text in filter(str.strip, (clipboard.text() if clipboard else "").splitlines()):
+        texts = filter(str.strip, (clipboard.text() if clipboard else "").splitlines())
+        count = len(self._fields)
+        splits = count - 1 if self._fields[0].kind is str else -1  # A name may hold spaces.
+        rows = [t.rstrip().split("\t") if "\t" in t else t.rsplit(None, splits) for t in texts]
+        require(rows, "There is nothing to paste.", "Copy rows from a spreadsheet first.")
+        # Dropping the surplus could, say, take a TVD column for the times.
+        require(
+            max(map(len, rows)) <= count,
+            f"The copied rows have {max(map(len, rows))} columns, and this table has {count}.",
+            f"Copy only: {', '.join(field.label for field in self._fields)}.",
+        )
+        for cells in rows:
             self.add()
-            line, cells = self.table.rowCount() - 1, text.split("\t" if "\t" in text else None)
-            for position, cell in enumerate(cells[: len(self._fields)]):
+            line = self.table.rowCount() - 1
+            for position, cell in enumerate(cells):
                 if isinstance(chooser := self.table.cellWidget(line, position), Chooser):
                     chooser.setCurrentIndex(chooser.findText(cell.strip()))
                 else:
