@@ -33,7 +33,7 @@ class WellPage(ImportPage):
         super().__init__(session, source.path)
         self._source, self._editing = source, editing
         self._reading: WellReading | None = None
-        self._rows, grid = {}, QGridLayout()
+        self.choosers, grid = {}, QGridLayout()
         for position, title in enumerate(("", "Curve", "Unit", "Median")):
             grid.addWidget(plain_label(title), 0, position)
         for line, role in enumerate((_DEPTH, *ROLES), 1):
@@ -49,7 +49,7 @@ class WellPage(ImportPage):
                     role, CurveChoice(curve.value(), name)
                 )
             )
-            self._rows[role] = (curve, unit, median)
+            self.choosers[role] = (curve, unit, median)
             for position, widget in enumerate(
                 (
                     plain_label("Depth" if role == _DEPTH else describe(role).label),
@@ -116,7 +116,7 @@ class WellPage(ImportPage):
 
     def _show(self, reading: WellReading) -> None:
         well, first, self._reading = reading.well, self._reading is None, reading
-        for role, (curve, unit, median) in self._rows.items():
+        for role, (curve, unit, median) in self.choosers.items():
             choice = reading.source.depth if role == _DEPTH else reading.source.roles.get(role)
             choice = choice or self._source.roles.get(role)
             curve.offer([*([] if role == _DEPTH else [(None, "none")]), *same(*well.curves)])
