@@ -60,6 +60,11 @@ def label_well(well: Well, labels: Labels) -> np.ndarray:
     return codes
 
 
+def value_title(name: str, curve: Curve, value: str) -> str:
+    """The name of a new class for one value of a label curve."""
+    return value if curve.categories or len(name) > 10 else f"{name} {value}"
+
+
 def labels_from_curve(project: Project, name: str, curve: Curve) -> tuple[Project, dict[str, int]]:
     """A class for each value of a label curve. Values that other wells map keep their class."""
     known = {
@@ -71,7 +76,6 @@ def labels_from_curve(project: Project, name: str, curve: Curve) -> tuple[Projec
     classes = {}
     for value in curve_values(curve):
         if value not in known:
-            title = value if curve.categories or len(name) > 10 else f"{name} {value}"
-            project, known[value] = class_named(project, title)
+            project, known[value] = class_named(project, value_title(name, curve, value))
         classes[value] = known[value]
     return project, classes
