@@ -86,7 +86,8 @@ def reveal(parent, widget):
 
 def push(parent, title):
     """Click the button or tick box whose text begins so."""
-    found = next(b for b in parent.findChildren(QAbstractButton) if b.text().startswith(title))
+    buttons = [b for b in parent.findChildren(QAbstractButton) if b.text().startswith(title)]
+    found = max(buttons, key=QAbstractButton.isVisible)
     reveal(parent, found)
     QTest.mouseClick(found, LEFT, pos=QPoint(8, found.height() // 2))
 

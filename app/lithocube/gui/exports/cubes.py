@@ -14,7 +14,7 @@ from lithocube.formats.writers import ALUT_RANGE
 from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.state.preferences import last_folder
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.controls import Chooser, row
+from lithocube.gui.widgets.controls import row
 from lithocube.gui.widgets.cuts import zone_options
 from lithocube.gui.widgets.forms import Dialog, Field, Form, OptionalForm, warning_label
 from lithocube.gui.widgets.messages import ask, button, choose_target, menu_text, plain_label, tell
@@ -195,9 +195,9 @@ def export_attribute(parent: QWidget, session: Session, project_path: Path | Non
     require(seismic.grid, "The project has no volume.", "Add SEG-Y files first.")
     assert seismic.grid is not None
     dialog = _CubeDialog(parent, session, "Export attribute cube", seismic.grid, project_path)
-    attribute = Chooser(
-        options=[(name, session.label(name, unit=True)) for name in seismic.attributes()]
-    )
+    options = [(name, session.label(name, unit=True)) for name in seismic.attributes()]
+    form = Form([Field("attribute", "Attribute", options)])
+    attribute = form.editors["attribute"]
     attribute.chosen.connect(dialog.propose)
     dialog.propose(attribute.value())
 
@@ -220,6 +220,4 @@ def export_attribute(parent: QWidget, session: Session, project_path: Path | Non
         )
         return True
 
-    dialog.present(
-        apply, row("Attribute", (attribute, 1)), dialog.file_row, dialog.limits, None, size=(560, 0)
-    )
+    dialog.present(apply, form, dialog.file_row, dialog.limits, None, size=(560, 0))

@@ -14,7 +14,7 @@ from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.project import edits
 from lithocube.project.conditioning import Cut, LabelInterval, LabelRule, Labels
 from lithocube.project.model import Project, WellEntry
-from lithocube.workflows.labels import MOST_LABEL_VALUES, curve_values, label_well
+from lithocube.workflows.labels import MOST_LABEL_VALUES, curve_values, label_well, value_title
 from lithocube.workflows.wells import PreparedWell
 
 _NEW, _AND = "new", "and"
@@ -126,11 +126,16 @@ class LabelsDialog(Dialog):
         self.mapping = Form(fields, {v: known.get(_spelling(v), unknown) for v in counts})
         self._values.setWidget(self.mapping)
 
+    def _class_name(self, value: str) -> str:
+        name = self.curve.value()
+        curves = (well.raw.curve(name) for well in self._session.inputs.wells)
+        return value_title(name, next(curve for curve in curves if curve), value)
+
     def _change(self, project: Project) -> Project:
         classes, rules = {}, list[LabelRule]()
         for value, code in self.mapping.fields().items():
             if code == _NEW:
-                project, code = edits.class_named(project, value)
+                project, code = edits.class_named(project, self._class_name(value))
             if code is not None:
                 classes[value] = code
         for code, *cut in self.rules.rows():

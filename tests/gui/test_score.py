@@ -1,0 +1,78 @@
+"""Labels, the live score, blind wells and suggestions."""
+
+import json
+
+import numpy as np
+
+from cubes import write_project
+from dialog_driver import (
+    confirm,
+    dialog_from,
+    editor,
+    menu,
+    message,
+    offer,
+    open_project,
+    push,
+    reveal,
+    tick,
+    will_choose,
+    write_las,
+)
+from driver import choose, click_cell, settle
+from lithocube.cli.main import main
+
+
+def test_the_panel_agrees_with_the_command(qtbot, monkeypatch, capsys, demo_window, tmp_path):
+    window, panel, session = demo_window, demo_window.score, demo_window.session
+    menu(window, "Classify", "Score")
+    tick(panel.wells, panel.wells.item(0, 3))
+    settle(qtbot, window)
+    assert [well.blind for well in session.project.wells] == [True, False, False, True]
+    will_choose(monkeypatch, tmp_path / "blind.lithocube")
+    menu(window, "File", "Save As")
+    assert main(["score", str(tmp_path / "blind.lithocube"), "--json"]) == 0
+    scores = json.loads(capsys.readouterr().out)
+    training, blind = scores["balanced_accuracy"], scores["blind"]["balanced_accuracy"]
+    assert f"training {training:.3f}, blind {blind:.3f}" in panel.headline.text()
+    for line, well in enumerate(scores["wells"].values()):
+        assert panel.wells.item(line, 2).text() == f"{well['balanced_accuracy']:.3f}"
+
+    choose(panel.group, "all wells")
+    click_cell(panel.matrix, 1, 0)
+    picked = session.highlighted()
+    assert picked.sum() == int(panel.matrix.item(1, 0).text())
+    assert set(session.samples.labels[picked]) == {2} and set(session.codes()[picked]) == {1}
+    click_cell(panel.matrix, 1, 0)
+    assert session.highlighted() is None
+
+
+def test_from_no_labels_to_suggested_polygons(qtbot, window, tmp_path):
+    dialog = offer(qtbot, window, write_las(tmp_path / "a.las", "A-1"))
+    choose(editor(dialog, "labels"), "none")
+    confirm(qtbot, window, dialog)
+    menu(window, "Classify", "Score")
+    push(window.score, "Suggest polygons")
+    assert "label" in message(qtbot, window) and not window.session.project.schemes
+    dialog = dialog_from(qtbot, window, "Classify", "Labels")
+    choose(dialog.curve, "FACIES")
+    confirm(qtbot, window, dialog)
+    assert list(window.session.project.class_names().values()) == ["FACIES 1", "FACIES 2"]
+    push(window.score, "Suggest polygons")
+    settle(qtbot, window)
+    assert np.mean(window.session.codes() == window.session.samples.labels) > 0.9
+
+
+def test_cut_offs_outrank_the_curve_whose_mapping_is_kept(qtbot, monkeypatch, window, tmp_path):
+    write_las(tmp_path / "a.las", "A-1")
+    labels = {"curve": "facies", "classes": {"1.0": 1, "2.0": 2}}
+    path = write_project(tmp_path, [], wells=[{"path": "a.las", "labels": labels}])
+    open_project(qtbot, monkeypatch, window, path)
+    dialog = dialog_from(qtbot, window, "Classify", "Labels")
+    reveal(dialog, dialog.rules)
+    choose(dialog.rules.table.cellWidget(0, 1), window.session.label("md", unit=True))
+    click_cell(dialog.rules.table, 0, 2)
+    qtbot.keyClicks(dialog.rules.table, "2")
+    qtbot.keyClicks(dialog.rules.table.focusWidget(), "045")
+    confirm(qtbot, window, dialog)
+    assert window.session.well.labels.tolist() == [1] * 50 + [2] * 40 + [1] * 10
