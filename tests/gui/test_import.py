@@ -20,6 +20,7 @@ from dialog_driver import (
 )
 from driver import accept, choose, open_dialog, settle, type_into
 from lithocube.gui.data.importer import ImportDialog
+from lithocube.gui.data.table_page import well_in_file_name
 from lithocube.project.model import Project
 
 
@@ -151,3 +152,11 @@ def test_volve_picks_of_many_wells_reach_only_the_one_present(qtbot, window, dat
     add_files(qtbot, window, well, data / "volve/other/Volve_well_picks_modified.csv")
     rows = (data / "volve/other/Volve_well_picks_modified.csv").read_text(errors="replace")
     assert len(wells(window)["15/9-F-12"].placement.tops) == rows.count("15/9-F-12,")
+
+
+@pytest.mark.parametrize(
+    ("stem", "well"),
+    [("path_F-1", "F-1"), ("F-1_A_path", "F-1 A"), ("F-1_B_path", None), ("F-11 path", None)],
+)
+def test_a_file_name_tells_a_sidetrack_from_its_parent(stem, well):
+    assert well_in_file_name(stem, ["F-1", "F-1 A"]) == well

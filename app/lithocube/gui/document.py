@@ -53,7 +53,10 @@ class Document(QObject):
 
     def _autosave(self) -> None:
         project, origin, slot = self._session.snapshot(), self._origin, self._slot
-        keep = self.modified and slot.claim()
+        keep = self.modified
+        if keep and not slot.claim():
+            self._session.notice.emit(f"Autosave failed: {slot.path.parent} cannot be written to.")
+            return
         self._session.jobs.run(
             "autosave",
             lambda _: slot.write(project, origin) if keep else slot.clear(),

@@ -40,6 +40,7 @@ from lithocube.project.model import WellEntry
 from lithocube.survey.zone import Zone
 
 _GROUPS = ("wells", "volumes", "horizons", "zones")
+_WIDEST_DETAIL = 115
 _PLACE = Qt.ItemDataRole.UserRole
 
 
@@ -55,7 +56,8 @@ class DataPanel(QWidget):
         self.tree.setExpandsOnDoubleClick(False)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         if header := self.tree.header():
-            header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+            header.setStretchLastSection(False)
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.tree.customContextMenuRequested.connect(self._open_menu)
         self.tree.itemChanged.connect(self._ticked)
         self.tree.itemClicked.connect(self._picked)
@@ -106,6 +108,7 @@ class DataPanel(QWidget):
                     self._describe(item, getattr(project, place[0])[place[1]])
                     if place == current:
                         self.tree.setCurrentItem(item)
+        self.tree.setColumnWidth(1, min(self.tree.sizeHintForColumn(1), _WIDEST_DETAIL))
         if viewport := self.tree.viewport():
             viewport.update()
 

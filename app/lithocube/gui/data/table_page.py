@@ -27,6 +27,8 @@ from lithocube.project.model import Project
 from lithocube.survey.placement import Placement
 
 _PREVIEW_ROWS = 30
+# After a well's name these make it another wellbore: F-1 A is not F-1.
+_SIDETRACK = re.compile(r"[a-z]|sr|st\d*|[a-z]?t\d", re.IGNORECASE)
 _TITLES = {
     "md": "Measured depth",
     "tvd": "TVD",
@@ -253,7 +255,11 @@ def well_in_file_name(stem: str, wells: list[str]) -> str | None:
     """The well that the longest run of the name's words spells, if only one does."""
     words = re.split(r"[\s_]+", stem)
     for length in range(len(words), 0, -1):
-        runs = (" ".join(words[start : start + length]) for start in range(len(words) - length + 1))
+        runs = (
+            " ".join(words[start : start + length])
+            for start in range(len(words) - length + 1)
+            if not any(map(_SIDETRACK.fullmatch, words[start + length :][:1]))
+        )
         if found := {well for run in runs if (well := match_well(run, wells))}:
             return found.pop() if len(found) == 1 else None
     return None

@@ -223,7 +223,7 @@ def _pdf(title: str, html: str, images: dict[str, QImage]) -> bytes:
         document.addResource(
             QTextDocument.ResourceType.ImageResource, QUrl(f"figure{number}"), image
         )
-    document.setDefaultStyleSheet("td, th { border: 1px solid #bbb }")
+    document.setDefaultStyleSheet("td, th { border: 1px solid #bbb } table { margin-bottom: 12px }")
     document.setHtml(f'<body style="color: black">{html}</body>')
     document.setPageSize(_PAGE)
     document.print(writer)

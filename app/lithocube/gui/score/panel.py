@@ -39,11 +39,10 @@ class ScorePanel(QWidget):
         self.headline, self.matrix, self.wells = plain_label(wrap=True), TextTable(), TextTable()
         self.matrix.down.show()
         self.matrix.down.setMaximumWidth(104)
-        self.matrix.across.setMinimumSectionSize(20)
         self.matrix.setSelectionMode(self.matrix.SelectionMode.NoSelection)
         self.matrix.setToolTip(
             "Rows are labels and columns classes. Click a cell to highlight its "
-            "samples in every view."
+            "samples, of all wells, in every view."
         )
         self.matrix.cellClicked.connect(self._highlight)
         self.wells.itemChanged.connect(self._blind_ticked)
@@ -151,6 +150,9 @@ class ScorePanel(QWidget):
             font.setPointSizeF(font.pointSizeF() * 0.85)
             table.setFont(font)
             table.fit_height()
+        # Many classes scroll sideways rather than cut their figures short.
+        digits = max(4, len(str(score.confusion.max())))
+        table.across.setMinimumSectionSize(table.fontMetrics().horizontalAdvance("0" * digits) + 8)
         for line, label in enumerate([*self._labels, None]):
             total = score.confusion[label].sum() if label else 1
             for position, code in enumerate([*self._columns, None]):

@@ -211,18 +211,19 @@ class Dialog(QDialog):
         self.setLayout(column(*content, self.problem, self.buttons, margin=10))
         self.ok.setDefault(True)
         height = size[1] or max(self.heightForWidth(size[0]), self.minimumSizeHint().height())
-        screen = self.screen()
-        self.resize(
-            size[0], min(height, screen.availableGeometry().height() - 70) if screen else height
-        )
+        self.resize(size[0], self._within_screen(height))
         self.open()
+
+    def _within_screen(self, height: int) -> int:
+        screen = self.screen()
+        return min(height, screen.availableGeometry().height() - 70) if screen else height
 
     def say(self, problem: str) -> None:
         self.problem.setText(problem)
         self.problem.setVisible(bool(problem))
         if problem and (layout := self.layout()):  # Qt does not make room for wrapped text.
             layout.activate()
-            needed = layout.minimumHeightForWidth(self.width())
+            needed = self._within_screen(layout.minimumHeightForWidth(self.width()))
             self.resize(self.width(), max(self.height(), needed))
 
     def attempt(self, action: Callable[[], object]) -> bool:

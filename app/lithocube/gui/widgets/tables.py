@@ -62,7 +62,14 @@ class TextTable(QTableWidget):
 
     def fit_height(self) -> None:
         height = self.across.sizeHint().height() + self.down.length() + 2 * self.frameWidth()
+        if (bar := self.horizontalScrollBar()) and bar.maximum():
+            height += bar.sizeHint().height()
         self.setFixedHeight(height + 1)
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        if self.minimumHeight() == self.maximumHeight():  # A scroll bar may have come or gone.
+            self.fit_height()
 
 
 class RowsEditor(QWidget):
