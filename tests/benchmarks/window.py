@@ -94,7 +94,7 @@ def write_project(folder, values, wells, orientation):
             for code in range(1, 7)
         ],
         "schemes": [{"name": "Polygons", "method": "polygons", "rules": rules}],
-        "view": {"section": {"orientation": orientation, "z": 0}},
+        "view": {"section": {"orientation": orientation, orientation: 1}},
     }
     (folder / "bench.lithocube").write_text(json.dumps(project))
     return folder / "bench.lithocube"

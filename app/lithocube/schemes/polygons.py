@@ -117,7 +117,8 @@ class PolygonScheme(Scheme, frozen=True, tag="polygons"):
                 yield number, position, region
 
     def attributes(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(n for *_, r in self.regions() for n in (r.x, r.y)))
+        regions = [region for rule in self.rules for region in rule.regions]
+        return tuple(dict.fromkeys([name for r in regions for name in (r.x, r.y)]))
 
     def zones(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(rule.zone for rule in self.rules if rule.zone is not None))

@@ -103,8 +103,16 @@ class SliceReader:
     def __init__(self, seismic: Seismic) -> None:
         self._seismic = seismic
         self._slabs: dict[tuple, Samples] = {}
+        self._ahead: Slice | None = None
+        self._before = self._last = -math.inf
 
     def read(self, request: SliceRequest, monitor: Monitor) -> Slice:
+        self._before, self._last = self._last, request.position
+        if self._ahead and self._ahead.request == request:
+            return self._ahead
+        return self._read(request, monitor)
+
+    def _read(self, request: SliceRequest, monitor: Monitor) -> Slice:
         sampler = Sampler(self._seismic, request.names, request.zones, primary=request.primary)
         grid, (rows, columns) = sampler.grid, sampler.grid.shape
         index = axis_of(grid, request.orientation).clamp(request.position)
@@ -129,7 +137,12 @@ class SliceReader:
         )
 
     def read_ahead(self, shown: Slice, monitor: Monitor) -> None:
-        """Load the slab that stepping on from a z slice would need next."""
+        """Load the line, or the slab of z slices, that stepping on would need next."""
+        if not shown.is_map:
+            axis = axis_of(shown.grid, shown.request.orientation)
+            position = shown.request.position + math.copysign(axis.step, self._last - self._before)
+            if axis.start <= position <= axis.stop:
+                self._ahead = self._read(shown.request._replace(position=position), monitor)
         if shown.request.orientation == "z":
             depth = self._slab_depth(shown.request, math.prod(shown.shape))
             number, within = divmod(shown.grid.z.clamp(shown.request.position), depth)

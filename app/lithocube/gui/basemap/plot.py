@@ -56,7 +56,9 @@ class BaseMap(Canvas):
         )
 
     def _follow(self) -> None:
-        grid = self.feed.grid
+        feed, grid = self.feed, self.feed.grid
+        if not self.memo.changed("shown", grid, feed.slice, feed.map, self.session.samples):
+            return
         lines = grid is not None and not grid.has_coordinates
         self.set_titles(*(("Crossline", "Inline") if lines else ("Easting (km)", "Northing (km)")))
         if self.memo.changed("scale", lines):
@@ -117,12 +119,8 @@ class BaseMap(Canvas):
 
     def paint_margins(self, painter: QPainter) -> None:
         if self.feed.map:
-            drawing.draw_color_bar(
-                painter,
-                self.color_bar_area(),
-                colors.map_table("viridis"),
-                *self._map_rows(self.feed.map)[1:],
-                self.ink,
+            self.draw_color_bar(
+                painter, colors.map_table("viridis"), *self._map_rows(self.feed.map)[1:]
             )
 
     def paint_plot(self, painter: QPainter) -> None:

@@ -131,7 +131,12 @@ class ClassesPanel(QWidget):
         title, seismic = self._feed.counts() or ("Slice", None)
         if not self._memo.changed("counts", codes, shown, seismic):
             return
-        wells = count_codes(codes[shown]) if codes.size else np.zeros(256, np.int64)
+        everything = self._memo.get("all shown", (shown,), shown.all)
+        wells = (
+            count_codes(codes if everything else codes[shown])
+            if codes.size
+            else np.zeros(256, np.int64)
+        )
         if header := self.table.horizontalHeaderItem(_SEISMIC):
             header.setText(title)
             header.setToolTip(

@@ -10,7 +10,6 @@ from lithocube.gui.widgets import colors
 from lithocube.gui.widgets.drawing import (
     LEFT,
     corners_of,
-    draw_color_bar,
     draw_image,
     draw_text,
     indexed_image,
@@ -24,7 +23,7 @@ from lithocube.workflows.fitting import drawn_values
 FLUID_COLORS = {"brine": "#1e6fff", "oil": "#00a000", "gas": "#ff1f1f"}
 _DENSITY_BINS = 150
 _PICK_RADIUS = 6
-_MOST_BOXED = 200_000
+_MOST_SEISMIC_POINTS = 200_000
 
 
 class Clouds:
@@ -136,7 +135,9 @@ class Clouds:
                 self._paint_fluids,
             )
         if (boxed := feed.boxed()) is not None and (points := self.slice_points()):
-            chosen = thinned(boxed, _MOST_BOXED)
+            chosen = self._memo.get(
+                "chosen", (boxed,), lambda: thinned(boxed, _MOST_SEISMIC_POINTS)
+            )
             seismic = self._memo.get(
                 "boxed",
                 (boxed, *points, *self._zoom()),
@@ -148,7 +149,9 @@ class Clouds:
                 ),
             )
             table = colors.class_table(self._session.legend, 1.0, self._plot.ink.name())
-            draw_image(painter, seismic.colored(feed.codes()[chosen], table), corners)
+            draw_image(
+                painter, seismic.colored(feed.codes_at("boxed codes", chosen), table), corners
+            )
 
     def _paint_density(self, painter: QPainter) -> None:
         plot, cloud, points = self._plot, self._feed.cloud, self.slice_points()
@@ -162,9 +165,8 @@ class Clouds:
                 self._feed.in_zone(),
             )
             cells = raster.cells_of(*points)
-            counts = np.bincount(
-                cells if zone is None else cells[zone], minlength=_DENSITY_BINS**2 + 1
-            )
+            cells = thinned(cells if zone is None else cells[zone], _MOST_SEISMIC_POINTS)
+            counts = np.bincount(cells, minlength=_DENSITY_BINS**2 + 1)
             counts = counts[:-1].reshape(_DENSITY_BINS, _DENSITY_BINS)
         else:
             return
@@ -205,14 +207,7 @@ class Clouds:
         plot = self._plot
         if plot.settings.color == "curve":
             title = self._session.label(plot.settings.color_curve, unit=True)
-            draw_color_bar(
-                painter,
-                plot.color_bar_area(),
-                colors.map_table("viridis"),
-                self._curve_limits(),
-                title,
-                plot.ink,
-            )
+            plot.draw_color_bar(painter, colors.map_table("viridis"), self._curve_limits(), title)
 
     def paint_key(self, painter: QPainter) -> None:
         """A key for the colours that the Classes panel does not explain."""
@@ -254,7 +249,7 @@ class Clouds:
                 if len(lacking) == len(wells)
                 else f"Lacking these attributes: {', '.join(lacking)}"
             )
-        if self._predicted().any():
+        if self._memo.get("any predicted", (self._predicted(),), self._predicted().any):
             warnings.append("Hollow points rest on predicted logs")
         filters = (
             [f"zone {session.view.zone}"] if session.view.zone in session.samples.zones else []

@@ -5,7 +5,7 @@ import pyqtgraph as pg
 from PyQt6.QtGui import QImage
 
 from lithocube.gui.widgets.canvas import Canvas
-from lithocube.gui.widgets.marker_styles import FADED, HIDDEN
+from lithocube.gui.widgets.marker_styles import HIDDEN
 
 Points = tuple[np.ndarray, np.ndarray]
 
@@ -25,21 +25,27 @@ class Markers:
             frame[3] * ratio,
         )
         self.owners = splat(*points, styles, local, shape, radius)
-        self._pixels = np.flatnonzero(self.owners >= 0)
-        owner = self.owners.ravel()[self._pixels]
-        self._points = (owner >> 1).astype(np.intp)
-        self._shade = ((owner & 1) + (styles[self._points] & FADED)).astype(np.intp) * 256
+        self._pixels = np.flatnonzero(self.owners >= 0).astype(np.uint32)
+        self._covering = self.owners.ravel()[self._pixels].astype(np.uint32)
+        self._styles = styles[self._covering >> 1]
         self._image = np.zeros(shape, np.uint32)
 
     def colored(self, keys: np.ndarray, table: np.ndarray) -> QImage:
         """`keys` is each point's row of the colour table."""
+        from lithocube.gui.widgets.splat import recolour
+
         plain = table.view(np.uint8).reshape(256, 4)
         rim = plain * np.array([0.76, 0.76, 0.76, 1])
         shades = (
             np.vstack([plain, rim, plain * 0.2, rim * 0.2]).astype(np.uint8).view(np.uint32).ravel()
         )
-        self._image.reshape(-1)[self._pixels] = shades.take(
-            keys.view(np.uint8).take(self._points) + self._shade
+        recolour(
+            self._covering,
+            keys.view(np.uint8),
+            self._styles,
+            shades.reshape(4, 256),
+            self._image.reshape(-1),
+            self._pixels,
         )
         return pg.functions.ndarray_to_qimage(
             self._image, QImage.Format.Format_ARGB32_Premultiplied

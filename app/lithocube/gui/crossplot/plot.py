@@ -22,7 +22,7 @@ from lithocube.gui.widgets.drawing import TagPlacer, draw_marker
 from lithocube.project.view import Window
 from lithocube.rockphysics.fitting import robust_range
 from lithocube.schemes.polygons import PolygonScheme
-from lithocube.schemes.scheme import Legend, count_codes
+from lithocube.schemes.scheme import NO_DATA, Legend, count_codes
 from lithocube.workflows.export_cube import outside_share
 
 _CURSORS = {"select": Qt.CursorShape.ArrowCursor, "pan": Qt.CursorShape.OpenHandCursor}
@@ -142,14 +142,15 @@ class Crossplot(Surface):
                 paint_probe(self, painter, point, self.handles.reference(), self._pointer)
 
     def _seismic_warning(self) -> list[str]:
-        scheme, counted, codes = self.session.scheme, self.feed.counts(), self.session.codes()
+        scheme, counted = self.session.scheme, self.feed.counts()
         if not (isinstance(scheme, PolygonScheme) and counted and scheme.rules):
             return []
-        share = outside_share(scheme, counted[1])
+        if (share := outside_share(scheme, counted[1])) <= 0.5:
+            return []
         # While the first polygons are drawn most of the wells lie outside too, which is no fault.
-        if share > 0.5 and 1 - share < max(
-            (1 - outside_share(scheme, count_codes(codes))) / 2 * bool((codes > 0).any()), 0.001
-        ):
+        in_wells = count_codes(self.session.codes())
+        wells_inside = in_wells[1:NO_DATA].sum() / max(in_wells[:NO_DATA].sum(), 1)
+        if 1 - share < max(wells_inside / 2, 0.001):
             return [
                 f"{share:.0%} of the seismic lies outside the polygons. Check the "
                 "volumes' units, or use Data > Scale volumes to wells."

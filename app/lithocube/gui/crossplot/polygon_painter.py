@@ -1,5 +1,7 @@
 """How polygons look: tinted, named, and hatched where classes overlap."""
 
+from functools import lru_cache
+
 import numpy as np
 import shapely
 from PyQt6.QtCore import Qt
@@ -9,7 +11,7 @@ from lithocube.gui.crossplot.polygon_editor import PolygonEditor
 from lithocube.gui.crossplot.surface import Surface
 from lithocube.gui.widgets.colors import tinted
 from lithocube.gui.widgets.drawing import DASHED, SOLID, TagPlacer, pen, polygon
-from lithocube.schemes.polygons import PolygonScheme
+from lithocube.schemes.polygons import PolygonScheme, Region
 
 
 def paint_polygons(
@@ -21,13 +23,9 @@ def paint_polygons(
         return
     classes = {row.code: row for row in session.project.classes}
     rules = [scheme.rules[rule] for rule, *_ in found]
-    outlines = [shapely.Polygon(plot.to_pixels(region.drawn())) for *_, region in found]
-    area = plot.area.adjusted(-4, -4, 4, 4)
-    # Cut to the view, so that edges stay true at any zoom.
-    shapes = shapely.intersection(
-        shapely.make_valid(outlines),
-        shapely.box(area.left(), area.top(), area.right(), area.bottom()),
-    )
+    area, lift = plot.area.adjusted(-4, -4, 4, 4), painter.fontMetrics().height() * 0.8
+    drawn = [_outline(region, plot.frame, area.getCoords(), lift) for *_, region in found]
+    shapes = [shape for shape, _ in drawn]
     for (number, position, _), rule, shape in reversed(
         list(zip(found, rules, shapes, strict=True))
     ):
@@ -54,11 +52,20 @@ def paint_polygons(
                 QBrush(QColor(classes[rules[first].code].color), Qt.BrushStyle.BDiagPattern)
             )
             _draw(painter, shapely.intersection(shapes[first], shapes[second]))
-    lift = painter.fontMetrics().height() * 0.8
-    for rule, shape in zip(rules, shapes, strict=True):
-        if shape.area > 150:
+    for rule, (_, places) in zip(rules, drawn, strict=True):
+        if places:
             name = classes[rule.code].name[:40] + (f" ({rule.zone[:24]})" if rule.zone else "")
-            tags.place(name, plot.ink, _label_places(shape, lift))
+            tags.place(name, plot.ink, places)
+
+
+@lru_cache(maxsize=512)
+def _outline(
+    region: Region, frame: tuple, view: tuple, lift: float
+) -> tuple[shapely.Geometry, list]:
+    """The shape in pixels, cut to the view so that edges stay true at any zoom; label places."""
+    whole = shapely.make_valid(shapely.Polygon(region.drawn() * frame[2:] + frame[:2]))
+    shape = shapely.intersection(whole, shapely.box(*view))
+    return shape, _label_places(shape, lift) if shape.area > 150 else []
 
 
 def _draw(painter: QPainter, shape: shapely.Geometry) -> None:

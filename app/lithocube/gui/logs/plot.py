@@ -22,7 +22,7 @@ from lithocube.rockphysics.attributes import describe
 from lithocube.rockphysics.fitting import robust_range
 from lithocube.rockphysics.guides import round_levels
 from lithocube.rockphysics.units import METRES_PER_FOOT
-from lithocube.schemes.scheme import NO_DATA, Legend
+from lithocube.schemes.scheme import Legend
 from lithocube.workflows.wells import PreparedWell
 
 _CURVE_COLORS = (("#1b4f8a", "#7db7ff"), ("#1a8a5a", "#62d6a0"), ("#7a3fb0", "#c9a0f0"))
@@ -66,20 +66,22 @@ class LogPlot(Canvas):
     def legend_rows(self) -> Legend:
         return self.session.legend
 
-    def _columns(self, well: PreparedWell) -> list[tuple[str, np.ndarray, Legend]]:
-        session, span = self.session, self.session.samples.span(well)
-        columns = [("Class", session.codes()[span], session.legend)]
-        if well.labels.any():
-            columns.append(
-                (
-                    "Label",
-                    np.where(well.labels > 0, well.labels, np.int8(NO_DATA)),
-                    session.project.classes,
-                )
-            )
-        if well.seismic and session.view.logs.seismic:
-            columns.append(("Seismic", session.codes("seismic")[span], session.legend))
-        return columns
+    def _columns(self, well: PreparedWell) -> list[str]:
+        labelled = self.memo.get("labelled", (well,), well.labels.any)
+        seismic = well.seismic is not None and self.session.view.logs.seismic
+        return ["Class", *["Label"] * bool(labelled), *["Seismic"] * seismic]
+
+    def _column(
+        self, well: PreparedWell, title: str, rows: np.ndarray
+    ) -> tuple[np.ndarray, Legend]:
+        """A class column's codes at some of the well's samples, and their legend."""
+        session = self.session
+        if title == "Label":
+            return well.labels[rows], session.project.classes
+        samples = well.samples(
+            session.scheme.attributes(), "seismic" if title == "Seismic" else "logs"
+        )
+        return session.classify(samples.taken(rows), rows.size), session.legend
 
     def _tracks(self, columns: int) -> list[tuple[tuple[str, ...], QRectF]]:
         tracks, area = self.session.view.logs.tracks, self.area
@@ -104,8 +106,12 @@ class LogPlot(Canvas):
         return _CURVE_COLORS[number % len(_CURVE_COLORS)][self.paper.lightness() < 128]
 
     def paint_margins(self, painter: QPainter) -> None:
-        if (well := self.session.well) is None:
-            return
+        if well := self.session.well:
+            depends = (well, self.session.view.logs.tracks, self._columns(well))
+            above = QRectF(0, 0, self.viewport().width(), self.area.top())
+            self.cached(painter, "headers", depends, partial(self._paint_headers, well), above)
+
+    def _paint_headers(self, well: PreparedWell, painter: QPainter) -> None:
         columns, height, top = (
             self._columns(well),
             painter.fontMetrics().height() - 1,
@@ -142,7 +148,7 @@ class LogPlot(Canvas):
                         painter, line(1), f"{round(value, 10) + 0:.4g}", self.ink, align
                     )
                 painter.restore()
-        for number, (title, *_) in enumerate(columns):
+        for number, title in enumerate(columns):
             painter.save()
             painter.translate(self.area.right() - (len(columns) - number) * _COLUMN_WIDTH, top - 3)
             painter.rotate(-90)
@@ -164,17 +170,20 @@ class LogPlot(Canvas):
         )
         (top, bottom), rows = self.limits[1], max(1, round(area.height() * self.pixel_ratio))
         step = (bottom - top) / rows
-        samples = nearest_samples(well.raw.md, top + (np.arange(rows) + 0.5) * step, step)
+        samples = self.memo.get(
+            "rows",
+            (well.raw, top, step, rows),
+            lambda: nearest_samples(well.raw.md, top + (np.arange(rows) + 0.5) * step, step),
+        )
 
         def strip(values: np.ndarray, table: np.ndarray, box: QRectF) -> None:
-            pixels = np.where(samples < 0, 255, values.view(np.uint8)[samples]).astype(np.uint8)[
-                :, None
-            ]
+            pixels = np.where(samples < 0, 255, values.view(np.uint8)).astype(np.uint8)[:, None]
             drawing.draw_image(
                 painter, drawing.indexed_image(pixels, table), drawing.corners_of(box)
             )
 
-        for number, (_, codes, legend) in enumerate(columns):
+        for number, title in enumerate(columns):
+            codes, legend = self._column(well, title, samples)
             box = QRectF(
                 area.right() - (len(columns) - number) * _COLUMN_WIDTH,
                 area.top(),
@@ -185,7 +194,7 @@ class LogPlot(Canvas):
             painter.setPen(drawing.pen(tinted(self.ink, 0.35)))
             painter.drawLine(QLineF(box.topLeft(), box.bottomLeft()))
         if (lit := session.highlighted()) is not None and session.selection.confusion:
-            strip(lit[session.samples.span(well)], _flag_table(ACCENT, 0.35), area)
+            strip(lit[session.samples.span(well)][samples], _flag_table(ACCENT, 0.35), area)
         elif view.interval:
             upper, lower = self.to_pixels([(0, depth) for depth in view.interval])[:, 1]
             painter.setPen(drawing.pen(ACCENT))
@@ -197,7 +206,7 @@ class LogPlot(Canvas):
                 y = self.to_pixels((0, well.raw.md[row]))[1]
                 painter.setPen(drawing.pen(ACCENT, 1.5))
                 painter.drawLine(QLineF(area.left(), y, area.right(), y))
-        lacks = well.logs.lacks()
+        lacks = self.memo.get("lacks", (well,), well.logs.lacks)
         warnings = [f"No {' or '.join(lacks)}: see Data > Condition logs"] if lacks else []
         warnings += (
             ["Amber: predicted, not measured"]

@@ -119,9 +119,7 @@ class SectionPlot(Canvas):
                 colors.map_table(self.session.view.section.color_map),
                 self.session.label(shown.request.names[0], unit=True),
             )
-            drawing.draw_color_bar(
-                painter, self.color_bar_area(), table, self._color_limits(shown), title, self.ink
-            )
+            self.draw_color_bar(painter, table, self._color_limits(shown), title)
 
     def _on_screen(self, shown: Slice) -> tuple[np.ndarray, np.ndarray]:
         """The sample under each pixel, and which pixels have none. Nothing is ever averaged."""
@@ -183,7 +181,7 @@ class SectionPlot(Canvas):
             self._draw(
                 painter,
                 shown,
-                feed.codes().view(np.uint8).take(under),
+                feed.codes_at("screen", under).view(np.uint8).copy(),
                 colors.class_table(legend, view.opacity),
             )
         if feed.surfaces and not shown.is_map:

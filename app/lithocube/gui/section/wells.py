@@ -14,6 +14,7 @@ from lithocube.workflows.slices import Slice
 from lithocube.workflows.wells import why_not_posted
 
 _NEAR_LINES, _NEAR_SAMPLES = 3.0, 0.75
+_MOST_POSTED = 8000
 _HORIZON_COLORS = ("#00c8ff", "#ff7ad9", "#9be000", "#ffb000")
 
 
@@ -29,7 +30,11 @@ class Posting(NamedTuple):
 def post_wells(plot: Canvas, feed: SeismicFeed, shown: Slice) -> list[Posting]:
     postings, samples = [], feed.session.samples
     for well in samples.wells:
-        across, down, distance = shown.project(*feed.well_on_grid(well, shown.grid))
+        # A well is drawn a pixel at a time, so a few thousand of its samples are plenty.
+        stride = well.raw.md.size // _MOST_POSTED + 1
+        across, down, distance = shown.project(
+            *(part[::stride] for part in feed.well_on_grid(well, shown.grid))
+        )
         near = np.flatnonzero(
             (distance <= (_NEAR_SAMPLES if shown.is_map else _NEAR_LINES))
             & np.isfinite(across + down)
@@ -49,7 +54,7 @@ def post_wells(plot: Canvas, feed: SeismicFeed, shown: Slice) -> list[Posting]:
                     well.name,
                     path[:: len(path) // 100 + 1],
                     path[near],
-                    near + samples.span(well).start,
+                    near * stride + samples.span(well).start,
                 )
             )
     return postings

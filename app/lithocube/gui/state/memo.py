@@ -9,8 +9,7 @@ T = TypeVar("T")
 
 
 def _same(first: Any, second: Any) -> bool:
-    arrays = isinstance(first, np.ndarray) or isinstance(second, np.ndarray)
-    return first is second or (not arrays and first == second)
+    return first is second or (np.ndarray not in (type(first), type(second)) and first == second)
 
 
 class Memo:

@@ -1,5 +1,6 @@
 """Keeping the current slice and the volume's cloud loaded as the view changes. GUI thread only."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -24,6 +25,7 @@ from lithocube.workflows.volumes import Sampler, Samples, Seismic, volumes_neede
 from lithocube.workflows.wells import PreparedWell, on_grid
 
 Names = tuple[str, ...]
+_MOST_COUNTED, _GOLDEN = 100_000, (5**0.5 - 1) / 2
 
 
 class ShownMap(NamedTuple):
@@ -195,6 +197,24 @@ class SeismicFeed(QObject):
         """The class of every sample of the slice."""
         return self._classified("codes", self.slice.samples) if self.slice else np.empty(0, np.int8)
 
+    def codes_at(self, name: str, places: np.ndarray) -> np.ndarray:
+        """The classes of some of the slice's samples. During a drag the rest are not classified."""
+        shown = self.slice
+        assert shown is not None
+        if self.session.project is self.session.committed:
+            codes = self.codes()
+            return self._memo.get((name, "taken"), (codes, places), lambda: codes.take(places))
+        needed = self.session.scheme.attributes()
+
+        def gather() -> Samples:
+            values = {n: v for n, v in shown.samples.values.items() if n in needed}
+            return Samples(values or shown.samples.values, shown.samples.zones).taken(
+                places.ravel()
+            )
+
+        samples = self._memo.get((name, "samples"), (shown, places, needed), gather)
+        return self._classified(name, samples).reshape(places.shape)
+
     def in_zone(self) -> np.ndarray | None:
         return self.slice.samples.zones.get(self.session.view.zone or "") if self.slice else None
 
@@ -213,18 +233,37 @@ class SeismicFeed(QObject):
 
         return self._memo.get("boxed", (shown, box), make)
 
+    def _fair_places(self) -> np.ndarray:
+        """The slice's samples in the zone; of a large slice, an even draw of them."""
+        size, zone = math.prod(self.slice.shape) if self.slice else 0, self.in_zone()
+
+        def make() -> np.ndarray:
+            places = np.arange(size) if zone is None else np.flatnonzero(zone)
+            if places.size <= _MOST_COUNTED:
+                return places
+            return places[
+                np.sort((np.arange(_MOST_COUNTED) * _GOLDEN % 1 * places.size).astype(np.intp))
+            ]
+
+        return self._memo.get("fair", (size, zone), make)
+
     def counts(self) -> tuple[str, np.ndarray] | None:
         """What the seismic's class shares are of, and the count of each code in it."""
         if self.cloud:
             title, codes = "Volume", self._classified("cloud codes", self.cloud.samples)
+        elif self.slice and self.session.project is self.session.committed:
+            whole, zone = self.codes(), self.in_zone()
+            title, codes = (
+                "Slice",
+                whole
+                if zone is None
+                else self._memo.get("zoned", (whole, zone), lambda: whole[zone]),
+            )
         elif self.slice:
-            title, codes = "Slice", self.codes()
+            title, codes = "Slice", self.codes_at("counted", self._fair_places())
         else:
             return None
-        zone = None if self.cloud else self.in_zone()
-        counts = self._memo.get(
-            "counts", (codes, zone), lambda: count_codes(codes if zone is None else codes[zone])
-        )
+        counts = self._memo.get("counts", (codes,), lambda: count_codes(codes))
         return (title, counts) if counts.sum() > counts[NO_DATA] else None
 
     def hover_at(self, index: int) -> None:
@@ -236,9 +275,8 @@ class SeismicFeed(QObject):
                 return float(values[name][index]) if name in values else np.nan
 
             names = shown.request.names[:1]
-            self.session.set_hover(
-                Hover(value, int(self.codes()[index]), None, shown.position_of(index), names)
-            )
+            code = int(self.codes_at("hovered", np.array([index]))[0])
+            self.session.set_hover(Hover(value, code, None, shown.position_of(index), names))
 
     def well_on_grid(
         self, well: PreparedWell, grid: Grid

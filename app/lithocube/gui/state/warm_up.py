@@ -35,11 +35,13 @@ def warm_schemes(schemes: Iterable[Scheme], monitor: Monitor) -> None:
 
 
 def warm_main_job(monitor: Monitor) -> None:
-    from lithocube.gui.widgets.splat import splat
+    from lithocube.gui.widgets.splat import recolour, splat
 
     warm_schemes([_TRIANGLE], monitor)
     Raster(0.0, 0.0, 1.0, 1.0, 2).cells_of(np.ones(2), np.ones(2))
     splat(np.ones(2), np.ones(2), np.ones(2, np.uint8), (0.0, 0.0, 1.0, 1.0), (4, 4), 1.0)
+    words, flags = np.zeros(1, np.uint32), np.zeros(1, np.uint8)
+    recolour(words, flags, flags, np.zeros((4, 256), np.uint32), words.copy(), words)
 
 
 def warm_the_rest(schemes: Iterable[Scheme], monitor: Monitor) -> None:

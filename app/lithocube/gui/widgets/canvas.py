@@ -11,9 +11,10 @@ from PyQt6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPalette, QPixmap
 from PyQt6.QtWidgets import QApplication, QMenu
 
+from lithocube.base.values import Range
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.widgets.colors import tinted, warning_color
-from lithocube.gui.widgets.drawing import CENTRE, LEFT, pen
+from lithocube.gui.widgets.drawing import CENTRE, LEFT, draw_color_bar, pen
 from lithocube.gui.widgets.messages import add_action, popup_menu
 from lithocube.project.view import Window
 from lithocube.schemes.scheme import Legend
@@ -140,7 +141,12 @@ class Canvas(pg.PlotWidget):
         self.viewport().update()
 
     def cached(
-        self, painter: QPainter, name: str, depends: tuple, paint: Callable[[QPainter], T]
+        self,
+        painter: QPainter,
+        name: str,
+        depends: tuple,
+        paint: Callable[[QPainter], T],
+        within: QRectF | None = None,
     ) -> T:
         """Paint a layer once, and reuse its pixels until the zoom, theme or `depends` change."""
         if self.exporting:
@@ -149,18 +155,21 @@ class Canvas(pg.PlotWidget):
             painter.restore()
             return result
 
+        bounds = (within or self.area).toAlignedRect()
+
         def make() -> tuple[QPixmap, T]:
-            pixmap = QPixmap(self.viewport().size() * self.pixel_ratio)
+            pixmap = QPixmap(bounds.size() * self.pixel_ratio)
             pixmap.setDevicePixelRatio(self.pixel_ratio)
             pixmap.fill(Qt.GlobalColor.transparent)
             with QPainter(pixmap) as layer:
                 layer.setRenderHint(QPainter.RenderHint.Antialiasing)
                 layer.setFont(painter.font())
+                layer.translate(-bounds.x(), -bounds.y())
                 return pixmap, paint(layer)
 
-        key = (self.frame, self.viewport().size(), self.ink.rgb(), self.pixel_ratio, *depends)
+        key = (self.frame, bounds, self.ink.rgb(), self.pixel_ratio, *depends)
         pixmap, result = self.memo.get(("layer", name), key, make)
-        painter.drawPixmap(0, 0, pixmap)
+        painter.drawPixmap(bounds.topLeft(), pixmap)
         return result
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
@@ -206,12 +215,21 @@ class Canvas(pg.PlotWidget):
             top, taken = box.bottom(), taken.united(box)
         return taken
 
-    def color_bar_area(self) -> QRectF:
-        return QRectF(
+    def draw_color_bar(
+        self, painter: QPainter, table: np.ndarray, limits: Range, title: str
+    ) -> None:
+        area = QRectF(
             self.viewport().width() - COLOR_BAR_WIDTH,
             self.area.top(),
             COLOR_BAR_WIDTH - 2,
             self.area.height(),
+        )
+        self.cached(
+            painter,
+            "bar",
+            (table, limits, title),
+            lambda layer: draw_color_bar(layer, area, table, limits, title, self.ink),
+            area.adjusted(0, -8, 2, 40),
         )
 
     def _zoomed(self) -> None:

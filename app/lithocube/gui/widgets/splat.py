@@ -62,3 +62,18 @@ def _splat(
                 for k in range(len(offsets)):
                     if not (hollow and centre[k]):
                         pixels[corner + offsets[k]] = 2 * i + (rim[k] and not hollow)
+
+
+@kernel
+def recolour(
+    owners: np.ndarray,
+    keys: np.ndarray,
+    styles: np.ndarray,
+    shades: np.ndarray,
+    image: np.ndarray,
+    pixels: np.ndarray,
+) -> None:
+    """`shades` is four colour tables: plain, rim, faded, and faded rim."""
+    for i in range(len(pixels)):
+        point = owners[i] >> 1
+        image[pixels[i]] = shades[(owners[i] & 1) + (styles[i] & FADED), keys[point]]
