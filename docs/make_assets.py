@@ -91,7 +91,7 @@ def _photograph(window, demo):
     window.show_dock("Maps and leads")
     session.set_view(leads=replace(session.view.leads, codes=(1, 2), zone="Reservoir"))
     window.leads.buttons["Sensitivity"].click()
-    session.set_part("section", orientation="z", z=2104.0)
+    session.set_part("section", orientation="z", z=2180.0)
     save("leads")
 
 

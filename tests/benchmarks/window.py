@@ -19,7 +19,7 @@ from PyQt6.QtWidgets import QApplication
 
 from lithocube.formats.volume_file import VolumeFile, open_volume_file
 from lithocube.gui.application import start_window
-from lithocube.gui.exports.cubes import start_export
+from lithocube.gui.exports.lane import start_export
 from lithocube.workflows.export_cube import export_classes
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
@@ -163,6 +163,7 @@ def slice_steps(window):
 
 
 def longest_stall(window, start):
+    QTest.qWait(500)  # Earlier repaints are not this job's.
     ticks, timer = [], QTimer()
     timer.setTimerType(Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))

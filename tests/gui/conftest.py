@@ -2,10 +2,10 @@ import gc
 import shutil
 
 import pytest
-from driver import settle
 from PyQt6.QtCore import QEvent
 from PyQt6.QtWidgets import QApplication
 
+from driver import settle
 from lithocube.base.bundled import user_folder
 from lithocube.gui.window import MainWindow
 

@@ -9,7 +9,9 @@ from itertools import chain, count
 import numpy as np
 
 from lithocube.schemes.scheme import NO_DATA, Legend
+from lithocube.survey.placement import Placement
 
+_HEAD = (("XCOORD", "x", "Well head X"), ("YCOORD", "y", "Well head Y"), ("EKB", "datum", "Datum"))
 LAS_NULL = -999.25
 ALUT_RANGE = (-1, 254)
 
@@ -63,12 +65,16 @@ def las_bytes(
     curves: Mapping[str, tuple[np.ndarray, str, str]],
     legend: Legend,
     notes: Sequence[str],
+    placement: Placement | None = None,
 ) -> bytes:
     """LAS 2.0. `curves` maps a mnemonic to its values, unit and description."""
     import lasio
 
     las = lasio.LASFile()
     las.well["WELL"].value, las.well["NULL"].value = _las_text(name), LAS_NULL
+    for key, field, words in _HEAD:
+        if (value := getattr(placement, field, None)) is not None:
+            las.well[key] = lasio.HeaderItem(key, "M", value, words)
     las.append_curve("DEPT", md, unit="M", descr="Measured depth")
     for mnemonic, (values, unit, description) in curves.items():
         las.append_curve(mnemonic, values, unit=unit, descr=_las_text(description))

@@ -21,6 +21,7 @@ from lithocube.gui.state.preferences import preferences
 from lithocube.gui.state.signals import Signal
 from lithocube.gui.widgets.colors import apply_theme
 from lithocube.gui.widgets.messages import guarded, log_path, show_error
+from lithocube.gui.widgets.style import Style
 from lithocube.gui.window import MainWindow
 
 
@@ -68,7 +69,7 @@ def start_window() -> tuple[QApplication, MainWindow]:
     application = _Application(sys.argv[:1])
     application.setApplicationName("Lithocube")
     application.setDesktopFileName("lithocube")
-    application.setStyle("Fusion")
+    application.setStyle(Style())
     application.setWindowIcon(QIcon(str(resource_path("icon.png"))))
     apply_theme(preferences().value("theme", "system"))
     # Workers then give way to the GUI thread sooner.

@@ -101,7 +101,14 @@ def _las(project: Project, prepared: PreparedWell, scheme: Scheme) -> bytes:
         "Class code; 0 unclassified, -1 no data",
     )
     notes = [f"{_MARK} with scheme {scheme.name}", *prepared.warnings]
-    return las_bytes(well.name, well.md, curves, full_legend(scheme.legend(project.classes)), notes)
+    return las_bytes(
+        well.name,
+        well.md,
+        curves,
+        full_legend(scheme.legend(project.classes)),
+        notes,
+        prepared.placement,
+    )
 
 
 def export_samples(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lithocube.base.bundled import resource_table
 from lithocube.base.errors import require
 from lithocube.project.conditioning import Labels
 from lithocube.project.edits import class_named
@@ -62,6 +63,8 @@ def label_well(well: Well, labels: Labels) -> np.ndarray:
 
 def value_title(name: str, curve: Curve, value: str) -> str:
     """The name of a new class for one value of a label curve."""
+    if "FORCE" in name.upper():
+        return resource_table("presets")["force_lithologies"].get(value, value)
     return value if curve.categories or len(name) > 10 else f"{name} {value}"
 
 

@@ -72,13 +72,9 @@ def _paint_trends(plot: Surface, painter: QPainter, dark: bool) -> tuple[list[La
         for (x, y), porosity in zip(points[::5].tolist(), trend.porosity[::5], strict=True):
             if plot.area.contains(x, y):
                 painter.drawEllipse(QPointF(x, y), 2.6, 2.6)
-                ticks.append(
-                    (
-                        f"{porosity:.0%}",
-                        color,
-                        [(x + (20 if wet else -20), y + 2, 0.0), (x, y + 13, 0.0)],
-                    )
-                )
+                places = [(x + (20 if wet else -20), y + 2, 0.0), (x, y + 13, 0.0)]
+                if round(porosity * 100) % 10 == 0:  # A tick every 5%, a number every 10%.
+                    ticks.append((f"{porosity:.0%}", color, places))
         lines = np.hstack([points[:-1], points[1:]])
         finer = np.linspace(lines[:-1], lines[1:], 8, endpoint=False, axis=1).reshape(-1, 4)
         names.append((f"{trend.rock}, {trend.fluid}", color, _along(plot, finer, lift=9)))

@@ -41,13 +41,12 @@ class ScorePanel(QWidget):
         self.matrix.down.setMaximumWidth(104)
         self.matrix.setSelectionMode(self.matrix.SelectionMode.NoSelection)
         self.matrix.setToolTip(
-            "Rows are labels and columns classes. Click a cell to highlight its "
-            "samples, of all wells, in every view."
+            "Rows are labels and columns classes. Click a cell to highlight its samples everywhere."
         )
         self.matrix.cellClicked.connect(self._highlight)
         self.wells.itemChanged.connect(self._blind_ticked)
         self.source.chosen.connect(lambda source: session.set_view(score_source=source))
-        self.group.chosen.connect(self._follow)
+        self.group.chosen.connect(lambda group: session.select(scored=group))
         buttons = (
             tool_button(
                 "Labels…", lambda: edit_labels(self, session), "Say what is known in the wells"
@@ -76,10 +75,15 @@ class ScorePanel(QWidget):
         source, samples = session.view.score_source, session.samples
         codes = session.codes(source)
         if not self._memo.changed(
-            "score", codes, self.group.value(), session.selection.confusion, session.project.classes
+            "score",
+            codes,
+            session.selection.scored,
+            session.selection.confusion,
+            session.project.classes,
         ):
             return
         self.source.set_value(source)
+        self.group.set_value(session.selection.scored)
         try:
             check_scorable(samples.wells, session.scheme)
         except LithocubeError as error:
@@ -102,7 +106,7 @@ class ScorePanel(QWidget):
             else "No labelled sample has the scheme's attributes here."
         )
         self._tables.show()
-        self._show_matrix(getattr(scores, self.group.value()))
+        self._show_matrix(getattr(scores, session.selection.scored))
         with QSignalBlocker(self.wells):
             self.wells.fill(
                 ["Well", "Samples", "Accuracy", "Blind"],

@@ -1,5 +1,6 @@
 """Wells and horizons drawn on a slice."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -31,10 +32,9 @@ def post_wells(plot: Canvas, feed: SeismicFeed, shown: Slice) -> list[Posting]:
     postings, samples = [], feed.session.samples
     for well in samples.wells:
         # A well is drawn a pixel at a time, so a few thousand of its samples are plenty.
-        stride = well.raw.md.size // _MOST_POSTED + 1
-        across, down, distance = shown.project(
-            *(part[::stride] for part in feed.well_on_grid(well, shown.grid))
-        )
+        stride, whole = well.raw.md.size // _MOST_POSTED + 1, feed.well_on_grid(well, shown.grid)
+        thin = plot.memo.get(("path", well.name), whole, partial(_every, stride, whole))
+        across, down, distance = shown.project(*thin)
         near = np.flatnonzero(
             (distance <= (_NEAR_SAMPLES if shown.is_map else _NEAR_LINES))
             & np.isfinite(across + down)
@@ -60,11 +60,22 @@ def post_wells(plot: Canvas, feed: SeismicFeed, shown: Slice) -> list[Posting]:
     return postings
 
 
+def _every(stride: int, parts: tuple[np.ndarray, ...]) -> list[np.ndarray]:
+    return [part[::stride].copy() for part in parts]
+
+
 def unposted_notes(feed: SeismicFeed, shown: Slice) -> list[str]:
     reasons: dict[str, list[str]] = {}
     for well in feed.session.samples.wells:
         if well.entry.visible and (reason := why_not_posted(well, shown.grid)):
             reasons.setdefault(reason, []).append(well.name)
+    astray = [
+        name
+        for name in feed.seismic.horizons
+        if not np.isfinite(feed.surfaces.get(name, np.nan)).any()
+    ]
+    if astray:
+        reasons["horizon outside this survey or domain"] = astray
     return [
         f"Not posted, {reason}: {', '.join(names[:4])}{'…' * (len(names) > 4)}"
         for reason, names in reasons.items()

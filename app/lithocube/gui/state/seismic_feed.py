@@ -1,6 +1,7 @@
 """Keeping the current slice and the volume's cloud loaded as the view changes. GUI thread only."""
 
 import math
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -25,6 +26,7 @@ from lithocube.workflows.volumes import Sampler, Samples, Seismic, volumes_neede
 from lithocube.workflows.wells import PreparedWell, on_grid
 
 Names = tuple[str, ...]
+_PAUSES_TO_PAINT = 10
 _MOST_COUNTED, _GOLDEN = 100_000, (5**0.5 - 1) / 2
 
 
@@ -153,6 +155,9 @@ class SeismicFeed(QObject):
                     problem = problem or str(error)
                     continue
                 yield found, problem, values, _surfaces(inputs.seismic, wish.primary)
+                for _ in range(_PAUSES_TO_PAINT):  # Reading on at once would slow that paint.
+                    time.sleep(0.005)
+                    monitor.check()
                 with suppress(LithocubeError):
                     reader.read_ahead(found, monitor)
                 return

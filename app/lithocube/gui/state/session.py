@@ -57,6 +57,7 @@ class Selection:
     code: int | None = None
     target: int | Literal["new", "rule"] = "new"
     confusion: tuple[int, int] | None = None
+    scored: Literal["training", "blind", "overall"] = "training"
 
 
 class _Edit(QUndoCommand):
@@ -288,9 +289,15 @@ class Session(QObject):
         if (cell := self.selection.confusion) is None:
             return None if self.view.logs.interval_filters else self._interval()
         codes = self.codes(self.view.score_source)
-        return self._memo.get(
-            "cell", (codes, cell), lambda: (self.samples.labels == cell[0]) & (codes == cell[1])
-        )
+        scored, samples = self.selection.scored, self.samples
+
+        def make() -> np.ndarray:
+            counted = [
+                scored == "overall" or w.entry.blind == (scored == "blind") for w in samples.wells
+            ]
+            return samples.of_wells(counted) & (samples.labels == cell[0]) & (codes == cell[1])
+
+        return self._memo.get("cell", (codes, cell, scored), make)
 
     def hover_sample(self, sample: int, names: tuple[str, ...] = ()) -> None:
         samples, code = self.samples, int(self.codes()[sample])

@@ -57,10 +57,12 @@ class WellSamples:
         mask[self.span(well)] = (well.raw.md >= interval[0]) & (well.raw.md <= interval[1])
         return mask
 
+    def of_wells(self, chosen: list[bool]) -> np.ndarray:
+        return np.repeat(np.array(chosen, bool), np.diff(self.starts))
+
     def passing(self, view: View) -> np.ndarray:
         """The samples of visible wells that pass the zone and the filters."""
-        visible = np.array([well.entry.visible for well in self.wells], bool)
-        mask = np.repeat(visible, np.diff(self.starts))
+        mask = self.of_wells([well.entry.visible for well in self.wells])
         if view.zone in self.zones:
             mask &= self.zones[view.zone or ""]
         for cut in view.filters:

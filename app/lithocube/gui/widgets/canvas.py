@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt
-from PyQt6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPalette, QPixmap
+from PyQt6.QtGui import QColor, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPalette, QPixmap
 from PyQt6.QtWidgets import QApplication, QMenu
 
 from lithocube.base.values import Range
@@ -48,6 +48,7 @@ class Canvas(pg.PlotWidget):
         self.box.sigRangeChangedManually.connect(self._zoomed)
         self.set_margins()
         self._restyle()
+        self.box.sigResized.connect(self._fit_title)
 
     def axis(self, side: str) -> pg.AxisItem:
         return self.getPlotItem().getAxis(side)
@@ -67,6 +68,17 @@ class Canvas(pg.PlotWidget):
             self.axis(side).setPen(tinted(self.ink, 0.6))
             self.axis(side).setTextPen(self.ink)
             self.axis(side).setLabel(html.escape(title))
+        self._fit_title()
+
+    def _fit_title(self) -> None:
+        """A long title on a short vertical axis is set smaller, and only then shortened."""
+        title, room, font = self._titles["left"], max(self.height() - 50, 40), self.font()
+        if (needed := self.fontMetrics().horizontalAdvance(title)) > room:
+            font.setPointSizeF(font.pointSizeF() * max(room / needed * 0.97, 0.7))
+            title = QFontMetrics(font).elidedText(title, Qt.TextElideMode.ElideMiddle, room)
+        if self.memo.changed("title", title, font.pointSizeF(), self.ink.rgb(), self._titles):
+            self.axis("left").label.setFont(font)
+            self.axis("left").setLabel(html.escape(title))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and "paper" in self.__dict__:

@@ -96,7 +96,12 @@ def _las(well: DemoWell, rock: dict[str, np.ndarray], random: np.random.Generato
         "FACIES": (rock["facies"], "", "True facies of the synthetic model"),
     }
     return las_bytes(
-        well.name, rock["md"], curves, (), ["Synthetic well of the Lithocube demo field"]
+        well.name,
+        rock["md"],
+        curves,
+        (),
+        ["Synthetic well of the Lithocube demo field"],
+        well.placement,
     )
 
 
