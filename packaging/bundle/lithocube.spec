@@ -19,7 +19,7 @@ PROJECT_TYPE = "org.lithocube.project"
 EXCLUDED = """
     IPython OpenGL PIL PyQt5 PySide2 PySide6 bruges colorcet cupy dask distributed h5py hypothesis
     jinja2 jsonschema matplotlib mypy openpyxl pandas pkg_resources psutil pygments pytest
-    _pytest rich rockphypy segyio setuptools sklearn tkinter yaml
+    _pytest rich rockphypy setuptools sklearn tkinter yaml
     numba.np.ufunc.omppool numba.np.ufunc.tbbpool scipy.stats
 """.split()  # noqa: SIM905
 

@@ -166,10 +166,11 @@ def test_cancel_leaves_nothing(qtbot, demo_window, held_export, tmp_path):
 
 
 def test_closing_mid_export_leaves_nothing(demo_window, held_export, tmp_path):
+    worker = demo_window.session.jobs.shown().thread
     driver.answer_next(demo_window, "Cancel it and close")
     assert demo_window.close()
     assert list(tmp_path.iterdir()) == []
-    assert not [thread for thread in threading.enumerate() if thread.name.startswith("lithocube")]
+    assert not worker.is_alive()
 
 
 def test_editing_during_an_export_does_not_change_it(

@@ -34,7 +34,7 @@ from lithocube.workflows.volumes import Sampler
 _SYNC_BYTES = 24 << 20
 _MOST_RESULT_BYTES = 10 << 20  # Of a block, however many product cubes go with the codes.
 OUTSIDE_WARNING = (
-    "{:.0%} of the seismic lies outside the polygons. Unless that is meant, check the volumes' "
+    "{:.1%} of the seismic lies outside the polygons. Unless that is meant, check the volumes' "
     "units and their scaling to the wells."
 )
 

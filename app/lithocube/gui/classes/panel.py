@@ -35,6 +35,9 @@ class ClassesPanel(QWidget):
         table = self.table
         table.fill(["Class", "#", "Wells", "Slice"], [])
         table.setShowGrid(False)
+        table.setMinimumWidth(
+            self.fontMetrics().horizontalAdvance("Brine sand 127 000,000 Volume") + 60
+        )
         table.setSelectionMode(table.SelectionMode.SingleSelection)
         table.setEditTriggers(table.EditTrigger.DoubleClicked | table.EditTrigger.EditKeyPressed)
         table.across.setMinimumSectionSize(20)

@@ -92,6 +92,7 @@ class CrossplotPanel(QWidget):
             )
         )
         for chooser in (self.x_axis, self.y_axis, self.color):
+            chooser.setMinimumWidth(46)
             chooser.setMaximumWidth(170)
         self.guides = menu_button(
             "Guides", self._fill_guides, "Lines and models that show what the space means"

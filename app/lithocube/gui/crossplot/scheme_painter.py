@@ -127,8 +127,8 @@ def paint_scheme(
                         :60:4
                     ]
                     tags.place(
-                        item.name,
-                        item.color,
+                        item.name.replace("Class", "AVO"),
+                        plot.ink,
                         [(across[columns[n]], down[rows[n]], 0.0) for n in order],
                     )
 

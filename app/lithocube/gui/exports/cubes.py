@@ -74,7 +74,7 @@ class _CubeDialog(Dialog):
         )
 
     def propose(self, name: str) -> None:
-        folder = self._project_path.parent if self._project_path else last_folder()
+        folder = Path(self._project_path or self._session.project.volumes[0].path).parent
         inputs = [Path(source.path).stem for source in self._session.project.sources()]
         self.path.setText(str(folder / f"{unique_name(safe_file_name(name), inputs)}.sgy"))
 

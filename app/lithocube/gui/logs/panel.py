@@ -20,6 +20,8 @@ class LogPanel(QWidget):
         self.plot = LogPlot(session)
         self.well = Chooser("The well shown", 4)
         self.zone = Chooser("Crossplots show only the samples in this zone", 4)
+        for chooser in (self.well, self.zone):
+            chooser.setMinimumWidth(56)
         self.well.chosen.connect(
             lambda name: session.set_part("logs", well=name, depths=None, interval=None)
         )

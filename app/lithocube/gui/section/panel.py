@@ -94,7 +94,7 @@ class SectionPanel(QWidget):
             feed.seismic,
             view,
             self._session.view.feet,
-            feed.slice and feed.slice.request.primary,
+            feed.slice and feed.slice.request,
         ):
             return
         for control in self._controls:

@@ -82,9 +82,17 @@ class SeismicFeed(QObject):
         if orientation == "horizon":
             return view.offset
         axis, wanted = axis_of(grid, orientation), getattr(view, orientation)
-        return float(
-            axis.start + axis.step * (axis.count // 2 if wanted is None else axis.clamp(wanted))
-        )
+        if wanted is None:
+            wanted = self._first_well_lines(grid).get(orientation, axis.values[axis.count // 2])
+        return float(axis.start + axis.step * axis.clamp(wanted))
+
+    def _first_well_lines(self, grid: Grid) -> dict[str, float]:
+        """Until it is moved, a section runs through the head of the first well in the survey."""
+        for well in self.session.inputs.wells if grid.has_coordinates else ():
+            head = np.array([[well.placement.x], [well.placement.y]], np.float64)
+            if grid.cells_at(*(lines := grid.to_lines(*head)))[0] >= 0:
+                return {"inline": lines[0][0], "crossline": lines[1][0]}
+        return {}
 
     def _follow(self) -> None:
         session, seismic = self.session, self.session.inputs.seismic
@@ -101,7 +109,12 @@ class SeismicFeed(QObject):
             name for plot in plots if {plot.x, plot.y} <= known for name in (plot.x, plot.y)
         )
         horizon = view.horizon if view.orientation == "horizon" else None
-        where = (view.orientation, getattr(view, view.orientation), view.offset)
+        grid = self.seismic.grid
+        where = (
+            view.orientation,
+            getattr(view, view.orientation),
+            grid and self.position(view.orientation, grid),
+        )
         if self._memo.changed(
             "slice", self._reader, self.attribute, for_scheme, axes, zones, where
         ):
