@@ -202,3 +202,31 @@ def test_a_contour_of_distance_is_a_closed_circle():
     assert np.hypot(*(lines[:, :2] - lines[:, 2:]).T).sum() == pytest.approx(
         2 * np.pi * 1.01, rel=1e-3
     )
+
+
+def test_a_cancelled_load_is_said_to_be_out_of_date_until_reloaded(qtbot, window, demo):
+    plot = window.crossplots.panels[0].plot
+    window.document.open(demo)
+    window.session.jobs.cancel("load")
+    driver.settle(qtbot, window)
+    assert "out of date" in plot.empty_hint()
+    driver.from_menu(window.menuBar(), "Data", "Reload")
+    driver.settle(qtbot, window)
+    assert (plot.empty_hint(), len(window.session.inputs.wells)) == ("", 4)
+
+
+def test_a_confusion_cell_highlights_as_many_samples_as_it_counts(demo_window):
+    demo_window.show_dock("Score")
+    QApplication.processEvents()
+    driver.click_cell(demo_window.score.matrix, 0, 0)
+    assert demo_window.session.highlighted().sum() == int(
+        demo_window.score.matrix.item(0, 0).text()
+    )
+
+
+def test_an_untouched_section_runs_through_the_first_well(qtbot, demo_window):
+    session = demo_window.session
+    session.edit("Remove", lambda project: replace(project, wells=project.wells[2:]))
+    session.set_part("section", inline=None)
+    driver.settle(qtbot, demo_window)
+    assert demo_window.feed.slice.request.position == demo_window.section.number.value() == 1088

@@ -1,7 +1,7 @@
 """Conditioning a well's logs. Files are never altered, and gaps stay gaps."""
 
 import dataclasses
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -80,13 +80,6 @@ def fraction(values: np.ndarray) -> np.ndarray:
 def passes(values: np.ndarray, cut: Cut) -> np.ndarray:
     low = -np.inf if cut.minimum is None else cut.minimum
     return (values >= low) & (values <= (np.inf if cut.maximum is None else cut.maximum))
-
-
-def passes_all(well: Well, cuts: Iterable[Cut]) -> np.ndarray:
-    kept = np.ones(well.md.shape, bool)
-    for cut in cuts:
-        kept &= passes(well.values(cut.curve), cut)
-    return kept
 
 
 def condition(

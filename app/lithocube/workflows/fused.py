@@ -24,7 +24,7 @@ from lithocube.schemes.polygons import PolygonScheme
 from lithocube.schemes.scheme import Scheme
 from lithocube.workflows.blocks import Block, Derivation
 
-_READ_BYTES = 128 << 10
+_READ_BYTES = 512 << 10
 _GROUP_SAMPLES = 2048
 _KIND_BYTE = 28
 

@@ -32,7 +32,7 @@ def open_pool(scheduler: str | None = None) -> Iterator[Pool]:
     if scheduler is None:
         threads = ThreadPoolExecutor(thread_count(), "lithocube-block")
         try:
-            yield Pool(threads, 2 * thread_count() + 2)
+            yield Pool(threads, 2 * thread_count() + 12)  # Work goes on while the disk syncs.
         finally:
             # Blocks only read, so Cancel need not wait for one that is compiling or stalled.
             threads.shutdown(wait=False, cancel_futures=True)

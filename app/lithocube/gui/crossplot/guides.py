@@ -8,7 +8,7 @@ from lithocube.gui.crossplot.contours import contour
 from lithocube.gui.crossplot.surface import Surface
 from lithocube.gui.widgets.colors import tinted
 from lithocube.gui.widgets.drawing import DASHED, SOLID, draw_line, pen, segments
-from lithocube.rockphysics.guides import guide_levels, porosity_trends
+from lithocube.rockphysics.guides import CONSTANT_GUIDES, guide_levels, porosity_trends
 
 # Each family has a name, colours on light and on dark, and the way that its labels go.
 _CONSTANT_LINES = {
@@ -45,7 +45,8 @@ def paint_guides(plot: Surface, painter: QPainter) -> list[Label]:
 
 def _paint_constants(plot: Surface, painter: QPainter, dark: bool) -> list[Label]:
     labels = []
-    for name, (symbol, shades, way) in _CONSTANT_LINES.items():
+    for name in CONSTANT_GUIDES:
+        symbol, shades, way = _CONSTANT_LINES[name]
         if (
             name in plot.settings.guides
             and (field := plot.attribute_field(name, _SPACING)) is not None

@@ -25,6 +25,7 @@ from lithocube.schemes.polygons import PolygonScheme
 from lithocube.schemes.scheme import NO_DATA, Legend, count_codes
 from lithocube.workflows.export_cube import outside_share
 
+_STALLED = "Loading was stopped, so the views are out of date. Choose Data > Reload files."
 _CURSORS = {"select": Qt.CursorShape.ArrowCursor, "pan": Qt.CursorShape.OpenHandCursor}
 
 
@@ -40,6 +41,7 @@ class Crossplot(Surface):
         self._pointer: QPointF | None = None
         self.session.changed.connect(self._follow)
         self.session.hovered.connect(self.redraw)
+        self.session.jobs.changed.connect(self._follow_loading)
         feed.changed.connect(self._follow)
         self._follow()
 
@@ -60,6 +62,10 @@ class Crossplot(Surface):
         self.set_margins(6 + extra, extra + (COLOR_BAR_WIDTH if view.color == "curve" else 10))
         self.set_limits(view.window or self._fitted())
         self.redraw()
+
+    def _follow_loading(self) -> None:
+        if self.memo.changed("stalled", self.session.stalled):
+            self.redraw()
 
     def _fitted(self) -> Window:
         """Limits that hold the wells, or else the seismic, whatever their outliers."""
@@ -95,6 +101,8 @@ class Crossplot(Surface):
 
     def empty_hint(self) -> str:
         session = self.session
+        if session.stalled and not session.inputs.notes:
+            return _STALLED
         if not (session.up_to_date or session.inputs.notes):
             return (
                 "Loading…\n\nThe first start also prepares the engine, which takes a few seconds."
@@ -122,7 +130,7 @@ class Crossplot(Surface):
             trend_line(self, painter, *self.clouds.well_points()) if self.settings.trend else []
         )
         notes += [] if self.exporting else self.editor.notes() + scheme_notes(self, self.handles)
-        warnings += self._seismic_warning()
+        warnings += [_STALLED] if self.session.stalled else self._seismic_warning()
         tags = TagPlacer(painter, self.area, self.paper)
         guide_labels = paint_guides(self, painter)
         paint_polygons(self, painter, self.editor, tags)

@@ -119,7 +119,6 @@ def figure_of(view: Canvas) -> Iterator[Figure]:
             yield Figure(view)
     finally:
         view.resize(size)
-        view.settle()
 
 
 def png_bytes(image: QImage) -> bytes:

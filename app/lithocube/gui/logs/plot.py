@@ -7,16 +7,13 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 from PyQt6.QtWidgets import QMenu
 
-from lithocube.base.values import Range, replace
+from lithocube.base.values import Range
 from lithocube.gui.logs.curves import envelope, nearest_samples
+from lithocube.gui.logs.interval import fill_interval_menu
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets import drawing
 from lithocube.gui.widgets.canvas import Canvas
 from lithocube.gui.widgets.colors import ACCENT, class_table, tinted
-from lithocube.gui.widgets.messages import add_action, menu_text, submenu
-from lithocube.project import edits
-from lithocube.project.conditioning import LabelInterval
-from lithocube.project.model import Project
 from lithocube.project.view import Window
 from lithocube.rockphysics.attributes import describe
 from lithocube.rockphysics.fitting import robust_range
@@ -296,36 +293,7 @@ class LogPlot(Canvas):
             session.set_hover(None)
 
     def fill_menu(self, menu: QMenu, pixel: QPointF | None = None) -> None:
-        session, view = self.session, self.session.view.logs
-        add_action(
-            menu,
-            "Interval filters the crossplot",
-            lambda: session.set_part("logs", interval_filters=not view.interval_filters),
-            tip="Otherwise a dragged interval only highlights its samples",
-            checked=view.interval_filters,
-        )
-        labels = submenu(menu, "Label the interval as")
-        labels.setEnabled(view.interval is not None)
-        for row in session.project.classes:
-            add_action(labels, menu_text(row.name), partial(self._label, row.code))
-        add_action(labels, "New class", partial(self._label, None))
-
-    def _label(self, code: int | None) -> None:
-        well, interval = self.session.well, self.session.view.logs.interval
-
-        def change(project: Project) -> Project:
-            assert well and interval
-            project, chosen = edits.add_class(project) if code is None else (project, code)
-            picked = LabelInterval(chosen, *interval)
-            return edits.change_wells(
-                project,
-                [well.name],
-                lambda w: replace(
-                    w, labels=replace(w.labels, intervals=(*w.labels.intervals, picked))
-                ),
-            )
-
-        self.session.edit("Label interval", change)
+        fill_interval_menu(menu, self.session)
 
 
 def _logged(well: PreparedWell) -> Range:

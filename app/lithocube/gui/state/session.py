@@ -182,6 +182,11 @@ class Session(QObject):
         """Whether `inputs` belongs to the project as it is now."""
         return self._loaded == input_settings(self.project)
 
+    @property
+    def stalled(self) -> bool:
+        """Whether a load was cancelled or failed, so that the views lag behind the project."""
+        return not (self.up_to_date or self.jobs.busy("load"))
+
     def current_inputs(self) -> Inputs:
         """For fits and exports, which must not use the data as it was before the last edit."""
         if not self.up_to_date:

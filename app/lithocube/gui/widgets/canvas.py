@@ -97,7 +97,7 @@ class Canvas(pg.PlotWidget):
 
     def settle(self) -> None:
         """Lay the plot out at its present size now, even if it is hidden."""
-        for _ in range(3):  # Axes learn their width only as they are painted.
+        for _ in range(2):  # Axes learn their width only as they are painted.
             self.grab()
             self.getPlotItem().layout.activate()
 

@@ -14,7 +14,7 @@ from lithocube.rockphysics.guides import round_levels
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+SOLID, DASHED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine
 _FAR = 1e6  # Qt's rasteriser cannot take coordinates much beyond this.
 
 

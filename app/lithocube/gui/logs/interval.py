@@ -1,0 +1,44 @@
+"""What can be done with the depth interval dragged on the logs."""
+
+from functools import partial
+
+from PyQt6.QtWidgets import QMenu
+
+from lithocube.base.values import replace
+from lithocube.gui.state.session import Session
+from lithocube.gui.widgets.messages import add_action, menu_text, submenu
+from lithocube.project import edits
+from lithocube.project.conditioning import LabelInterval
+from lithocube.project.model import Project
+
+
+def fill_interval_menu(menu: QMenu, session: Session) -> None:
+    view = session.view.logs
+    add_action(
+        menu,
+        "Interval filters the crossplot",
+        lambda: session.set_part("logs", interval_filters=not view.interval_filters),
+        tip="Otherwise a dragged interval only highlights its samples",
+        checked=view.interval_filters,
+    )
+    labels = submenu(menu, "Label the interval as")
+    labels.setEnabled(view.interval is not None)
+    for row in session.project.classes:
+        add_action(labels, menu_text(row.name), partial(_label, session, row.code))
+    add_action(labels, "New class", partial(_label, session, None))
+
+
+def _label(session: Session, code: int | None) -> None:
+    well, interval = session.well, session.view.logs.interval
+
+    def change(project: Project) -> Project:
+        assert well and interval
+        project, chosen = edits.add_class(project) if code is None else (project, code)
+        picked = LabelInterval(chosen, *interval)
+        return edits.change_wells(
+            project,
+            [well.name],
+            lambda w: replace(w, labels=replace(w.labels, intervals=(*w.labels.intervals, picked))),
+        )
+
+    session.edit("Label interval", change)
