@@ -7,6 +7,7 @@ from PyQt6.QtWidgets import QApplication, QFileDialog, QMessageBox
 import driver
 from lithocube.base.values import replace
 from lithocube.gui.crossplot.scheme_shapes import Handle
+from lithocube.project.edits import change_wells
 from lithocube.project.model import Project
 from lithocube.schemes.methods import METHOD_NAMES
 
@@ -110,3 +111,19 @@ def test_the_starting_layout_puts_a_textbook_gas_sand_in_its_polygon(window):
     project = window.session.project
     codes = lithocube.classify_arrays(project, {"lambda_rho": [12, 30, 100], "mu_rho": [28, 9, 70]})
     assert [project.class_names()[code] for code in codes] == ["Gas sand", "Shale", "Carbonate"]
+
+
+def test_a_well_marked_blind_after_a_fit_still_counts_as_training(qtbot, demo_window):
+    session = demo_window.session
+    demo_window.show_dock("Score")
+    driver.from_menu(demo_window.menuBar(), "Classify", "Suggest polygons")
+    driver.settle(qtbot, demo_window)
+    assert session.scheme.fitted_to == ("Synth-1", "Synth-2", "Synth-3")
+    honest = demo_window.score.headline.text()
+    session.edit(
+        "Edit", lambda p: change_wells(p, ["Synth-1"], lambda w: replace(w, blind=True, name="A"))
+    )
+    driver.settle(qtbot, demo_window)
+    figures, warning = demo_window.score.headline.text().splitlines()
+    assert figures == honest
+    assert warning.startswith("A is marked blind, but this scheme was fitted to it")

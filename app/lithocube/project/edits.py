@@ -12,6 +12,7 @@ from lithocube.formats.source import fingerprint
 from lithocube.formats.well_file import WellFile
 from lithocube.project.files import map_paths
 from lithocube.project.model import Project, WellEntry
+from lithocube.schemes.bayes import BayesScheme
 from lithocube.schemes.methods import AnyScheme
 from lithocube.schemes.polygons import PolygonScheme, Region, Rule
 from lithocube.schemes.scheme import HIGHEST_CODE, LithoClass
@@ -96,9 +97,15 @@ def change_wells(
     project: Project, names: Iterable[str], change: Callable[[WellEntry], WellEntry]
 ) -> Project:
     chosen = set(names)
-    return replace(
-        project, wells=tuple(change(w) if w.name in chosen else w for w in project.wells)
+    wells = tuple(change(w) if w.name in chosen else w for w in project.wells)
+    renamed = {old.name: new.name for old, new in zip(project.wells, wells, strict=True)}
+    schemes = tuple(
+        replace(s, fitted_to=tuple(renamed.get(name) or name for name in s.fitted_to))
+        if isinstance(s, PolygonScheme | BayesScheme)
+        else s
+        for s in project.schemes
     )
+    return replace(project, wells=wells, schemes=schemes)
 
 
 def take_polygons(project: Project, other: Project, scheme: PolygonScheme) -> Project:

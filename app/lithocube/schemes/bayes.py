@@ -24,6 +24,7 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     y: str = "mu_rho"
     reach: float = 3.0
     densities: tuple[ClassDensity, ...] = ()
+    fitted_to: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         require(0 < self.reach <= 5, "The reach must be above 0 and at most 5 bandwidths.")

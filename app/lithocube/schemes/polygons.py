@@ -105,6 +105,7 @@ class Rule(Value, frozen=True):
 
 class PolygonScheme(Scheme, frozen=True, tag="polygons"):
     rules: tuple[Rule, ...] = ()
+    fitted_to: tuple[str, ...] = ()
 
     @property
     def gives_classes(self) -> bool:

@@ -45,6 +45,10 @@ class Scheme(Value, frozen=True, tag_field="method"):
 
     name: str
 
+    def saw(self, well: str) -> bool:
+        """Whether it was fitted to a well, which then cannot give a blind score."""
+        return well in getattr(self, "fitted_to", ())
+
     @property
     def method(self) -> str:
         return str(self.__struct_config__.tag)

@@ -41,6 +41,10 @@ def training_wells(inputs: Inputs) -> list[PreparedWell]:
     return wells
 
 
+def _labelled_names(inputs: Inputs) -> tuple[str, ...]:
+    return tuple(well.name for well in training_wells(inputs) if well.labels.any())
+
+
 def pooled(
     wells: Sequence[PreparedWell], names: Iterable[str], source: ScoreSource = "logs"
 ) -> tuple[Samples, np.ndarray]:
@@ -142,7 +146,7 @@ def suggest_polygons(
             ]
         except LithocubeError as error:
             warnings.append(f"Zone '{zone}' has no polygons of its own. {error.cause}")
-    return PolygonScheme(SUGGESTED, (*rules, *everywhere)), warnings
+    return PolygonScheme(SUGGESTED, (*rules, *everywhere), _labelled_names(inputs)), warnings
 
 
 def drawn_values(plane: Plane, samples: Samples) -> tuple[np.ndarray, np.ndarray]:
@@ -166,7 +170,7 @@ def fit_bayes(
     densities = (
         replace(fit_density(c, points), prior=priors.get(c, 1.0)) for c, points in groups.items()
     )
-    fitted = replace(scheme, densities=tuple(densities))
+    fitted = replace(scheme, densities=tuple(densities), fitted_to=_labelled_names(inputs))
     raster = fitted.likelihoods()[0]
     for code, points in groups.items():
         require(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -22,22 +23,28 @@ class Scores:
     warnings: tuple[str, ...] = ()
 
     @staticmethod
-    def of(wells: Sequence[PreparedWell], codes: Sequence[np.ndarray]) -> "Scores":
+    def of(wells: Sequence[PreparedWell], codes: Sequence[np.ndarray], scheme: Scheme) -> "Scores":
         pairs = zip(wells, codes, strict=True)
         return Scores(
             {well.name: Score.of(well.labels, found) for well, found in pairs if well.labels.any()},
-            frozenset(well.name for well in wells if well.entry.blind),
+            frozenset(well.name for well in wells if well.is_blind_to(scheme)),
+            tuple(
+                f"{well.name} is marked blind, but this scheme was fitted to it, so it counts "
+                "as training. Fit again for a blind score."
+                for well in wells
+                if well.entry.blind and scheme.saw(well.name)
+            ),
         )
 
-    @property
+    @cached_property
     def overall(self) -> Score:
         return Score.total(list(self.wells.values()))
 
-    @property
+    @cached_property
     def training(self) -> Score:
         return Score.total([s for name, s in self.wells.items() if name not in self.blind_wells])
 
-    @property
+    @cached_property
     def blind(self) -> Score:
         return Score.total([s for name, s in self.wells.items() if name in self.blind_wells])
 
@@ -87,7 +94,7 @@ def check_scorable(wells: Sequence[PreparedWell], scheme: Scheme) -> None:
 
 def score_scheme(wells: Sequence[PreparedWell], scheme: Scheme, source: ScoreSource) -> Scores:
     check_scorable(wells, scheme)
-    scores = Scores.of(wells, [well.classify(scheme, source) for well in wells])
+    scores = Scores.of(wells, [well.classify(scheme, source) for well in wells], scheme)
     require(
         scores.overall.samples,
         f"No labelled sample has all of {', '.join(scheme.attributes())} in the {source}.",
@@ -99,7 +106,7 @@ def score_scheme(wells: Sequence[PreparedWell], scheme: Scheme, source: ScoreSou
         for zone in scheme.zones()
         if well.name in scores.wells and not well.zones[zone].any()
     )
-    return replace(scores, warnings=tuple(empty))
+    return replace(scores, warnings=(*scores.warnings, *empty))
 
 
 def left_out_warnings(wells: Sequence[PreparedWell], scores: Scores) -> list[str]:

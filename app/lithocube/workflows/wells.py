@@ -51,6 +51,9 @@ class PreparedWell:
         """At seismic scale: by its own Backus length if it has one, else by the project's."""
         return upscale(self.fine, self.entry.conditioning.backus_length or self.upscaling_length)
 
+    def is_blind_to(self, scheme: Scheme) -> bool:
+        return self.entry.blind and not scheme.saw(self.name)
+
     def source(self, kind: ScoreSource) -> Well:
         if kind == "seismic":
             return self.seismic or Well(self.name, self.raw.md, {}, {})

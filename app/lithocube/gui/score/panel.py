@@ -90,18 +90,18 @@ class ScorePanel(QWidget):
             self.headline.setText(str(error))
             self._tables.hide()
             return
-        scores = Scores.of(samples.wells, [codes[samples.span(well)] for well in samples.wells])
+        scores = Scores.of(samples.wells, [codes[samples.span(well)] for well in samples.wells], session.scheme)
         blind = (
             _figure(scores.blind.balanced_accuracy)
             if scores.blind.samples
-            else "none (tick one below)"
+            else "none" if scores.warnings else "none (tick one below)"
         )
         text = (
             "Balanced accuracy: training "
             f"{_figure(scores.training.balanced_accuracy)}, blind {blind}"
         )
         self.headline.setText(
-            text
+            "\n".join([text, *scores.warnings])
             if scores.overall.samples
             else "No labelled sample has the scheme's attributes here."
         )
@@ -115,9 +115,10 @@ class ScorePanel(QWidget):
                     for n, s in scores.wells.items()
                 ],
             )
+            marked = {well.name for well in samples.wells if well.entry.blind}
             for line, name in enumerate(scores.wells):
                 self.wells.cell(line, 3).setCheckState(
-                    Qt.CheckState.Checked if name in scores.blind_wells else Qt.CheckState.Unchecked
+                    Qt.CheckState.Checked if name in marked else Qt.CheckState.Unchecked
                 )
         self.wells.fit_height()
 

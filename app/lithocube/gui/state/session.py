@@ -298,7 +298,8 @@ class Session(QObject):
 
         def make() -> np.ndarray:
             counted = [
-                scored == "overall" or w.entry.blind == (scored == "blind") for w in samples.wells
+                scored == "overall" or w.is_blind_to(self.scheme) == (scored == "blind")
+                for w in samples.wells
             ]
             return samples.of_wells(counted) & (samples.labels == cell[0]) & (codes == cell[1])
 

@@ -92,7 +92,7 @@ class Canvas(pg.PlotWidget):
 
     def set_margins(self, top: int = 6, right: int = 10, bottom: int = 4) -> None:
         if self.memo.changed("margins", top, right, bottom):
-            self.getPlotItem().layout.setContentsMargins(2, top, right, bottom)
+            self.getPlotItem().layout.setContentsMargins(5, top, right, bottom)
             self.getPlotItem().layout.activate()
 
     def settle(self) -> None:
