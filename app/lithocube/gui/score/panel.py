@@ -90,11 +90,15 @@ class ScorePanel(QWidget):
             self.headline.setText(str(error))
             self._tables.hide()
             return
-        scores = Scores.of(samples.wells, [codes[samples.span(well)] for well in samples.wells], session.scheme)
+        scores = Scores.of(
+            samples.wells, [codes[samples.span(well)] for well in samples.wells], session.scheme
+        )
         blind = (
             _figure(scores.blind.balanced_accuracy)
             if scores.blind.samples
-            else "none" if scores.warnings else "none (tick one below)"
+            else "none"
+            if scores.warnings
+            else "none (tick one below)"
         )
         text = (
             "Balanced accuracy: training "
