@@ -28,6 +28,7 @@ from lithocube.formats.segy_lines import NO_BYTE, detect_line_bytes, probe_trace
 from lithocube.formats.segy_traces import Encoding, TraceReader
 from lithocube.formats.source import Source, fingerprint
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, stack_name
+from lithocube.rockphysics.fitting import scattered
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.survey.grid import Axis, Domain, Grid, fit_affine
 
@@ -173,10 +174,7 @@ def _outdated_choices(
 
 def spread_traces(layout: Layout, count: int) -> np.ndarray:
     """About `count` traces, scattered so that they follow no one line."""
-    if count >= layout.traces:
-        return np.arange(layout.traces)
-    golden = (5**0.5 - 1) / 2
-    return np.unique((np.arange(count) * golden % 1 * layout.traces).astype(np.int64))
+    return np.unique(scattered(layout.traces, count))
 
 
 def sample_values(encoding: Encoding, count: int) -> np.ndarray:

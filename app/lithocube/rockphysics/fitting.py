@@ -40,6 +40,14 @@ def thinned(values: np.ndarray, most: int) -> np.ndarray:
     return flat[:: (flat.size // most) | 1]
 
 
+def scattered(size: int, count: int) -> np.ndarray:
+    """`count` sorted positions below `size` (or all), spread evenly but with no period."""
+    if count >= size:
+        return np.arange(size)
+    golden = (5**0.5 - 1) / 2
+    return np.sort((np.arange(count) * golden % 1 * size).astype(np.int64))
+
+
 def robust_range(values: np.ndarray, clip: float = 0.5, margin: float = 0.0) -> Range:
     """The range less `clip` percent at each end, widened by a fraction. Never empty."""
     values = thinned(values, 100_000)

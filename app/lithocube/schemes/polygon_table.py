@@ -13,8 +13,8 @@ import numpy as np
 
 from lithocube.base.kernels import kernel
 from lithocube.schemes.point_in_polygon import contains
+from lithocube.schemes.polygons import Vertices
 
-Vertices = tuple[tuple[float, float], ...]
 MOST_BITS = 7
 _EDGE, _LAST_EDGE, _NO_DATA = 128, 254, 255
 _BORDER = 2  # Cells around the polygons' bounding box, which catch all that lies beyond it.

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from lithocube.formats.segy_traces import Encoding, TraceReader
+from lithocube.rockphysics.attributes import NO_DATA_SIZE
 from lithocube.survey.grid import Axis
 
 if TYPE_CHECKING:
@@ -52,7 +53,7 @@ class Feed:
         traces = reader.decode(rows)
         if self.interpolates:
             # No data must not leak into its neighbours.
-            traces[(np.abs(traces) >= 1e30) | ((traces <= 0) & self.positive)] = np.nan
+            traces[(np.abs(traces) >= NO_DATA_SIZE) | ((traces <= 0) & self.positive)] = np.nan
             lower, upper = (
                 traces[:, pick(position).astype(np.int64)] for pick in (np.floor, np.ceil)
             )

@@ -7,10 +7,9 @@ import numpy as np
 
 from lithocube.formats.segy_layout import INT8, TRACE_HEADER
 from lithocube.formats.segy_writer import CubeFormat
+from lithocube.rockphysics.attributes import NO_DATA_SIZE
 from lithocube.schemes.scheme import NO_DATA, Scheme, count_codes
 from lithocube.workflows.blocks import Block, Derivation, Piece, pieces
-
-NO_DATA_FLOAT = 1e30
 
 
 class Output(NamedTuple):
@@ -86,4 +85,4 @@ class CubeJob:
             values, known = self.scheme.product(name, piece.values, codes), codes != NO_DATA
         else:
             values, known = piece.values[name], piece.zones[self.zone] if self.zone else np.True_
-        return np.where(np.isfinite(values) & known, values, NO_DATA_FLOAT)
+        return np.where(np.isfinite(values) & known, values, NO_DATA_SIZE)

@@ -23,6 +23,7 @@ from lithocube.gui.widgets.tables import TextTable
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import ATTRIBUTES, describe
 from lithocube.rockphysics.units import Unit, units_of
+from lithocube.rockphysics.attributes import NO_DATA_SIZE
 from lithocube.survey.grid import Z_UNIT
 
 _OTHER, _STACK = "other", "stack"
@@ -221,7 +222,7 @@ class VolumePage(ImportPage):
         self._section.show_traces(
             title,
             f"{grid.domain.capitalize()} ({Z_UNIT[grid.domain]})",
-            np.where(np.abs(traces) < 1e30, traces, np.nan),
+            np.where(np.abs(traces) < NO_DATA_SIZE, traces, np.nan),
             (across.edges, grid.z.edges),
         )
         cells = volume.index.cell_of_trace[spread_traces(volume.layout, 4000)]

@@ -16,6 +16,7 @@ from lithocube.gui.state.session import Hover, Session
 from lithocube.gui.state.signals import Signal
 from lithocube.project.view import Orientation, Window
 from lithocube.rockphysics.attributes import Arrays
+from lithocube.rockphysics.fitting import scattered
 from lithocube.schemes.scheme import NO_DATA, count_codes
 from lithocube.survey.grid import Grid
 from lithocube.workflows.cloud import Cloud, accumulate_cloud
@@ -27,7 +28,7 @@ from lithocube.workflows.wells import PreparedWell, on_grid
 
 Names = tuple[str, ...]
 _PAUSES_TO_PAINT = 10
-_MOST_COUNTED, _GOLDEN = 100_000, (5**0.5 - 1) / 2
+_MOST_COUNTED = 100_000
 
 
 class ShownMap(NamedTuple):
@@ -219,7 +220,7 @@ class SeismicFeed(QObject):
         """The classes of some of the slice's samples. During a drag the rest are not classified."""
         shown = self.slice
         assert shown is not None
-        if self.session.project is self.session.committed:
+        if not self.session.previewing:
             codes = self.codes()
             return self._memo.get((name, "taken"), (codes, places), lambda: codes.take(places))
         needed = self.session.scheme.attributes()
@@ -257,11 +258,7 @@ class SeismicFeed(QObject):
 
         def make() -> np.ndarray:
             places = np.arange(size) if zone is None else np.flatnonzero(zone)
-            if places.size <= _MOST_COUNTED:
-                return places
-            return places[
-                np.sort((np.arange(_MOST_COUNTED) * _GOLDEN % 1 * places.size).astype(np.intp))
-            ]
+            return places[scattered(places.size, _MOST_COUNTED)]
 
         return self._memo.get("fair", (size, zone), make)
 
@@ -269,7 +266,7 @@ class SeismicFeed(QObject):
         """What the seismic's class shares are of, and the count of each code in it."""
         if self.cloud:
             title, codes = "Volume", self._classified("cloud codes", self.cloud.samples)
-        elif self.slice and self.session.project is self.session.committed:
+        elif self.slice and not self.session.previewing:
             whole, zone = self.codes(), self.in_zone()
             title, codes = (
                 "Slice",

@@ -136,8 +136,12 @@ class Session(QObject):
         """Show an edit while it is being dragged. Raises if it is impossible."""
         self._set(change(self.committed))
 
+    @property
+    def previewing(self) -> bool:
+        return self.project is not self.committed
+
     def end_preview(self) -> None:
-        if self.project is not self.committed:
+        if self.previewing:
             self._set(self.committed)
 
     def show(self, project: Project) -> None:
@@ -221,7 +225,7 @@ class Session(QObject):
         self.inputs, self.samples, limited = result
         self.hover = None
         # What was detected is written into the project, which is no edit of the user's.
-        previewing = self.project is not self.committed
+        previewing = self.previewing
         schemes = tuple(limited.get(scheme, scheme) for scheme in self.project.schemes)
         self.project = replace(self.inputs.resolve(self.project), schemes=schemes)
         self.committed = self.committed if previewing else self.project
