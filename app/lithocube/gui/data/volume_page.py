@@ -21,9 +21,8 @@ from lithocube.gui.widgets.forms import Field, Form
 from lithocube.gui.widgets.sketch import Series, Sketch, histogram
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.project.model import Project
-from lithocube.rockphysics.attributes import ATTRIBUTES, describe
+from lithocube.rockphysics.attributes import ATTRIBUTES, NO_DATA_SIZE, describe
 from lithocube.rockphysics.units import Unit, units_of
-from lithocube.rockphysics.attributes import NO_DATA_SIZE
 from lithocube.survey.grid import Z_UNIT
 
 _OTHER, _STACK = "other", "stack"
