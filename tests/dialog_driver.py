@@ -7,7 +7,7 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMessageBox, QTabWidget
 
 from driver import LEFT, accept, from_menu, open_dialog, press_button, settle
-from lithocube.gui.data.importer import ImportDialog
+from lithocube.gui.dialogs.importing.importer import ImportDialog
 from lithocube.gui.widgets.forms import Dialog, Form
 
 

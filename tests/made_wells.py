@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from lithocube.engine.sampler import Seismic
 from lithocube.project.conditioning import Labels
 from lithocube.project.model import Project, WellEntry
 from lithocube.schemes.scheme import LithoClass
 from lithocube.survey.well import Curve, Well
-from lithocube.workflows.inputs import Inputs
-from lithocube.workflows.volumes import Seismic
-from lithocube.workflows.wells import prepare_well
+from lithocube.workflows.loading.inputs import Inputs
+from lithocube.workflows.loading.wells import prepare_well
 
 CLASSES = (LithoClass(1, "Gas sand"), LithoClass(2, "Brine sand"), LithoClass(3, "Shale"))
 BY_FACIES = Labels("FACIES", {"1": 1, "2": 2, "3": 3})

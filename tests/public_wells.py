@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from lithocube.base.values import replace
-from lithocube.formats.placement_files import read_placements
+from lithocube.formats.tables.placements import read_placements
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.model import Project, WellEntry
 from lithocube.schemes.scheme import LithoClass

@@ -12,13 +12,13 @@ from numpy.typing import ArrayLike
 from lithocube.base.errors import CancelledError, LithocubeError, require
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
-from lithocube.formats.segy_traces import TraceReader
-from lithocube.formats.volume_file import Volume, VolumeFile, open_volume_file
-from lithocube.formats.well_file import WellFile, read_well_file
+from lithocube.formats.segy.traces import TraceReader
+from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file
+from lithocube.formats.wells.reader import WellFile, read_well_file
 from lithocube.project.files import load_project
 from lithocube.project.model import Project
 from lithocube.survey.well import Well
-from lithocube.workflows.export_cube import CubeResult, export_classes
+from lithocube.workflows.exports.cubes import CubeResult, export_classes
 
 __all__ = [
     "LithocubeError",

@@ -29,17 +29,17 @@ from lithocube.project.files import load_project
 from lithocube.project.model import Project, WellEntry
 from lithocube.rockphysics.fitting import fit_line
 from lithocube.rockphysics.rocks import RockModel
-from lithocube.schemes import suggest
-from lithocube.schemes.bayes import BayesScheme
-from lithocube.schemes.mining import MiningScheme
-from lithocube.schemes.polygons import Plane
+from lithocube.schemes.bayes.scheme import BayesScheme
+from lithocube.schemes.mining.scheme import MiningScheme
+from lithocube.schemes.polygons import suggest
+from lithocube.schemes.polygons.scheme import Plane
 from lithocube.survey.zone import Boundary, Zone
 from lithocube.workflows import fitting
-from lithocube.workflows.conditioning import fluid_cases, predict_shear, with_logs
 from lithocube.workflows.demo.field import make_demo
-from lithocube.workflows.export_cube import export_classes
-from lithocube.workflows.inputs import load_inputs
-from lithocube.workflows.scoring import score_scheme
+from lithocube.workflows.exports.cubes import export_classes
+from lithocube.workflows.fits.scoring import score_scheme
+from lithocube.workflows.loading.conditioning import fluid_cases, predict_shear, with_logs
+from lithocube.workflows.loading.inputs import load_inputs
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from public_wells import FORCE_WELLS, boreas_project, force_project, qsi_project

@@ -19,8 +19,8 @@ import shapely
 
 import lithocube
 from lithocube.base.bundled import user_folder
-from lithocube.workflows.runner import thread_count
-from lithocube.workflows.volumes import volumes_needed
+from lithocube.engine.runner import thread_count
+from lithocube.engine.sampler import volumes_needed
 
 LMR, IMPEDANCES = ("lambda_rho", "mu_rho"), ("ip", "is")
 CASES = (

@@ -12,15 +12,15 @@ from pathlib import Path
 import engine_cubes as cubes
 import numpy as np
 import pyqtgraph as pg
-from engine import print_table, processor_name
 from PyQt6.QtCore import QEventLoop, Qt, QTimer
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication
 
-from lithocube.formats.volume_file import VolumeFile, open_volume_file
+from engine import print_table, processor_name
+from lithocube.formats.segy.volume import VolumeFile, open_volume_file
 from lithocube.gui.application import start_window
 from lithocube.gui.exports.lane import start_export
-from lithocube.workflows.export_cube import export_classes
+from lithocube.workflows.exports.cubes import export_classes
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 import driver

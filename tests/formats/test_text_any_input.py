@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lithocube.base.errors import LithocubeError
-from lithocube.formats.horizon_file import HorizonFile, read_horizon_file
+from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
 from lithocube.formats.kinds import detect_kind
-from lithocube.formats.placement_files import read_placements
-from lithocube.formats.well_file import WellFile, read_well_file
+from lithocube.formats.tables.placements import read_placements
+from lithocube.formats.wells.reader import WellFile, read_well_file
 
 SAMPLES = [
     (

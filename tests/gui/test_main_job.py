@@ -13,8 +13,8 @@ from PyQt6.QtWidgets import QApplication, QFileDialog, QMessageBox
 import cubes
 import driver
 from lithocube.cli.main import main
+from lithocube.engine.cube_job import CubeJob
 from lithocube.gui.widgets.forms import Dialog
-from lithocube.workflows.cube_job import CubeJob
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 

@@ -20,10 +20,10 @@ from lithocube.project import edits
 from lithocube.project.conditioning import Conditioning, FluidSubstitution, LabelInterval, Labels
 from lithocube.project.files import encode_project, load_project, save_project
 from lithocube.project.model import Project, WellEntry
-from lithocube.schemes.avo_gradient import GradientAvoScheme
-from lithocube.schemes.grid import GridAxis, GridScheme
-from lithocube.schemes.mining import MiningScheme
-from lithocube.schemes.polygons import PolygonScheme, Region, Rule
+from lithocube.schemes.avo.gradient import GradientAvoScheme
+from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.mining.scheme import MiningScheme
+from lithocube.schemes.polygons.scheme import PolygonScheme, Region, Rule
 from lithocube.schemes.scheme import LithoClass
 from lithocube.survey.zone import Boundary, Zone
 

@@ -10,17 +10,17 @@ from scipy import ndimage
 from cubes import read_traces, write_cube
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
-from lithocube.formats.volume_file import VolumeFile
+from lithocube.formats.segy.volume import VolumeFile
 from lithocube.project.model import Project, Settings
 from lithocube.rockphysics.attributes import Catalogue, stack_name
-from lithocube.schemes.avo_gradient import GradientAvoScheme
-from lithocube.schemes.avo_lmr import LmrAvoScheme
-from lithocube.schemes.bayes import BayesScheme
+from lithocube.schemes.avo.gradient import GradientAvoScheme
+from lithocube.schemes.avo.lmr import LmrAvoScheme
+from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.density import fit_density
-from lithocube.schemes.grid import GridAxis, GridScheme
-from lithocube.schemes.mining import MiningScheme
+from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.mining.scheme import MiningScheme
 from lithocube.schemes.scheme import LithoClass, full_legend
-from lithocube.workflows.export_cube import export_classes
+from lithocube.workflows.exports.cubes import export_classes
 
 NAN = np.nan
 CLASSES = (LithoClass(1, "Sand"), LithoClass(2, "Shale"))

@@ -7,11 +7,11 @@ from scipy.stats import gaussian_kde
 from sklearn import metrics
 
 from lithocube.base.values import replace
-from lithocube.schemes.bayes import BayesScheme
+from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.density import ClassDensity, Raster, fit_density
-from lithocube.schemes.polygons import Plane, PolygonScheme
+from lithocube.schemes.polygons.scheme import Plane, PolygonScheme
+from lithocube.schemes.polygons.suggest import suggest_rules
 from lithocube.schemes.scores import Score
-from lithocube.schemes.suggest import suggest_rules
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

@@ -17,13 +17,13 @@ from lithocube.formats.writers import ALUT_RANGE
 from lithocube.project.edits import add_scheme
 from lithocube.project.files import load_project, save_project
 from lithocube.project.model import Project
-from lithocube.schemes.polygons import Plane
-from lithocube.workflows import export_cube
-from lithocube.workflows.export_logs import export_logs
+from lithocube.schemes.polygons.scheme import Plane
+from lithocube.workflows.exports import cubes as export_cube
+from lithocube.workflows.exports.logs import export_logs
+from lithocube.workflows.fits.scoring import left_out_warnings, score_scheme
 from lithocube.workflows.fitting import SUGGESTED, lacks_limits, suggest_polygons, with_grid_limits
-from lithocube.workflows.inputs import Inputs, load_inputs
-from lithocube.workflows.inspection import inspect_file
-from lithocube.workflows.scoring import left_out_warnings, score_scheme
+from lithocube.workflows.loading.inputs import Inputs, load_inputs
+from lithocube.workflows.loading.inspection import inspect_file
 
 Facts = dict[str, Any]
 

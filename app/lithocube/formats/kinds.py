@@ -9,18 +9,18 @@ import numpy as np
 
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.formats.findings import Findings
-from lithocube.formats.las_file import is_las
-from lithocube.formats.mnemonics import columns_named, curves_named
-from lithocube.formats.table_columns import (
+from lithocube.formats.las.reader import is_las
+from lithocube.formats.tables.columns import (
     guessed_columns,
     has_known_names,
     is_complete,
     named_columns,
 )
-from lithocube.formats.table_layout import TableKind
-from lithocube.formats.text_file import choose_encoding, first_bytes, is_binary
-from lithocube.formats.text_table import Table, TextOptions, read_table
-from lithocube.formats.well_roles import ROLES
+from lithocube.formats.tables.layout import TableKind
+from lithocube.formats.text.encoding import choose_encoding, first_bytes, is_binary
+from lithocube.formats.text.mnemonics import columns_named, curves_named
+from lithocube.formats.text.table import Table, TextOptions, read_table
+from lithocube.formats.wells.roles import ROLES
 
 Kind = Literal["well", "volume", "tops", "deviation", "time-depth", "horizon", "project"]
 

@@ -8,17 +8,25 @@ from PyQt6.QtGui import QAction, QKeySequence
 from PyQt6.QtWidgets import QMenu
 
 from lithocube.base.bundled import user_folder
-from lithocube.gui import help_pages
-from lithocube.gui.classes.scheme_actions import fill_scheme_menu
-from lithocube.gui.crossplot.panel import add_crossplot, edit_filters
-from lithocube.gui.data import conditioning, constants, importer, placement, scaling, zones
+from lithocube.gui.dialogs import (
+    conditioning,
+    constants,
+    help_pages,
+    labels,
+    placement,
+    scaling,
+    suggestions,
+    zones,
+)
+from lithocube.gui.dialogs.importing import importer
+from lithocube.gui.dialogs.rock_model import edit_rock_model
 from lithocube.gui.exports import cubes, figures, report, tables
-from lithocube.gui.score import labels, suggestions
+from lithocube.gui.plotting.colors import apply_theme
+from lithocube.gui.schemes.actions import fill_scheme_menu
 from lithocube.gui.state.preferences import preferences, recent_projects
-from lithocube.gui.widgets.colors import apply_theme
+from lithocube.gui.views.crossplot.panel import add_crossplot, edit_filters
 from lithocube.gui.widgets.controls import refilled
 from lithocube.gui.widgets.messages import add_action, menu_text, submenu
-from lithocube.gui.widgets.rock_model_dialog import edit_rock_model
 
 if TYPE_CHECKING:
     from lithocube.gui.window import MainWindow

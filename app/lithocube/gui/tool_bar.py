@@ -6,10 +6,10 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import QAction, QActionGroup, QIcon, QPainter, QPixmap, QPolygonF
 from PyQt6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
+from lithocube.gui.plotting.drawing import pen
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Chooser
-from lithocube.gui.widgets.drawing import pen
 from lithocube.gui.widgets.messages import plain_label
 
 

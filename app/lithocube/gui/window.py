@@ -6,24 +6,24 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PyQt6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from lithocube.gui.basemap.plot import BaseMap
-from lithocube.gui.classes.panel import ClassesPanel
-from lithocube.gui.classes.settings import SchemeSettings
-from lithocube.gui.crossplot.panel import CrossplotArea
-from lithocube.gui.data.importer import import_files
-from lithocube.gui.data.panel import DataPanel
+from lithocube.gui.dialogs.importing.importer import import_files
 from lithocube.gui.document import Document
-from lithocube.gui.leads.panel import LeadsPanel
-from lithocube.gui.logs.panel import LogPanel
 from lithocube.gui.menus import build_menus
-from lithocube.gui.score.panel import ScorePanel
-from lithocube.gui.section.panel import SectionPanel
+from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.state.preferences import preferences
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Session
 from lithocube.gui.status_bar import StatusBar
 from lithocube.gui.tool_bar import ToolBar
-from lithocube.gui.widgets.canvas import Canvas
+from lithocube.gui.views.basemap.plot import BaseMap
+from lithocube.gui.views.classes.panel import ClassesPanel
+from lithocube.gui.views.classes.settings import SchemeSettings
+from lithocube.gui.views.crossplot.panel import CrossplotArea
+from lithocube.gui.views.data.panel import DataPanel
+from lithocube.gui.views.leads.panel import LeadsPanel
+from lithocube.gui.views.logs.panel import LogPanel
+from lithocube.gui.views.score.panel import ScorePanel
+from lithocube.gui.views.section.panel import SectionPanel
 from lithocube.gui.widgets.messages import ask, guarded, show_error
 from lithocube.project.model import SUFFIX
 

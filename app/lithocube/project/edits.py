@@ -7,14 +7,14 @@ from typing import Any
 from lithocube.base.bundled import resource_table
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace, replace_at, unique_name, without
-from lithocube.formats.horizon_file import HorizonFile
+from lithocube.formats.grids.horizon import HorizonFile
 from lithocube.formats.source import fingerprint
-from lithocube.formats.well_file import WellFile
+from lithocube.formats.wells.reader import WellFile
 from lithocube.project.files import map_paths
 from lithocube.project.model import Project, WellEntry
-from lithocube.schemes.bayes import BayesScheme
-from lithocube.schemes.methods import AnyScheme
-from lithocube.schemes.polygons import PolygonScheme, Region, Rule
+from lithocube.schemes.bayes.scheme import BayesScheme
+from lithocube.schemes.polygons.scheme import PolygonScheme, Region, Rule
+from lithocube.schemes.registry import AnyScheme
 from lithocube.schemes.scheme import HIGHEST_CODE, LithoClass
 from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Boundary, Zone

@@ -9,15 +9,15 @@ from msgspec import field
 
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.values import Range, Value
-from lithocube.formats.horizon_file import HorizonFile
+from lithocube.formats.grids.horizon import HorizonFile
+from lithocube.formats.segy.volume import VolumeFile
 from lithocube.formats.source import Source
-from lithocube.formats.volume_file import VolumeFile
-from lithocube.formats.well_file import WellFile
+from lithocube.formats.wells.reader import WellFile
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.view import View
 from lithocube.rockphysics.attributes import Catalogue
 from lithocube.rockphysics.rocks import RockModel
-from lithocube.schemes.methods import AnyScheme
+from lithocube.schemes.registry import AnyScheme
 from lithocube.schemes.scheme import HIGHEST_CODE, LithoClass
 from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Zone

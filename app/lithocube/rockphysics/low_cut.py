@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithocube.base.kernels import kernel
+from lithocube.jit.kernels import kernel
 
 # A triangle of half-width T passes sinc²(fT), which is one half where fT is this.
 _HALF_AMPLITUDE = 0.443

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from lithocube.base.machine_code import compile_function
+from lithocube.jit.machine_code import compile_function
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, Plan, describe
 from lithocube.rockphysics.units import Unit
 

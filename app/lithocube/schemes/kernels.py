@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from lithocube.base.kernels import kernel
-from lithocube.schemes.avo_legend import BASE_OFFSET, STRENGTH_OFFSET
+from lithocube.jit.kernels import kernel
+from lithocube.schemes.avo.legend import BASE_OFFSET, STRENGTH_OFFSET
 from lithocube.schemes.scheme import NO_DATA
 
 _TALLY_PIECE, _FEW_CODES = 1 << 14, 48

@@ -10,25 +10,25 @@ import numpy as np
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
-from lithocube.formats.volume_file import spread_traces
+from lithocube.engine.sampler import Sampler, Samples
+from lithocube.formats.segy.volume import spread_traces
 from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
 from lithocube.project.view import ScoreSource
 from lithocube.rockphysics.attributes import RELATIVE_OF, Catalogue
 from lithocube.rockphysics.fitting import Line, finite_pairs, fit_line, robust_range
 from lithocube.rockphysics.log_filters import running_mean
-from lithocube.schemes.bayes import BayesScheme
+from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.density import FEWEST_SAMPLES, fit_density, labelled_points
-from lithocube.schemes.grid import GridAxis, GridScheme
-from lithocube.schemes.mining import MiningScheme
-from lithocube.schemes.polygons import Plane, PolygonScheme, Rule
+from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.mining.scheme import MiningScheme
+from lithocube.schemes.polygons.scheme import Plane, PolygonScheme, Rule
+from lithocube.schemes.polygons.suggest import decision_map, suggest_rules
 from lithocube.schemes.scheme import NO_DATA, Scheme
 from lithocube.schemes.scores import Score
-from lithocube.schemes.suggest import decision_map, suggest_rules
-from lithocube.workflows.conditioning import ELASTIC, fraction
-from lithocube.workflows.inputs import Inputs
-from lithocube.workflows.volumes import Sampler, Samples
-from lithocube.workflows.wells import PreparedWell
+from lithocube.workflows.loading.conditioning import ELASTIC, fraction
+from lithocube.workflows.loading.inputs import Inputs
+from lithocube.workflows.loading.wells import PreparedWell
 
 SUGGESTED = "Suggested"
 RANKED_ATTRIBUTES = ("lambda_rho", "mu_rho", "ip", "is", "vp_vs", "poisson_impedance", "rho")

@@ -7,9 +7,10 @@ from PyQt6.QtWidgets import QCheckBox, QLineEdit, QMessageBox, QWidget
 
 from lithocube.base.errors import require
 from lithocube.base.values import replace, unique_name
+from lithocube.engine.sampler import Sampler
 from lithocube.formats.atomic import check_targets, safe_file_name
-from lithocube.formats.volume_content import CLASSES
-from lithocube.formats.volume_file import VolumeFile
+from lithocube.formats.segy.content import CLASSES
+from lithocube.formats.segy.volume import VolumeFile
 from lithocube.formats.writers import ALUT_RANGE
 from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.state.preferences import last_folder
@@ -21,8 +22,7 @@ from lithocube.gui.widgets.messages import ask, button, choose_target, menu_text
 from lithocube.project.model import ExportLimits, Project
 from lithocube.schemes.scheme import full_legend
 from lithocube.survey.grid import Z_UNIT, Grid
-from lithocube.workflows import export_cube as cubes
-from lithocube.workflows.volumes import Sampler
+from lithocube.workflows.exports import cubes
 
 _FORMATS = [
     ("int8", "1-byte integer: smallest; OpendTect reads it"),

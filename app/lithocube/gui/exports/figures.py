@@ -11,12 +11,12 @@ from PyQt6.QtWidgets import QWidget
 
 from lithocube.base.errors import require
 from lithocube.formats.atomic import check_targets, write_atomically
+from lithocube.gui.plotting.canvas import Canvas
+from lithocube.gui.plotting.drawing import LEFT, draw_text
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.canvas import Canvas
-from lithocube.gui.widgets.drawing import LEFT, draw_text
 from lithocube.gui.widgets.messages import choose_target
 from lithocube.schemes.scheme import Legend
-from lithocube.workflows.export_cube import protected
+from lithocube.workflows.exports.cubes import protected
 
 _LEAST = QSize(760, 460)
 _ROW, _KEY_CELL, _GRID_LEGEND = 19, 20, 40

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from lithocube.base.errors import require
 from lithocube.base.progress import Monitor
 from lithocube.gui.state.session import Session
-from lithocube.workflows.inputs import Inputs
+from lithocube.workflows.loading.inputs import Inputs
 
 
 def _require_idle(session: Session) -> None:

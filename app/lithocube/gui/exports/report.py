@@ -15,16 +15,16 @@ from lithocube.base.progress import Monitor
 from lithocube.formats.atomic import check_targets, write_atomically
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.exports.lane import inputs_to_export, start_export
+from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.canvas import Canvas
 from lithocube.gui.widgets.messages import choose_target
 from lithocube.project.conditioning import Conditioning
 from lithocube.project.model import Project
-from lithocube.schemes.polygons import PolygonScheme
+from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.scheme import Scheme, full_legend
-from lithocube.workflows.export_cube import protected
-from lithocube.workflows.inputs import Inputs
-from lithocube.workflows.scoring import score_scheme
+from lithocube.workflows.exports.cubes import protected
+from lithocube.workflows.fits.scoring import score_scheme
+from lithocube.workflows.loading.inputs import Inputs
 
 _PAGE = QSizeF(680, 1000)
 _SOURCES = {"logs": "logs", "upscaled": "upscaled logs", "seismic": "seismic along the wells"}

@@ -10,8 +10,8 @@ from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.state.preferences import last_folder
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.messages import ask, choose_target, tell
-from lithocube.workflows import export_logs as logs
-from lithocube.workflows.export_cube import protected
+from lithocube.workflows.exports import logs
+from lithocube.workflows.exports.cubes import protected
 
 
 def export_logs(parent: QWidget, session: Session) -> None:

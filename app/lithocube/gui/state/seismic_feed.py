@@ -11,6 +11,7 @@ from PyQt6.QtCore import QObject
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
+from lithocube.engine.sampler import Sampler, Samples, Seismic, volumes_needed
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Hover, Session
 from lithocube.gui.state.signals import Signal
@@ -19,12 +20,11 @@ from lithocube.rockphysics.attributes import Arrays
 from lithocube.rockphysics.fitting import scattered
 from lithocube.schemes.scheme import NO_DATA, count_codes
 from lithocube.survey.grid import Grid
-from lithocube.workflows.cloud import Cloud, accumulate_cloud
+from lithocube.workflows.browsing.cloud import Cloud, accumulate_cloud
+from lithocube.workflows.browsing.slices import Slice, SliceReader, SliceRequest, axis_of
 from lithocube.workflows.fitting import typical_values
-from lithocube.workflows.maps import NetMap
-from lithocube.workflows.slices import Slice, SliceReader, SliceRequest, axis_of
-from lithocube.workflows.volumes import Sampler, Samples, Seismic, volumes_needed
-from lithocube.workflows.wells import PreparedWell, on_grid
+from lithocube.workflows.loading.wells import PreparedWell, on_grid
+from lithocube.workflows.maps.thickness import NetMap
 
 Names = tuple[str, ...]
 _PAUSES_TO_PAINT = 10

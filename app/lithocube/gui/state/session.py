@@ -13,6 +13,7 @@ from PyQt6.QtGui import QUndoCommand, QUndoStack
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
+from lithocube.engine.sampler import Samples
 from lithocube.gui.state.jobs import Jobs
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.signals import Signal
@@ -22,14 +23,13 @@ from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
 from lithocube.project.view import ScoreSource, View
 from lithocube.rockphysics.attributes import describe
-from lithocube.schemes.grid import GridScheme
-from lithocube.schemes.methods import AnyScheme
-from lithocube.schemes.polygons import PolygonScheme
+from lithocube.schemes.grid.scheme import GridScheme
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.registry import AnyScheme
 from lithocube.schemes.scheme import NO_DATA, Legend, Scheme
 from lithocube.workflows.fitting import grid_from_data, lacks_limits
-from lithocube.workflows.inputs import InputCache, Inputs, input_settings, load_inputs
-from lithocube.workflows.volumes import Samples
-from lithocube.workflows.wells import PreparedWell, classify_samples
+from lithocube.workflows.loading.inputs import InputCache, Inputs, input_settings, load_inputs
+from lithocube.workflows.loading.wells import PreparedWell, classify_samples
 
 Tool = Literal["select", "polygon", "rectangle", "ellipse", "pan"]
 Change = Callable[[Project], Project]

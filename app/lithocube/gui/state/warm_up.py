@@ -7,12 +7,12 @@ import numpy as np
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
-from lithocube.schemes.avo_gradient import GradientAvoScheme
-from lithocube.schemes.avo_lmr import LmrAvoScheme
+from lithocube.schemes.avo.gradient import GradientAvoScheme
+from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.density import Raster
-from lithocube.schemes.grid import GridAxis, GridScheme
-from lithocube.schemes.mining import MiningScheme
-from lithocube.schemes.polygons import PolygonScheme, Region, Rule
+from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.mining.scheme import MiningScheme
+from lithocube.schemes.polygons.scheme import PolygonScheme, Region, Rule
 from lithocube.schemes.scheme import Scheme, count_codes
 
 _TRIANGLE = PolygonScheme("", (Rule(1, (Region("x", "y", ((0.0, 0.0), (1.0, 0.0), (0.0, 1.0))),)),))
@@ -35,7 +35,7 @@ def warm_schemes(schemes: Iterable[Scheme], monitor: Monitor) -> None:
 
 
 def warm_main_job(monitor: Monitor) -> None:
-    from lithocube.gui.widgets.splat import recolour, splat
+    from lithocube.gui.plotting.splat import recolour, splat
 
     warm_schemes([_TRIANGLE], monitor)
     Raster(0.0, 0.0, 1.0, 1.0, 2).cells_of(np.ones(2), np.ones(2))

@@ -3,11 +3,11 @@
 import numpy as np
 
 from lithocube.base.values import Range
+from lithocube.engine.sampler import Samples
 from lithocube.project.view import ScoreSource, View
 from lithocube.rockphysics.attributes import ATTRIBUTES
-from lithocube.workflows.conditioning import passes
-from lithocube.workflows.volumes import Samples
-from lithocube.workflows.wells import PreparedWell
+from lithocube.workflows.loading.conditioning import passes
+from lithocube.workflows.loading.wells import PreparedWell
 
 
 class WellSamples:

@@ -1,1 +1,1 @@
-"""Parts that several views share."""
+"""Forms, tables, menus and messages."""

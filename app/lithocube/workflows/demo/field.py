@@ -7,15 +7,15 @@ from lithocube.base.errors import about_file
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
 from lithocube.formats.atomic import StagedFiles, check_targets
-from lithocube.formats.placement_files import read_placements
+from lithocube.formats.tables.placements import read_placements
 from lithocube.project.files import decode_project, save_project
 from lithocube.project.model import Project
-from lithocube.schemes.avo_gradient import GradientAvoScheme
-from lithocube.schemes.bayes import BayesScheme
-from lithocube.schemes.methods import AnyScheme
-from lithocube.schemes.mining import MiningScheme
+from lithocube.schemes.avo.gradient import GradientAvoScheme
+from lithocube.schemes.bayes.scheme import BayesScheme
+from lithocube.schemes.mining.scheme import MiningScheme
+from lithocube.schemes.registry import AnyScheme
 from lithocube.workflows.fitting import fit_bayes, typical_values
-from lithocube.workflows.inputs import Inputs, load_inputs
+from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
 _MARKER = "SYNTHETIC.txt"
 _NOTICE = b"Every file in this demo field is synthetic, made by Lithocube from a seeded model.\n"

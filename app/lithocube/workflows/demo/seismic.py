@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import ndimage
 
-from lithocube.formats.segy_layout import IEEE, INT8
-from lithocube.formats.segy_writer import CubeFormat
-from lithocube.formats.volume_file import CLASS_CUBE_MARK
+from lithocube.formats.segy.layout import IEEE, INT8
+from lithocube.formats.segy.volume import CLASS_CUBE_MARK
+from lithocube.formats.segy.writer import CubeFormat
 from lithocube.rockphysics.avo import intercept_and_gradient, reflectivity
 from lithocube.survey.grid import Axis, Grid
 from lithocube.workflows.demo import geology

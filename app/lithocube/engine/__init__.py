@@ -1,0 +1,1 @@
+"""Streaming blocks of traces through a function, on threads or on Dask."""

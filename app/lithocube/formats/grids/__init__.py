@@ -1,0 +1,1 @@
+"""Surfaces: horizons read, and maps written."""

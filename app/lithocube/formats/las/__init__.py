@@ -1,0 +1,1 @@
+"""LAS files: sections, header items and data, read and written."""

@@ -1,0 +1,1 @@
+"""SEG-Y volumes: their layout, index and traces, and the exported cube."""

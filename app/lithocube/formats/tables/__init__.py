@@ -1,0 +1,1 @@
+"""Tables that place a well: tops, deviation surveys and time-depth."""

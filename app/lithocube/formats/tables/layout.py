@@ -1,0 +1,73 @@
+"""Which columns of a table mean what, and in which units."""
+
+from typing import Literal
+
+from lithocube.base.errors import require
+from lithocube.base.values import Value
+from lithocube.formats.text.table import DETECT, TextOptions
+
+TableKind = Literal["tops", "deviation", "time-depth", "horizon"]
+
+# In a deviation table, x and y are map coordinates, east and north are offsets from the
+# well head, tvd is below the datum and z is from sea level, with either sign.
+COLUMN_ROLES: dict[TableKind, tuple[str, ...]] = {
+    "tops": ("name", "md", "well"),
+    "deviation": ("md", "inclination", "azimuth", "x", "y", "z", "tvd", "east", "north", "well"),
+    "time-depth": ("depth", "time", "well"),
+    "horizon": ("inline", "crossline", "x", "y", "z"),
+}
+_DEPTH_UNIT: dict[str, tuple[str, ...]] = {"depth_unit": ("m", "ft")}
+_TIME: dict[str, tuple[str, ...]] = {"time_unit": ("ms", "s"), "time_kind": ("two-way", "one-way")}
+CHOICES: dict[TableKind, dict[str, tuple[str, ...]]] = {
+    "tops": _DEPTH_UNIT,
+    "deviation": _DEPTH_UNIT,
+    "time-depth": {"depth_kind": ("md", "tvd", "tvdss"), **_DEPTH_UNIT, **_TIME},
+    "horizon": {"domain": ("time", "depth"), **_DEPTH_UNIT, **_TIME},
+}
+
+
+class TableLayout(Value, frozen=True):
+    """`columns` maps a role to a column, counted from zero. None is detected."""
+
+    text: TextOptions = DETECT
+    columns: dict[str, int] | None = None
+    depth_unit: str | None = None
+    depth_kind: str | None = None
+    time_unit: str | None = None
+    time_kind: str | None = None
+    domain: str | None = None
+
+    def __hash__(self) -> int:
+        columns = frozenset((self.columns or {}).items())
+        choices = (self.depth_unit, self.depth_kind, self.time_unit, self.time_kind, self.domain)
+        return hash((self.text, columns, choices))
+
+
+DETECT_LAYOUT = TableLayout()
+
+
+def check_layout(layout: TableLayout, kind: TableKind, width: int) -> None:
+    for name, allowed in CHOICES[kind].items():
+        value = getattr(layout, name)
+        require(
+            value is None or value in allowed or name.endswith("_unit"),  # Units have spellings.
+            f"'{value}' is not a choice for \"{name}\".",
+            f"Use one of: {', '.join(allowed)}.",
+        )
+    columns = layout.columns or {}
+    for role, column in columns.items():
+        require(
+            role in COLUMN_ROLES[kind],
+            f"A {kind} table has no role '{role}'.",
+            f"Use: {', '.join(COLUMN_ROLES[kind])}.",
+        )
+        require(
+            0 <= column < width,
+            f"There is no column {column} for '{role}'.",
+            f"Use 0 to {width - 1}: columns count from zero.",
+        )
+    require(
+        len(set(columns.values())) == len(columns),
+        "One column has two roles.",
+        'Give each role in "columns" a column of its own.',
+    )

@@ -1,0 +1,1 @@
+"""Text files as tables of cells, whatever their encoding and dialect."""

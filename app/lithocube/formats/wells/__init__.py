@@ -1,0 +1,1 @@
+"""A well's logs and position, from a LAS file or a table."""

@@ -1,0 +1,1 @@
+"""The Add files dialog, with a page for each kind of file."""

@@ -1,0 +1,1 @@
+"""What all plots share: the canvas, rasters, colours and labels."""

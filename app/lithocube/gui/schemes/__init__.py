@@ -1,0 +1,1 @@
+"""A folder for each method: its settings page, its handles and its first value."""

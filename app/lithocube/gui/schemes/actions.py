@@ -1,0 +1,179 @@
+"""Adding, switching, renaming and importing schemes."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PyQt6.QtWidgets import QMenu, QWidget
+
+from lithocube.base.errors import LithocubeError, about_file, require
+from lithocube.base.progress import Monitor
+from lithocube.base.values import replace
+from lithocube.gui.schemes.polygons.rule_actions import show_plane
+from lithocube.gui.state.session import Session
+from lithocube.gui.state.warm_up import warm_schemes
+from lithocube.gui.widgets.forms import Field, edit_fields
+from lithocube.gui.widgets.messages import add_action, choose_file, submenu
+from lithocube.project import edits
+from lithocube.project.files import load_project
+from lithocube.schemes.avo.gradient import GradientAvoScheme
+from lithocube.schemes.avo.lmr import LmrAvoScheme
+from lithocube.schemes.bayes.scheme import BayesScheme
+from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.mining.scheme import MiningScheme
+from lithocube.schemes.polygons.scheme import Plane, PolygonScheme
+from lithocube.schemes.registry import METHOD_NAMES, AnyScheme
+from lithocube.workflows import fitting
+from lithocube.workflows.loading.inputs import Inputs
+
+
+def show_scheme(session: Session) -> None:
+    """Turn the crossplot to the axes on which the active scheme has its handles."""
+    scheme = session.scheme
+    session.select(region=None, code=None, target="new", confusion=None)
+    if isinstance(scheme, PolygonScheme):
+        planes = [region.plane for *_, region in scheme.regions()]
+        if planes and not any(view.plane in planes for view in session.view.crossplots):
+            show_plane(session, planes[0])
+    elif isinstance(scheme, LmrAvoScheme):
+        show_plane(session, Plane("lambda_rho", "mu_rho"))
+    elif len(names := scheme.attributes()) >= 2:
+        show_plane(session, Plane(names[0], names[1]))
+
+
+def activate_scheme(session: Session, name: str) -> None:
+    if session.project.schemes:
+        session.edit("Switch scheme", lambda project: replace(project, active_scheme=name))
+        show_scheme(session)
+
+
+def fit_scheme(
+    session: Session, label: str, fit: Callable[[Inputs, Monitor], AnyScheme], new: bool = False
+) -> None:
+    """Fit in the background, then add the result or replace the scheme that it came from."""
+    inputs, before = session.current_inputs(), session.scheme
+
+    def work(monitor: Monitor) -> AnyScheme:
+        scheme = fit(inputs, monitor)
+        warm_schemes([scheme], monitor)
+        return scheme
+
+    def done(scheme: AnyScheme) -> None:
+        if not new and session.scheme != before:
+            session.notice.emit("The scheme was changed meanwhile, so the fit is dropped.")
+        elif session.edit(
+            label, lambda p: (edits.add_scheme if new else edits.change_scheme)(p, scheme)
+        ):
+            show_scheme(session)
+
+    session.jobs.run("fit", work, done, label=label)
+
+
+def add_scheme(session: Session, method: str) -> None:
+    name, project, view = METHOD_NAMES[method], session.committed, session.view.crossplots[0]
+    if method == "polygons":
+        session.edit("Add scheme", lambda p: edits.add_scheme(p, PolygonScheme(name)))
+        return
+
+    def fit(inputs: Inputs, monitor: Monitor) -> AnyScheme:
+        if method == "grid":
+            return fitting.grid_from_data(
+                GridScheme(name, GridAxis(view.x), GridAxis(view.y)), inputs, 1.0
+            )
+        if method == "bayes":
+            return fitting.fit_bayes(inputs, project, BayesScheme(name, view.x, view.y))
+        blank = {
+            "avo-lmr": LmrAvoScheme,
+            "avo-gradient": GradientAvoScheme,
+            "mining": MiningScheme,
+        }[method](name)
+        values = fitting.typical_values(inputs, blank.attributes())
+        if isinstance(blank, GradientAvoScheme):
+            return blank.fitted(values)
+        if isinstance(blank, MiningScheme):
+            return blank.with_cuts_from(values)
+        require(
+            np.isfinite(values["ip"] + values["is"]).any(),
+            "No data gives both Ip and Is.",
+            "Add wells with shear, or volumes.",
+        )
+        return LmrAvoScheme(
+            name,
+            float(np.nanmedian(values["ip"])),
+            float(np.nanmedian(values["is"])),
+            least_size=0.05,
+        )
+
+    fit_scheme(session, "Add scheme", fit, new=True)
+
+
+def _add_layout(session: Session) -> None:
+    session.edit("Add lithology layout", edits.add_lithology_layout)
+    show_scheme(session)
+
+
+def _take_polygons(parent: QWidget, session: Session) -> None:
+    if (
+        path := choose_file(parent, "Take polygons from", "Lithocube projects (*.lithocube)")
+    ) is None:
+        return
+    other = load_project(path)
+    schemes = [
+        scheme for scheme in other.schemes if isinstance(scheme, PolygonScheme) and scheme.rules
+    ]
+    if not schemes:
+        raise LithocubeError("It has no polygons.", "Choose another project.", path)
+
+    def take(choice: dict) -> None:
+        with about_file(path):
+            session.apply(
+                "Take polygons",
+                lambda project: edits.take_polygons(project, other, choice["scheme"]),
+            )
+        show_scheme(session)
+
+    if len(schemes) == 1:
+        take({"scheme": schemes[0]})
+    else:
+        edit_fields(
+            parent,
+            "Take polygons",
+            [Field("scheme", "Scheme", [(s, s.name) for s in schemes])],
+            {"scheme": schemes[0]},
+            take,
+        )
+
+
+def fill_scheme_menu(menu: QMenu, parent: QWidget, session: Session) -> None:
+    new = submenu(menu, "&New scheme")
+    for method, name in METHOD_NAMES.items():
+        add_action(new, name, partial(add_scheme, session, method))
+    add_action(
+        menu,
+        "Start from the Gray and Andersen layout",
+        lambda: _add_layout(session),
+        tip="Six λρ–μρ polygons to adjust to your wells",
+    )
+    add_action(menu, "Take polygons from another project…", lambda: _take_polygons(parent, session))
+
+    def rename(scheme: AnyScheme) -> None:
+        session.apply("Rename scheme", lambda project: edits.change_scheme(project, scheme))
+
+    def delete() -> None:
+        session.edit("Delete scheme", lambda project: edits.change_scheme(project, None))
+        show_scheme(session)
+
+    for text, action in (
+        (
+            "Copy this scheme",
+            lambda: session.edit("Copy scheme", lambda p: edits.add_scheme(p, session.scheme)),
+        ),
+        (
+            "Rename this scheme…",
+            lambda: edit_fields(
+                parent, "Rename scheme", [Field("name", "Name", str)], session.scheme, rename
+            ),
+        ),
+        ("Delete this scheme", delete),
+    ):
+        add_action(menu, text, action).setEnabled(bool(session.project.schemes))

@@ -1,0 +1,1 @@
+"""Data mining's page and handles."""

@@ -1,0 +1,1 @@
+"""AVO classes, from λρ and μρ or from intercept and gradient."""

@@ -1,0 +1,1 @@
+"""The most likely class, from kernel densities and priors."""

@@ -1,0 +1,1 @@
+"""A grid of numbered cells over two attributes."""

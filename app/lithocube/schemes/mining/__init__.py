@@ -1,0 +1,1 @@
+"""Data mining of relative impedances: reservoir, porosity and fluid."""

@@ -1,0 +1,1 @@
+"""Polygons drawn on crossplots, in order of priority."""

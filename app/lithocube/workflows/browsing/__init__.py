@@ -1,0 +1,1 @@
+"""Reading the volumes for display: slices, and the crossplot's cloud."""

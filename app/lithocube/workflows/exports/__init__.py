@@ -1,0 +1,1 @@
+"""Writing cubes, class logs and crossplot samples."""

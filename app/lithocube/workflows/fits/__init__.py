@@ -1,0 +1,1 @@
+"""Fitting to the wells and volumes, and scoring the result."""

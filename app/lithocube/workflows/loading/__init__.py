@@ -1,0 +1,1 @@
+"""Opening what a project refers to, and preparing its wells."""

@@ -1,0 +1,1 @@
+"""Thickness maps, rock volumes and connected bodies."""

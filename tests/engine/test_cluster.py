@@ -1,0 +1,84 @@
+import json
+import logging
+
+import numpy as np
+import pytest
+
+from cubes import LMR, SHAPE, lmr_field, write_horizon
+from lithocube import LithocubeError, load_project
+from lithocube.base.progress import Monitor
+from lithocube.cli.main import main
+from lithocube.engine import sampler as volumes
+from lithocube.workflows.exports.cubes import export_classes
+
+distributed = pytest.importorskip("distributed")
+psutil = pytest.importorskip("psutil")
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with distributed.LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path_factory.mktemp("dask")),
+        silence_logs=logging.CRITICAL,
+    ) as started:
+        yield started
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    monkeypatch.setattr(volumes, "BLOCK_SAMPLES", SHAPE[2])
+    write_horizon(tmp_path / "top.txt", np.full(SHAPE[:2], 1050.0))
+    return lmr_field(
+        tmp_path,
+        horizons=[{"path": "top.txt"}],
+        zones=[{"name": "Deep", "top": {"horizon": "top"}}],
+        limits={"zone": "Deep"},
+        schemes=[LMR, {"name": "Mining", "method": "mining"}],
+    )[0]
+
+
+@pytest.mark.parametrize("scheme", ["LMR", "Mining"])
+def test_the_command_gives_the_same_bytes_on_a_cluster(cluster, project, capsys, scheme):
+    written = []
+    for name, more in (("here", []), ("there", ["--scheduler", cluster.scheduler_address])):
+        output = project.with_name(f"{name}.sgy")
+        words = ["classify", str(project), "-o", str(output), "--scheme", scheme, "--json", *more]
+        assert main(words) == 0
+        written.append((output.read_bytes(), json.loads(capsys.readouterr().out)["counts"]))
+    assert written[0] == written[1]
+
+
+def test_a_workers_error_names_its_file(cluster, project):
+    def harm(done):
+        if done > 0.2:
+            project.with_name("mu_rho.sgy").write_bytes(b"")
+
+    output = project.with_name("out.sgy")
+    with pytest.raises(LithocubeError, match=r"mu_rho\.sgy: The file became shorter"):
+        export_classes(
+            load_project(project), output, Monitor(harm), scheduler=cluster.scheduler_address
+        )
+    assert not list(project.parent.glob("*out*"))
+
+
+def test_a_killed_workers_blocks_are_redone(cluster, project):
+    victim, killed = psutil.Process(cluster.workers[0].pid), []
+
+    def kill(done):
+        if done > 0.3 and not killed:
+            killed.append(victim.kill())
+
+    here, there = project.with_name("here.sgy"), project.with_name("there.sgy")
+    export_classes(load_project(project), here)
+    export_classes(load_project(project), there, Monitor(kill), scheduler=cluster.scheduler_address)
+    assert killed and there.read_bytes() == here.read_bytes()
+
+
+def test_an_unusable_address_is_refused(project):
+    with pytest.raises(LithocubeError, match="Cannot reach the Dask scheduler"):
+        export_classes(load_project(project), project.with_name("out.sgy"), scheduler="none://")

@@ -1,0 +1,129 @@
+import numpy as np
+import pytest
+from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+import driver
+from lithocube.base.values import replace
+from lithocube.gui.schemes.shapes import Handle
+from lithocube.project.edits import change_wells
+from lithocube.project.model import Project
+from lithocube.schemes.registry import METHOD_NAMES
+
+
+def switch(qtbot, window, name):
+    driver.choose(window.classes.scheme, name)
+    driver.settle(qtbot, window)
+    return window.crossplots.panels[0].plot
+
+
+@pytest.mark.parametrize(
+    "name", ["Grid", "AVO class from LMR", "AVO class from stacks", "Data mining", "Bayesian"]
+)
+def test_every_handle_is_one_undo_step_that_the_section_follows(qtbot, demo_window, name):
+    plot, session = switch(qtbot, demo_window, name), demo_window.session
+    handles = plot.handles.placed(Handle)
+    assert len(handles) >= 2
+    for handle, ((x, y),) in handles:
+        scheme, codes, steps = session.scheme, demo_window.feed.codes(), session.undo_stack.index()
+        way = -1 if handle.label == "High porosity" else 1
+        driver.drag(
+            plot, plot.to_values(QPointF(x, y)), plot.to_values(QPointF(x + 14 * way, y - 12 * way))
+        )
+        assert session.undo_stack.index() == steps + 1, handle.label
+        assert (demo_window.feed.codes() != codes).any(), handle.label
+        session.undo_stack.undo()
+        assert session.scheme == scheme
+
+
+def test_the_reference_lands_on_the_rock_under_the_mouse(qtbot, demo_window):
+    plot = switch(qtbot, demo_window, "AVO class from LMR")
+    driver.drag(plot, (6.6**2 - 2 * 3.07**2, 3.07**2), (32, 16))
+    scheme = demo_window.session.scheme
+    assert (scheme.reference_ip, scheme.reference_is) == pytest.approx((8, 4), abs=0.03)
+
+
+def test_grid_cells_are_painted_into_a_class(qtbot, demo_window):
+    plot, session = switch(qtbot, demo_window, "Grid"), demo_window.session
+    driver.choose(demo_window.tools.target, "Gas sand")
+    driver.drag(plot, (3, 14), (9, 18))
+    assert {3, 14} <= dict(session.scheme.painted).keys()
+    x, y = (session.samples.values(name) for name in ("lambda_rho", "mu_rho"))
+    cells = 10 * np.clip(x // 6, 0, 9) + np.clip(y // 4, 0, 9)
+    assert ((session.codes() == 1) == np.isin(cells, list(dict(session.scheme.painted)))).all()
+
+
+def test_a_mining_cut_off_is_dragged_on_its_histogram(qtbot, demo_window):
+    switch(qtbot, demo_window, "Data mining")
+    page, session = demo_window.settings.page, demo_window.session
+    driver.drag(page.histograms[0], (session.scheme.reservoir_cut, 1), (0.3, 1))
+    assert session.scheme.reservoir_cut == pytest.approx(0.3, abs=0.01)
+    assert page.survivors[0].text().startswith(f"{(demo_window.feed.codes() > 0).sum():,} of")
+    driver.from_menu(page.fits.menu(), "Calibrate")
+    driver.accept(qtbot, driver.open_dialog(qtbot, demo_window))
+    driver.settle(qtbot, demo_window)
+    assert session.scheme.porosity_line[0] < 0
+
+
+def test_an_impossible_setting_is_refused_and_the_form_restored(qtbot, demo_window):
+    switch(qtbot, demo_window, "AVO class from LMR")
+    line = demo_window.settings.page.findChildren(type(demo_window.section.number.lineEdit()))[1]
+    line.selectAll()
+    QTest.keyClicks(line, "9")
+    QTest.keyClick(line, Qt.Key.Key_Return)
+    assert "possible rock" in driver.open_dialog(qtbot, demo_window, QMessageBox).text()
+    assert (line.text(), demo_window.session.scheme.reference_is) == ("3.07", 3.07)
+
+
+def test_each_kind_of_scheme_is_added_from_the_menu_ready_to_use(qtbot, demo_window):
+    for method, title in METHOD_NAMES.items():
+        driver.from_menu(demo_window.menuBar(), "View", "Reset layout")
+        driver.from_menu(demo_window.crossplots.panels[0].options.menu(), "μρ on λρ")
+        driver.from_menu(demo_window.menuBar(), "Classify", "New scheme", title)
+        driver.settle(qtbot, demo_window)
+        assert demo_window.session.scheme.method == method
+        assert (demo_window.feed.codes() > 0).any() == (method != "polygons")
+    assert len(demo_window.session.project.schemes) == 7 + len(METHOD_NAMES)
+
+
+def test_polygons_are_taken_from_another_project_with_their_classes(
+    qtbot, demo_window, demo, monkeypatch
+):
+    source = demo_window.session.project
+    demo_window.session.open(replace(Project(), classes=(replace(source.classes[3], code=1),)))
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(demo), ""))
+    driver.from_menu(demo_window.menuBar(), "Classify", "Take polygons")
+    driver.accept(qtbot, driver.open_dialog(qtbot, demo_window))
+    QApplication.processEvents()
+
+    def named(project):
+        return [(project.class_names()[rule.code], rule.regions) for rule in project.scheme().rules]
+
+    assert named(demo_window.session.project) == named(source)
+    assert len(demo_window.session.project.classes) == 6
+
+
+def test_the_starting_layout_puts_a_textbook_gas_sand_in_its_polygon(window):
+    import lithocube
+
+    driver.from_menu(window.menuBar(), "Classify", "Start from the Gray")
+    project = window.session.project
+    codes = lithocube.classify_arrays(project, {"lambda_rho": [12, 30, 100], "mu_rho": [28, 9, 70]})
+    assert [project.class_names()[code] for code in codes] == ["Gas sand", "Shale", "Carbonate"]
+
+
+def test_a_well_marked_blind_after_a_fit_still_counts_as_training(qtbot, demo_window):
+    session = demo_window.session
+    demo_window.show_dock("Score")
+    driver.from_menu(demo_window.menuBar(), "Classify", "Suggest polygons")
+    driver.settle(qtbot, demo_window)
+    assert session.scheme.fitted_to == ("Synth-1", "Synth-2", "Synth-3")
+    honest = demo_window.score.headline.text()
+    session.edit(
+        "Edit", lambda p: change_wells(p, ["Synth-1"], lambda w: replace(w, blind=True, name="A"))
+    )
+    driver.settle(qtbot, demo_window)
+    figures, warning = demo_window.score.headline.text().splitlines()
+    assert figures == honest
+    assert warning.startswith("A is marked blind, but this scheme was fitted to it")

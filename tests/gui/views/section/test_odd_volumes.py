@@ -1,0 +1,54 @@
+"""Lines, single traces, holes and depth cubes show in every orientation."""
+
+import numpy as np
+import pytest
+from PyQt6.QtCore import Qt
+from PyQt6.QtTest import QTest
+
+import driver
+from lithocube.formats.segy.volume import VolumeFile
+from lithocube.gui.exports.figures import figure_of
+from lithocube.project.model import Project, WellEntry
+from lithocube.project.view import CrossplotView, View
+from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.survey.placement import Placement, TimeDepth
+
+VOLUMES = [
+    "volve/segysak/volve10r12-full-twt-arb.sgy",
+    "volve/segysak/volve10-migvel-depth-sub3d.sgy",
+    "poseidon/boreas1/Boreas1_seismic_alongwell_0_0.sgy",
+    "xtgeo/cube_w_deadtraces.segy",
+    "xtgeo/ex1_missing_traces_75x71x26.segy",
+    "formats/segyio/small.sgy",
+    "formats/segyio/multi-text.sgy",
+]
+
+
+@pytest.mark.parametrize("name", VOLUMES)
+def test_every_view_works_on_it(qtbot, window, data, name):
+    place = Placement(435050.0, 6478566.0, 55.0, time_depth=TimeDepth(((0, 0), (3000, 2600))))
+    project = Project(
+        wells=(WellEntry(str(data / "qsi/las/well_2.las"), placement=place),),
+        volumes=(VolumeFile(str(data / name), attribute="a"),),
+        schemes=(GridScheme("Grid", GridAxis("a", -1, 1), GridAxis("a", 0, 4000)),),
+        view=View((CrossplotView("a", "a", density="volume", histograms=True),), feet=True),
+    )
+    window.session.open(project)
+    for way in range(3):
+        driver.settle(qtbot, window)
+        driver.choose(window.section.orientation, window.section.orientation.itemText(way))
+        QTest.keyClick(window.section.plot, Qt.Key.Key_Right)
+        driver.settle(qtbot, window)
+        assert window.feed.slice.request.orientation == ("inline", "crossline", "z")[way]
+        assert window.feed.problem == ""
+        for view in window.views().values():
+            centre = np.mean(view.limits, axis=1)
+            driver.move(view, centre)
+            driver.drag(view, centre, centre + np.ptp(view.limits, axis=1) / 5)
+            view.grab()
+    window.session.set_part("leads", codes=(0, 90))
+    window.leads.buttons["Map"].click()
+    driver.settle(qtbot, window)
+    assert window.feed.map.net.net.shape == window.feed.grid.shape
+    with figure_of(window.base_map) as figure:
+        assert figure.image().width() > 1000

@@ -1,0 +1,121 @@
+import dataclasses
+
+import numpy as np
+import pytest
+
+from cubes import map_position, read_traces, write_cube
+from lithocube.base.errors import LithocubeError
+from lithocube.base.values import replace
+from lithocube.formats.segy.volume import VolumeFile
+from lithocube.project.model import Project, Settings, WellEntry
+from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.survey.placement import Placement, TimeDepth
+from lithocube.workflows.exports.cubes import export_classes
+from lithocube.workflows.fitting import tie_volume
+from lithocube.workflows.loading.inputs import load_inputs
+from lithocube.workflows.loading.wells import extract_seismic, prepare_well, why_not_posted
+from made_wells import CLASSES, made_well
+
+SHAPE = (5, 9, 50)
+MD = 1000 + 4.0 * np.arange(50)  # One sample each 4 ms, at 2000 m/s.
+TABLE = TimeDepth(((0.0, 0.0), (2000.0, 2000.0)))
+HEAD = Placement(*map_position(104, 22), time_depth=TABLE)
+TRACE = 2 * 9 + 2
+IP, IS = (
+    np.random.default_rng(0)
+    .uniform([6, 2.5], [9, 4], (*SHAPE, 2))
+    .astype(np.float32)
+    .transpose(3, 0, 1, 2)
+)
+LOGS = made_well({"ip": IP[2, 2], "is": IS[2, 2]}, md=MD)
+
+
+def field(folder, settings=None, **cubes):
+    units = {
+        "ip": "km/s*g/cm3",
+        "is": "km/s*g/cm3",
+        "lambda_rho": "GPa*g/cm3",
+        "mu_rho": "GPa*g/cm3",
+    }
+    volumes = (
+        VolumeFile(str(write_cube(folder / f"{n}.sgy", v)), attribute=n, unit=units.get(n))
+        for n, v in cubes.items()
+    )
+    settings = settings or Settings(upscaling_length=1)
+    return Project(volumes=tuple(volumes), classes=CLASSES, settings=settings)
+
+
+def posted(project, *wells):
+    """`wells` are pairs of logs and fields of their entry."""
+    inputs, made = load_inputs(project), []
+    for logs, entry in wells or [(LOGS, {})]:
+        well = prepare_well(
+            WellEntry("a.las", **{"placement": HEAD} | entry), logs, inputs.seismic, True
+        )
+        made.append(dataclasses.replace(well, seismic=extract_seismic(well.fine, inputs.seismic)))
+    return dataclasses.replace(inputs, wells=tuple(made))
+
+
+def test_a_deviated_well_reads_the_traces_that_it_passes(tmp_path):
+    east, north = np.subtract(map_position(104, 32), map_position(104, 22))
+    track = ((0.0, 0.0, 0.0, 0.0), (1000.0, 0.0, 0.0, 1000.0), (1196.0, east, north, 1196.0))
+    entry = {"placement": replace(HEAD, track=track, time_shift=8.0)}
+    well = posted(field(tmp_path, ip=IP, **{"is": IS}), (LOGS, entry)).wells[0]
+    column, sample = np.round(2 + np.linspace(0, 10, 50)).astype(int), np.arange(50) + 2
+    cube = np.pad(
+        IP[2].astype(float) ** 2 - 2 * IS[2].astype(float) ** 2, (0, 9), constant_values=np.nan
+    )
+    np.testing.assert_allclose(well.source("seismic").values("lambda_rho"), cube[column, sample])
+
+
+def test_a_well_that_is_not_posted_says_why(tmp_path):
+    placements = (
+        replace(HEAD, x=0.0),
+        replace(HEAD, time_shift=900.0),
+        replace(HEAD, time_depth=None),
+    )
+    inputs = posted(field(tmp_path, ip=IP), *((LOGS, {"placement": p}) for p in placements))
+    assert [why_not_posted(well, inputs.seismic.grid) for well in inputs.wells] == [
+        "outside the survey",
+        "its logs are outside the z range",
+        "no time-depth table",
+    ]
+    with pytest.raises(LithocubeError, match="No posted well"):
+        tie_volume(inputs, "ip")
+    with pytest.raises(LithocubeError, match="No volume holds 'is'"):
+        tie_volume(inputs, "is")
+
+
+def test_the_tie_undoes_a_wrong_scale_along_wells_and_in_the_cube(tmp_path):
+    project = field(tmp_path, ip=0.8 * IP + 2, **{"is": IS})
+    blind = (made_well({"ip": 2 * IP[2, 2]}, md=MD, name="Blind"), {"blind": True})
+    tie = tie_volume(posted(project, (LOGS, {}), blind), "ip")
+    assert tie[2:] == pytest.approx((1, np.mean(2 - 0.2 * IP[2, 2]), 1.25, -2.5), rel=1e-5)
+    scaled = replace(project.volumes[0], gain=tie.gain, offset=tie.offset)
+    scheme = GridScheme("Grid", GridAxis("lambda_rho", 5, 55), GridAxis("mu_rho", 5, 15))
+    project = replace(project, volumes=(scaled, project.volumes[1]), schemes=(scheme,))
+    inputs = posted(project)
+    assert tie_volume(inputs, "ip")[3:] == pytest.approx((0, tie.gain, tie.offset), abs=1e-9)
+    export_classes(project, tmp_path / "out.sgy")
+    for source in ("logs", "seismic"):
+        codes = inputs.wells[0].classify(scheme, source)
+        np.testing.assert_array_equal(codes, read_traces(tmp_path / "out.sgy")[TRACE])
+
+
+def test_a_lambda_rho_volume_is_tied_under_its_own_constant(tmp_path):
+    settings = Settings(lambda_rho_c=2.4, upscaling_length=1)
+    project = field(tmp_path, settings, lambda_rho=IP**2 - 2.1 * IS**2, mu_rho=IS**2)
+    volumes = (replace(project.volumes[0], lambda_rho_c=2.1), project.volumes[1])
+    inputs = posted(replace(project, volumes=volumes))
+    assert tie_volume(inputs, "lambda_rho")[2:] == pytest.approx((1, 0, 1, 0), abs=1e-4)
+    along = inputs.wells[0].source("seismic").values("lambda_rho")
+    np.testing.assert_allclose(along, IP[2, 2] ** 2 - 2.4 * IS[2, 2] ** 2, atol=1e-4)
+
+
+def test_a_free_curve_is_smoothed_before_it_is_tied(tmp_path):
+    md = np.arange(1000, 1196, 0.25)
+    trend = np.broadcast_to(np.linspace(0.1, 0.3, 50), SHAPE)
+    noisy = np.interp(md, MD, trend[0, 0]) + np.random.default_rng(0).normal(0, 0.08, md.size)
+    well = made_well({"porosity": noisy}, md=md)
+    tie = tie_volume(posted(field(tmp_path, Settings(), porosity=trend), (well, {})), "porosity")
+    assert tie.gain == pytest.approx(1, abs=0.1)
