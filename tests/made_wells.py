@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lithocube.engine.sampler import Seismic
+from lithocube.engine.seismic import Seismic
 from lithocube.project.conditioning import Labels
 from lithocube.project.model import Project, WellEntry
-from lithocube.schemes.scheme import LithoClass
+from lithocube.schemes.legend import LithoClass
 from lithocube.survey.well import Curve, Well
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.wells import prepare_well

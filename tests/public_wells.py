@@ -6,7 +6,7 @@ from lithocube.base.values import replace
 from lithocube.formats.tables.placements import read_placements
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.model import Project, WellEntry
-from lithocube.schemes.scheme import LithoClass
+from lithocube.schemes.legend import LithoClass
 from lithocube.survey.placement import Placement
 
 FORCE_WELLS = ("16_2-16", "16_5-3", "25_11-24", "31_3-4")

@@ -27,17 +27,18 @@ from lithocube.project.conditioning import (
 )
 from lithocube.project.files import load_project
 from lithocube.project.model import Project, WellEntry
-from lithocube.rockphysics.fitting import fit_line
+from lithocube.rockphysics.lines import fit_line
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.mining.scheme import MiningScheme
 from lithocube.schemes.polygons import suggest
-from lithocube.schemes.polygons.scheme import Plane
+from lithocube.schemes.polygons.shapes import Plane
 from lithocube.survey.zone import Boundary, Zone
-from lithocube.workflows import fitting
 from lithocube.workflows.demo.field import make_demo
 from lithocube.workflows.exports.cubes import export_classes
+from lithocube.workflows.fits.schemes import calibrate_mining, fit_bayes, suggest_polygons
 from lithocube.workflows.fits.scoring import score_scheme
+from lithocube.workflows.fits.training import pooled, training_wells, typical_values
 from lithocube.workflows.loading.conditioning import fluid_cases, predict_shear, with_logs
 from lithocube.workflows.loading.inputs import load_inputs
 
@@ -136,9 +137,9 @@ def mining_on_demo(demo, folder, with_wells=False, fluid="relative"):
     scheme = MiningScheme("Mined", fluid=fluid)
     if with_wells:
         names = {"shale": "Shale", "gas": "Gas sand", "oil": "Oil sand", "water": "Brine sand"}
-        scheme = fitting.calibrate_mining(inputs, scheme, {k: [code[n]] for k, n in names.items()})
+        scheme = calibrate_mining(inputs, scheme, {k: [code[n]] for k, n in names.items()})
     else:
-        scheme = scheme.with_cuts_from(fitting.typical_values(inputs, scheme.attributes()))
+        scheme = scheme.with_cuts_from(typical_values(inputs, scheme.attributes()))
     output = folder / "mined.sgy"
     export_classes(replace(project, schemes=(scheme,), active_scheme=None), output, overwrite=True)
     found, true = _traces(output), _traces(demo.parent / "true_lithology.sgy")
@@ -159,7 +160,7 @@ def mining_on_qsi(data, with_labels=False):
     source = "upscaled" if with_labels else "logs"
     values = well.samples(scheme.attributes(), source).values
     if with_labels:
-        scheme = fitting.calibrate_mining(inputs, scheme, {"water": [1], "oil": [2], "shale": [3]})
+        scheme = calibrate_mining(inputs, scheme, {"water": [1], "oil": [2], "shale": [3]})
     else:
         scheme = scheme.with_cuts_from(values)
     found, sand, pc2 = well.classify(scheme, source), well.labels < 3, scheme.components(values)[1]
@@ -173,11 +174,11 @@ def mining_on_qsi(data, with_labels=False):
 
 def _suggested(inputs):
     zones = [zone.name for zone in inputs.project.zones]
-    return fitting.suggest_polygons(inputs, inputs.project, LMR, zones)[0]
+    return suggest_polygons(inputs, inputs.project, LMR, zones)[0]
 
 
 def _bayesian(inputs):
-    return fitting.fit_bayes(inputs, inputs.project, BayesScheme("Bayesian"))
+    return fit_bayes(inputs, inputs.project, BayesScheme("Bayesian"))
 
 
 def _scores(inputs, fit):
@@ -206,7 +207,7 @@ def _depth_zones(thickness):
 
 def _detrended(inputs, by_class):
     """Impedances moved to one depth along ln Z = a + b × TVDSS, fitted on the training wells."""
-    samples, labels = fitting.pooled(fitting.training_wells(inputs), ("tvdss", "ip", "is"))
+    samples, labels = pooled(training_wells(inputs), ("tvdss", "ip", "is"))
     kept = (labels > 0) & np.isfinite(sum(samples.values.values()))
     depth = samples.values["tvdss"][kept]
     levels = labels[kept, None] == np.unique(labels[kept]) if by_class else np.ones_like(depth)

@@ -20,7 +20,7 @@ import shapely
 import lithocube
 from lithocube.base.bundled import user_folder
 from lithocube.engine.runner import thread_count
-from lithocube.engine.sampler import volumes_needed
+from lithocube.engine.seismic import volumes_needed
 
 LMR, IMPEDANCES = ("lambda_rho", "mu_rho"), ("ip", "is")
 CASES = (

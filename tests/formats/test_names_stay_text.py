@@ -10,8 +10,9 @@ import segyio
 import lithocube
 from cubes import CLASSES, LMR, lmr_field
 from lithocube.formats.atomic import safe_file_name
-from lithocube.formats.writers import csv_bytes, las_bytes, las_mnemonic
-from lithocube.schemes.scheme import LithoClass
+from lithocube.formats.las.writer import las_bytes, las_mnemonic
+from lithocube.formats.text.csv_writer import csv_bytes
+from lithocube.schemes.legend import LithoClass
 
 NAMES = [
     'He said "sand", twice',

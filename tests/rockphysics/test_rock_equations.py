@@ -9,9 +9,10 @@ from scipy.stats import linregress
 from sklearn.decomposition import PCA
 
 from lithocube.base.errors import LithocubeError
+from lithocube.base.sampling import robust_range
 from lithocube.rockphysics import empirical
 from lithocube.rockphysics.avo import intercept_and_gradient, reflectivity
-from lithocube.rockphysics.fitting import fit_line, robust_range
+from lithocube.rockphysics.lines import fit_line
 from lithocube.rockphysics.rocks import Material, RockModel, gassmann, substitute_fluid
 
 POROSITY = np.linspace(0.02, 0.38, 10)

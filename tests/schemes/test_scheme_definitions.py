@@ -18,8 +18,8 @@ from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.density import fit_density
 from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.legend import LithoClass, full_legend
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.scheme import LithoClass, full_legend
 from lithocube.workflows.exports.cubes import export_classes
 
 NAN = np.nan

@@ -13,15 +13,20 @@ from lithocube.base.errors import LithocubeError, about_file
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
 from lithocube.formats.atomic import check_targets
-from lithocube.formats.writers import ALUT_RANGE
+from lithocube.formats.segy.companions import ALUT_RANGE
 from lithocube.project.edits import add_scheme
 from lithocube.project.files import load_project, save_project
 from lithocube.project.model import Project
-from lithocube.schemes.polygons.scheme import Plane
+from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.exports import cubes as export_cube
 from lithocube.workflows.exports.logs import export_logs
+from lithocube.workflows.fits.schemes import (
+    SUGGESTED,
+    lacks_limits,
+    suggest_polygons,
+    with_grid_limits,
+)
 from lithocube.workflows.fits.scoring import left_out_warnings, score_scheme
-from lithocube.workflows.fitting import SUGGESTED, lacks_limits, suggest_polygons, with_grid_limits
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 from lithocube.workflows.loading.inspection import inspect_file
 

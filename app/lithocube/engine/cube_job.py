@@ -9,7 +9,8 @@ from lithocube.engine.blocks import Block, Derivation, Piece, pieces
 from lithocube.formats.segy.layout import INT8, TRACE_HEADER
 from lithocube.formats.segy.writer import CubeFormat
 from lithocube.rockphysics.attributes import NO_DATA_SIZE
-from lithocube.schemes.scheme import NO_DATA, Scheme, count_codes
+from lithocube.schemes.codes import NO_DATA, count_codes
+from lithocube.schemes.scheme import Scheme
 
 
 class Output(NamedTuple):

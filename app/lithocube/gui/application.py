@@ -17,11 +17,12 @@ from pyqtgraph.util.garbage_collector import GarbageCollector
 
 from lithocube.base.bundled import resource_path
 from lithocube.base.errors import require
-from lithocube.gui.plotting.colors import apply_theme
 from lithocube.gui.state.preferences import preferences
 from lithocube.gui.state.signals import Signal
-from lithocube.gui.widgets.messages import guarded, log_path, show_error
+from lithocube.gui.widgets.actions import guarded
+from lithocube.gui.widgets.messages import log_path, show_error
 from lithocube.gui.widgets.style import Style
+from lithocube.gui.widgets.theme import apply_theme
 from lithocube.gui.window import MainWindow
 
 

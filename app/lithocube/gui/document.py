@@ -11,7 +11,8 @@ from lithocube.gui.state.preferences import remember_project
 from lithocube.gui.state.recovery import Origin, RecoverySlot, abandoned_work
 from lithocube.gui.state.session import Session
 from lithocube.gui.state.signals import Signal
-from lithocube.gui.widgets.messages import ask, choose_file, choose_target, show_error
+from lithocube.gui.widgets.file_choosers import choose_file, choose_target
+from lithocube.gui.widgets.messages import ask, show_error
 from lithocube.project.files import decode_project, read_project_bytes, save_project
 from lithocube.project.model import SUFFIX, Project
 

@@ -21,12 +21,13 @@ from lithocube.gui.dialogs import (
 from lithocube.gui.dialogs.importing import importer
 from lithocube.gui.dialogs.rock_model import edit_rock_model
 from lithocube.gui.exports import cubes, figures, report, tables
-from lithocube.gui.plotting.colors import apply_theme
 from lithocube.gui.schemes.actions import fill_scheme_menu
 from lithocube.gui.state.preferences import preferences, recent_projects
 from lithocube.gui.views.crossplot.panel import add_crossplot, edit_filters
+from lithocube.gui.widgets.actions import add_action, submenu
 from lithocube.gui.widgets.controls import refilled
-from lithocube.gui.widgets.messages import add_action, menu_text, submenu
+from lithocube.gui.widgets.labels import menu_text
+from lithocube.gui.widgets.theme import apply_theme
 
 if TYPE_CHECKING:
     from lithocube.gui.window import MainWindow

@@ -8,9 +8,10 @@ from PyQt6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.widgets.controls import holder, row, tool_button
-from lithocube.gui.widgets.messages import plain_label
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.rockphysics.units import METRES_PER_FOOT
-from lithocube.schemes.scheme import NO_DATA, full_legend
+from lithocube.schemes.codes import NO_DATA
+from lithocube.schemes.legend import full_legend
 
 _NOTICE_MS, _TICK_MS, _SHOW_AFTER = 6000, 100, 0.25
 

@@ -10,7 +10,7 @@ from lithocube.gui.plotting.drawing import pen
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Chooser
-from lithocube.gui.widgets.messages import plain_label
+from lithocube.gui.widgets.labels import plain_label
 
 
 def _shape(*points: float) -> Callable[[QPainter], None]:

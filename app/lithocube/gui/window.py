@@ -24,7 +24,8 @@ from lithocube.gui.views.leads.panel import LeadsPanel
 from lithocube.gui.views.logs.panel import LogPanel
 from lithocube.gui.views.score.panel import ScorePanel
 from lithocube.gui.views.section.panel import SectionPanel
-from lithocube.gui.widgets.messages import ask, guarded, show_error
+from lithocube.gui.widgets.actions import guarded
+from lithocube.gui.widgets.messages import ask, show_error
 from lithocube.project.model import SUFFIX
 
 _LAYOUT_VERSION = 1

@@ -13,9 +13,11 @@ from lithocube.formats.wells.reader import WellFile
 from lithocube.project.files import map_paths
 from lithocube.project.model import Project, WellEntry
 from lithocube.schemes.bayes.scheme import BayesScheme
-from lithocube.schemes.polygons.scheme import PolygonScheme, Region, Rule
+from lithocube.schemes.codes import HIGHEST_CODE
+from lithocube.schemes.legend import LithoClass
+from lithocube.schemes.polygons.scheme import PolygonScheme, Rule
+from lithocube.schemes.polygons.shapes import Region
 from lithocube.schemes.registry import AnyScheme
-from lithocube.schemes.scheme import HIGHEST_CODE, LithoClass
 from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Boundary, Zone
 

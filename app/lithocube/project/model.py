@@ -17,8 +17,9 @@ from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.view import View
 from lithocube.rockphysics.attributes import Catalogue
 from lithocube.rockphysics.rocks import RockModel
+from lithocube.schemes.codes import HIGHEST_CODE
+from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.registry import AnyScheme
-from lithocube.schemes.scheme import HIGHEST_CODE, LithoClass
 from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Zone
 

@@ -5,7 +5,7 @@ from typing import Literal
 from lithocube.base.errors import require
 from lithocube.base.values import Range, Value
 from lithocube.project.conditioning import Cut
-from lithocube.schemes.polygons.scheme import Plane
+from lithocube.schemes.polygons.shapes import Plane
 
 Orientation = Literal["inline", "crossline", "z", "horizon"]
 ScoreSource = Literal["logs", "upscaled", "seismic"]

@@ -1,43 +1,10 @@
 """What every classification scheme offers."""
 
-import re
-from collections.abc import Sequence
-
 import numpy as np
 
-from lithocube.base.errors import require
 from lithocube.base.values import Value
 from lithocube.rockphysics.attributes import Arrays
-
-NO_DATA, UNCLASSIFIED, HIGHEST_CODE = -1, 0, 127
-
-
-class LithoClass(Value, frozen=True):
-    """A row of a legend. Hiding a class changes the views, never a result."""
-
-    code: int
-    name: str
-    color: str = "#7f7f7f"
-    visible: bool = True
-
-    def __post_init__(self) -> None:
-        require(
-            re.fullmatch(r"#[0-9a-fA-F]{6}", self.color),
-            f"The colour of class '{self.name}' must be written like #d55e00.",
-        )
-
-    @property
-    def rgb(self) -> tuple[int, ...]:
-        return tuple(bytes.fromhex(self.color[1:]))
-
-
-Legend = tuple[LithoClass, ...]
-
-
-def blend(first: str, second: str, share: float) -> str:
-    """The colour `share` of the way from `first` to `second`."""
-    pairs = zip(bytes.fromhex(first[1:]), bytes.fromhex(second[1:]), strict=True)
-    return "#" + bytes(round(a + (b - a) * share) for a, b in pairs).hex()
+from lithocube.schemes.legend import Legend
 
 
 class Scheme(Value, frozen=True, tag_field="method"):
@@ -88,24 +55,3 @@ class Scheme(Value, frozen=True, tag_field="method"):
 
     def product(self, name: str, values: Arrays, codes: np.ndarray) -> np.ndarray:
         raise NotImplementedError
-
-
-def new_codes(like: np.ndarray) -> np.ndarray:
-    return np.empty(like.shape, np.int8)
-
-
-def full_legend(legend: Sequence[LithoClass]) -> Legend:
-    """A legend with its rows for no data and unclassified, in order of code."""
-    rows = {
-        NO_DATA: LithoClass(NO_DATA, "No data", "#000000"),
-        UNCLASSIFIED: LithoClass(UNCLASSIFIED, "Unclassified", "#d9d9d9"),
-        **{row.code: row for row in legend},
-    }
-    return tuple(rows[code] for code in sorted(rows))
-
-
-def count_codes(codes: np.ndarray) -> np.ndarray:
-    """256 counts, indexed by code; no data is last, so that index -1 finds it."""
-    from lithocube.schemes.kernels import tally
-
-    return tally(np.ascontiguousarray(codes).reshape(-1).view(np.uint8))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lithocube.schemes.scheme import HIGHEST_CODE
+from lithocube.schemes.codes import HIGHEST_CODE
 
 _CODES = HIGHEST_CODE + 1
 

@@ -6,7 +6,7 @@ from lithocube import load_project
 from lithocube.base.errors import CancelledError
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.sampler import Sampler
-from lithocube.schemes.polygons.scheme import Plane
+from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.browsing import slices
 from lithocube.workflows.browsing.cloud import accumulate_cloud
 from lithocube.workflows.browsing.slices import SliceReader, SliceRequest

@@ -15,26 +15,33 @@ from lithocube.project.model import Project
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.polygons.scheme import Plane
+from lithocube.schemes.polygons.shapes import Plane
 from lithocube.survey.placement import Placement, Top
 from lithocube.survey.zone import Boundary, Zone
-from lithocube.workflows import fitting
+from lithocube.workflows.fits.ranking import rank_pairs
+from lithocube.workflows.fits.schemes import (
+    calibrate_mining,
+    fit_bayes,
+    grid_from_data,
+    suggest_polygons,
+)
 from lithocube.workflows.fits.scoring import left_out_warnings, score_scheme
+from lithocube.workflows.fits.trends import fit_poisson_k, fit_shear_trend
 from made_wells import CLASSES, inputs_of, layered_well
 from public_wells import FORCE_WELLS, force_project, qsi_project
 
 LMR = Plane("lambda_rho", "mu_rho")
 MEANING = {"gas": [1], "oil": [], "water": [2], "shale": [3]}
 LABEL_FITS = {
-    "polygons": lambda i: fitting.suggest_polygons(i, i.project, LMR)[0],
-    "bayes": lambda i: fitting.fit_bayes(i, i.project, BayesScheme("Bayes")),
+    "polygons": lambda i: suggest_polygons(i, i.project, LMR)[0],
+    "bayes": lambda i: fit_bayes(i, i.project, BayesScheme("Bayes")),
 }
 FITS = LABEL_FITS | {
-    "ranking": lambda i: fitting.rank_pairs(i, i.project),
-    "mining": lambda i: fitting.calibrate_mining(i, MiningScheme("Mine"), MEANING),
-    "shear": fitting.fit_shear_trend,
-    "poisson": lambda i: fitting.fit_poisson_k(i, [2]),
-    "grid": lambda i: fitting.grid_from_data(GridScheme("Grid"), i, 1),
+    "ranking": lambda i: rank_pairs(i, i.project),
+    "mining": lambda i: calibrate_mining(i, MiningScheme("Mine"), MEANING),
+    "shear": fit_shear_trend,
+    "poisson": lambda i: fit_poisson_k(i, [2]),
+    "grid": lambda i: grid_from_data(GridScheme("Grid"), i, 1),
 }
 
 
@@ -116,7 +123,7 @@ def test_zones_get_polygons_of_their_own():
     )
     project, tops = Project(classes=CLASSES, zones=zones), (Top("Top", 1225.0),)
     inputs = inputs_of([well], project, placement=Placement(tops=tops))
-    zoned, warnings = fitting.suggest_polygons(inputs, project, LMR, [z.name for z in zones])
+    zoned, warnings = suggest_polygons(inputs, project, LMR, [z.name for z in zones])
     assert score_scheme(inputs.wells, zoned, "logs").training.balanced_accuracy > 0.97
     assert any("'Absent' has no polygons" in warning for warning in warnings)
     plain = LABEL_FITS["polygons"](inputs)
@@ -130,7 +137,7 @@ def test_pairs_are_ranked_on_left_out_wells_and_on_the_same_samples():
     wells = [layered_well(seed, name) for seed, name in enumerate("ABC")]
     for well, error in zip(wells, (0.85, 1.0, 1.15), strict=True):
         well.logs["rho"] *= error  # A miscalibrated tool: only Vp/Vs carries between wells.
-    ranking = fitting.rank_pairs(inputs_of(wells), Project(classes=CLASSES))
+    ranking = rank_pairs(inputs_of(wells), Project(classes=CLASSES))
     assert len(ranking) == 20 and "vp_vs" in ranking[0][:2] and "vp_vs" not in ranking[-1][:2]
     assert ranking[0].balanced_accuracy > ranking[-1].balanced_accuracy + 0.15
     wells[2] = dataclasses.replace(wells[2], logs={n: wells[2].logs[n] for n in ("vp", "rho")})
@@ -146,10 +153,10 @@ def test_trends_use_only_measured_shear_in_good_hole():
     steps = Conditioning((Cut("caliper", maximum=699),), shear=ShearPrediction())
     inputs, good = inputs_of([well], conditioning=steps), slice(200, 700)
     expected = linregress(well.logs["vp"][good], well.logs["vs"][good])
-    assert fitting.fit_shear_trend(inputs)[:2] == pytest.approx(expected[:2])
+    assert fit_shear_trend(inputs)[:2] == pytest.approx(expected[:2])
     wet = well.curves["FACIES"].values[good] > 1
     slope = linregress(*(well.values(name)[good][wet] for name in ("ip", "is"))).slope
-    assert fitting.fit_poisson_k(inputs, [2, 3]) == pytest.approx(1 / slope)
+    assert fit_poisson_k(inputs, [2, 3]) == pytest.approx(1 / slope)
 
 
 def suggest_and_score(project, folder, capsys):

@@ -11,7 +11,7 @@ from lithocube.project.model import Project, Settings, WellEntry
 from lithocube.schemes.grid.scheme import GridAxis, GridScheme
 from lithocube.survey.placement import Placement, TimeDepth
 from lithocube.workflows.exports.cubes import export_classes
-from lithocube.workflows.fitting import tie_volume
+from lithocube.workflows.fits.scaling import tie_volume
 from lithocube.workflows.loading.inputs import load_inputs
 from lithocube.workflows.loading.wells import extract_seismic, prepare_well, why_not_posted
 from made_wells import CLASSES, made_well

@@ -11,6 +11,7 @@ import numpy as np
 
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.base.progress import SILENT, Monitor
+from lithocube.base.sampling import scattered
 from lithocube.base.values import replace
 from lithocube.formats.segy import geometry
 from lithocube.formats.segy.index import TraceIndex, load_index
@@ -28,7 +29,6 @@ from lithocube.formats.segy.lines import NO_BYTE, detect_line_bytes, probe_trace
 from lithocube.formats.segy.traces import Encoding, TraceReader
 from lithocube.formats.source import Source, fingerprint
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, stack_name
-from lithocube.rockphysics.fitting import scattered
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.survey.grid import Axis, Domain, Grid, fit_affine
 

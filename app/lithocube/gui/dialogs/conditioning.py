@@ -10,10 +10,11 @@ from lithocube.base.values import replace
 from lithocube.gui.dialogs.placement import chosen_well
 from lithocube.gui.plotting.sketch import Series, Sketch
 from lithocube.gui.state.session import Change, Session
+from lithocube.gui.widgets.actions import button
 from lithocube.gui.widgets.controls import column, holder, row, same
 from lithocube.gui.widgets.cuts import curve_options, cut_editor, cuts_of, zone_options
 from lithocube.gui.widgets.forms import Dialog, Field, Form, OptionalForm, warning_label
-from lithocube.gui.widgets.messages import button, plain_label
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.project import edits
 from lithocube.project.conditioning import (
     Conditioning,
@@ -23,7 +24,7 @@ from lithocube.project.conditioning import (
     ShaleVolume,
     ShearPrediction,
 )
-from lithocube.workflows.fitting import fit_shear_trend
+from lithocube.workflows.fits.trends import fit_shear_trend
 from lithocube.workflows.loading.conditioning import measure_drift
 from lithocube.workflows.loading.wells import PreparedWell, prepare_well
 

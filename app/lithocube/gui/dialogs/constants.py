@@ -4,10 +4,11 @@ from PyQt6.QtWidgets import QWidget
 
 from lithocube.base.values import replace
 from lithocube.gui.state.session import Session
+from lithocube.gui.widgets.actions import button
 from lithocube.gui.widgets.controls import Chooser, row
 from lithocube.gui.widgets.forms import Dialog, Field, Form
-from lithocube.gui.widgets.messages import button, plain_label
-from lithocube.workflows.fitting import fit_poisson_k
+from lithocube.gui.widgets.labels import plain_label
+from lithocube.workflows.fits.trends import fit_poisson_k
 
 _FIELDS = (
     Field("lambda_rho_c", "c in λρ = Ip² − c·Is²", tip="2 is Goodway's λρ"),

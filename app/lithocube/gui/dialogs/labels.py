@@ -9,7 +9,7 @@ from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Chooser, Scrolled, column, holder, row, same
 from lithocube.gui.widgets.cuts import cut_fields
 from lithocube.gui.widgets.forms import Dialog, Field, Form
-from lithocube.gui.widgets.messages import plain_label
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.project import edits
 from lithocube.project.conditioning import Cut, LabelInterval, LabelRule, Labels

@@ -7,7 +7,7 @@ from lithocube.base.values import replace
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import column, holder
 from lithocube.gui.widgets.forms import Dialog, Field, Form
-from lithocube.gui.widgets.messages import plain_label
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.project import edits
 from lithocube.survey.placement import TimeDepth, Top

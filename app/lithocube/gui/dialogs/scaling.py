@@ -7,15 +7,16 @@ from PyQt6.QtWidgets import QTabWidget, QWidget
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
+from lithocube.base.sampling import robust_range
 from lithocube.base.values import replace
 from lithocube.formats.segy.volume import VolumeFile
 from lithocube.gui.plotting.sketch import Series, Sketch
 from lithocube.gui.state.session import Session
+from lithocube.gui.widgets.actions import button
 from lithocube.gui.widgets.controls import column, holder, row
 from lithocube.gui.widgets.forms import Dialog, Field, Form
-from lithocube.gui.widgets.messages import button, menu_text, plain_label
-from lithocube.rockphysics.fitting import robust_range
-from lithocube.workflows.fitting import Tie, tie_volume
+from lithocube.gui.widgets.labels import menu_text, plain_label
+from lithocube.workflows.fits.scaling import Tie, tie_volume
 
 _FIELDS = (Field("gain", "Gain"), Field("offset", "Offset"))
 _WEAK = 0.5

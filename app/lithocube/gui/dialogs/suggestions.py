@@ -5,12 +5,16 @@ from PyQt6.QtWidgets import QWidget
 from lithocube.gui.schemes.polygons.rule_actions import show_plane
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.forms import Dialog, Field, edit_fields
-from lithocube.gui.widgets.messages import plain_label, tell
+from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.messages import tell
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.project import edits
 from lithocube.project.view import ScoreSource
-from lithocube.schemes.polygons.scheme import Plane, PolygonScheme
-from lithocube.workflows import fitting
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.shapes import Plane
+from lithocube.workflows.fits import ranking as pair_ranking
+from lithocube.workflows.fits.ranking import PairScore
+from lithocube.workflows.fits.schemes import suggest_polygons
 
 SOURCES = [("logs", "the logs"), ("upscaled", "upscaled logs"), ("seismic", "seismic at the wells")]
 
@@ -32,7 +36,7 @@ def suggest(
 
     session.jobs.run(
         "fit",
-        lambda _: fitting.suggest_polygons(inputs, project, plane, zones, source),
+        lambda _: suggest_polygons(inputs, project, plane, zones, source),
         done,
         label="Suggesting polygons",
     )
@@ -61,7 +65,7 @@ def suggest_with_options(parent: QWidget, session: Session) -> None:
 def rank_pairs(parent: QWidget, session: Session) -> None:
     inputs, project = session.current_inputs(), session.committed
 
-    def done(ranking: list[fitting.PairScore]) -> None:
+    def done(ranking: list[PairScore]) -> None:
         table = TextTable()
         table.fill(
             ["x", "y", "Balanced accuracy", "Wells"],
@@ -83,7 +87,7 @@ def rank_pairs(parent: QWidget, session: Session) -> None:
 
     session.jobs.run(
         "fit",
-        lambda monitor: fitting.rank_pairs(inputs, project, monitor),
+        lambda monitor: pair_ranking.rank_pairs(inputs, project, monitor),
         done,
         label="Ranking attribute pairs",
     )

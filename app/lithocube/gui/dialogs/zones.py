@@ -6,7 +6,7 @@ from lithocube.base.values import replace, unique_name
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import column, same
 from lithocube.gui.widgets.forms import Dialog, Field, Form
-from lithocube.gui.widgets.messages import plain_label
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.project import edits
 from lithocube.survey.zone import Zone
 

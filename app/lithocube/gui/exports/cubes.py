@@ -9,18 +9,21 @@ from lithocube.base.errors import require
 from lithocube.base.values import replace, unique_name
 from lithocube.engine.sampler import Sampler
 from lithocube.formats.atomic import check_targets, safe_file_name
+from lithocube.formats.segy.companions import ALUT_RANGE
 from lithocube.formats.segy.content import CLASSES
 from lithocube.formats.segy.volume import VolumeFile
-from lithocube.formats.writers import ALUT_RANGE
 from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.state.preferences import last_folder
 from lithocube.gui.state.session import Session
+from lithocube.gui.widgets.actions import button
 from lithocube.gui.widgets.controls import row
 from lithocube.gui.widgets.cuts import zone_options
+from lithocube.gui.widgets.file_choosers import choose_target
 from lithocube.gui.widgets.forms import Dialog, Field, Form, OptionalForm, warning_label
-from lithocube.gui.widgets.messages import ask, button, choose_target, menu_text, plain_label, tell
+from lithocube.gui.widgets.labels import menu_text, plain_label
+from lithocube.gui.widgets.messages import ask, tell
 from lithocube.project.model import ExportLimits, Project
-from lithocube.schemes.scheme import full_legend
+from lithocube.schemes.legend import full_legend
 from lithocube.survey.grid import Z_UNIT, Grid
 from lithocube.workflows.exports import cubes
 

@@ -14,8 +14,8 @@ from lithocube.formats.atomic import check_targets, write_atomically
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.plotting.drawing import LEFT, draw_text
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.messages import choose_target
-from lithocube.schemes.scheme import Legend
+from lithocube.gui.widgets.file_choosers import choose_target
+from lithocube.schemes.legend import Legend
 from lithocube.workflows.exports.cubes import protected
 
 _LEAST = QSize(760, 460)

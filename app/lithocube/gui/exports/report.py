@@ -17,11 +17,12 @@ from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.messages import choose_target
+from lithocube.gui.widgets.file_choosers import choose_target
 from lithocube.project.conditioning import Conditioning
 from lithocube.project.model import Project
+from lithocube.schemes.legend import full_legend
 from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.scheme import Scheme, full_legend
+from lithocube.schemes.scheme import Scheme
 from lithocube.workflows.exports.cubes import protected
 from lithocube.workflows.fits.scoring import score_scheme
 from lithocube.workflows.loading.inputs import Inputs

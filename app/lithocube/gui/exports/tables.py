@@ -9,7 +9,8 @@ from lithocube.formats.atomic import check_targets
 from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.state.preferences import last_folder
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.messages import ask, choose_target, tell
+from lithocube.gui.widgets.file_choosers import choose_target
+from lithocube.gui.widgets.messages import ask, tell
 from lithocube.workflows.exports import logs
 from lithocube.workflows.exports.cubes import protected
 

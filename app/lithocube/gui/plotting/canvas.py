@@ -12,12 +12,12 @@ from PyQt6.QtGui import QColor, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, 
 from PyQt6.QtWidgets import QApplication, QMenu
 
 from lithocube.base.values import Range
-from lithocube.gui.plotting.colors import tinted, warning_color
 from lithocube.gui.plotting.drawing import CENTRE, LEFT, draw_color_bar, pen
 from lithocube.gui.state.memo import Memo
-from lithocube.gui.widgets.messages import add_action, popup_menu
+from lithocube.gui.widgets.actions import add_action, popup_menu
+from lithocube.gui.widgets.theme import tinted, warning_color
 from lithocube.project.view import Window
-from lithocube.schemes.scheme import Legend
+from lithocube.schemes.legend import Legend
 
 COLOR_BAR_WIDTH = 76
 CLICK_SLOP = 3

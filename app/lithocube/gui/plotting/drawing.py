@@ -8,7 +8,8 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from lithocube.base.values import Range
-from lithocube.gui.plotting.colors import NO_VALUE, tinted
+from lithocube.gui.plotting.colors import NO_VALUE
+from lithocube.gui.widgets.theme import tinted
 from lithocube.rockphysics.guides import round_levels
 
 CENTRE = Qt.AlignmentFlag.AlignCenter

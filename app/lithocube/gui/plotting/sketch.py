@@ -6,12 +6,13 @@ import numpy as np
 from PyQt6.QtCore import QLineF, Qt
 from PyQt6.QtGui import QPainter
 
+from lithocube.base.sampling import robust_range, thinned
 from lithocube.base.values import Range
 from lithocube.gui.plotting.canvas import Canvas
-from lithocube.gui.plotting.colors import levels, map_table, tinted
+from lithocube.gui.plotting.colors import levels, map_table
 from lithocube.gui.plotting.drawing import draw_image, draw_line, indexed_image, pen, polygon
+from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
-from lithocube.rockphysics.fitting import robust_range, thinned
 
 _MOST_POINTS = 4000
 

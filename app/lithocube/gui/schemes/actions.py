@@ -12,8 +12,9 @@ from lithocube.base.values import replace
 from lithocube.gui.schemes.polygons.rule_actions import show_plane
 from lithocube.gui.state.session import Session
 from lithocube.gui.state.warm_up import warm_schemes
+from lithocube.gui.widgets.actions import add_action, submenu
+from lithocube.gui.widgets.file_choosers import choose_file
 from lithocube.gui.widgets.forms import Field, edit_fields
-from lithocube.gui.widgets.messages import add_action, choose_file, submenu
 from lithocube.project import edits
 from lithocube.project.files import load_project
 from lithocube.schemes.avo.gradient import GradientAvoScheme
@@ -21,9 +22,11 @@ from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.grid.scheme import GridAxis, GridScheme
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.polygons.scheme import Plane, PolygonScheme
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.shapes import Plane
 from lithocube.schemes.registry import METHOD_NAMES, AnyScheme
-from lithocube.workflows import fitting
+from lithocube.workflows.fits.schemes import fit_bayes, grid_from_data
+from lithocube.workflows.fits.training import typical_values
 from lithocube.workflows.loading.inputs import Inputs
 
 
@@ -77,17 +80,15 @@ def add_scheme(session: Session, method: str) -> None:
 
     def fit(inputs: Inputs, monitor: Monitor) -> AnyScheme:
         if method == "grid":
-            return fitting.grid_from_data(
-                GridScheme(name, GridAxis(view.x), GridAxis(view.y)), inputs, 1.0
-            )
+            return grid_from_data(GridScheme(name, GridAxis(view.x), GridAxis(view.y)), inputs, 1.0)
         if method == "bayes":
-            return fitting.fit_bayes(inputs, project, BayesScheme(name, view.x, view.y))
+            return fit_bayes(inputs, project, BayesScheme(name, view.x, view.y))
         blank = {
             "avo-lmr": LmrAvoScheme,
             "avo-gradient": GradientAvoScheme,
             "mining": MiningScheme,
         }[method](name)
-        values = fitting.typical_values(inputs, blank.attributes())
+        values = typical_values(inputs, blank.attributes())
         if isinstance(blank, GradientAvoScheme):
             return blank.fitted(values)
         if isinstance(blank, MiningScheme):

@@ -10,7 +10,8 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.values import Range, replace
 from lithocube.gui.schemes.shapes import Handle, Rail, reference_handles, shapes_of
 from lithocube.gui.schemes.surface import Surface
-from lithocube.gui.widgets.messages import add_action, menu_text, submenu
+from lithocube.gui.widgets.actions import add_action, submenu
+from lithocube.gui.widgets.labels import menu_text
 from lithocube.project import edits
 from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.grid.scheme import GridScheme

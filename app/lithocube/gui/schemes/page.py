@@ -11,8 +11,8 @@ from lithocube.base.values import replace
 from lithocube.gui.schemes.actions import fit_scheme
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.widgets.actions import button
 from lithocube.gui.widgets.forms import Field, Form
-from lithocube.gui.widgets.messages import button
 from lithocube.workflows.loading.inputs import Inputs
 
 

@@ -8,17 +8,18 @@ from PyQt6.QtGui import QColor, QPainter
 
 from lithocube.base.values import Range
 from lithocube.gui.plotting import drawing
-from lithocube.gui.plotting.colors import class_table, tinted
+from lithocube.gui.plotting.colors import class_table
 from lithocube.gui.plotting.contours import contour
 from lithocube.gui.schemes.handles import SchemeHandles
 from lithocube.gui.schemes.shapes import Handle, Rail
 from lithocube.gui.schemes.surface import Surface
+from lithocube.gui.widgets.theme import tinted
 from lithocube.rockphysics.guides import change_directions
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.registry import AnyScheme
-from lithocube.workflows.fitting import lacks_limits
+from lithocube.workflows.fits.schemes import lacks_limits
 
 _SPACING = 1.5
 _CONTOURS = ((0.5, 2.0), (0.9, 1.1))  # The share of a class inside each, and its line width.

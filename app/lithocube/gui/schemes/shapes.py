@@ -16,7 +16,7 @@ from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.mining.scheme import MiningScheme
 from lithocube.schemes.registry import AnyScheme
-from lithocube.workflows.fitting import lacks_limits
+from lithocube.workflows.fits.schemes import lacks_limits
 
 Value = Callable[[str], float]
 

@@ -10,7 +10,7 @@ from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.project.view import CrossplotView
 from lithocube.rockphysics.attributes import Arrays, Catalogue
 from lithocube.rockphysics.guides import project_onto, values_on_axes
-from lithocube.schemes.polygons.scheme import Plane
+from lithocube.schemes.polygons.shapes import Plane
 
 
 class Surface(Canvas):

@@ -11,18 +11,20 @@ from PyQt6.QtCore import QObject
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
-from lithocube.engine.sampler import Sampler, Samples, Seismic, volumes_needed
+from lithocube.base.sampling import scattered
+from lithocube.engine.sampler import Sampler
+from lithocube.engine.seismic import Seismic, volumes_needed
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Hover, Session
 from lithocube.gui.state.signals import Signal
 from lithocube.project.view import Orientation, Window
 from lithocube.rockphysics.attributes import Arrays
-from lithocube.rockphysics.fitting import scattered
-from lithocube.schemes.scheme import NO_DATA, count_codes
+from lithocube.schemes.codes import NO_DATA, count_codes
 from lithocube.survey.grid import Grid
+from lithocube.survey.samples import Samples
 from lithocube.workflows.browsing.cloud import Cloud, accumulate_cloud
 from lithocube.workflows.browsing.slices import Slice, SliceReader, SliceRequest, axis_of
-from lithocube.workflows.fitting import typical_values
+from lithocube.workflows.fits.training import typical_values
 from lithocube.workflows.loading.wells import PreparedWell, on_grid
 from lithocube.workflows.maps.thickness import NetMap
 

@@ -13,7 +13,6 @@ from PyQt6.QtGui import QUndoCommand, QUndoStack
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
-from lithocube.engine.sampler import Samples
 from lithocube.gui.state.jobs import Jobs
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.signals import Signal
@@ -23,11 +22,14 @@ from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
 from lithocube.project.view import ScoreSource, View
 from lithocube.rockphysics.attributes import describe
+from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.grid.scheme import GridScheme
+from lithocube.schemes.legend import Legend
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.registry import AnyScheme
-from lithocube.schemes.scheme import NO_DATA, Legend, Scheme
-from lithocube.workflows.fitting import grid_from_data, lacks_limits
+from lithocube.schemes.scheme import Scheme
+from lithocube.survey.samples import Samples
+from lithocube.workflows.fits.schemes import grid_from_data, lacks_limits
 from lithocube.workflows.loading.inputs import InputCache, Inputs, input_settings, load_inputs
 from lithocube.workflows.loading.wells import PreparedWell, classify_samples
 

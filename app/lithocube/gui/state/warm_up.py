@@ -9,11 +9,13 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.schemes.avo.gradient import GradientAvoScheme
 from lithocube.schemes.avo.lmr import LmrAvoScheme
-from lithocube.schemes.density import Raster
+from lithocube.schemes.codes import count_codes
 from lithocube.schemes.grid.scheme import GridAxis, GridScheme
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.polygons.scheme import PolygonScheme, Region, Rule
-from lithocube.schemes.scheme import Scheme, count_codes
+from lithocube.schemes.polygons.scheme import PolygonScheme, Rule
+from lithocube.schemes.polygons.shapes import Region
+from lithocube.schemes.raster import Raster
+from lithocube.schemes.scheme import Scheme
 
 _TRIANGLE = PolygonScheme("", (Rule(1, (Region("x", "y", ((0.0, 0.0), (1.0, 0.0), (0.0, 1.0))),)),))
 _AXIS = GridAxis("x", 0.0, 1.0)

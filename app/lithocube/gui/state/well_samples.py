@@ -3,9 +3,9 @@
 import numpy as np
 
 from lithocube.base.values import Range
-from lithocube.engine.sampler import Samples
 from lithocube.project.view import ScoreSource, View
 from lithocube.rockphysics.attributes import ATTRIBUTES
+from lithocube.survey.samples import Samples
 from lithocube.workflows.loading.conditioning import passes
 from lithocube.workflows.loading.wells import PreparedWell
 

@@ -19,7 +19,8 @@ from PyQt6.QtWidgets import (
 )
 
 from lithocube.gui.state.signals import Signal
-from lithocube.gui.widgets.messages import guarded, plain_label
+from lithocube.gui.widgets.actions import guarded
+from lithocube.gui.widgets.labels import plain_label
 
 Options = Iterable[tuple[Any, str]]
 

@@ -19,10 +19,10 @@ from PyQt6.QtWidgets import (
 
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.values import replace
-from lithocube.gui.plotting.colors import warning_color
 from lithocube.gui.state.signals import Signal
 from lithocube.gui.widgets.controls import Chooser, column, holder, row
-from lithocube.gui.widgets.messages import plain_label
+from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.theme import warning_color
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from PyQt6.QtGui import QColor, QPainter
 from PyQt6.QtWidgets import QProxyStyle, QStyle, QStyleOption, QWidget
 
-from lithocube.gui.plotting.colors import is_dark
+from lithocube.gui.widgets.theme import is_dark
 
 _BOXES = (
     QStyle.PrimitiveElement.PE_IndicatorCheckBox,

@@ -15,9 +15,9 @@ from PyQt6.QtWidgets import (
 )
 
 from lithocube.base.errors import LithocubeError, require
+from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, row, tool_button
 from lithocube.gui.widgets.forms import Field
-from lithocube.gui.widgets.messages import guarded
 
 _STORED = Qt.ItemDataRole.UserRole
 

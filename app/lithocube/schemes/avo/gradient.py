@@ -8,9 +8,11 @@ import numpy as np
 from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.rockphysics.attributes import Arrays
-from lithocube.rockphysics.fitting import finite_pairs, fit_line
+from lithocube.rockphysics.lines import finite_pairs, fit_line
 from lithocube.schemes.avo.legend import avo_legend
-from lithocube.schemes.scheme import Legend, Scheme, new_codes
+from lithocube.schemes.codes import new_codes
+from lithocube.schemes.legend import Legend
+from lithocube.schemes.scheme import Scheme
 
 
 class GradientAvoScheme(Scheme, frozen=True, tag="avo-gradient"):
@@ -49,7 +51,7 @@ class GradientAvoScheme(Scheme, frozen=True, tag="avo-gradient"):
         return avo_legend(self.class_two_p, self.bases, self.strength_step is not None)
 
     def classify(self, values: Arrays, zones: Arrays, bulk: bool = False) -> np.ndarray:
-        from lithocube.schemes.kernels import avo_from_reflectivity
+        from lithocube.schemes.avo.kernels import avo_from_reflectivity
 
         settings = (
             self.sign,

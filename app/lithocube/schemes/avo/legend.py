@@ -1,6 +1,7 @@
 """Names and colours that both AVO schemes share."""
 
-from lithocube.schemes.scheme import UNCLASSIFIED, Legend, LithoClass, blend
+from lithocube.schemes.codes import UNCLASSIFIED
+from lithocube.schemes.legend import Legend, LithoClass, blend
 
 BASE_OFFSET, STRENGTH_OFFSET = 5, 20
 AVO_CLASSES = {

@@ -5,7 +5,9 @@ import numpy as np
 from lithocube.base.errors import require
 from lithocube.rockphysics.attributes import Arrays
 from lithocube.schemes.avo.legend import avo_legend
-from lithocube.schemes.scheme import Legend, Scheme, new_codes
+from lithocube.schemes.codes import new_codes
+from lithocube.schemes.legend import Legend
+from lithocube.schemes.scheme import Scheme
 
 
 class LmrAvoScheme(Scheme, frozen=True, tag="avo-lmr"):
@@ -38,7 +40,7 @@ class LmrAvoScheme(Scheme, frozen=True, tag="avo-lmr"):
         return avo_legend(split_two=False, bases=False, shaded=self.strength_step is not None)
 
     def classify(self, values: Arrays, zones: Arrays, bulk: bool = False) -> np.ndarray:
-        from lithocube.schemes.kernels import avo_from_impedance
+        from lithocube.schemes.avo.kernels import avo_from_impedance
 
         settings = (
             self.reference_ip,

@@ -7,8 +7,11 @@ import numpy as np
 from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.rockphysics.attributes import Arrays
-from lithocube.schemes.density import ClassDensity, Raster
-from lithocube.schemes.scheme import NO_DATA, Legend, Scheme, new_codes
+from lithocube.schemes.codes import NO_DATA, new_codes
+from lithocube.schemes.density import ClassDensity
+from lithocube.schemes.legend import Legend
+from lithocube.schemes.raster import Raster
+from lithocube.schemes.scheme import Scheme
 
 TABLE_SIZE = 512
 _PROBABILITY = "probability_"
@@ -54,7 +57,7 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
         return _likelihoods(tuple(replace(d, code=1, prior=1.0) for d in self.densities))
 
     def classify(self, values: Arrays, zones: Arrays, bulk: bool = False) -> np.ndarray:
-        from lithocube.schemes.kernels import gather
+        from lithocube.schemes.bayes.kernels import gather
 
         raster, winners, _ = _posterior(self)
         codes = new_codes(values[self.x])

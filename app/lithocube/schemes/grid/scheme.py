@@ -9,7 +9,9 @@ import numpy as np
 from lithocube.base.errors import require
 from lithocube.base.values import Value, replace
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, Arrays, describe
-from lithocube.schemes.scheme import NO_DATA, Legend, LithoClass, Scheme, blend, new_codes
+from lithocube.schemes.codes import NO_DATA, new_codes
+from lithocube.schemes.legend import Legend, LithoClass, blend
+from lithocube.schemes.scheme import Scheme
 
 _MOST_BINS = 10
 _CORNER_COLORS = (("#fbf3c4", "#d1311f"), ("#1f8fc4", "#2a1a52"))
@@ -101,7 +103,7 @@ class GridScheme(Scheme, frozen=True, tag="grid"):
         )
 
     def classify(self, values: Arrays, zones: Arrays, bulk: bool = False) -> np.ndarray:
-        from lithocube.schemes.kernels import grid_cells, translate
+        from lithocube.schemes.grid.kernels import grid_cells, translate
 
         def inner(axis: GridAxis) -> tuple[float, ...]:
             return (*axis.edges()[1:-1].tolist(), *[np.inf] * (_MOST_BINS - axis.bins))

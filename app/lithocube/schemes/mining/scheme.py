@@ -8,8 +8,10 @@ import numpy as np
 from lithocube.base.errors import require
 from lithocube.base.values import Range, replace
 from lithocube.rockphysics.attributes import Arrays
-from lithocube.rockphysics.fitting import fit_line
-from lithocube.schemes.scheme import UNCLASSIFIED, Legend, LithoClass, Scheme, blend, new_codes
+from lithocube.rockphysics.lines import fit_line
+from lithocube.schemes.codes import UNCLASSIFIED, new_codes
+from lithocube.schemes.legend import Legend, LithoClass, blend
+from lithocube.schemes.scheme import Scheme
 
 POROSITIES = (("high", 0.0), ("medium", 0.3), ("low", 0.55))
 PORE_FLUIDS = (("Gas", "#d55e00"), ("Oil", "#009e73"), ("Water", "#0072b2"))
@@ -79,7 +81,7 @@ class MiningScheme(Scheme, frozen=True, tag="mining"):
         return pc2 > self.reservoir_cut if self.side == "above" else pc2 < self.reservoir_cut
 
     def classify(self, values: Arrays, zones: Arrays, bulk: bool = False) -> np.ndarray:
-        from lithocube.schemes.kernels import mine
+        from lithocube.schemes.mining.kernels import mine
 
         fluid, weight = self._fluid_inputs(values)
         side = 1 if self.side == "above" else -1

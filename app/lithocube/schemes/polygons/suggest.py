@@ -3,8 +3,10 @@
 import numpy as np
 import shapely
 
-from lithocube.schemes.density import Raster, fit_density
-from lithocube.schemes.polygons.scheme import Plane, Rule
+from lithocube.schemes.density import fit_density
+from lithocube.schemes.polygons.scheme import Rule
+from lithocube.schemes.polygons.shapes import Plane
+from lithocube.schemes.raster import Raster
 
 MOST_SUGGESTED_VERTICES = 16
 _SIZE = 160

@@ -13,7 +13,7 @@ import numpy as np
 
 from lithocube.jit.kernels import kernel
 from lithocube.schemes.polygons.point_in_polygon import contains
-from lithocube.schemes.polygons.scheme import Vertices
+from lithocube.schemes.polygons.shapes import Vertices
 
 MOST_BITS = 7
 _EDGE, _LAST_EDGE, _NO_DATA = 128, 254, 255

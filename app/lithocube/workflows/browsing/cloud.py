@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from lithocube.base.progress import Monitor
-from lithocube.engine.sampler import Sampler, Samples, stream
+from lithocube.base.sampling import robust_range
+from lithocube.engine.sampler import Sampler, stream
 from lithocube.formats.segy.volume import spread_traces
-from lithocube.rockphysics.fitting import robust_range
-from lithocube.schemes.density import Raster
-from lithocube.schemes.polygons.scheme import Plane
-from lithocube.workflows.fitting import drawn_values
+from lithocube.schemes.polygons.shapes import Plane
+from lithocube.schemes.raster import Raster
+from lithocube.survey.samples import Samples
+from lithocube.workflows.fits.training import drawn_values
 
 _BINS = 512
 _KEPT_SAMPLES = 200_000

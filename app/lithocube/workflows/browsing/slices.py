@@ -8,9 +8,11 @@ import numpy as np
 
 from lithocube.base.progress import Monitor
 from lithocube.engine.blocks import pieces
-from lithocube.engine.sampler import Sampler, Samples, Seismic, stream
+from lithocube.engine.sampler import Sampler, stream
+from lithocube.engine.seismic import Seismic
 from lithocube.project.view import Orientation
 from lithocube.survey.grid import Axis, Grid
+from lithocube.survey.samples import Samples
 
 MOST_MAP_CELLS = 2_000_000  # Larger surveys are shown on every second, third... line.
 _SLAB_BYTES = 200 << 20

@@ -14,7 +14,8 @@ from lithocube.schemes.avo.gradient import GradientAvoScheme
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.mining.scheme import MiningScheme
 from lithocube.schemes.registry import AnyScheme
-from lithocube.workflows.fitting import fit_bayes, typical_values
+from lithocube.workflows.fits.schemes import fit_bayes
+from lithocube.workflows.fits.training import typical_values
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
 _MARKER = "SYNTHETIC.txt"

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.formats.writers import csv_bytes, las_bytes
+from lithocube.formats.las.writer import las_bytes
+from lithocube.formats.text.csv_writer import csv_bytes
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.survey.placement import Placement
 from lithocube.workflows.demo import geology

@@ -19,16 +19,18 @@ from lithocube.engine.cube_job import CubeJob, CubeTask, Output
 from lithocube.engine.runner import open_pool, run_in_order
 from lithocube.engine.sampler import Sampler
 from lithocube.formats.atomic import StagedFiles, check_targets, clear_abandoned
+from lithocube.formats.segy.companions import ALUT_RANGE, colour_table, legend_csv
 from lithocube.formats.segy.layout import IEEE, INT8
 from lithocube.formats.segy.volume import CLASS_CUBE_MARK
 from lithocube.formats.segy.writer import CubeFormat
-from lithocube.formats.writers import ALUT_RANGE, colour_table, legend_csv
 from lithocube.project.files import encode_project
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
+from lithocube.schemes.codes import NO_DATA
+from lithocube.schemes.legend import full_legend
 from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.scheme import NO_DATA, Scheme, full_legend
-from lithocube.workflows.fitting import with_grid_limits
+from lithocube.schemes.scheme import Scheme
+from lithocube.workflows.fits.schemes import with_grid_limits
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
 _SYNC_BYTES = 24 << 20

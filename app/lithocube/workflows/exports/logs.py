@@ -9,10 +9,12 @@ from lithocube.base.errors import about_file, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import unique_name
 from lithocube.formats.atomic import StagedFiles, check_targets, safe_file_name, write_atomically
-from lithocube.formats.writers import csv_bytes, las_bytes, las_mnemonic
+from lithocube.formats.las.writer import las_bytes, las_mnemonic
+from lithocube.formats.text.csv_writer import csv_bytes
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
-from lithocube.schemes.scheme import Scheme, full_legend
+from lithocube.schemes.legend import full_legend
+from lithocube.schemes.scheme import Scheme
 from lithocube.workflows.exports.cubes import protected
 from lithocube.workflows.loading.wells import PreparedWell
 

@@ -11,7 +11,7 @@ import msgspec
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace, unique_name
-from lithocube.engine.sampler import Seismic, volumes_needed
+from lithocube.engine.seismic import Seismic, volumes_needed
 from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
 from lithocube.formats.segy.content import is_rock_only_as_ieee, propose_attribute, settle_unit
 from lithocube.formats.segy.layout import IEEE

@@ -10,13 +10,15 @@ import numpy as np
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
-from lithocube.engine.sampler import Sampler, Samples, Seismic
+from lithocube.engine.sampler import Sampler
+from lithocube.engine.seismic import Seismic
 from lithocube.project.model import Project, WellEntry
 from lithocube.project.view import ScoreSource
 from lithocube.rockphysics.attributes import RELATIVE_OF, USES_C
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Grid
 from lithocube.survey.placement import Placement
+from lithocube.survey.samples import Samples
 from lithocube.survey.well import Well
 from lithocube.workflows.loading.conditioning import condition, fluid_cases, upscale
 from lithocube.workflows.loading.labels import label_well

@@ -9,7 +9,8 @@ import numpy as np
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.blocks import pieces
 from lithocube.engine.cube_job import piece_codes
-from lithocube.engine.sampler import Sampler, Seismic, stream
+from lithocube.engine.sampler import Sampler, stream
+from lithocube.engine.seismic import Seismic
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Grid
 from lithocube.workflows.maps.thickness import Measure, chosen_codes

@@ -10,11 +10,13 @@ from lithocube.base.errors import require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.blocks import pieces
 from lithocube.engine.cube_job import piece_codes
-from lithocube.engine.sampler import Sampler, Seismic, stream
+from lithocube.engine.sampler import Sampler, stream
+from lithocube.engine.seismic import Seismic
 from lithocube.formats.atomic import write_atomically
-from lithocube.formats.writers import xyz_bytes
+from lithocube.formats.grids.xyz_writer import xyz_bytes
+from lithocube.schemes.codes import HIGHEST_CODE, NO_DATA, UNCLASSIFIED
 from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.scheme import HIGHEST_CODE, NO_DATA, UNCLASSIFIED, Scheme
+from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Z_UNIT, Grid
 
 

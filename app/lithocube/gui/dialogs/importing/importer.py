@@ -21,8 +21,9 @@ from lithocube.gui.dialogs.importing.volume_page import VolumePage
 from lithocube.gui.dialogs.importing.well_page import WellPage
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Chooser, column, row
+from lithocube.gui.widgets.file_choosers import choose_files
 from lithocube.gui.widgets.forms import Dialog
-from lithocube.gui.widgets.messages import choose_files, tooltip
+from lithocube.gui.widgets.labels import tooltip
 from lithocube.project.model import Project
 
 _KINDS = {

@@ -13,7 +13,7 @@ from lithocube.gui.state.session import Session
 from lithocube.gui.state.signals import Signal
 from lithocube.gui.widgets.controls import column, same
 from lithocube.gui.widgets.forms import Field, warning_label
-from lithocube.gui.widgets.messages import plain_label
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.project.model import Project
 
 DETECTED = (None, "detect")

@@ -11,7 +11,7 @@ from lithocube.gui.plotting.sketch import Series, Sketch
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Chooser, Scrolled, column, holder, row, same
 from lithocube.gui.widgets.forms import Field, Form
-from lithocube.gui.widgets.messages import plain_label
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.project import edits
 from lithocube.project.model import Project, WellEntry, file_fields

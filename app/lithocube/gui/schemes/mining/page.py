@@ -10,6 +10,7 @@ from PyQt6.QtWidgets import QMenu, QTabWidget
 
 from lithocube.base.bundled import resource_table
 from lithocube.base.errors import LithocubeError
+from lithocube.base.sampling import robust_range, thinned
 from lithocube.base.values import replace
 from lithocube.gui.plotting.colors import ACCENT
 from lithocube.gui.plotting.drawing import pen
@@ -18,12 +19,13 @@ from lithocube.gui.schemes.actions import fit_scheme
 from lithocube.gui.schemes.page import Page
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.signals import Signal
+from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.controls import column, holder, menu_button, row
 from lithocube.gui.widgets.forms import Field, edit_fields
-from lithocube.gui.widgets.messages import add_action, plain_label
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.project import edits
-from lithocube.rockphysics.fitting import robust_range, thinned
-from lithocube.workflows import fitting
+from lithocube.workflows.fits.schemes import calibrate_mining
+from lithocube.workflows.fits.training import typical_values
 
 _STEPS = (
     ("1 Reservoir", "PC2", "reservoir_cut"),
@@ -186,7 +188,7 @@ class MiningPage(Page):
                 lambda: fit_scheme(
                     session,
                     text,
-                    lambda inputs, _: fit(fitting.typical_values(inputs, scheme.attributes())),
+                    lambda inputs, _: fit(typical_values(inputs, scheme.attributes())),
                 ),
             )
 
@@ -222,7 +224,7 @@ class MiningPage(Page):
             fit_scheme(
                 session,
                 "Calibrate to wells",
-                lambda inputs, _: fitting.calibrate_mining(inputs, scheme, meaning),
+                lambda inputs, _: calibrate_mining(inputs, scheme, meaning),
             )
 
         fields = [Field(str(item.code), item.name, list(_MEANINGS.items())) for item in classes]

@@ -12,15 +12,17 @@ from PyQt6.QtWidgets import QMenu
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace, without
 from lithocube.gui.plotting.canvas import CLICK_SLOP
-from lithocube.gui.plotting.colors import ACCENT, tinted
+from lithocube.gui.plotting.colors import ACCENT
 from lithocube.gui.plotting.drawing import DASHED, pen, polygon
 from lithocube.gui.schemes.polygons.rule_actions import Where, fill_rule_menu, region_change
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.state.session import Change
-from lithocube.gui.widgets.messages import add_action
+from lithocube.gui.widgets.actions import add_action
+from lithocube.gui.widgets.theme import tinted
 from lithocube.project import edits
 from lithocube.project.model import Project
-from lithocube.schemes.polygons.scheme import PolygonScheme, Region, Rule
+from lithocube.schemes.polygons.scheme import PolygonScheme, Rule
+from lithocube.schemes.polygons.shapes import Region
 
 _GRIP = 7
 _ELLIPSE_VERTICES = 32

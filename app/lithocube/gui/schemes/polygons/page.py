@@ -5,7 +5,6 @@ from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QHeaderView, QMenu
 
 from lithocube.base.errors import LithocubeError
-from lithocube.gui.plotting.colors import is_dark, swatch, warning_color
 from lithocube.gui.schemes.page import Page
 from lithocube.gui.schemes.polygons.rule_actions import (
     Where,
@@ -14,9 +13,10 @@ from lithocube.gui.schemes.polygons.rule_actions import (
     start_region,
 )
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.widgets.actions import add_action, popup_menu
 from lithocube.gui.widgets.controls import column, menu_button, row, tool_button
-from lithocube.gui.widgets.messages import add_action, popup_menu
 from lithocube.gui.widgets.tables import TextTable
+from lithocube.gui.widgets.theme import is_dark, swatch, warning_color
 from lithocube.schemes.polygons.scheme import PolygonScheme
 
 _VERDICTS = {True: "in", False: "out", None: "no data"}

@@ -7,11 +7,12 @@ import shapely
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QBrush, QColor, QPainter
 
-from lithocube.gui.plotting.colors import tinted
 from lithocube.gui.plotting.drawing import DASHED, SOLID, TagPlacer, pen, polygon
 from lithocube.gui.schemes.polygons.editor import PolygonEditor
 from lithocube.gui.schemes.surface import Surface
-from lithocube.schemes.polygons.scheme import PolygonScheme, Region
+from lithocube.gui.widgets.theme import tinted
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.shapes import Region
 
 
 def paint_polygons(

@@ -6,12 +6,14 @@ from PyQt6.QtWidgets import QMenu, QWidget
 
 from lithocube.base.values import replace, replace_at
 from lithocube.gui.state.session import Change, Session
+from lithocube.gui.widgets.actions import add_action, submenu
 from lithocube.gui.widgets.forms import Dialog, Field
-from lithocube.gui.widgets.messages import add_action, menu_text, submenu
+from lithocube.gui.widgets.labels import menu_text
 from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.project import edits
 from lithocube.project.model import Project
-from lithocube.schemes.polygons.scheme import Plane, PolygonScheme, Region
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.shapes import Plane, Region
 
 Where = tuple[int, int]
 

@@ -9,7 +9,8 @@ from lithocube.gui.plotting import colors, drawing
 from lithocube.gui.plotting.canvas import COLOR_BAR_WIDTH, Canvas
 from lithocube.gui.state.seismic_feed import SeismicFeed, ShownMap
 from lithocube.gui.state.session import Hover
-from lithocube.gui.widgets.messages import add_action
+from lithocube.gui.widgets.actions import add_action
+from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
 from lithocube.survey.grid import Grid
 
@@ -133,10 +134,8 @@ class BaseMap(Canvas):
                 drawing.draw_line(painter, outline, drawing.pen(_SLICE_COLOR, 2))
             else:
                 flat = feed.slice is not None and feed.slice.is_map and not self.exporting
-                painter.setPen(
-                    drawing.pen(_SLICE_COLOR if flat else colors.tinted(self.ink, 0.7), 1.4)
-                )
-                painter.setBrush(colors.tinted(self.ink, 0.0 if feed.map else 0.05))
+                painter.setPen(drawing.pen(_SLICE_COLOR if flat else tinted(self.ink, 0.7), 1.4))
+                painter.setBrush(tinted(self.ink, 0.0 if feed.map else 0.05))
                 painter.drawPolygon(drawing.polygon(outline))
         tags = drawing.TagPlacer(painter, self.area, self.paper)
         if (shown := feed.slice) and not shown.is_map and shown.grid.line_xy is None:

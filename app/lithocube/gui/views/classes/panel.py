@@ -7,19 +7,21 @@ from PyQt6.QtWidgets import QColorDialog, QHeaderView, QTableWidgetItem, QWidget
 
 from lithocube.base.errors import require
 from lithocube.base.values import replace
-from lithocube.gui.plotting.colors import swatch
 from lithocube.gui.schemes.actions import activate_scheme, fill_scheme_menu
 from lithocube.gui.schemes.polygons.rule_actions import show_plane
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, menu_button, row, tool_button
 from lithocube.gui.widgets.forms import Field
-from lithocube.gui.widgets.messages import guarded, tooltip
+from lithocube.gui.widgets.labels import tooltip
 from lithocube.gui.widgets.tables import TextTable
+from lithocube.gui.widgets.theme import swatch
 from lithocube.project import edits
 from lithocube.project.model import Project
+from lithocube.schemes.codes import NO_DATA, count_codes
+from lithocube.schemes.legend import LithoClass, full_legend
 from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.scheme import NO_DATA, LithoClass, count_codes, full_legend
 
 _NAME, _CODE, _WELLS, _SEISMIC = range(4)
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 from PyQt6.QtWidgets import QWidget
 
+from lithocube.gui.schemes.avo.pages import GradientPage, LmrPage
+from lithocube.gui.schemes.bayes.page import BayesPage
+from lithocube.gui.schemes.grid.page import GridPage
 from lithocube.gui.schemes.mining.page import MiningPage
 from lithocube.gui.schemes.page import Page
-from lithocube.gui.schemes.pages import BayesPage, GradientPage, GridPage, LmrPage
 from lithocube.gui.schemes.polygons.page import RulesPage
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed

@@ -4,15 +4,16 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QColor, QPainter
 
+from lithocube.base.sampling import robust_range, thinned
 from lithocube.gui.plotting import colors
 from lithocube.gui.plotting.drawing import LEFT, corners_of, draw_image, draw_text, indexed_image
 from lithocube.gui.plotting.marker_styles import FADED, HIDDEN, HOLLOW
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.views.crossplot.markers import Markers, Points
-from lithocube.rockphysics.fitting import robust_range, thinned
-from lithocube.schemes.density import Raster
-from lithocube.schemes.scheme import Legend, LithoClass
-from lithocube.workflows.fitting import drawn_values
+from lithocube.gui.widgets.theme import tinted
+from lithocube.schemes.legend import Legend, LithoClass
+from lithocube.schemes.raster import Raster
+from lithocube.workflows.fits.training import drawn_values
 
 FLUID_COLORS = {"brine": "#1e6fff", "oil": "#00a000", "gas": "#ff1f1f"}
 _DENSITY_BINS = 150
@@ -224,7 +225,7 @@ class Clouds:
                 width,
                 height * len(rows),
             )
-            painter.fillRect(box, colors.tinted(plot.paper, 0.85))
+            painter.fillRect(box, tinted(plot.paper, 0.85))
             for line, (name, color) in enumerate(rows):
                 top = box.top() + line * height
                 painter.fillRect(QRectF(box.left() + 4, top + height / 2 - 4, 8, 8), QColor(color))

@@ -4,10 +4,10 @@ import numpy as np
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor, QPainter
 
-from lithocube.gui.plotting.colors import tinted
 from lithocube.gui.plotting.contours import contour
 from lithocube.gui.plotting.drawing import DASHED, SOLID, draw_line, pen, segments
 from lithocube.gui.schemes.surface import Surface
+from lithocube.gui.widgets.theme import tinted
 from lithocube.rockphysics.guides import CONSTANT_GUIDES, guide_levels, porosity_trends
 
 # Each family has a name, colours on light and on dark, and the way that its labels go.

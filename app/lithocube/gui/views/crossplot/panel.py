@@ -14,10 +14,11 @@ from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Session
 from lithocube.gui.views.crossplot.plot import Crossplot
+from lithocube.gui.widgets.actions import add_action, submenu
 from lithocube.gui.widgets.controls import Chooser, menu_button, row, under_bar
 from lithocube.gui.widgets.cuts import cut_editor, cuts_of
 from lithocube.gui.widgets.forms import Dialog, Field, edit_fields
-from lithocube.gui.widgets.messages import add_action, plain_label, submenu
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.project.view import CrossplotView
 
 _GUIDES = {

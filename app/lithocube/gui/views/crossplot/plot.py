@@ -5,6 +5,7 @@ from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QMenu
 
+from lithocube.base.sampling import robust_range
 from lithocube.gui.plotting.canvas import COLOR_BAR_WIDTH
 from lithocube.gui.plotting.colors import ACCENT
 from lithocube.gui.plotting.drawing import TagPlacer, draw_marker
@@ -20,9 +21,9 @@ from lithocube.gui.views.crossplot.guides import paint_guides
 from lithocube.gui.views.crossplot.probe import paint_probe
 from lithocube.gui.views.crossplot.statistics import HISTOGRAM_DEPTH, paint_histograms, trend_line
 from lithocube.project.view import Window
-from lithocube.rockphysics.fitting import robust_range
+from lithocube.schemes.codes import NO_DATA, count_codes
+from lithocube.schemes.legend import Legend
 from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.scheme import NO_DATA, Legend, count_codes
 from lithocube.workflows.exports.cubes import outside_share
 
 _STALLED = "Loading was stopped, so the views are out of date. Choose Data > Reload files."

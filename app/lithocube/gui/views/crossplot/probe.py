@@ -5,9 +5,10 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
 from lithocube.base.values import Range
-from lithocube.gui.plotting.colors import ACCENT, tinted
+from lithocube.gui.plotting.colors import ACCENT
 from lithocube.gui.plotting.drawing import CENTRE, LEFT, RIGHT, draw_text, line_path, pen
 from lithocube.gui.schemes.surface import Surface
+from lithocube.gui.widgets.theme import tinted
 from lithocube.rockphysics.avo import intercept_and_gradient, reflectivity
 from lithocube.rockphysics.guides import rocks_plotting_at
 

@@ -4,10 +4,11 @@ import numpy as np
 from PyQt6.QtGui import QColor, QPainter
 
 from lithocube.base.errors import LithocubeError
-from lithocube.gui.plotting.colors import UNCLASSIFIED_POINT, class_table, tinted
+from lithocube.gui.plotting.colors import UNCLASSIFIED_POINT, class_table
 from lithocube.gui.plotting.drawing import draw_line, pen, polygon
 from lithocube.gui.schemes.surface import Surface
-from lithocube.rockphysics.fitting import Line, fit_line
+from lithocube.gui.widgets.theme import tinted
+from lithocube.rockphysics.lines import Line, fit_line
 
 HISTOGRAM_DEPTH = 48
 _BINS = 60

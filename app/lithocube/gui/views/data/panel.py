@@ -21,20 +21,14 @@ from lithocube.gui.dialogs.importing.volume_page import VolumePage
 from lithocube.gui.dialogs.importing.well_page import WellPage
 from lithocube.gui.dialogs.placement import edit_placement
 from lithocube.gui.dialogs.zones import edit_zone
-from lithocube.gui.plotting.colors import warning_color
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.widgets.actions import add_action, guarded, popup_menu
 from lithocube.gui.widgets.controls import column, menu_button, row, tool_button
-from lithocube.gui.widgets.messages import (
-    add_action,
-    ask,
-    choose_file,
-    guarded,
-    menu_text,
-    popup_menu,
-    tell,
-    tooltip,
-)
+from lithocube.gui.widgets.file_choosers import choose_file
+from lithocube.gui.widgets.labels import menu_text, tooltip
+from lithocube.gui.widgets.messages import ask, tell
+from lithocube.gui.widgets.theme import warning_color
 from lithocube.project import edits
 from lithocube.project.model import WellEntry
 from lithocube.survey.zone import Zone

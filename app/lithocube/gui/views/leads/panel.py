@@ -11,15 +11,17 @@ from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.formats.atomic import check_targets
-from lithocube.gui.plotting.colors import swatch
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed, ShownMap
 from lithocube.gui.state.session import Hover
+from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, row, tool_button
 from lithocube.gui.widgets.cuts import zone_options
+from lithocube.gui.widgets.file_choosers import choose_target
 from lithocube.gui.widgets.forms import Field, Form
-from lithocube.gui.widgets.messages import choose_target, guarded, plain_label
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import TextTable
+from lithocube.gui.widgets.theme import swatch
 from lithocube.survey.grid import Z_UNIT
 from lithocube.workflows.exports.cubes import protected
 from lithocube.workflows.maps import thickness as maps

@@ -6,7 +6,8 @@ from PyQt6.QtWidgets import QMenu
 
 from lithocube.base.values import replace
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.messages import add_action, menu_text, submenu
+from lithocube.gui.widgets.actions import add_action, submenu
+from lithocube.gui.widgets.labels import menu_text
 from lithocube.project import edits
 from lithocube.project.conditioning import LabelInterval
 from lithocube.project.model import Project

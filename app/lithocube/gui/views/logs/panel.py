@@ -5,10 +5,11 @@ from PyQt6.QtWidgets import QMenu, QWidget
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Session
 from lithocube.gui.views.logs.plot import LogPlot
+from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.controls import Chooser, column, menu_button, row, under_bar
 from lithocube.gui.widgets.cuts import zone_options
 from lithocube.gui.widgets.forms import Dialog
-from lithocube.gui.widgets.messages import add_action, plain_label
+from lithocube.gui.widgets.labels import plain_label
 
 _MOST_TRACKS, _CURVES_A_TRACK = 8, 3
 

@@ -7,19 +7,20 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 from PyQt6.QtWidgets import QMenu
 
+from lithocube.base.sampling import robust_range
 from lithocube.base.values import Range
 from lithocube.gui.plotting import drawing
 from lithocube.gui.plotting.canvas import Canvas
-from lithocube.gui.plotting.colors import ACCENT, class_table, tinted
+from lithocube.gui.plotting.colors import ACCENT, class_table
 from lithocube.gui.state.session import Session
 from lithocube.gui.views.logs.curves import envelope, nearest_samples
 from lithocube.gui.views.logs.interval import fill_interval_menu
+from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
 from lithocube.rockphysics.attributes import describe
-from lithocube.rockphysics.fitting import robust_range
 from lithocube.rockphysics.guides import round_levels
 from lithocube.rockphysics.units import METRES_PER_FOOT
-from lithocube.schemes.scheme import Legend
+from lithocube.schemes.legend import Legend
 from lithocube.workflows.loading.wells import PreparedWell
 
 _CURVE_COLORS = (("#1b4f8a", "#7db7ff"), ("#1a8a5a", "#62d6a0"), ("#7a3fb0", "#c9a0f0"))

@@ -8,14 +8,15 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.gui.dialogs.labels import edit_labels
 from lithocube.gui.dialogs.suggestions import SOURCES, suggest
-from lithocube.gui.plotting.colors import ACCENT, swatch, tinted
+from lithocube.gui.plotting.colors import ACCENT
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Chooser, Scrolled, column, holder, row, tool_button
-from lithocube.gui.widgets.messages import plain_label, tooltip
+from lithocube.gui.widgets.labels import plain_label, tooltip
 from lithocube.gui.widgets.tables import TextTable
+from lithocube.gui.widgets.theme import swatch, tinted
 from lithocube.project import edits
-from lithocube.schemes.scheme import full_legend
+from lithocube.schemes.legend import full_legend
 from lithocube.schemes.scores import Score
 from lithocube.workflows.fits.scoring import Scores, check_scorable
 

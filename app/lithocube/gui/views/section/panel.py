@@ -9,8 +9,8 @@ from lithocube.gui.plotting.colors import COLOR_MAPS
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.views.section.plot import SectionPlot
+from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.controls import Chooser, menu_button, row, under_bar
-from lithocube.gui.widgets.messages import add_action
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.survey.grid import Axis
 from lithocube.workflows.browsing.slices import axis_of

@@ -4,6 +4,7 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter
 
+from lithocube.base.sampling import robust_range
 from lithocube.base.values import Range
 from lithocube.gui.plotting import colors, drawing
 from lithocube.gui.plotting.canvas import COLOR_BAR_WIDTH, Canvas
@@ -16,10 +17,11 @@ from lithocube.gui.views.section.wells import (
     post_wells,
     unposted_notes,
 )
+from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
-from lithocube.rockphysics.fitting import robust_range
 from lithocube.rockphysics.units import METRES_PER_FOOT
-from lithocube.schemes.scheme import NO_DATA, Legend
+from lithocube.schemes.codes import NO_DATA
+from lithocube.schemes.legend import Legend
 from lithocube.survey.grid import Z_UNIT
 from lithocube.workflows.browsing.slices import Slice
 
@@ -210,7 +212,7 @@ class SectionPlot(Canvas):
             painter.drawRect(QRectF(QPointF(*first), QPointF(*second)))
         if not self.exporting and (position := feed.hovered_position()):
             across, down, distance = shown.project(*np.array(position))
-            color = colors.tinted(colors.ACCENT, 1.0 if distance <= 3 else 0.45)
+            color = tinted(colors.ACCENT, 1.0 if distance <= 3 else 0.45)
             drawing.draw_marker(
                 painter, self.to_pixels(self._oriented((across, down))), color, self.paper
             )

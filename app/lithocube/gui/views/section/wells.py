@@ -8,9 +8,10 @@ from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor, QPainter
 
 from lithocube.gui.plotting.canvas import Canvas
-from lithocube.gui.plotting.colors import ACCENT, class_table, tinted
+from lithocube.gui.plotting.colors import ACCENT, class_table
 from lithocube.gui.plotting.drawing import DASHED, TagPlacer, draw_line, pen, segments
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.widgets.theme import tinted
 from lithocube.workflows.browsing.slices import Slice
 from lithocube.workflows.loading.wells import why_not_posted
 

@@ -1,51 +1,17 @@
-"""Text outputs. Users' names stay text in every one."""
+"""Class logs as LAS 2.0."""
 
-import csv
 import io
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import chain, count
 
 import numpy as np
 
-from lithocube.schemes.scheme import NO_DATA, Legend
+from lithocube.schemes.legend import Legend
 from lithocube.survey.placement import Placement
 
 _HEAD = (("XCOORD", "x", "Well head X"), ("YCOORD", "y", "Well head Y"), ("EKB", "datum", "Datum"))
 LAS_NULL = -999.25
-ALUT_RANGE = (-1, 254)
-
-
-def spreadsheet_text(text: str) -> str:
-    """A leading apostrophe stops a spreadsheet from running a name as a formula."""
-    return f"'{text}" if re.match(r"\s*[=+\-@]|[\t\r]", text) else text
-
-
-def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """UTF-8; with a byte-order mark when not ASCII, which Excel needs. NaN is an empty cell."""
-
-    def cell(value: object) -> object:
-        if isinstance(value, str):
-            return spreadsheet_text(value)
-        return "" if value != value else value
-
-    stream = io.StringIO()
-    csv.writer(stream).writerows([cell(value) for value in row] for row in rows)
-    text = stream.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace")
-
-
-def legend_csv(legend: Legend, counts: np.ndarray) -> bytes:
-    rows = ((row.code, row.name, row.color, int(counts[row.code])) for row in legend)
-    return csv_bytes([("code", "name", "colour", "count"), *rows])
-
-
-def colour_table(legend: Legend) -> bytes:
-    """256 lines of R,G,B,A for the values in ALUT_RANGE."""
-    table = np.zeros((256, 4), np.uint8)
-    for row in legend:
-        table[row.code - ALUT_RANGE[0]] = (*row.rgb, 0 if row.code == NO_DATA else 255)
-    return "".join(",".join(map(str, row)) + "\n" for row in table.tolist()).encode()
 
 
 def _las_text(text: str) -> str:
@@ -94,12 +60,3 @@ def las_bytes(
     )
     text = stream.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace")
-
-
-def xyz_bytes(columns: Mapping[str, np.ndarray], comment: str) -> bytes:
-    """Space-separated columns under # comments; rows with no data are left out."""
-    table = np.column_stack([values.ravel() for values in columns.values()])
-    stream = io.BytesIO()
-    stream.write(f"# {_las_text(comment)}\n# {' '.join(columns)}\n".encode(errors="replace"))
-    np.savetxt(stream, table[np.isfinite(table).all(axis=1)], fmt="%.10g")
-    return stream.getvalue()

@@ -1,0 +1,1 @@
+"""The AVO schemes' pages and handles."""

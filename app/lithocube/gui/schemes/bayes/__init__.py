@@ -1,0 +1,1 @@
+"""The Bayesian scheme's page and handles."""
