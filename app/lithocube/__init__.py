@@ -3,7 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "1.0.0"
+from lithocube.base.version import VERSION as _VERSION
+
+__version__ = _VERSION
 __all__ = [
     "LithocubeError",
     "classify_arrays",

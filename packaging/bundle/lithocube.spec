@@ -8,7 +8,7 @@ from PyInstaller.building.api import COLLECT, EXE, PYZ
 from PyInstaller.building.build_main import Analysis
 from PyInstaller.building.osx import BUNDLE
 
-from lithocube import __version__
+from lithocube.base.version import VERSION
 
 HERE = Path(SPECPATH)  # noqa: F821  PyInstaller defines it.
 ROOT = HERE.parents[1]
@@ -62,7 +62,7 @@ if sys.platform == "darwin":
         name="Lithocube.app",
         icon=ICON,
         bundle_identifier="org.lithocube.Lithocube",
-        version=__version__,
+        version=VERSION,
         info_plist={
             # Left alone, PyInstaller takes these two from the console executable.
             "CFBundleExecutable": "lithocube-window",

@@ -9,8 +9,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from lithocube import __version__
 from lithocube.base.errors import CancelledError, LithocubeError
+from lithocube.base.version import VERSION
 
 _KINDS = ("well", "volume", "tops", "deviation", "time-depth", "horizon")
 _SOURCES = ("logs", "upscaled", "seismic")
@@ -23,7 +23,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
         description="Crossplot well logs, draw lithologies, and export SEG-Y lithology cubes. "
         "Without a command, opens the window.",
     )
-    parser.add_argument("--version", action="version", version=f"lithocube {__version__}")
+    parser.add_argument("--version", action="version", version=f"lithocube {VERSION}")
     commands = parser.add_subparsers(
         dest="command", metavar="COMMAND", prog="lithocube", required=True
     )

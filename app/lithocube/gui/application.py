@@ -3,7 +3,7 @@
 import gc
 import logging
 import os
-import signal
+import signal as os_signals
 import sys
 import threading
 from contextlib import suppress
@@ -18,7 +18,7 @@ from pyqtgraph.util.garbage_collector import GarbageCollector
 from lithocube.base.bundled import resource_path
 from lithocube.base.errors import require
 from lithocube.gui.state.preferences import preferences
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.messages import log_path, show_error
 from lithocube.gui.widgets.style import Style
@@ -29,7 +29,7 @@ from lithocube.gui.window import MainWindow
 class ErrorCatcher(QObject):
     """Logs and shows an uncaught error of any thread, and lets the program go on."""
 
-    caught = Signal(object)
+    caught = signal(object)
 
     def __init__(self, window: MainWindow) -> None:
         QObject.__init__(self, window)
@@ -50,7 +50,7 @@ class ErrorCatcher(QObject):
 
 
 class _Application(QApplication):
-    opened = Signal(object)
+    opened = signal(object)
 
     def event(self, event: QEvent | None) -> bool:
         if isinstance(event, QFileOpenEvent):  # How macOS passes a double-clicked file.
@@ -88,8 +88,8 @@ def start_window() -> tuple[QApplication, MainWindow]:
 def run_window(paths: list[Path]) -> int:
     application, window = start_window()
     # Python's handlers never run while Qt waits. The autosave covers a killed window.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.SIG_DFL)
+    for number in (os_signals.SIGINT, os_signals.SIGTERM):
+        os_signals.signal(number, os_signals.SIG_DFL)
 
     def begin() -> None:
         recovered = window.document.offer_recovery()

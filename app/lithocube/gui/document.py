@@ -10,7 +10,7 @@ from lithocube.base.errors import LithocubeError, about_file
 from lithocube.gui.state.preferences import remember_project
 from lithocube.gui.state.recovery import Origin, RecoverySlot, abandoned_work
 from lithocube.gui.state.session import Session
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.file_choosers import choose_file, choose_target
 from lithocube.gui.widgets.messages import ask, show_error
 from lithocube.project.files import decode_project, read_project_bytes, save_project
@@ -24,7 +24,7 @@ def _digest(content: bytes) -> str:
 
 
 class Document(QObject):
-    changed = Signal()
+    changed = signal()
 
     def __init__(self, session: Session, window: QWidget) -> None:
         QObject.__init__(self, window)

@@ -5,9 +5,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import numba
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 # Without the GIL and without fast-math, so results equal numpy's bit for bit.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -19,7 +22,7 @@ _CALLED_FROM_ELSEWHERE = (
 )
 
 
-def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """A loop that Python calls. It is compiled on first use, and cached on disk."""
     try:
         compiled = numba.njit(cache=True, **_OPTIONS)(function)
@@ -40,7 +43,7 @@ def _kernel_sources() -> int:
     return zlib.crc32(b"".join((package / name).read_bytes() for name in _CALLED_FROM_ELSEWHERE))
 
 
-def inner_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+def inner_kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """A function that only kernels may call. It needs no wrapper, and is cached within them."""
     return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
 

@@ -3,8 +3,8 @@
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDialog, QTextBrowser, QWidget
 
-from lithocube import __version__
 from lithocube.base.bundled import resource_path
+from lithocube.base.version import VERSION
 from lithocube.gui.widgets.controls import column
 from lithocube.gui.widgets.messages import log_path, tell
 
@@ -22,6 +22,6 @@ def getting_started(parent: QWidget) -> None:
 def about(parent: QWidget) -> None:
     tell(
         parent,
-        f"Lithocube {__version__}\n\nLithology cubes from well crossplots and inverted seismic.\n\n"
+        f"Lithocube {VERSION}\n\nLithology cubes from well crossplots and inverted seismic.\n\n"
         f"It uses PyQt6, which is licensed under GPL-3. Errors are logged in {log_path()}.",
     )

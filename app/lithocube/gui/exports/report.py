@@ -9,9 +9,9 @@ from PyQt6.QtCore import QBuffer, QMarginsF, QSizeF, QUrl
 from PyQt6.QtGui import QColor, QFont, QImage, QPageLayout, QPageSize, QPdfWriter, QTextDocument
 from PyQt6.QtWidgets import QWidget
 
-from lithocube import __version__
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import Monitor
+from lithocube.base.version import VERSION
 from lithocube.formats.atomic import check_targets, write_atomically
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.exports.lane import inputs_to_export, start_export
@@ -146,7 +146,7 @@ def _html(
 ) -> str:
     parts = [
         f"<h1>{escape(name)}</h1><p>Scheme: {escape(scheme.name)}. Made with Lithocube "
-        f"{__version__}.</p>"
+        f"{VERSION}.</p>"
     ]
     for number, (title, image) in enumerate(images.items()):
         scale = min(_PAGE.width() * 0.97 / image.width(), 400 / image.height())

@@ -10,7 +10,7 @@ from PyQt6.QtCore import QObject
 
 from lithocube.base.errors import CancelledError
 from lithocube.base.progress import Monitor
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 
 
 @dataclass(eq=False)
@@ -32,10 +32,10 @@ class Jobs(QObject):
     If `work` is a generator, `done` gets each value that it yields.
     """
 
-    changed = Signal()
-    failed = Signal(object)
-    _answered = Signal(object, object)
-    _ended = Signal(object, object)
+    changed = signal()
+    failed = signal(object)
+    _answered = signal(object, object)
+    _ended = signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
         QObject.__init__(self, parent)

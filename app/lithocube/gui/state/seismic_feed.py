@@ -16,7 +16,7 @@ from lithocube.engine.sampler import Sampler
 from lithocube.engine.seismic import Seismic, volumes_needed
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Hover, Session
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 from lithocube.project.view import Orientation, Window
 from lithocube.rockphysics.attributes import Arrays
 from lithocube.schemes.codes import NO_DATA, count_codes
@@ -41,7 +41,7 @@ class ShownMap(NamedTuple):
 class SeismicFeed(QObject):
     """`typical` is values from all through the volume, so colours stay put between slices."""
 
-    changed = Signal()
+    changed = signal()
 
     def __init__(self, session: Session) -> None:
         QObject.__init__(self, session)

@@ -15,7 +15,7 @@ from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.gui.state.jobs import Jobs
 from lithocube.gui.state.memo import Memo
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 from lithocube.gui.state.warm_up import warm_main_job, warm_schemes, warm_the_rest
 from lithocube.gui.state.well_samples import WellSamples
 from lithocube.project.edits import change_scheme
@@ -80,12 +80,12 @@ class Session(QObject):
     `project` is what is shown, which during a drag is ahead of `committed`.
     """
 
-    changed = Signal()
-    opened = Signal()
-    loaded = Signal()
-    hovered = Signal()
-    notice = Signal(str)
-    failed = Signal(object)
+    changed = signal()
+    opened = signal()
+    loaded = signal()
+    hovered = signal()
+    notice = signal(str)
+    failed = signal(object)
 
     def __init__(self, parent: QObject) -> None:
         QObject.__init__(self, parent)

@@ -18,7 +18,7 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.labels import plain_label
 
@@ -28,7 +28,7 @@ Options = Iterable[tuple[Any, str]]
 class Chooser(QComboBox):
     """A combo box of values. `chosen` fires only when the user chooses."""
 
-    chosen = Signal(object)
+    chosen = signal(object)
 
     def __init__(self, tip: str = "", characters: int = 6, options: Options = ()) -> None:
         super().__init__()

@@ -19,7 +19,7 @@ from PyQt6.QtWidgets import (
 
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.values import replace
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.controls import Chooser, column, holder, row
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.theme import warning_color
@@ -67,7 +67,7 @@ class Field:
 class Form(QWidget):
     """`value()` raises, with the reason, if what was typed is impossible."""
 
-    edited = Signal()
+    edited = signal()
 
     def __init__(self, fields: Sequence[Field], value: Any = None, digits: int = 10) -> None:
         super().__init__()

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
-from lithocube import __version__
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
+from lithocube.base.version import VERSION
 from lithocube.engine.cube_job import CubeJob, CubeTask, Output
 from lithocube.engine.runner import open_pool, run_in_order
 from lithocube.engine.sampler import Sampler
@@ -107,7 +107,7 @@ def export_classes(
     title = f"Scheme: {scheme.name} ({scheme.method})"
     headers = [
         codes.file_header(
-            [f"{CLASS_CUBE_MARK}, written by Lithocube {__version__}", title],
+            [f"{CLASS_CUBE_MARK}, written by Lithocube {VERSION}", title],
             [
                 "Give the .alut colour table the range {} to {}.".format(*ALUT_RANGE),
                 *(f"{row.code:4} = {row.name}" for row in legend),
@@ -169,7 +169,7 @@ def _format(sampler: Sampler, sample_format: int) -> CubeFormat:
 
 def _float_header(floats: CubeFormat, label: str, detail: str) -> bytes:
     return floats.file_header(
-        [f"Written by Lithocube {__version__}", label, detail], ["No data is 1e30."]
+        [f"Written by Lithocube {VERSION}", label, detail], ["No data is 1e30."]
     )
 
 

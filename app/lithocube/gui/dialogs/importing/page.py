@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QProgressBar, QWidget
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.gui.state.session import Session
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.controls import column, same
 from lithocube.gui.widgets.forms import Field, warning_label
 from lithocube.gui.widgets.labels import plain_label
@@ -45,7 +45,7 @@ _MOST_NOTES = 6
 class ImportPage(QWidget):
     """`problem` is why the file cannot be used as it is set; `unreadable`, if it gave nothing."""
 
-    changed = Signal()
+    changed = signal()
 
     def __init__(self, session: Session, path: str) -> None:
         super().__init__()

@@ -18,7 +18,7 @@ from lithocube.gui.plotting.sketch import Sketch, histogram
 from lithocube.gui.schemes.actions import fit_scheme
 from lithocube.gui.schemes.page import Page
 from lithocube.gui.state.seismic_feed import SeismicFeed
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.controls import column, holder, menu_button, row
 from lithocube.gui.widgets.forms import Field, edit_fields
@@ -69,7 +69,7 @@ _MEANINGS = {
 class CutHistogram(Sketch):
     """`dragged` gives the cut-offs, and whether the mouse was let go."""
 
-    dragged = Signal(tuple, bool)
+    dragged = signal(tuple, bool)
 
     def __init__(self) -> None:
         self.cuts: tuple[float, ...] = ()

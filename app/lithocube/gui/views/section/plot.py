@@ -9,7 +9,7 @@ from lithocube.base.values import Range
 from lithocube.gui.plotting import colors, drawing
 from lithocube.gui.plotting.canvas import COLOR_BAR_WIDTH, Canvas
 from lithocube.gui.state.seismic_feed import SeismicFeed
-from lithocube.gui.state.signals import Signal
+from lithocube.gui.state.signals import signal
 from lithocube.gui.views.section.wells import (
     Posting,
     paint_horizons,
@@ -38,7 +38,7 @@ _STEPS: dict[int, int] = {
 class SectionPlot(Canvas):
     """Sections run across and down. Map slices have crosslines across and inlines up."""
 
-    stepped = Signal(int)
+    stepped = signal(int)
 
     def __init__(self, feed: SeismicFeed) -> None:
         self.feed, self.session = feed, feed.session
