@@ -7,7 +7,9 @@ from typing import Literal
 
 import numpy as np
 
+from lithocube.base.arrays import AnyIntegers, Bytes
 from lithocube.base.errors import LithocubeError, require
+from lithocube.formats.segy.fields import field_type
 
 ByteOrder = Literal["big", "little"]
 TEXT_HEADER, FILE_HEADER, TRACE_HEADER = 3200, 3600, 240
@@ -59,6 +61,10 @@ class Layout:
         """The values at a 1-based byte position in rows of header bytes."""
         column = headers[:, byte - 1 : byte - 1 + int(kind[1])]
         return column.view(self.prefix + kind)[:, 0].astype(kind)
+
+    def standard_field(self, headers: Bytes, field: int) -> AnyIntegers:
+        """The values of a `TraceField`, read at the width that the standard gives it."""
+        return self.field(headers, field, field_type(field))
 
     def open(self) -> RawIOBase:
         return Path(self.path).open("rb", buffering=0)
