@@ -52,11 +52,7 @@ class Figure:
 
     def paint(self, painter: QPainter) -> None:
         painter.fillRect(0, 0, self.size.width(), self.size.height(), QColor("white"))
-        self._view.render(
-            painter,
-            QRectF(0, 0, self._plot.width(), self._plot.height()),
-            self._view.viewport().rect(),
-        )
+        self._view.paint_onto(painter)
         font = self._view.font()
         font.setPixelSize(9 if self._is_grid else self._view.fontInfo().pixelSize())
         painter.setFont(font)

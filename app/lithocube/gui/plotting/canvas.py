@@ -1,4 +1,4 @@
-"""A plot whose axes, panning and zooming are pyqtgraph's, and whose content is painted by us."""
+"""The pyqtgraph plot that every view extends."""
 
 import html
 from collections.abc import Callable, Iterator
@@ -8,10 +8,22 @@ from typing import TypeVar
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt
-from PyQt6.QtGui import QColor, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPalette, QPixmap
-from PyQt6.QtWidgets import QApplication, QMenu
+from PyQt6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QPixmap,
+)
+from PyQt6.QtWidgets import QApplication, QGraphicsItem, QMenu
 
+from lithocube.base.arrays import Words
 from lithocube.base.values import Range
+from lithocube.gui.plotting.color_bar import COLOR_BAR_WIDTH, ColorBar
 from lithocube.gui.plotting.drawing import CENTRE, LEFT, draw_color_bar, pen
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.widgets.actions import add_action, popup_menu
@@ -19,13 +31,18 @@ from lithocube.gui.widgets.theme import tinted, warning_color
 from lithocube.project.view import Window
 from lithocube.schemes.legend import Legend
 
-COLOR_BAR_WIDTH = 76
 CLICK_SLOP = 3
 T = TypeVar("T")
+Item = TypeVar("Item", bound=QGraphicsItem)
 
 
 class Canvas(pg.PlotWidget):
-    """Subclasses paint in pixels in `paint_plot`, and take the mouse by answering `press`."""
+    """A view makes its pyqtgraph items once, with `add`, and fills them in `update_items`.
+
+    When anything that it shows changes, it calls `redraw`: items do not ask for a paint
+    themselves. What no item does well is painted over them, in pixels, in `paint_plot`.
+    A view takes the mouse by answering `press`.
+    """
 
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
@@ -39,7 +56,11 @@ class Canvas(pg.PlotWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAcceptDrops(False)  # Files dropped on a plot are for the window.
         self.viewport().setAcceptDrops(False)
-        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        # Items change just before a paint. If they could ask for one, each frame would take two.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
+        self.box.sigRangeChanged.connect(self.redraw)
+        self.box.sigResized.connect(self.redraw)
+        self._color_bar: ColorBar | None = None
         self._grabbed, self._pressed_at = False, QPointF()
         self._titles = {"left": "", "bottom": ""}
         for side in self._titles:
@@ -152,6 +173,49 @@ class Canvas(pg.PlotWidget):
     def redraw(self) -> None:
         self.viewport().update()
 
+    def add(self, item: Item) -> Item:
+        """Put an item on the axes, clipped to them, over those added before it."""
+        self.box.addItem(item, ignoreBounds=True)
+        item.setZValue(0)  # Some items choose a height of their own.
+        return item
+
+    @property
+    def small_font(self) -> QFont:
+        """For the labels inside a plot."""
+        font = self.font()
+        font.setPixelSize(max(11, round(self.fontInfo().pixelSize() * 0.92)))
+        return font
+
+    def show_color_bar(self, table: Words, limits: Range, title: str) -> None:
+        """Call from `update_items`, with a right margin of at least COLOR_BAR_WIDTH."""
+        if self._color_bar is None:
+            self._color_bar = ColorBar()
+            self.scene().addItem(self._color_bar)
+        self._color_bar.show()
+        width = self.viewport().width()
+        if self.memo.changed("color bar", table, limits, title, self.area, width, self.ink):
+            self._color_bar.place_beside(self.area, width, self.small_font)
+            self._color_bar.set_scale(table, limits, title, self.ink)
+
+    def hide_color_bar(self) -> None:
+        if self._color_bar is not None:
+            self._color_bar.hide()
+
+    def _prepare_items(self) -> None:
+        if not self.empty_hint():
+            self.box.updateMatrix()
+            self.update_items()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._prepare_items()
+        super().paintEvent(event)
+
+    def paint_onto(self, painter: QPainter) -> None:
+        """Paint the whole plot, at its size, on a picture or a drawing."""
+        self._prepare_items()
+        whole = self.viewport().rect()
+        self.render(painter, QRectF(whole), whole)
+
     def cached(
         self,
         painter: QPainter,
@@ -188,9 +252,7 @@ class Canvas(pg.PlotWidget):
         painter.save()
         try:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            font = self.font()
-            font.setPixelSize(max(11, round(self.fontInfo().pixelSize() * 0.92)))
-            painter.setFont(font)
+            painter.setFont(self.small_font)
             if hint := self.empty_hint():
                 whole = QRectF(self.viewport().rect())
                 painter.fillRect(whole, self.paper)
@@ -313,6 +375,13 @@ class Canvas(pg.PlotWidget):
 
     def remember_limits(self, limits: Window | None) -> None:
         """The user has zoomed or panned; None asks to fit the data."""
+
+    def update_items(self) -> None:
+        """Bring the items up to date with the data, the zoom, the theme and `exporting`.
+
+        It runs before every paint and export of a view that is not empty, so guard costly steps
+        with `memo.changed`.
+        """
 
     def paint_plot(self, painter: QPainter) -> None: ...
 

@@ -6,6 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtGui import QColor
 
+from lithocube.base.arrays import Bytes, Words
 from lithocube.base.bundled import resource_table
 from lithocube.base.values import Range
 from lithocube.gui.widgets.theme import tinted
@@ -55,3 +56,9 @@ def levels(values: np.ndarray, limits: Range) -> np.ndarray:
     scaled *= NO_VALUE / (limits[1] - limits[0])
     scaled.clip(0, NO_VALUE - 1, out=scaled)
     return np.fmin(scaled, NO_VALUE, out=scaled).astype(np.uint8)
+
+
+def lookup_table(table: Words) -> Bytes:
+    """A table as pyqtgraph takes it: [row, red green blue alpha]."""
+    alpha_first = table.astype(">u4").view(np.uint8).reshape(-1, 4)
+    return alpha_first[:, [1, 2, 3, 0]]

@@ -115,13 +115,15 @@ class SectionPlot(Canvas):
 
         return self.memo.get("color limits", (values, clip), make)
 
-    def paint_margins(self, painter: QPainter) -> None:
+    def update_items(self) -> None:
         if (shown := self.feed.slice) and not self._holds_classes(shown):
             table, title = (
                 colors.map_table(self.session.view.section.color_map),
                 self.session.label(shown.request.names[0], unit=True),
             )
-            self.draw_color_bar(painter, table, self._color_limits(shown), title)
+            self.show_color_bar(table, self._color_limits(shown), title)
+        else:
+            self.hide_color_bar()
 
     def _on_screen(self, shown: Slice) -> tuple[np.ndarray, np.ndarray]:
         """The sample under each pixel, and which pixels have none. Nothing is ever averaged."""
