@@ -6,16 +6,18 @@ import sys
 from lithocube.cli.main import main
 
 
-def _prepare() -> None:
-    os.environ["NUMBA_CACHE_LOCATOR_CLASSES"] = "frozen_cache.BundleCacheLocator"
-    if sys.platform == "linux":
-        # The loader has read this already. A browser or file manager that the window starts
-        # must get the system's libraries, not the bundle's.
-        os.environ.pop("LD_LIBRARY_PATH", None)
-        if original := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
-            os.environ["LD_LIBRARY_PATH"] = original
+def _restore_library_path() -> None:
+    """Give the system's libraries, not the bundle's, to a browser or file manager that we start.
+
+    The loader has read the variable already, so this process is not affected.
+    """
+    os.environ.pop("LD_LIBRARY_PATH", None)
+    original = os.environ.pop("LD_LIBRARY_PATH_ORIG", None)
+    if original:
+        os.environ["LD_LIBRARY_PATH"] = original
 
 
 if __name__ == "__main__":
-    _prepare()
+    if sys.platform == "linux":
+        _restore_library_path()
     sys.exit(main())

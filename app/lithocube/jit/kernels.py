@@ -1,63 +1,62 @@
-"""How hot loops are compiled. Importing this loads numba, so import kernel modules lazily."""
+"""How hot loops are compiled. Importing this loads numba, so import kernel modules lazily.
 
-import zlib
+A kernel takes numbers, arrays, tuples and NamedTuples of them. Annotate a NamedTuple argument with
+its class: that is how the cache learns the order of its fields.
+"""
+
+import threading
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from functools import update_wrapper
+from typing import Generic, ParamSpec, TypeVar
 
 import numba
+from numba.extending import typeof_impl
+
+from lithocube.jit.cache import cached_dispatcher
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 # Without the GIL and without fast-math, so results equal numpy's bit for bit.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_CALLED_FROM_ELSEWHERE = (
-    "formats/segy/kernels.py",
-    "schemes/kernels.py",
-    "schemes/polygons/point_in_polygon.py",
-    "schemes/polygons/table.py",
-)
+_OPTIONS: dict[str, bool | str] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_PREPARING = threading.Lock()
 
 
 def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """A loop that Python calls. It is compiled on first use, and cached on disk."""
-    try:
-        compiled = numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # No writable folder for the cache: compile on every start.
-        return numba.njit(**_OPTIONS)(function)
-    with suppress(AttributeError, ImportError):  # Another numba may differ; it then starts slower.
-        _load_without_compiler(compiled._cache)
-    with suppress(AttributeError, OSError):
-        index = compiled._cache._cache_file
-        index._source_stamp = (index._source_stamp, _kernel_sources())
-    return compiled
-
-
-@cache
-def _kernel_sources() -> int:
-    """A cached kernel holds those that it calls, so a change in any file must outdate it."""
-    package = Path(__file__).parents[1]
-    return zlib.crc32(b"".join((package / name).read_bytes() for name in _CALLED_FROM_ELSEWHERE))
+    """A loop that Python or a kernel calls. It is compiled on first use, and cached on disk."""
+    return _Kernel(function)
 
 
 def inner_kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """A function that only kernels may call. It needs no wrapper, and is cached within them."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    dispatcher: Callable[Arguments, Result]
+    dispatcher = numba.njit(function, no_cpython_wrapper=True, **_OPTIONS)
+    return dispatcher
 
 
-def _load_without_compiler(cache: Any) -> None:
-    """numba readies its whole compiler, and scipy, even for cached code: a third of start-up."""
-    from numba.core.runtime import rtsys
+class _Kernel(Generic[Arguments, Result]):
+    """Hands a function to numba at its first call, when all that it uses has been defined."""
 
-    usual, bare, initialize = cache.load_overload, cache._load_overload, rtsys.initialize
+    def __init__(self, function: Callable[Arguments, Result]) -> None:
+        update_wrapper(self, function)
+        self._function = function
+        self._dispatcher: Callable[Arguments, Result] | None = None
 
-    def load(signature: Any, context: Any) -> Any:
-        with suppress(Exception):  # Whatever went wrong, the usual way will mend or report it.
-            initialize(context)
-            return bare(signature, context)
-        return usual(signature, context)
+    def __call__(self, *arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        dispatcher = self._dispatcher or self.dispatcher()
+        return dispatcher(*arguments, **keywords)
 
-    cache.load_overload = load
+    def dispatcher(self) -> Callable[Arguments, Result]:
+        """numba's object, which compiles or loads a version for each set of argument types."""
+        with _PREPARING:
+            if self._dispatcher is None:
+                self._dispatcher = cached_dispatcher(self._function, _OPTIONS)
+            return self._dispatcher
+
+
+def _type_of_kernel(called: _Kernel[Arguments, Result], context: object) -> object:
+    """Lets one kernel call another."""
+    return numba.typeof(called.dispatcher())
+
+
+typeof_impl.register(_Kernel, _type_of_kernel)
