@@ -1,7 +1,7 @@
 """Small controls and layouts."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Generic, TypeVar
 
 from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QWheelEvent
@@ -18,53 +18,80 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from lithocube.gui.state.signals import signal
-from lithocube.gui.widgets.actions import guarded
-from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.state.signals import Signal, signal
+from lithocube.gui.widgets.actions import Action, guarded
+from lithocube.gui.widgets.labels import on_one_line, plain_label
 
-Options = Iterable[tuple[Any, str]]
+Choice = TypeVar("Choice")
+Options = Iterable[tuple[Choice, str]]  # Each value, with the words that show it.
+
+# A widget, a layout, a label's text, None for empty space, or (one of those, its stretch).
+LayoutItem = QWidget | QLayout | str | tuple[QWidget | QLayout | str, int] | None
+
+_MOST_VISIBLE_OPTIONS = 28
+_POPUP_PADDING = 36  # Pixels, for the list's frame and scroll bar.
+_WIDEST_POPUP = 600
+_SPACING = 5
 
 
-class Chooser(QComboBox):
-    """A combo box of values. `chosen` fires only when the user chooses."""
+class Chooser(QComboBox, Generic[Choice]):
+    """A combo box of values, such as `Chooser[str]`. `chosen` fires only when the user chooses."""
 
-    chosen = signal(object)
+    # A class's body cannot name its own type argument at run time.
+    chosen: Signal[Choice] = signal(object)  # type: ignore[arg-type]
 
-    def __init__(self, tip: str = "", characters: int = 6, options: Options = ()) -> None:
+    def __init__(self, tip: str = "", characters: int = 6, options: Options[Choice] = ()) -> None:
+        """`characters` is the least width, however long the options are."""
         super().__init__()
-        self._options: list[tuple[Any, str]] = []
+        self._options: list[tuple[Choice, str]] = []
         self.setToolTip(tip)
-        self.setMaxVisibleItems(28)
+        self.setMaxVisibleItems(_MOST_VISIBLE_OPTIONS)
         self.setMinimumContentsLength(characters)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.activated.connect(self._announce)
         self.offer(options)
 
-    def _announce(self) -> None:
-        self.chosen.emit(self.value())
+    def offer(self, options: Options[Choice]) -> None:
+        """Replace the options. The value on show stays, if it is still among them."""
+        offered = list(options)
+        if offered == self._options:
+            return
+        kept = self.value()
+        self._options = offered
+        self.clear()
+        self.addItems([on_one_line(text) for _, text in offered])
+        if kept in self._values():
+            self.set_value(kept)
 
-    def offer(self, options: Options) -> None:
-        if (options := list(options)) != self._options:
-            kept, self._options = self.value(), options
-            self.clear()
-            self.addItems([" ".join(text.split()) for _, text in options])
-            if kept in (value for value, _ in options):
-                self.set_value(kept)
+    def value(self) -> Choice | None:
+        """The value on show, or None if the box is empty."""
+        return self.current() if self.currentIndex() >= 0 else None
 
-    def value(self) -> Any:
-        return self._options[self.currentIndex()][0] if self.currentIndex() >= 0 else None
+    def current(self) -> Choice:
+        """The value on show, for a box that is never empty."""
+        position = self.currentIndex()
+        assert position >= 0, "Nothing is chosen."
+        value, _ = self._options[position]
+        return value
 
-    def set_value(self, value: Any) -> None:
+    def set_value(self, value: Choice | None) -> None:
         """A value that is not on offer is added, so that what is shown is always true."""
-        if value is not None and value not in (known for known, _ in self._options):
+        if value is not None and value not in self._values():
             self.offer([*self._options, (value, str(value))])
-        values = [known for known, _ in self._options]
+        values = self._values()
         self.setCurrentIndex(values.index(value) if value in values else -1)
 
+    def _values(self) -> list[Choice | None]:
+        return [value for value, _ in self._options]
+
+    def _announce(self) -> None:
+        self.chosen.emit(self.current())
+
     def showPopup(self) -> None:
-        if view := self.view():
-            view.setMinimumWidth(min(view.sizeHintForColumn(0) + 36, 600))
+        if view := self.view():  # The list shows whole texts, even under a narrow box.
+            whole_texts = view.sizeHintForColumn(0) + _POPUP_PADDING
+            view.setMinimumWidth(min(whole_texts, _WIDEST_POPUP))
         super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent | None) -> None:
@@ -75,33 +102,35 @@ class Chooser(QComboBox):
 
 
 def same(*values: str) -> list[tuple[str, str]]:
+    """Options whose words are their values."""
     return [(value, value) for value in values]
 
 
-def _fill(layout: QBoxLayout, items: tuple, margin: int) -> None:
+def row(*items: LayoutItem, margin: int = 0) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    _fill(layout, items, margin)
+    return layout
+
+
+def column(*items: LayoutItem, margin: int = 0) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _fill(layout, items, margin)
+    return layout
+
+
+def _fill(layout: QBoxLayout, items: Iterable[LayoutItem], margin: int) -> None:
     layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(5)
+    layout.setSpacing(_SPACING)
     for entry in items:
         item, stretch = entry if isinstance(entry, tuple) else (entry, 0)
         if item is None:
             layout.addStretch(1)
         elif isinstance(item, QLayout):
             layout.addLayout(item, stretch)
+        elif isinstance(item, str):
+            layout.addWidget(plain_label(item), stretch)
         else:
-            layout.addWidget(plain_label(item) if isinstance(item, str) else item, stretch)
-
-
-def row(*items: Any, margin: int = 0) -> QHBoxLayout:
-    """An item is a widget, a layout, a label's text, None for space, or (item, stretch)."""
-    layout = QHBoxLayout()
-    _fill(layout, items, margin)
-    return layout
-
-
-def column(*items: Any, margin: int = 0) -> QVBoxLayout:
-    layout = QVBoxLayout()
-    _fill(layout, items, margin)
-    return layout
+            layout.addWidget(item, stretch)
 
 
 def under_bar(bar: QLayout, view: QWidget) -> QVBoxLayout:
@@ -113,12 +142,15 @@ def under_bar(bar: QLayout, view: QWidget) -> QVBoxLayout:
 
 
 def holder(layout: QLayout) -> QWidget:
+    """A layout as a widget, for places that take only widgets, such as tabs."""
     widget = QWidget()
     widget.setLayout(layout)
     return widget
 
 
 class Scrolled(QScrollArea):
+    """Scrolls its content, so that a small dock need not grow to fit it."""
+
     def __init__(self, content: QWidget | None = None) -> None:
         super().__init__()
         self.setWidgetResizable(True)
@@ -130,7 +162,7 @@ class Scrolled(QScrollArea):
         return QSize(120, 60)
 
 
-def tool_button(text: str, action: Callable[[], object], tip: str) -> QToolButton:
+def tool_button(text: str, action: Action, tip: str) -> QToolButton:
     item = QToolButton()
     item.setText(text)
     item.setToolTip(tip)
@@ -149,9 +181,11 @@ def menu_button(text: str, fill: Callable[[QMenu], object], tip: str) -> QToolBu
 
 
 def refilled(menu: QMenu, fill: Callable[[QMenu], object]) -> QMenu:
+    """Have a menu emptied and filled each time that it opens."""
+
     def refill() -> None:
         menu.clear()
-        for child in menu.findChildren(QMenu):
+        for child in menu.findChildren(QMenu):  # Clearing leaves the submenus alive.
             child.deleteLater()
         fill(menu)
 

@@ -1,13 +1,12 @@
-"""Forms that edit the fields of a project value, and the dialog that holds them."""
+"""Forms that edit the fields of a record, and the dialog that holds them."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic, SupportsFloat
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import (
-    QCheckBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
@@ -18,165 +17,197 @@ from PyQt6.QtWidgets import (
 )
 
 from lithocube.base.errors import LithocubeError, require
-from lithocube.base.values import replace
 from lithocube.gui.state.signals import signal
-from lithocube.gui.widgets.controls import Chooser, column, holder, row
+from lithocube.gui.widgets.actions import Action
+from lithocube.gui.widgets.controls import Chooser, LayoutItem, column
+from lithocube.gui.widgets.field_editors import (
+    ChoiceEditor,
+    Control,
+    Editor,
+    LineEditor,
+    PairEditor,
+    TickEditor,
+)
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.records import Record, field_of, with_fields
 from lithocube.gui.widgets.theme import warning_color
+
+_DIGITS = 10  # Significant figures shown, unless a form says otherwise.
+_NO_DATA_SIZE = 1e30  # A number of this size means no data, so it cannot be typed.
+_WINDOW_FRAME = 70  # Pixels of the screen's height left for a dialog's title bar and border.
 
 
 @dataclass(frozen=True)
 class Field:
-    """`kind` is float, int, str, bool, tuple (a pair of numbers) or a list of (value, text).
+    """One row of a form, or one column of a table, which edits the record's field `name`.
 
-    `blank` says what an empty entry means, which makes it optional. `scale` is for percent.
+    `kind` is float, int, str, bool, tuple (a pair of numbers), or a list of (value, text) to
+    choose from. `blank` says what an empty entry means, which makes it optional. A number is
+    shown multiplied by `scale`: 100 shows a fraction as a percentage.
     """
 
     name: str
     label: str
-    kind: Any = float
+    kind: type | Sequence[tuple[object, str]] = float
     tip: str = ""
     blank: str | None = None
     scale: float = 1.0
 
-    def text(self, value: Any, digits: int = 10) -> str:
-        if value is None or self.kind is str:
-            return value or ""
-        return f"{value * self.scale:.{digits}g}"
+    @property
+    def options(self) -> Sequence[tuple[object, str]] | None:
+        """What there is to choose from, or None if this field is not a choice."""
+        return None if isinstance(self.kind, type) else self.kind
 
-    def parse(self, text: str) -> Any:
-        text = text.strip()
-        if not text and self.blank is not None:
-            return None
-        require(text, f"{self.label} is empty.", "Fill it in.")
+    def text(self, value: object, digits: int = _DIGITS) -> str:
+        if value is None:
+            return ""
         if self.kind is str:
-            return text
+            return str(value)
+        assert isinstance(value, SupportsFloat), value
+        return f"{float(value) * self.scale:.{digits}g}"
+
+    def read(self, text: str, stored: object, digits: int = _DIGITS) -> object:
+        """As `parse`, but text that was not touched keeps the stored value's full precision."""
+        if stored is not None and text == self.text(stored, digits):
+            return stored
+        return self.parse(text)
+
+    def parse(self, text: str) -> float | str | None:
+        """The value that was typed, of this field's kind. Raises, with the reason, if none."""
+        if not text.strip() and self.blank is not None:
+            return None
+        if self.kind is str:
+            return self.parse_text(text)
+        if self.kind is int:
+            return self.parse_integer(text)
+        return self.parse_number(text)
+
+    def parse_text(self, text: str) -> str:
+        text = text.strip()
+        require(text, f"{self.label} is empty.", "Fill it in.")
+        return text
+
+    def parse_integer(self, text: str) -> int:
+        number = self._number_as_typed(text)
+        require(number % 1 == 0, f"{self.label} must be a whole number.")
+        return int(number)
+
+    def parse_number(self, text: str) -> float:
+        return self._number_as_typed(text) / self.scale
+
+    def _number_as_typed(self, text: str) -> float:
+        text = self.parse_text(text)
         try:
-            number = float(text.replace("−", "-"))
+            number = float(text.replace("\N{MINUS SIGN}", "-"))
         except ValueError:
             number = math.nan
         require(
-            abs(number) < 1e30,
+            abs(number) < _NO_DATA_SIZE,  # NaN fails this too.
             f"{self.label}: '{text}' is not a number.",
             "Use a point for decimals.",
         )
-        require(self.kind is not int or number % 1 == 0, f"{self.label} must be a whole number.")
-        return int(number) if self.kind is int else number / self.scale
+        return number
 
 
-class Form(QWidget):
-    """`value()` raises, with the reason, if what was typed is impossible."""
+def _editor_for(field: Field, digits: int) -> Editor:
+    if field.options is not None:
+        return ChoiceEditor(field.options)
+    if field.kind is bool:
+        return TickEditor(field.label)
+    if field.kind is tuple:
+        return PairEditor(field, digits)
+    return LineEditor(field, digits)
+
+
+class Form(QWidget, Generic[Record]):
+    """Edits some fields of a record: a project value, a dataclass, a NamedTuple or a dict.
+
+    `edited` fires when the user changes a field. `editors` holds each field's control.
+    """
 
     edited = signal()
 
-    def __init__(self, fields: Sequence[Field], value: Any = None, digits: int = 10) -> None:
+    def __init__(
+        self, fields: Sequence[Field], value: Record | None = None, digits: int = _DIGITS
+    ) -> None:
         super().__init__()
-        self._fields, self._digits, self._base = fields, digits, value
-        self.editors: dict[str, Any] = {}
+        self._shown = value
+        self._rows: dict[str, Editor] = {}
+        self.editors: dict[str, Control] = {}
         self._layout = QFormLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setVerticalSpacing(4)
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self._rows: dict[str, QWidget] = {}
         for field in fields:
-            widget = self._rows[field.name] = self._editor(field)
-            widget.setToolTip(field.tip)
-            if field.kind is bool:
-                self._layout.addRow(widget)
-            else:
-                self._layout.addRow(plain_label(field.label), widget)
+            self._add_row(field, digits)
         if value is not None:
             self.show_value(value)
 
-    def _editor(self, field: Field) -> QWidget:
-        if field.kind is bool:
-            box = self.editors[field.name] = QCheckBox(field.label)
-            box.clicked.connect(self.edited)
-            return box
-        if isinstance(field.kind, list):
-            chooser = self.editors[field.name] = Chooser(options=field.kind)
-            chooser.chosen.connect(self.edited)
-            return chooser
-        lines = [QLineEdit() for _ in range(2 if field.kind is tuple else 1)]
-        for line in lines:
-            line.setPlaceholderText(field.blank or "")
-            line.setMinimumWidth(48)
-            line.editingFinished.connect(self._finish_line)
-        self.editors[field.name] = lines if field.kind is tuple else lines[0]
-        return holder(row(*lines)) if field.kind is tuple else lines[0]
+    def _add_row(self, field: Field, digits: int) -> None:
+        editor = _editor_for(field, digits)
+        editor.widget.setToolTip(field.tip)
+        editor.on_edit(self._announce)
+        self._rows[field.name] = editor
+        self.editors[field.name] = editor.control
+        if field.kind is bool:  # A tick box carries its own label.
+            self._layout.addRow(editor.widget)
+        else:
+            self._layout.addRow(plain_label(field.label), editor.widget)
 
-    def _finish_line(self) -> None:
-        line = self.sender()
-        if isinstance(line, QLineEdit) and line.isModified():
-            line.setModified(False)
-            self.edited.emit()
+    def _announce(self) -> None:
+        self.edited.emit()
+
+    def chooser(self, name: str) -> Chooser[object]:
+        """The control of a field that is a choice."""
+        control = self.editors[name]
+        assert isinstance(control, Chooser), name
+        return control
+
+    def line(self, name: str) -> QLineEdit:
+        """The control of a field that is a number or a word."""
+        control = self.editors[name]
+        assert isinstance(control, QLineEdit), name
+        return control
 
     def show_row(self, name: str, visible: bool) -> None:
-        self._layout.setRowVisible(self._rows[name], visible)
+        self._layout.setRowVisible(self._rows[name].widget, visible)
 
-    def _stored(self, name: str) -> Any:
-        return self._base.get(name) if isinstance(self._base, dict) else getattr(self._base, name)
+    def show_value(self, value: Record) -> None:
+        self._shown = value
+        for name, editor in self._rows.items():
+            editor.show(field_of(value, name))
 
-    def show_value(self, value: Any) -> None:
-        """`value` is a project value or a dict."""
-        self._base = value
-        for field in self._fields:
-            editor, stored = self.editors[field.name], self._stored(field.name)
-            if field.kind is bool:
-                editor.setChecked(bool(stored))
-            elif isinstance(field.kind, list):
-                editor.set_value(stored)
-            else:
-                lines, parts = (
-                    (editor, stored or (None, None))
-                    if field.kind is tuple
-                    else ([editor], [stored])
-                )
-                for line, part in zip(lines, parts, strict=True):
-                    line.setText(field.text(part, self._digits))
-                    line.setCursorPosition(0)
+    def fields(self) -> dict[str, object]:
+        """What each field holds. Raises, with the reason, if one cannot be read."""
+        return {
+            name: editor.read(field_of(self._shown, name)) for name, editor in self._rows.items()
+        }
 
-    def _read(self, field: Field) -> Any:
-        editor, stored = self.editors[field.name], self._stored(field.name)
-        if field.kind is bool:
-            return editor.isChecked()
-        if isinstance(field.kind, list):
-            return editor.value()
-
-        def typed(line: QLineEdit, old: Any) -> Any:
-            # Text that was not touched keeps the value's full precision.
-            untouched = old is not None and line.text() == field.text(old, self._digits)
-            return old if untouched else field.parse(line.text())
-
-        if field.kind is not tuple:
-            return typed(editor, stored)
-        pair = tuple(map(typed, editor, stored or (None, None)))
-        require(pair.count(None) != 1, f"{field.label} needs both numbers, or neither.")
-        return None if None in pair else pair
-
-    def fields(self) -> dict[str, Any]:
-        return {field.name: self._read(field) for field in self._fields}
-
-    def value(self) -> Any:
-        base = self._base
-        return (
-            {**base, **self.fields()} if isinstance(base, dict) else replace(base, **self.fields())
-        )
+    def value(self) -> Record:
+        """The record last shown, as edited. Raises, with the reason, if that is impossible."""
+        assert self._shown is not None, "The form has not been given a value."
+        return with_fields(self._shown, self.fields())
 
 
-class OptionalForm(QGroupBox):
+class OptionalForm(QGroupBox, Generic[Record]):
     """A step that can be switched off, whose value is then None."""
 
     def __init__(
-        self, title: str, fields: Sequence[Field], value: Any, default: Any, *extras: Any
+        self,
+        title: str,
+        fields: Sequence[Field],
+        value: Record | None,
+        default: Record,
+        *extras: LayoutItem,
     ) -> None:
+        """`default` is shown while the step is off. `extras` go below the fields."""
         super().__init__(title)
-        self.form = Form(fields, value or default)
+        self.form: Form[Record] = Form(fields, value or default)
         self.setCheckable(True)
         self.setChecked(value is not None)
         self.setLayout(column(self.form, *extras, margin=6))
 
-    def value(self) -> Any:
+    def value(self) -> Record | None:
         return self.form.value() if self.isChecked() else None
 
 
@@ -187,7 +218,7 @@ def warning_label(text: str = "") -> QLabel:
 
 
 class Dialog(QDialog):
-    """Stays open, showing the reason, while `apply` raises."""
+    """A dialog with OK and Cancel, which stays open, showing the reason, while `apply` raises."""
 
     def __init__(self, parent: QWidget, title: str, accept: str = "OK") -> None:
         super().__init__(parent.window())
@@ -201,32 +232,42 @@ class Dialog(QDialog):
         self.ok = ok
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self._apply: Callable[[], object] = lambda: None
+        self._apply: Action = lambda: None
 
     def present(
-        self, apply: Callable[[], object], *content: Any, size: tuple[int, int] = (420, 0)
+        self, apply: Action, *content: LayoutItem, size: tuple[int, int] = (420, 0)
     ) -> None:
-        """`apply` may return False to keep the dialog open. A height of 0 fits the content."""
+        """Open with `content` above the buttons. A height of 0 fits the content.
+
+        OK calls `apply`, which may return False to keep the dialog open.
+        """
         self._apply = apply
         self.setLayout(column(*content, self.problem, self.buttons, margin=10))
         self.ok.setDefault(True)
-        height = size[1] or max(self.heightForWidth(size[0]), self.minimumSizeHint().height())
-        self.resize(size[0], self._within_screen(height))
+        width, height = size
+        if not height:
+            height = max(self.heightForWidth(width), self.minimumSizeHint().height())
+        self.resize(width, self._within_screen(height))
         self.open()
 
     def _within_screen(self, height: int) -> int:
         screen = self.screen()
-        return min(height, screen.availableGeometry().height() - 70) if screen else height
+        if not screen:
+            return height
+        return min(height, screen.availableGeometry().height() - _WINDOW_FRAME)
 
     def say(self, problem: str) -> None:
+        """Show a problem above the buttons. An empty one clears it."""
         self.problem.setText(problem)
         self.problem.setVisible(bool(problem))
-        if problem and (layout := self.layout()):  # Qt does not make room for wrapped text.
+        layout = self.layout()
+        if problem and layout:  # Qt does not make room for wrapped text.
             layout.activate()
             needed = self._within_screen(layout.minimumHeightForWidth(self.width()))
             self.resize(self.width(), max(self.height(), needed))
 
-    def attempt(self, action: Callable[[], object]) -> bool:
+    def attempt(self, action: Action) -> bool:
+        """Whether the action went well. If it raises one of our errors, that is shown."""
         try:
             self.say("")
             return action() is not False
@@ -244,11 +285,13 @@ def edit_fields(
     parent: QWidget,
     title: str,
     fields: Sequence[Field],
-    value: Any,
-    apply: Callable[[Any], object],
+    value: Record,
+    apply: Callable[[Record], object],
     note: str = "",
     accept: str = "OK",
 ) -> None:
+    """Open a dialog of one form. OK hands the edited record to `apply`."""
     form = Form(fields, value)
     notes = [plain_label(note, wrap=True)] if note else []
-    Dialog(parent, title, accept).present(lambda: apply(form.value()), *notes, form, None)
+    dialog = Dialog(parent, title, accept)
+    dialog.present(lambda: apply(form.value()), *notes, form, None)

@@ -1,4 +1,4 @@
-"""Messages, questions, file choosers and actions. Users' text is never read as markup."""
+"""Messages and questions. Users' text is never read as markup."""
 
 import logging
 from pathlib import Path
@@ -9,50 +9,26 @@ from PyQt6.QtWidgets import QMessageBox, QWidget
 from lithocube.base.bundled import user_folder
 from lithocube.base.errors import LithocubeError
 
-_UNEXPECTED = "unexpected error"
+_UNEXPECTED = "unexpected error"  # The object name of the box that reports one.
+_MOST_CHARACTERS = 2500
 
 
 def log_path() -> Path:
     return user_folder("state") / "lithocube.log"
 
 
-def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
-    box = QMessageBox(icon, "Lithocube", "", parent=parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text if len(text) < 2500 else text[:2500] + "…")
-    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    return box
-
-
 def tell(parent: QWidget | None, text: str, warning: bool = False) -> QMessageBox:
-    box = _box(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information, text)
+    """Show a message, and return without waiting for it to be read."""
+    icon = QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information
+    box = _box(parent, icon, text)
     box.setStandardButtons(QMessageBox.StandardButton.Ok)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
     return box
 
 
-def show_error(parent: QWidget, error: BaseException) -> None:
-    if isinstance(error, LithocubeError):
-        parts = (str(error.path or ""), error.cause, error.remedy)
-        tell(parent, "\n\n".join(filter(None, parts)), warning=True)
-        return
-    logging.getLogger("lithocube").error("Uncaught error", exc_info=error)
-    # One at a time: an error in painting would otherwise bury the window in messages.
-    if parent.findChild(QMessageBox, _UNEXPECTED) is None:
-        text = (
-            f"Something went wrong inside Lithocube ({type(error).__name__}: {error}).\n\n"
-            f"Your project is still open, and can be saved. The details are in {log_path()}."
-        )
-        box = _box(parent, QMessageBox.Icon.Critical, text)
-        box.setObjectName(_UNEXPECTED)
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.setModal(False)  # Even if the error repeats, Save stays within reach.
-        box.show()
-
-
 def ask(parent: QWidget, text: str, *answers: str, cancel: str = "Cancel") -> str | None:
-    """The answer chosen, the first being the default; None for cancel."""
+    """Wait for one of the answers, the first being the default. None for cancel."""
     box = _box(parent, QMessageBox.Icon.Question, text)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.addButton(cancel, QMessageBox.ButtonRole.RejectRole)
@@ -60,4 +36,42 @@ def ask(parent: QWidget, text: str, *answers: str, cancel: str = "Cancel") -> st
     box.exec()
     clicked = box.clickedButton()
     box.deleteLater()
-    return next((a for a, item in zip(answers, buttons, strict=True) if item is clicked), None)
+    for answer, button in zip(answers, buttons, strict=True):
+        if button is clicked:
+            return answer
+    return None
+
+
+def show_error(parent: QWidget, error: BaseException) -> None:
+    """Our own errors give their file, cause and remedy. Any other is a bug, and is logged."""
+    if isinstance(error, LithocubeError):
+        paragraphs = (str(error.path or ""), error.cause, error.remedy)
+        tell(parent, "\n\n".join(filter(None, paragraphs)), warning=True)
+    else:
+        _report_bug(parent, error)
+
+
+def _report_bug(parent: QWidget, error: BaseException) -> None:
+    logging.getLogger("lithocube").error("Uncaught error", exc_info=error)
+    # One at a time: an error in painting would otherwise bury the window in messages.
+    if parent.findChildren(QMessageBox, _UNEXPECTED):
+        return
+    text = (
+        f"Something went wrong inside Lithocube ({type(error).__name__}: {error}).\n\n"
+        f"Your project is still open, and can be saved. The details are in {log_path()}."
+    )
+    box = _box(parent, QMessageBox.Icon.Critical, text)
+    box.setObjectName(_UNEXPECTED)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setModal(False)  # Even if the error repeats, Save stays within reach.
+    box.show()
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    if len(text) >= _MOST_CHARACTERS:
+        text = text[:_MOST_CHARACTERS] + "…"
+    box = QMessageBox(icon, "Lithocube", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return box

@@ -1,14 +1,16 @@
 """Qt's Fusion style, the same on every system, with tick boxes that show on a dark theme."""
 
+from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QPainter
 from PyQt6.QtWidgets import QProxyStyle, QStyle, QStyleOption, QWidget
 
 from lithocube.gui.widgets.theme import is_dark
 
-_BOXES = (
+_TICK_BOXES = (
     QStyle.PrimitiveElement.PE_IndicatorCheckBox,
     QStyle.PrimitiveElement.PE_IndicatorItemViewItemCheck,
 )
+_OUTLINE = "#8a9099"
 
 
 class Style(QProxyStyle):
@@ -23,9 +25,10 @@ class Style(QProxyStyle):
         widget: QWidget | None = None,
     ) -> None:
         super().drawPrimitive(element, option, painter, widget)
-        if element in _BOXES and option and painter and is_dark():
+        if element in _TICK_BOXES and option and painter and is_dark():
             painter.save()
-            painter.setPen(QColor("#8a9099"))
-            painter.setBrush(QColor(0, 0, 0, 0))
+            painter.setPen(QColor(_OUTLINE))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            # Qt strokes a rectangle one pixel wider and taller than it is.
             painter.drawRect(option.rect.adjusted(0, 0, -1, -1))
             painter.restore()
