@@ -1,1 +1,1 @@
-"""What all plots share: the canvas, rasters, colours and labels."""
+"""What all plots share: the canvas, its pyqtgraph items, colours and labels."""

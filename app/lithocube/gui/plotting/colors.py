@@ -1,4 +1,4 @@
-"""Colour tables, as 256 ARGB words."""
+"""Colour tables: 256 ARGB words, one for each value of a byte."""
 
 from functools import cache, lru_cache
 
@@ -6,12 +6,13 @@ import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtGui import QColor
 
-from lithocube.base.arrays import Bytes, Words
+from lithocube.base.arrays import AnyFloats, Bytes, Words
 from lithocube.base.bundled import resource_table
 from lithocube.base.values import Range
 from lithocube.gui.widgets.theme import tinted
 from lithocube.schemes.legend import Legend, full_legend
 
+# Our names, which projects save, and pyqtgraph's.
 COLOR_MAPS = {
     "grey": "CET-L1",
     "viridis": "viridis",
@@ -19,43 +20,53 @@ COLOR_MAPS = {
     "cividis": "cividis",
     "blue-white-red": "CET-D1A",
 }
-UNCLASSIFIED_POINT, ACCENT = "#b4bcc6", "#e0218a"
-NO_VALUE = 255  # The row for no data, in every table.
+UNCLASSIFIED_POINT = "#b4bcc6"
+ACCENT = "#e0218a"  # Whatever the user has picked, or points at.
+TABLE_ROWS = 256
+NO_VALUE = 255  # The row for no data, in every table. It is also the code -1 as a byte.
+_TRANSPARENT = 0
+_OPAQUE = 0xFF000000
+_DARKEST_GREY = 70
 
 
 def series_color(number: int) -> str:
-    palette = resource_table("presets")["class_colors"]
+    """A colour for each of a series of things, such as wells."""
+    palette: list[str] = resource_table("presets")["class_colors"]
     return palette[(number + 1) % len(palette)]
 
 
 @lru_cache(maxsize=32)
-def class_table(legend: Legend, alpha: float = 1.0, others: str | None = None) -> np.ndarray:
+def class_table(legend: Legend, alpha: float = 1.0, others: str | None = None) -> Words:
     """Indexed by code. Unclassified, hidden and no data are `others`, or transparent."""
-    table = np.full(256, QColor(others).rgba() if others else 0, np.uint32)
-    blank = {(item.code, item.color) for item in full_legend(())}
-    for item in legend:
-        if item.visible and (item.code, item.color) not in blank:
-            table[item.code] = tinted(item.color, alpha).rgba()
+    table = np.full(TABLE_ROWS, QColor(others).rgba() if others else _TRANSPARENT, np.uint32)
+    not_classes = {(row.code, row.color) for row in full_legend(())}
+    for row in legend:
+        if row.visible and (row.code, row.color) not in not_classes:
+            table[row.code] = tinted(row.color, alpha).rgba()
     return table
 
 
 @cache
-def map_table(name: str) -> np.ndarray:
-    colors = pg.colormap.get(COLOR_MAPS.get(name, "CET-L1")).getLookupTable(
-        nPts=NO_VALUE, alpha=False
-    )
+def map_table(name: str) -> Words:
+    """One of COLOR_MAPS, from its lowest value to its highest. No data is transparent."""
+    color_map = pg.colormap.get(COLOR_MAPS.get(name, COLOR_MAPS["grey"]))
+    colors = color_map.getLookupTable(nPts=NO_VALUE, alpha=False)
     if name == "grey":  # Soft rock light, and no pure black, so that classes read over it.
-        colors = 70 + colors[::-1] * (185 / 255)
+        colors = _DARKEST_GREY + colors[::-1] * ((255 - _DARKEST_GREY) / 255)
     red, green, blue = colors.astype(np.uint32).T
-    return np.append(0xFF000000 | red << 16 | green << 8 | blue, 0).astype(np.uint32)
+    table = np.full(TABLE_ROWS, _TRANSPARENT, np.uint32)
+    table[:NO_VALUE] = _OPAQUE | red << 16 | green << 8 | blue
+    return table
 
 
-def levels(values: np.ndarray, limits: Range) -> np.ndarray:
-    """Rows of a colour map's table."""
-    scaled = values - limits[0]
-    scaled *= NO_VALUE / (limits[1] - limits[0])
-    scaled.clip(0, NO_VALUE - 1, out=scaled)
-    return np.fmin(scaled, NO_VALUE, out=scaled).astype(np.uint8)
+def levels(values: AnyFloats, limits: Range) -> Bytes:
+    """Each value's row of a `map_table` that spans the limits. NaN is NO_VALUE."""
+    low, high = limits
+    rows = values - low
+    rows *= NO_VALUE / (high - low)
+    rows.clip(0, NO_VALUE - 1, out=rows)
+    np.fmin(rows, NO_VALUE, out=rows)  # Of NaN and a number, fmin takes the number.
+    return rows.astype(np.uint8)
 
 
 def lookup_table(table: Words) -> Bytes:

@@ -1,3 +1,5 @@
 """Flags for how a crossplot point is drawn. Apart from the kernel, so that numba loads late."""
 
-HIDDEN, FADED, HOLLOW = 1, 2, 4
+HIDDEN = 1
+FADED = 2  # `recolour` also counts on this being the first faded row of its shades.
+HOLLOW = 4

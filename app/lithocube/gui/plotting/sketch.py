@@ -3,90 +3,135 @@
 from typing import Literal, NamedTuple
 
 import numpy as np
-from PyQt6.QtCore import QLineF, Qt
-from PyQt6.QtGui import QPainter
+import pyqtgraph as pg
+from PyQt6.QtGui import QColor
+from PyQt6.QtWidgets import QGraphicsItem
 
+from lithocube.base.arrays import AnyFloats
 from lithocube.base.sampling import robust_range, thinned
 from lithocube.base.values import Range
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.plotting.colors import levels, map_table
-from lithocube.gui.plotting.drawing import draw_image, draw_line, indexed_image, pen, polygon
+from lithocube.gui.plotting.drawing import pen
+from lithocube.gui.plotting.images import TableImage
+from lithocube.gui.plotting.items import Curves, Line, Marks
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
 
+_BLUE = "#2f8fd0"
 _MOST_POINTS = 4000
+_MANY_POINTS = 200  # More than this are drawn finer.
+_MOST_COUNTED = 200_000
+_HISTOGRAM_BINS = 60
+_MARGIN = 0.04  # Around the series, as a share of their range.
+_HEADROOM = 1.1  # Over the tallest bar.
+_TRACE_CLIP = 1  # Percent at each end.
+_UNDER_OTHER_ITEMS = -1
 
 
 class Series(NamedTuple):
-    x: np.ndarray
-    y: np.ndarray
-    color: str = "#2f8fd0"
+    """Bars stand on zero, at evenly spaced x."""
+
+    x: AnyFloats
+    y: AnyFloats
+    color: str = _BLUE
     style: Literal["line", "dots", "bars"] = "line"
 
 
-def histogram(values: np.ndarray, color: str = "#2f8fd0", limits: Range | None = None) -> Series:
-    values = thinned(values, 200_000)
-    counts, edges = np.histogram(
-        values[np.isfinite(values)], 60, limits or robust_range(values, 0.1, 0.05)
-    )
-    return Series((edges[1:] + edges[:-1]) / 2, counts / max(counts.sum(), 1) * 100, color, "bars")
+def histogram(values: AnyFloats, color: str = _BLUE, limits: Range | None = None) -> Series:
+    """Bars of the percentage of the values in each bin."""
+    values = thinned(values, _MOST_COUNTED)
+    limits = limits or robust_range(values, clip=0.1, margin=0.05)
+    counts, edges = np.histogram(values[np.isfinite(values)], _HISTOGRAM_BINS, limits)
+    centres = (edges[1:] + edges[:-1]) / 2
+    percentages = counts / max(counts.sum(), 1) * 100
+    return Series(centres, percentages, color, "bars")
 
 
 class Sketch(Canvas):
+    """It shows `hint` while it is empty. With `down`, y increases downwards, as depth does."""
+
     def __init__(self, hint: str = "", down: bool = False) -> None:
-        self._series: list[Series] = []
-        self._image: np.ndarray | None = None
-        self._fit: Window = ((0, 1), (0, 1))
-        self.hint = hint
         super().__init__()
+        self.hint = hint
+        self._items: list[QGraphicsItem] = []
+        self._fitted: Window = ((0, 1), (0, 1))
         self.box.invertY(down)
 
     def show_series(
         self, bottom: str, left: str, *series: Series, limits: Window | None = None
     ) -> None:
-        self._series, self._image = list(series), None
+        """`bottom` and `left` are the titles of the axes."""
         if series:
-            x, y = np.concatenate([s.x for s in series]), np.concatenate([s.y for s in series])
-            heights = (0.0, float(y.max()) * 1.1 or 1.0) if series[0].style == "bars" else None
-            self._fit = limits or (robust_range(x, 0, 0.04), heights or robust_range(y, 0, 0.04))
+            self._fitted = limits or _limits_around(series)
+        self._show(bottom, left, [_item_for(one) for one in series])
+
+    def show_traces(self, bottom: str, left: str, traces: AnyFloats, limits: Window) -> None:
+        """`traces[trace, sample]` in grey, side by side, filling the limits."""
+        shades = levels(traces.astype(np.float64), robust_range(traces, _TRACE_CLIP))
+        (first, last), (top, base) = limits
+        image = TableImage()
+        image.set_pixels(shades.T, map_table("grey"), [(first, top), (last, top), (first, base)])
+        self._fitted = limits
+        self._show(bottom, left, [image])
+
+    def _show(self, bottom: str, left: str, items: list[QGraphicsItem]) -> None:
+        for item in self._items:
+            self.box.removeItem(item)
+        self._items = items
+        for item in items:
+            self.add(item)
+            item.setZValue(_UNDER_OTHER_ITEMS)  # Those that a subclass adds.
         self.set_titles(bottom, left)
         self.remember_limits(None)
 
-    def show_traces(self, bottom: str, left: str, traces: np.ndarray, limits: Window) -> None:
-        self.show_series(bottom, left)
-        self._image, self._fit = (
-            levels(traces.astype(np.float64), robust_range(traces, 1)).T.copy(),
-            limits,
-        )
-        self.remember_limits(None)
-
     def remember_limits(self, limits: Window | None) -> None:
-        self.set_limits(limits or self._fit)
+        self.set_limits(limits or self._fitted)
         self.redraw()
 
     def empty_hint(self) -> str:
-        return "" if self._series or self._image is not None else self.hint or " "
+        if self._items:
+            return ""
+        return self.hint or " "  # A blank hint still hides the axes.
 
-    def paint_plot(self, painter: QPainter) -> None:
-        if self._image is not None:
-            (left, right), (top, bottom) = self._fit
-            corners = self.to_pixels([(left, top), (right, top), (left, bottom)])
-            draw_image(painter, indexed_image(self._image, map_table("grey")), corners)
-        for x, y, color, style in self._series:
-            points = self.to_pixels(
-                np.column_stack([thinned(x, _MOST_POINTS), thinned(y, _MOST_POINTS)])
-            )
-            many = len(points) > 200
-            if style == "line":
-                draw_line(painter, points, pen(color, 1.0 if many else 1.6))
-            elif style == "dots":
-                stroke = pen(tinted(color, 0.55 if many else 1), 3 if many else 5)
-                stroke.setCapStyle(Qt.PenCapStyle.RoundCap)
-                painter.setPen(stroke)
-                painter.drawPoints(polygon(points[np.isfinite(points).all(axis=1)]))
-            else:
-                floor = self.to_pixels((0, 0))[1]
-                painter.setPen(pen(tinted(color, 0.6), abs(points[1, 0] - points[0, 0])))
-                painter.drawLines(
-                    [QLineF(across, floor, across, top) for across, top in points.tolist()]
-                )
+
+def _limits_around(series: tuple[Series, ...]) -> Window:
+    x = np.concatenate([one.x for one in series])
+    y = np.concatenate([one.y for one in series])
+    x_limits = robust_range(x, 0, _MARGIN)
+    if series[0].style == "bars":
+        return x_limits, (0.0, float(y.max()) * _HEADROOM or 1.0)
+    return x_limits, robust_range(y, 0, _MARGIN)
+
+
+def _item_for(series: Series) -> QGraphicsItem:
+    x = thinned(series.x, _MOST_POINTS)
+    y = thinned(series.y, _MOST_POINTS)
+    if series.style == "line":
+        return _line(x, y, series.color)
+    if series.style == "dots":
+        return _dots(x, y, series.color)
+    return _bars(x, y, series.color)
+
+
+def _line(x: AnyFloats, y: AnyFloats, color: str) -> Curves:
+    width = 1.0 if x.size > _MANY_POINTS else 1.6
+    curves = Curves()
+    curves.set_lines([Line(x, y, pen(color, width))])
+    return curves
+
+
+def _dots(x: AnyFloats, y: AnyFloats, color: str) -> Marks:
+    points = np.column_stack([x, y])[np.isfinite(x + y)]
+    marks = Marks()
+    if x.size > _MANY_POINTS:
+        marks.set_marks(points, size=3, fill=tinted(color, 0.55))
+    else:
+        marks.set_marks(points, size=5, fill=QColor(color))
+    return marks
+
+
+def _bars(x: AnyFloats, heights: AnyFloats, color: str) -> pg.BarGraphItem:
+    width = abs(x[1] - x[0])
+    fill = tinted(color, 0.6)
+    return pg.BarGraphItem(x=x, height=heights, width=width, brush=fill, pen=pg.mkPen(None))
