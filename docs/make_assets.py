@@ -18,7 +18,7 @@ from lithocube.base.values import replace
 from lithocube.gui.application import start_window
 from lithocube.gui.exports.cubes import export_cube
 from lithocube.gui.exports.figures import figure_of
-from lithocube.project.files import project_schema
+from lithocube.project.schema import project_schema
 from lithocube.workflows.demo.field import make_demo
 
 DOCS = Path(__file__).parent

@@ -30,15 +30,16 @@ from lithocube.project.model import Project, WellEntry
 from lithocube.rockphysics.lines import fit_line
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.schemes.bayes.scheme import BayesScheme
+from lithocube.schemes.mining.calibration import calibrate_to_wells
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.polygons import suggest
+from lithocube.schemes.polygons import outlines
+from lithocube.schemes.polygons.fit import suggest_polygons
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.survey.zone import Boundary, Zone
 from lithocube.workflows.demo.field import make_demo
 from lithocube.workflows.exports.cubes import export_classes
-from lithocube.workflows.fits.schemes import calibrate_mining, fit_bayes, suggest_polygons
 from lithocube.workflows.fits.scoring import score_scheme
-from lithocube.workflows.fits.training import pooled, training_wells, typical_values
+from lithocube.workflows.fits.training import TrainingData, pooled, training_wells, typical_values
 from lithocube.workflows.loading.conditioning import fluid_cases, predict_shear, with_logs
 from lithocube.workflows.loading.inputs import load_inputs
 
@@ -137,7 +138,9 @@ def mining_on_demo(demo, folder, with_wells=False, fluid="relative"):
     scheme = MiningScheme("Mined", fluid=fluid)
     if with_wells:
         names = {"shale": "Shale", "gas": "Gas sand", "oil": "Oil sand", "water": "Brine sand"}
-        scheme = calibrate_mining(inputs, scheme, {k: [code[n]] for k, n in names.items()})
+        scheme = calibrate_to_wells(
+            scheme, TrainingData(inputs, inputs.project), {k: [code[n]] for k, n in names.items()}
+        )
     else:
         scheme = scheme.with_cuts_from(typical_values(inputs, scheme.attributes()))
     output = folder / "mined.sgy"
@@ -160,7 +163,9 @@ def mining_on_qsi(data, with_labels=False):
     source = "upscaled" if with_labels else "logs"
     values = well.samples(scheme.attributes(), source).values
     if with_labels:
-        scheme = calibrate_mining(inputs, scheme, {"water": [1], "oil": [2], "shale": [3]})
+        scheme = calibrate_to_wells(
+            scheme, TrainingData(inputs, inputs.project), {"water": [1], "oil": [2], "shale": [3]}
+        )
     else:
         scheme = scheme.with_cuts_from(values)
     found, sand, pc2 = well.classify(scheme, source), well.labels < 3, scheme.components(values)[1]
@@ -174,11 +179,11 @@ def mining_on_qsi(data, with_labels=False):
 
 def _suggested(inputs):
     zones = [zone.name for zone in inputs.project.zones]
-    return suggest_polygons(inputs, inputs.project, LMR, zones)[0]
+    return suggest_polygons(TrainingData(inputs, inputs.project), LMR, zones)[0]
 
 
 def _bayesian(inputs):
-    return fit_bayes(inputs, inputs.project, BayesScheme("Bayesian"))
+    return BayesScheme("Bayesian").fitted(TrainingData(inputs, inputs.project))
 
 
 def _scores(inputs, fit):
@@ -240,7 +245,7 @@ def force_scores(data):
             inputs, _suggested, lambda fold, by_class=by_class: _detrended(fold, by_class)
         )
     for share in (0.0, 0.6, 1.0):
-        with patch.object(suggest, "_BROAD_SHARE", share):
+        with patch.object(outlines, "_BROAD_SHARE", share):
             results[f"Polygons, Gaussian share {share:g}"] = _left_out_in_turn(inputs, _suggested)
     return results
 

@@ -21,11 +21,12 @@ from lithocube.project.conditioning import Conditioning, FluidSubstitution, Labe
 from lithocube.project.files import encode_project, load_project, save_project
 from lithocube.project.model import Project, WellEntry
 from lithocube.schemes.avo.gradient import GradientAvoScheme
-from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.grid.axis import GridAxis
+from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.polygons.scheme import PolygonScheme, Rule
-from lithocube.schemes.polygons.shapes import Region
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.shapes import Region, Rule
 from lithocube.survey.zone import Boundary, Zone
 
 NAMES = st.text(max_size=8) | st.sampled_from(['=a"b', "<i>\n", "../x", "песок", "砂岩"])

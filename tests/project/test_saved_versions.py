@@ -7,7 +7,8 @@ import jsonschema
 import pytest
 
 from lithocube.base.bundled import resource_path
-from lithocube.project.files import encode_project, load_project, project_schema
+from lithocube.project.files import encode_project, load_project
+from lithocube.project.schema import project_schema
 
 SAVED = sorted(Path(__file__).with_name("saved").glob("version-*.lithocube"))
 

@@ -17,7 +17,8 @@ from lithocube.schemes.avo.gradient import GradientAvoScheme
 from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.density import fit_density
-from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.grid.axis import GridAxis
+from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.legend import LithoClass, full_legend
 from lithocube.schemes.mining.scheme import MiningScheme
 from lithocube.workflows.exports.cubes import export_classes
@@ -194,7 +195,7 @@ def test_a_fitted_background_follows_the_cloud():
     random = np.random.default_rng(0)
     a = random.normal(0, 0.05, 4000)
     values = {"intercept": a, "gradient": -2 * a + 0.01 + random.normal(0, 0.01, 4000)}
-    scheme = GradientAvoScheme("AB").fitted(values)
+    scheme = GradientAvoScheme("AB").with_background_of(values)
     assert (scheme.slope, scheme.offset) == pytest.approx((-2, 0.01), rel=0.05)
     assert np.mean(scheme.classify(values, {}) > 0) == pytest.approx(0.067, abs=0.015)
 

@@ -9,9 +9,9 @@ from sklearn import metrics
 from lithocube.base.values import replace
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.density import ClassDensity, fit_density
+from lithocube.schemes.polygons.outlines import suggest_rules
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.polygons.shapes import Plane
-from lithocube.schemes.polygons.suggest import suggest_rules
 from lithocube.schemes.raster import Raster
 from lithocube.schemes.scores import Score
 

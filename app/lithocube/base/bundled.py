@@ -4,10 +4,12 @@ import json
 import os
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
+import msgspec
 import platformdirs
 
+Table = TypeVar("Table")
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
@@ -20,6 +22,11 @@ def resource_path(name: str) -> Path:
 @cache
 def resource_table(name: str) -> Any:
     return json.loads(resource_path(f"{name}.json").read_text(encoding="utf-8"))
+
+
+def load_resource(name: str, shape: type[Table]) -> Table:
+    """A JSON resource, checked against the type that describes it."""
+    return msgspec.json.decode(resource_path(f"{name}.json").read_bytes(), type=shape)
 
 
 def user_folder(kind: Literal["cache", "state"]) -> Path:

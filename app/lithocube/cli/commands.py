@@ -17,16 +17,12 @@ from lithocube.formats.segy.companions import ALUT_RANGE
 from lithocube.project.edits import add_scheme
 from lithocube.project.files import load_project, save_project
 from lithocube.project.model import Project
+from lithocube.schemes.polygons.fit import SUGGESTED, suggest_polygons
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.exports import cubes as export_cube
 from lithocube.workflows.exports.logs import export_logs
-from lithocube.workflows.fits.schemes import (
-    SUGGESTED,
-    lacks_limits,
-    suggest_polygons,
-    with_grid_limits,
-)
 from lithocube.workflows.fits.scoring import left_out_warnings, score_scheme
+from lithocube.workflows.fits.training import TrainingData, with_scheme_completed
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 from lithocube.workflows.loading.inspection import inspect_file
 
@@ -160,10 +156,12 @@ def _load_wells(options: Namespace, monitor: Monitor) -> tuple[Project, Inputs]:
     volumes = extract or any(zone.horizons for zone in project.zones)
     if hasattr(options, "scheme"):
         project = replace(project, active_scheme=project.scheme(options.scheme).name)
-        volumes = volumes or lacks_limits(project.scheme())
+        volumes = volumes or not project.scheme().is_complete
     inputs = load_inputs(project, monitor, attributes=None if volumes else (), extract=extract)
     project = (
-        with_grid_limits(inputs.project, inputs) if hasattr(options, "scheme") else inputs.project
+        with_scheme_completed(inputs.project, inputs)
+        if hasattr(options, "scheme")
+        else inputs.project
     )
     return project, inputs
 
@@ -197,7 +195,9 @@ def _suggest(options: Namespace, monitor: Monitor) -> Facts:
     check_targets([options.output], [options.project], options.overwrite)
     project, inputs = _load_wells(options, monitor)
     zones = [zone.name for zone in project.zones] if options.by_zone else []
-    scheme, warnings = suggest_polygons(inputs, project, Plane(*options.axes), zones, options.on)
+    scheme, warnings = suggest_polygons(
+        TrainingData(inputs, project), Plane(*options.axes), zones, options.on
+    )
     # The new scheme takes the name; an earlier one of that name is kept under another.
     earlier = [s for s in project.schemes if s.name == SUGGESTED]
     project = replace(

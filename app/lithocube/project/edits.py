@@ -2,207 +2,235 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from lithocube.base.bundled import resource_table
 from lithocube.base.errors import LithocubeError
+from lithocube.base.presets import presets
 from lithocube.base.values import replace, replace_at, unique_name, without
 from lithocube.formats.grids.horizon import HorizonFile
 from lithocube.formats.source import fingerprint
 from lithocube.formats.wells.reader import WellFile
-from lithocube.project.files import map_paths
 from lithocube.project.model import Project, WellEntry
-from lithocube.schemes.bayes.scheme import BayesScheme
+from lithocube.project.paths import likely_places, map_paths
+from lithocube.rockphysics.attributes import LAME_C
 from lithocube.schemes.codes import HIGHEST_CODE
 from lithocube.schemes.legend import LithoClass
-from lithocube.schemes.polygons.scheme import PolygonScheme, Rule
-from lithocube.schemes.polygons.shapes import Region
-from lithocube.schemes.registry import AnyScheme
-from lithocube.survey.placement import Placement
+from lithocube.schemes.polygons.scheme import PolygonScheme, as_polygons
+from lithocube.schemes.polygons.shapes import Region, Rule
+from lithocube.schemes.scheme import Scheme
+from lithocube.survey.placement import Placement, Top
 from lithocube.survey.zone import Boundary, Zone
 
+# Classes
 
-def add_class(project: Project, name: str = "", color: str = "") -> tuple[Project, int]:
-    """A class with the lowest free code and, by default, an unused colour."""
-    free = sorted(set(range(1, HIGHEST_CODE + 1)) - {row.code for row in project.classes})
-    if not free:
+
+class WithClass(NamedTuple):
+    """A project, and the code that a class has in it."""
+
+    project: Project
+    code: int
+
+
+def add_class(project: Project, name: str = "", color: str = "") -> WithClass:
+    """A class with the lowest free code and, by default, the least used colour."""
+    names = project.class_names()
+    free_codes = [code for code in range(1, HIGHEST_CODE + 1) if code not in names]
+    if not free_codes:
         raise LithocubeError(f"All {HIGHEST_CODE} class codes are in use.", "Delete a class first.")
-    palette = resource_table("presets")["class_colors"]
-    used = [row.color for row in project.classes]
-    name = unique_name(name or f"Class {free[0]}", project.class_names().values())
-    row = LithoClass(free[0], name, color or min(palette, key=used.count))
-    return replace(project, classes=(*project.classes, row)), row.code
+    code = free_codes[0]
+    used_colors = [row.color for row in project.classes]
+    row = LithoClass(
+        code=code,
+        name=unique_name(name or f"Class {code}", names.values()),
+        color=color or min(presets().class_colors, key=used_colors.count),
+    )
+    return WithClass(replace(project, classes=(*project.classes, row)), code)
 
 
-def class_named(project: Project, name: str, color: str = "") -> tuple[Project, int]:
+def class_named(project: Project, name: str, color: str = "") -> WithClass:
     """The class of this name, added if it is new."""
+    code = _code_named(project, name)
+    return add_class(project, name, color) if code is None else WithClass(project, code)
+
+
+def _code_named(project: Project, name: str) -> int | None:
     for row in project.classes:
         if row.name.casefold() == name.casefold():
-            return project, row.code
-    return add_class(project, name, color)
+            return row.code
+    return None
 
 
 def change_class(project: Project, code: int, row: LithoClass | None) -> Project:
     """Replace or delete a class; rules and labels follow its code."""
-    new = row.code if row else None
-    classes = (row if old.code == code else old for old in project.classes)
+    new_code = row.code if row else None
+    classes = [row if old.code == code else old for old in project.classes]
+    wells = [replace(well, labels=well.labels.recoded(code, new_code)) for well in project.wells]
     return replace(
         project,
-        classes=tuple(item for item in classes if item),
-        schemes=tuple(scheme.recoded(code, new) for scheme in project.schemes),
-        wells=tuple(replace(w, labels=w.labels.recoded(code, new)) for w in project.wells),
+        classes=tuple(item for item in classes if item is not None),
+        schemes=tuple(scheme.recoded(code, new_code) for scheme in project.schemes),
+        wells=tuple(wells),
     )
 
 
-def add_scheme(project: Project, scheme: AnyScheme) -> Project:
-    name = unique_name(scheme.name, (other.name for other in project.schemes))
-    return replace(
-        project, schemes=(*project.schemes, replace(scheme, name=name)), active_scheme=name
-    )
+# Schemes
 
 
-def change_scheme(project: Project, scheme: AnyScheme | None) -> Project:
+def add_scheme(project: Project, scheme: Scheme) -> Project:
+    """Add it under a name that is free, and make it the active one."""
+    name = unique_name(scheme.name, [other.name for other in project.schemes])
+    schemes = (*project.schemes, replace(scheme, name=name))
+    return replace(project, schemes=schemes, active_scheme=name)
+
+
+def change_scheme(project: Project, scheme: Scheme | None) -> Project:
     """Replace or delete the active scheme."""
     if not project.schemes:
         return add_scheme(project, scheme) if scheme else project
     position = project.schemes.index(project.scheme())
     if scheme is None:
         return replace(project, schemes=without(project.schemes, position), active_scheme=None)
-    return replace(
-        project, schemes=replace_at(project.schemes, position, scheme), active_scheme=scheme.name
-    )
+    schemes = replace_at(project.schemes, position, scheme)
+    return replace(project, schemes=schemes, active_scheme=scheme.name)
 
 
 def add_rule(project: Project, rule: Rule) -> Project:
     """Add to the active scheme, or to a new one if that is not of polygons."""
-    if not (project.schemes and isinstance(project.scheme(), PolygonScheme)):
-        project = add_scheme(project, PolygonScheme("Polygons"))
-    scheme = project.scheme()
-    assert isinstance(scheme, PolygonScheme)
-    return change_scheme(project, replace(scheme, rules=(*scheme.rules, rule)))
+    active = as_polygons(project.scheme()) if project.schemes else None
+    if active is None:
+        return add_scheme(project, PolygonScheme(PolygonScheme.title, rules=(rule,)))
+    return change_scheme(project, replace(active, rules=(*active.rules, rule)))
 
 
 def change_region(
     scheme: PolygonScheme, rule: int, position: int, region: Region | None
 ) -> PolygonScheme:
     """Replace, append (one past the end) or delete a region. A rule goes with its last one."""
-    regions = scheme.rules[rule].regions
-    regions = replace_at(regions, position, region) if region else without(regions, position)
+    old_rule = scheme.rules[rule]
+    if region is None:
+        regions = without(old_rule.regions, position)
+    else:
+        regions = replace_at(old_rule.regions, position, region)
     if not regions:
         return replace(scheme, rules=without(scheme.rules, rule))
-    return replace(
-        scheme, rules=replace_at(scheme.rules, rule, replace(scheme.rules[rule], regions=regions))
-    )
+    new_rule = replace(old_rule, regions=regions)
+    return replace(scheme, rules=replace_at(scheme.rules, rule, new_rule))
+
+
+def take_polygons(project: Project, other: Project, scheme: PolygonScheme) -> Project:
+    """Copy a scheme from another project. Classes are matched by name, and zones come along."""
+    our_c = project.settings.lambda_rho_c
+    their_c = other.settings.lambda_rho_c
+    depends_on_c = any(name.startswith("lambda") for name in scheme.attributes())
+    if depends_on_c and their_c != our_c:
+        raise LithocubeError(
+            f"Those polygons were drawn with c = {their_c:g} in λρ, and this "
+            f"project uses {our_c:g}.",
+            "Set the same constant in Data > Constants first.",
+        )
+    our_code_of = {}
+    for row in other.classes:
+        if row.code in scheme.class_codes():
+            project, our_code_of[row.code] = _take_class(project, row)
+    project = _take_zones(project, other, scheme.zones())
+    rules = tuple(replace(rule, code=our_code_of[rule.code]) for rule in scheme.rules)
+    return add_scheme(project, replace(scheme, rules=rules))
+
+
+def _take_class(project: Project, row: LithoClass) -> WithClass:
+    """A new class keeps the code that it had, if that is free."""
+    if _code_named(project, row.name) is None and row.code not in project.class_names():
+        return WithClass(replace(project, classes=(*project.classes, row)), row.code)
+    return class_named(project, row.name, row.color)
+
+
+def _take_zones(project: Project, other: Project, names: Iterable[str]) -> Project:
+    """Add those of the other project's zones that this one lacks, with their horizons."""
+    our_zones = {zone.name for zone in project.zones}
+    zones = [other.zone(name) for name in names if name not in our_zones]
+    our_horizons = {horizon.name for horizon in project.horizons}
+    needed = {name for zone in zones for name in zone.horizons if name not in our_horizons}
+    horizons = [horizon for horizon in other.horizons if horizon.name in needed]
+    return replace(project, zones=(*project.zones, *zones), horizons=(*project.horizons, *horizons))
+
+
+def add_lithology_layout(project: Project) -> Project:
+    """A starting set of λρ–μρ polygons, laid out as in Gray and Andersen's sketch."""
+    # The layout is drawn for Lamé's own c; another c shears it sideways.
+    skew = LAME_C - project.settings.lambda_rho_c
+    rules = []
+    for lithology in presets().lithology_layout:
+        project, code = class_named(project, lithology.name, lithology.color)
+        vertices = tuple((x + skew * y, y) for x, y in lithology.vertices)
+        rules.append(Rule(code, (Region("lambda_rho", "mu_rho", vertices),)))
+    return add_scheme(project, PolygonScheme("Gray and Andersen layout", tuple(rules)))
+
+
+# Wells
 
 
 def change_wells(
     project: Project, names: Iterable[str], change: Callable[[WellEntry], WellEntry]
 ) -> Project:
+    """Apply `change` to the named wells. Schemes that were fitted to one follow its name."""
     chosen = set(names)
-    wells = tuple(change(w) if w.name in chosen else w for w in project.wells)
-    renamed = {old.name: new.name for old, new in zip(project.wells, wells, strict=True)}
-    schemes = tuple(
-        replace(s, fitted_to=tuple(renamed.get(name) or name for name in s.fitted_to))
-        if isinstance(s, PolygonScheme | BayesScheme)
-        else s
-        for s in project.schemes
-    )
+    wells = tuple(change(well) if well.name in chosen else well for well in project.wells)
+    new_names = {
+        old.name: new.name
+        for old, new in zip(project.wells, wells, strict=True)
+        if old.name and new.name
+    }
+    schemes = tuple(scheme.with_wells_renamed(new_names) for scheme in project.schemes)
     return replace(project, wells=wells, schemes=schemes)
-
-
-def take_polygons(project: Project, other: Project, scheme: PolygonScheme) -> Project:
-    """Copy a scheme from another project. Classes are matched by name, and zones come along."""
-    if other.settings.lambda_rho_c != project.settings.lambda_rho_c and any(
-        name.startswith("lambda") for name in scheme.attributes()
-    ):
-        raise LithocubeError(
-            f"Those polygons were drawn with c = {other.settings.lambda_rho_c:g} in λρ, and this "
-            f"project uses {project.settings.lambda_rho_c:g}.",
-            "Set the same constant in Data > Constants first.",
-        )
-    codes = {}
-    for row in other.classes:
-        if row.code in scheme.class_codes():
-            known = row.name.casefold() in (n.casefold() for n in project.class_names().values())
-            if not known and row.code not in project.class_names():
-                project = replace(project, classes=(*project.classes, row))
-            project, codes[row.code] = class_named(project, row.name, row.color)
-    have = {zone.name for zone in project.zones}
-    zones = [other.zone(name) for name in scheme.zones() if name not in have]
-    needed = {name for zone in zones for name in zone.horizons} - {h.name for h in project.horizons}
-    project = replace(
-        project,
-        zones=(*project.zones, *zones),
-        horizons=(*project.horizons, *(h for h in other.horizons if h.name in needed)),
-    )
-    rules = tuple(replace(rule, code=codes[rule.code]) for rule in scheme.rules)
-    return add_scheme(project, replace(scheme, rules=rules))
-
-
-def add_lithology_layout(project: Project) -> Project:
-    """A starting set of λρ–μρ polygons, laid out as in Gray and Andersen's sketch."""
-    rules = []
-    for item in resource_table("presets")["lithology_layout"]:
-        project, code = class_named(project, item["name"], item["color"])
-        # The layout is drawn for c = 2; another c shears it sideways.
-        shear = 2 - project.settings.lambda_rho_c
-        vertices = tuple((x + shear * y, float(y)) for x, y in item["vertices"])
-        rules.append(Rule(code, (Region("lambda_rho", "mu_rho", vertices),)))
-    return add_scheme(project, PolygonScheme("Gray and Andersen layout", tuple(rules)))
-
-
-def relocate(project: Project, lost: str, found: str) -> Project:
-    """Point one missing input at its new place, and look for the others that moved with it."""
-    old, new = Path(lost.replace("\\", "/")), Path(found)
-    expected = {source.path: source.fingerprint for source in project.sources()}
-
-    def moved(path: str) -> str:
-        if path == lost or Path(path).exists():
-            return found if path == lost else path
-        missing = Path(path.replace("\\", "/"))
-        guesses = [
-            new_parent / missing.relative_to(old_parent)
-            for old_parent, new_parent in zip(old.parents, new.parents, strict=False)
-            if missing.is_relative_to(old_parent)
-        ]
-        present = [guess for guess in (*guesses, new.parent / missing.name) if guess.is_file()]
-        matching = [guess for guess in present if fingerprint(guess) == expected[path]]
-        return str((matching or present)[0]) if present else path
-
-    return map_paths(project, moved)
 
 
 def place_well(project: Project, name: str, given: Placement) -> Project:
     """Take over what a tops, deviation or time-depth file gives; keep the rest."""
-    fields = {
-        key: value
-        for key in ("x", "y", "datum", "time_depth")
-        if (value := getattr(given, key)) is not None
-    }
-    if given.stations or given.track:
-        fields |= {"stations": given.stations, "track": given.track}
-    picked = {top.name.casefold() for top in given.tops}
 
     def placed(well: WellEntry) -> WellEntry:
         old = well.placement or Placement()
-        kept = [top for top in old.tops if top.name.casefold() not in picked]
-        tops = sorted((*kept, *given.tops), key=lambda top: top.md) if picked else kept
-        return replace(well, placement=replace(old, **fields, tops=tuple(tops)))
+        placement = replace(
+            _filled_in(given, old),
+            tops=_merged_tops(old.tops, given.tops),
+            time_shift=old.time_shift,
+        )
+        return replace(well, placement=placement)
 
     return change_wells(project, [name], placed)
 
 
 def join_file(well: WellEntry, source: WellFile, given: Placement) -> WellEntry:
     """Add a file to a well. Its header fills in only what is not yet known of the position."""
-    old = well.placement or Placement()
-    fields = {
-        key: getattr(given, key)
-        for key in ("x", "y", "datum", "time_depth", "tops")
-        if getattr(old, key) in (None, ())
-    }
-    if not (old.stations or old.track):
-        fields |= {"stations": given.stations, "track": given.track}
-    return replace(well, more_files=(*well.more_files, source), placement=replace(old, **fields))
+    placement = _filled_in(well.placement or Placement(), given)
+    return replace(well, more_files=(*well.more_files, source), placement=placement)
+
+
+def _filled_in(preferred: Placement, other: Placement) -> Placement:
+    """`preferred`, with what it lacks taken from `other`."""
+    # Stations and a track are two forms of one path, so they are taken together.
+    path = preferred if preferred.stations or preferred.track else other
+    return replace(
+        preferred,
+        x=other.x if preferred.x is None else preferred.x,
+        y=other.y if preferred.y is None else preferred.y,
+        datum=other.datum if preferred.datum is None else preferred.datum,
+        stations=path.stations,
+        track=path.track,
+        time_depth=preferred.time_depth or other.time_depth,
+        tops=preferred.tops or other.tops,
+    )
+
+
+def _merged_tops(old: tuple[Top, ...], new: tuple[Top, ...]) -> tuple[Top, ...]:
+    """A new top replaces an old one of the same name."""
+    if not new:
+        return old
+    picked_again = {top.name.casefold() for top in new}
+    kept = [top for top in old if top.name.casefold() not in picked_again]
+    return tuple(sorted([*kept, *new], key=lambda top: top.md))
+
+
+# Horizons and zones
 
 
 def change_horizon(project: Project, old: str | None, new: HorizonFile) -> Project:
@@ -213,31 +241,52 @@ def change_horizon(project: Project, old: str | None, new: HorizonFile) -> Proje
     def renamed(side: Boundary) -> Boundary:
         return replace(side, horizon=new.name) if side.horizon == old else side
 
-    return replace(
-        project,
-        horizons=tuple(new if horizon.name == old else horizon for horizon in project.horizons),
-        zones=tuple(replace(z, top=renamed(z.top), base=renamed(z.base)) for z in project.zones),
-    )
+    horizons = [new if horizon.name == old else horizon for horizon in project.horizons]
+    zones = [
+        replace(zone, top=renamed(zone.top), base=renamed(zone.base)) for zone in project.zones
+    ]
+    return replace(project, horizons=tuple(horizons), zones=tuple(zones))
 
 
 def change_zone(project: Project, old: str | None, new: Zone) -> Project:
     """Add a zone, or replace the one named `old`; whatever uses it follows its name."""
     if old is None:
         return replace(project, zones=(*project.zones, new))
-
-    def renamed(user: Any) -> Any:
-        return replace(user, zone=new.name) if user and user.zone == old else user
-
+    limits = project.limits
+    if limits.zone == old:
+        limits = replace(limits, zone=new.name)
     return replace(
         project,
         zones=tuple(new if zone.name == old else zone for zone in project.zones),
-        schemes=tuple(
-            replace(s, rules=tuple(map(renamed, s.rules))) if isinstance(s, PolygonScheme) else s
-            for s in project.schemes
-        ),
-        wells=tuple(
-            replace(w, conditioning=replace(w.conditioning, fluids=renamed(w.conditioning.fluids)))
-            for w in project.wells
-        ),
-        limits=renamed(project.limits),
+        schemes=tuple(scheme.with_zone_renamed(old, new.name) for scheme in project.schemes),
+        wells=tuple(_with_fluid_zone_renamed(well, old, new.name) for well in project.wells),
+        limits=limits,
     )
+
+
+def _with_fluid_zone_renamed(well: WellEntry, old: str, new: str) -> WellEntry:
+    fluids = well.conditioning.fluids
+    if fluids is None or fluids.zone != old:
+        return well
+    conditioning = replace(well.conditioning, fluids=replace(fluids, zone=new))
+    return replace(well, conditioning=conditioning)
+
+
+# Files
+
+
+def relocate(project: Project, lost: str, found: str) -> Project:
+    """Point one missing input at its new place, and look for the others that moved with it."""
+    expected = {source.path: source.fingerprint for source in project.sources()}
+
+    def moved(path: str) -> str:
+        if path == lost:
+            return found
+        if Path(path).exists():
+            return path
+        present = [place for place in likely_places(path, lost, Path(found)) if place.is_file()]
+        matching = [place for place in present if fingerprint(place) == expected[path]]
+        best = matching or present
+        return str(best[0]) if best else path
+
+    return map_paths(project, moved)

@@ -8,22 +8,24 @@ from typing import Literal
 from msgspec import field
 
 from lithocube.base.errors import LithocubeError, require
-from lithocube.base.values import Range, Value
+from lithocube.base.values import Range, Value, replace
 from lithocube.formats.grids.horizon import HorizonFile
 from lithocube.formats.segy.volume import VolumeFile
 from lithocube.formats.source import Source
 from lithocube.formats.wells.reader import WellFile
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.view import View
-from lithocube.rockphysics.attributes import Catalogue
+from lithocube.rockphysics.attributes import LAME_C, Catalogue
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.schemes.codes import HIGHEST_CODE
 from lithocube.schemes.legend import LithoClass
-from lithocube.schemes.registry import AnyScheme
+from lithocube.schemes.scheme import Scheme
 from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Zone
 
-FORMAT, VERSION, SUFFIX = "lithocube-project", 1, ".lithocube"
+FORMAT = "lithocube-project"
+FORMAT_VERSION = 1
+SUFFIX = ".lithocube"
 
 
 class WellEntry(WellFile, frozen=True):
@@ -37,20 +39,30 @@ class WellEntry(WellFile, frozen=True):
     blind: bool = False
     visible: bool = True
 
+    @staticmethod
+    def of(source: WellFile) -> "WellEntry":
+        """A new well that is read from this one file."""
+        return WellEntry(source.path).with_first_file(source)
+
     @property
     def files(self) -> tuple[WellFile, ...]:
-        return (WellFile(**file_fields(self)), *self.more_files)
+        """The file that its own fields describe, and then the others."""
+        own_fields = {name: getattr(self, name) for name in WellFile.__struct_fields__}
+        return (WellFile(**own_fields), *self.more_files)
+
+    def with_first_file(self, source: WellFile) -> "WellEntry":
+        return replace(self, **file_fields(source))
 
 
-def file_fields(source: WellFile) -> dict:
+def file_fields(source: WellFile) -> dict[str, object]:
     return {name: getattr(source, name) for name in WellFile.__struct_fields__}
 
 
 class Settings(Value, frozen=True):
-    lambda_rho_c: float = 2.0
-    poisson_impedance_k: float = math.sqrt(2)
-    low_cut_hz: float = 8.0
-    upscaling_length: float = 20.0
+    lambda_rho_c: float = LAME_C  # λρ = Ip² − c Is²
+    poisson_impedance_k: float = math.sqrt(2)  # Poisson impedance = Ip − k Is
+    low_cut_hz: float = 8.0  # Relative impedance is what lies above this frequency.
+    upscaling_length: float = 20.0  # m, of the Backus average that brings logs to seismic scale.
     velocity: float | None = None  # m/s, to turn two-way time into thickness.
 
     def __post_init__(self) -> None:
@@ -75,7 +87,9 @@ class ExportLimits(Value, frozen=True):
 
     def __post_init__(self) -> None:
         for limits in (self.inlines, self.crosslines, self.z):
-            require(limits is None or limits[0] <= limits[1], "A range must run from low to high.")
+            if limits is not None:
+                low, high = limits
+                require(low <= high, "A range must run from low to high.")
 
 
 class Project(Value, frozen=True):
@@ -86,7 +100,7 @@ class Project(Value, frozen=True):
     horizons: tuple[HorizonFile, ...] = ()
     zones: tuple[Zone, ...] = ()
     classes: tuple[LithoClass, ...] = ()
-    schemes: tuple[AnyScheme, ...] = ()
+    schemes: tuple[Scheme, ...] = ()
     active_scheme: str | None = None
     settings: Settings = Settings()
     rock_model: RockModel = field(default_factory=RockModel)
@@ -95,80 +109,98 @@ class Project(Value, frozen=True):
     view: View = View()
 
     def __post_init__(self) -> None:
-        codes = [row.code for row in self.classes]
         require(
-            all(1 <= code <= HIGHEST_CODE for code in codes),
+            all(1 <= row.code <= HIGHEST_CODE for row in self.classes),
             f"Class codes run from 1 to {HIGHEST_CODE}.",
         )
-        _distinct("classes have the code", codes)
-        _distinct("schemes are named", (scheme.name for scheme in self.schemes))
-        _distinct("zones are named", (zone.name for zone in self.zones))
-        _distinct("wells are named", (well.name for well in self.wells if well.name))
-        _distinct("horizons are named", (h.name for h in self.horizons if h.name))
-        _distinct(
-            "volumes hold", (v.name for v in self.volumes if v.attribute or v.angle is not None)
-        )
+        self._check_names_are_distinct()
+        self._check_references()
+
+    def _check_names_are_distinct(self) -> None:
+        _require_distinct("classes have the code", [row.code for row in self.classes])
+        _require_distinct("schemes are named", [scheme.name for scheme in self.schemes])
+        _require_distinct("zones are named", [zone.name for zone in self.zones])
+        _require_distinct("wells are named", [well.name for well in self.wells if well.name])
+        horizon_names = [horizon.name for horizon in self.horizons if horizon.name]
+        _require_distinct("horizons are named", horizon_names)
+        contents = [
+            volume.name for volume in self.volumes if volume.attribute or volume.angle is not None
+        ]
+        _require_distinct("volumes hold", contents)
+
+    def _check_references(self) -> None:
+        """Whatever names a class, zone, horizon or scheme must name one that is here."""
+        codes = [row.code for row in self.classes]
         zones = [zone.name for zone in self.zones]
         for scheme in self.schemes:
-            _known(f"Scheme '{scheme.name}'", "class", scheme.class_codes(), codes)
-            _known(f"Scheme '{scheme.name}'", "zone", scheme.zones(), zones)
+            user = f"Scheme '{scheme.name}'"
+            _require_known(user, "class", scheme.class_codes(), codes)
+            _require_known(user, "zone", scheme.zones(), zones)
         for well in self.wells:
             user = f"Well '{well.name or well.path}'"
-            _known(user, "class", well.labels.class_codes(), codes)
-            _known(
-                user, "zone", [fluids.zone] if (fluids := well.conditioning.fluids) else [], zones
-            )
-        if all(horizon.name for horizon in self.horizons):
+            _require_known(user, "class", well.labels.class_codes(), codes)
+            if well.conditioning.fluids:
+                _require_known(user, "zone", [well.conditioning.fluids.zone], zones)
+        horizons = [horizon.name for horizon in self.horizons]
+        if all(horizons):  # One without a name takes its file's when it is opened.
             for zone in self.zones:
-                _known(
-                    f"Zone '{zone.name}'", "horizon", zone.horizons, [h.name for h in self.horizons]
-                )
-        _known("The export", "zone", [self.limits.zone], zones)
-        _known("active_scheme", "scheme", [self.active_scheme], [s.name for s in self.schemes])
+                _require_known(f"Zone '{zone.name}'", "horizon", zone.horizons, horizons)
+        _require_known("The export", "zone", [self.limits.zone], zones)
+        schemes = [scheme.name for scheme in self.schemes]
+        _require_known("active_scheme", "scheme", [self.active_scheme], schemes)
 
-    def scheme(self, name: str | None = None) -> AnyScheme:
+    def scheme(self, name: str | None = None) -> Scheme:
         """The named scheme; by default the active one, else the first."""
-        name = self.active_scheme if name is None else name
-        for scheme in self.schemes:
-            if name in (None, scheme.name):
-                return scheme
         require(self.schemes, "The project has no scheme.", "Draw a polygon, or add a scheme.")
+        wanted = self.active_scheme if name is None else name
+        if wanted is None:
+            return self.schemes[0]
+        for scheme in self.schemes:
+            if scheme.name == wanted:
+                return scheme
         names = ", ".join(scheme.name for scheme in self.schemes)
-        raise LithocubeError(f"There is no scheme named '{name}'.", f"Choose one of: {names}.")
+        raise LithocubeError(f"There is no scheme named '{wanted}'.", f"Choose one of: {names}.")
 
     def zone(self, name: str) -> Zone:
-        _known("The request", "zone", [name], [zone.name for zone in self.zones])
-        return next(zone for zone in self.zones if zone.name == name)
+        zones = {zone.name: zone for zone in self.zones}
+        _require_known("The request", "zone", [name], zones)
+        return zones[name]
 
     def class_names(self) -> dict[int, str]:
         return {row.code: row.name for row in self.classes}
 
     def sources(self) -> Iterator[Source]:
+        """Every input file."""
         for well in self.wells:
             yield from well.files
         yield from self.volumes
         yield from self.horizons
 
     def well_catalogue(self) -> Catalogue:
-        return Catalogue(self.settings.lambda_rho_c, self.settings.poisson_impedance_k)
+        return Catalogue(c=self.settings.lambda_rho_c, k=self.settings.poisson_impedance_k)
 
     def volume_catalogue(self) -> Catalogue:
+        """The wells' recipes, and those that the project's angle stacks and λρ volume add."""
+        angles = tuple(volume.angle for volume in self.volumes if volume.angle is not None)
+        made_with = [volume.lambda_rho_c for volume in self.volumes if volume.name == "lambda_rho"]
         return Catalogue(
-            self.settings.lambda_rho_c,
-            self.settings.poisson_impedance_k,
-            tuple(volume.angle for volume in self.volumes if volume.angle is not None),
-            next((v.lambda_rho_c for v in self.volumes if v.name == "lambda_rho"), 2.0),
+            c=self.settings.lambda_rho_c,
+            k=self.settings.poisson_impedance_k,
+            angles=angles,
+            supplied_c=made_with[0] if made_with else LAME_C,
         )
 
 
-def _distinct(what: str, items: Iterable[object]) -> None:
+def _require_distinct(what: str, items: Iterable[object]) -> None:
     for item, count in Counter(items).items():
         require(count == 1, f"Two {what} '{item}'.", "Change one of them.")
 
 
-def _known(user: str, kind: str, wanted: Iterable[object], known: Iterable[object]) -> None:
-    for item in set(wanted) - set(known) - {None}:
+def _require_known(user: str, kind: str, wanted: Iterable[object], known: Iterable[object]) -> None:
+    """None among the `wanted` stands for no reference."""
+    unknown = set(wanted) - set(known) - {None}
+    if unknown:
         raise LithocubeError(
-            f"{user} uses the {kind} '{item}', which the project would not have.",
+            f"{user} uses the {kind} '{unknown.pop()}', which the project would not have.",
             f"Keep or add that {kind}, or stop using it first.",
         )

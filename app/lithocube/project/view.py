@@ -5,10 +5,10 @@ from typing import Literal
 from lithocube.base.errors import require
 from lithocube.base.values import Range, Value
 from lithocube.project.conditioning import Cut
+from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.polygons.shapes import Plane
 
 Orientation = Literal["inline", "crossline", "z", "horizon"]
-ScoreSource = Literal["logs", "upscaled", "seismic"]
 Window = tuple[Range, Range]
 
 
@@ -84,7 +84,7 @@ class View(Value, frozen=True):
     leads: LeadsView = LeadsView()
     zone: str | None = None
     filters: tuple[Cut, ...] = ()
-    score_source: ScoreSource = "logs"
+    score_source: SampleSource = "logs"
     feet: bool = False
 
     def __post_init__(self) -> None:

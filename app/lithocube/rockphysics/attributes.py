@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.values import Range
 from lithocube.rockphysics.units import METRES_PER_KILOMETRE as KILO
 
-Arrays = Mapping[str, np.ndarray]
+Arrays = Mapping[str, Floats]
 NO_DATA_SIZE = 1e30
+LAME_C = 2.0  # The c for which Ip² − c Is² is Lamé's own λρ.
 _ANY = (-math.inf, math.inf)
 
 

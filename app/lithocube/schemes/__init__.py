@@ -1,1 +1,1 @@
-"""Attribute arrays in, class codes out. One module a scheme."""
+"""Attribute arrays in, class codes out. A folder for each method, listed in `registry`."""

@@ -7,6 +7,11 @@ from lithocube.base.errors import require
 from lithocube.base.values import Value
 from lithocube.schemes.codes import NO_DATA, UNCLASSIFIED
 
+BLACK = "#000000"
+WHITE = "#ffffff"
+UNCLASSIFIED_COLOR = "#d9d9d9"
+_HEX_COLOR = re.compile(r"#[0-9a-fA-F]{6}")
+
 
 class LithoClass(Value, frozen=True):
     """A row of a legend. Hiding a class changes the views, never a result."""
@@ -18,29 +23,35 @@ class LithoClass(Value, frozen=True):
 
     def __post_init__(self) -> None:
         require(
-            re.fullmatch(r"#[0-9a-fA-F]{6}", self.color),
+            _HEX_COLOR.fullmatch(self.color),
             f"The colour of class '{self.name}' must be written like #d55e00.",
         )
 
     @property
     def rgb(self) -> tuple[int, ...]:
-        return tuple(bytes.fromhex(self.color[1:]))
+        return tuple(_channels(self.color))
 
 
 Legend = tuple[LithoClass, ...]
 
 
+def _channels(color: str) -> bytes:
+    return bytes.fromhex(color.removeprefix("#"))
+
+
 def blend(first: str, second: str, share: float) -> str:
     """The colour `share` of the way from `first` to `second`."""
-    pairs = zip(bytes.fromhex(first[1:]), bytes.fromhex(second[1:]), strict=True)
-    return "#" + bytes(round(a + (b - a) * share) for a, b in pairs).hex()
+    pairs = zip(_channels(first), _channels(second), strict=True)
+    mixed = bytes(round(start + (end - start) * share) for start, end in pairs)
+    return f"#{mixed.hex()}"
 
 
 def full_legend(legend: Sequence[LithoClass]) -> Legend:
     """A legend with its rows for no data and unclassified, in order of code."""
     rows = {
-        NO_DATA: LithoClass(NO_DATA, "No data", "#000000"),
-        UNCLASSIFIED: LithoClass(UNCLASSIFIED, "Unclassified", "#d9d9d9"),
-        **{row.code: row for row in legend},
+        NO_DATA: LithoClass(NO_DATA, "No data", BLACK),
+        UNCLASSIFIED: LithoClass(UNCLASSIFIED, "Unclassified", UNCLASSIFIED_COLOR),
     }
+    for row in legend:
+        rows[row.code] = row
     return tuple(rows[code] for code in sorted(rows))

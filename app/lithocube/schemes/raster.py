@@ -4,13 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.schemes.density import (
-    ClassDensity,
-)
+from lithocube.base.arrays import Floats, Words
+from lithocube.schemes.density import ClassDensity
+
+_CELL_VARIANCE = 1 / 12  # Of a position spread evenly over one cell.
+
+
+class DensityMap(NamedTuple):
+    shares: Floats  # The share of the class that lies in each cell.
+    single_peak: float  # The share that one sample gives to its own cell.
 
 
 class Raster(NamedTuple):
-    """A square of cells over a crossplot; arrays on it are indexed [y, x]."""
+    """Arrays on it are indexed [y, x]. The scales are cells for each unit of the attribute."""
 
     x0: float
     y0: float
@@ -19,41 +25,54 @@ class Raster(NamedTuple):
     size: int
 
     @staticmethod
-    def over(low: np.ndarray, high: np.ndarray, size: int) -> "Raster":
-        (x0, y0), (x_scale, y_scale) = low.tolist(), (size / (high - low)).tolist()
+    def over(low: Floats, high: Floats, size: int) -> "Raster":
+        """`size` by `size` cells between two corners."""
+        x0, y0 = low.tolist()
+        x_scale, y_scale = (size / (high - low)).tolist()
         return Raster(x0, y0, x_scale, y_scale, size)
 
-    def to_cells(self, points: np.ndarray) -> np.ndarray:
-        return (points - (self.x0, self.y0)) * (self.x_scale, self.y_scale)
+    def to_cells(self, points: Floats) -> Floats:
+        origin = np.array([self.x0, self.y0])
+        return (points - origin) * np.array([self.x_scale, self.y_scale])
 
-    def to_data(self, cells: np.ndarray) -> np.ndarray:
-        return cells / (self.x_scale, self.y_scale) + (self.x0, self.y0)
+    def to_data(self, cells: Floats) -> Floats:
+        origin = np.array([self.x0, self.y0])
+        return cells / np.array([self.x_scale, self.y_scale]) + origin
 
-    def cells_of(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    def cells_of(self, x: Floats, y: Floats) -> Words:
+        """Each point's flat cell number, clamped to the rim; size² where it has no data."""
         from lithocube.schemes.kernels import raster_cells
 
         cells = np.empty(x.shape, np.uint32)
-        raster_cells(x, y, tuple(self[:4]), self.size, cells)
+        frame = (self.x0, self.y0, self.x_scale, self.y_scale)
+        raster_cells(x, y, frame, self.size, cells)
         return cells
 
-    def gaussian(self, covariance: np.ndarray, dx: np.ndarray, dy: np.ndarray) -> np.ndarray:
-        """A normal density's share in the cells that lie dx, dy cells from its mean."""
+    def gaussian(self, covariance: Floats, across: Floats, up: Floats) -> Floats:
+        """A normal density's share in the cells that lie `across` and `up` cells from its mean."""
         scale = np.array([self.x_scale, self.y_scale])
-        in_cells = covariance * np.outer(scale, scale) + np.eye(2) / 12  # A cell's own width.
-        (a, b), (_, c) = np.linalg.inv(in_cells)
-        distance = a * dx**2 + 2 * b * dx * dy + c * dy**2
-        return np.exp(-distance / 2) / (2 * np.pi * np.sqrt(np.linalg.det(in_cells)))
+        in_cells = covariance * np.outer(scale, scale) + np.eye(2) * _CELL_VARIANCE
+        (xx, xy), (_, yy) = np.linalg.inv(in_cells)
+        distance_squared = xx * across**2 + 2 * xy * across * up + yy * up**2
+        normaliser = 2 * np.pi * np.sqrt(np.linalg.det(in_cells))
+        shares: Floats = np.exp(-distance_squared / 2) / normaliser
+        return shares
 
-    def density(self, fitted: ClassDensity) -> tuple[np.ndarray, float]:
-        """The class's share in each cell, and the share at the peak of a single sample."""
-        points = np.array(fitted.points, np.float64)
-        column, row = self.to_cells(points[:, :2]).T
-        span = [[0, self.size]] * 2
-        counts = np.histogram2d(row, column, self.size, span, weights=points[:, 2])[0]
-        padded = (2 * self.size,) * 2
-        offsets = np.fft.fftfreq(padded[0], 1 / padded[0])
+    def density(self, fitted: ClassDensity) -> DensityMap:
+        """The class's points counted into cells, and smoothed with its kernel."""
+        column, row = self.to_cells(fitted.positions).T
+        span = [(0, self.size), (0, self.size)]
+        counts, _, _ = np.histogram2d(row, column, self.size, span, weights=fitted.weights)
+
+        # Twice the size, so that the FFT does not wrap one side round to the other.
+        padded_size = 2 * self.size
+        padded_shape = (padded_size, padded_size)
+        offsets = np.fft.fftfreq(padded_size, 1 / padded_size).astype(np.float64)
         bell = self.gaussian(fitted.covariance, offsets, offsets[:, None])
         # A kernel narrower than a cell sums to more than one, which would favour its class.
-        bell /= max(bell.sum(), 1.0) * points[:, 2].sum()
-        smooth = np.fft.irfft2(np.fft.rfft2(counts, padded) * np.fft.rfft2(bell), padded)
-        return np.maximum(smooth[: self.size, : self.size], 0), float(bell[0, 0])
+        bell /= max(bell.sum(), 1.0) * fitted.weights.sum()
+
+        spectrum = np.fft.rfft2(counts, padded_shape) * np.fft.rfft2(bell)
+        smooth = np.fft.irfft2(spectrum, padded_shape)
+        shares = np.maximum(smooth[: self.size, : self.size], 0)
+        return DensityMap(shares, float(bell[0, 0]))

@@ -1,4 +1,4 @@
-"""Every scheme that a project can hold."""
+"""Every kind of scheme that a project can hold."""
 
 from lithocube.schemes.avo.gradient import GradientAvoScheme
 from lithocube.schemes.avo.lmr import LmrAvoScheme
@@ -6,15 +6,14 @@ from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.mining.scheme import MiningScheme
 from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.scheme import Scheme
 
-AnyScheme = (
-    PolygonScheme | GridScheme | LmrAvoScheme | GradientAvoScheme | MiningScheme | BayesScheme
-)
-METHOD_NAMES = {
-    "polygons": "Polygons",
-    "grid": "Grid",
-    "avo-lmr": "AVO class from LMR",
-    "avo-gradient": "AVO class from intercept and gradient",
-    "mining": "Data mining",
-    "bayes": "Bayesian",
-}
+# A scheme listed here loads, saves and exports. Menus offer them in this order.
+SCHEME_TYPES: list[type[Scheme]] = [
+    PolygonScheme,
+    GridScheme,
+    LmrAvoScheme,
+    GradientAvoScheme,
+    MiningScheme,
+    BayesScheme,
+]

@@ -9,7 +9,8 @@ from lithocube.base.values import replace
 from lithocube.gui.schemes.shapes import Handle
 from lithocube.project.edits import change_wells
 from lithocube.project.model import Project
-from lithocube.schemes.registry import METHOD_NAMES
+from lithocube.schemes.registry import SCHEME_TYPES
+from lithocube.schemes.scheme import method_of
 
 
 def switch(qtbot, window, name):
@@ -77,14 +78,15 @@ def test_an_impossible_setting_is_refused_and_the_form_restored(qtbot, demo_wind
 
 
 def test_each_kind_of_scheme_is_added_from_the_menu_ready_to_use(qtbot, demo_window):
-    for method, title in METHOD_NAMES.items():
+    for kind in SCHEME_TYPES:
+        method, title = method_of(kind), kind.title
         driver.from_menu(demo_window.menuBar(), "View", "Reset layout")
         driver.from_menu(demo_window.crossplots.panels[0].options.menu(), "μρ on λρ")
         driver.from_menu(demo_window.menuBar(), "Classify", "New scheme", title)
         driver.settle(qtbot, demo_window)
         assert demo_window.session.scheme.method == method
         assert (demo_window.feed.codes() > 0).any() == (method != "polygons")
-    assert len(demo_window.session.project.schemes) == 7 + len(METHOD_NAMES)
+    assert len(demo_window.session.project.schemes) == 7 + len(SCHEME_TYPES)
 
 
 def test_polygons_are_taken_from_another_project_with_their_classes(

@@ -3,6 +3,7 @@ import pytest
 
 from benchmarks import accuracy
 from lithocube.base.errors import LithocubeError
+from lithocube.schemes.mining.calibration import calibrate
 from lithocube.schemes.mining.scheme import MiningScheme
 
 SCHEME = MiningScheme("Mine", fluid="lambda_rho")
@@ -24,8 +25,8 @@ def test_calibration_recovers_slope_cut_offs_and_porosity(counts):
     values, groups, kind = rocks(**counts)
     turn = np.arctan(0.6)
     pc1 = values["relative_ip"] * np.cos(turn) + values["relative_is"] * np.sin(turn)
-    scheme = SCHEME.calibrated(
-        values, {n: g for n, g in groups.items() if g.any()}, 0.25 - 0.1 * pc1
+    scheme = calibrate(
+        SCHEME, values, {n: g for n, g in groups.items() if g.any()}, 0.25 - 0.1 * pc1
     )
     assert scheme.slope == pytest.approx(0.6, abs=0.005)
     assert scheme.reservoir_cut == pytest.approx(0.25 * np.cos(turn), abs=0.03)
@@ -36,14 +37,14 @@ def test_calibration_recovers_slope_cut_offs_and_porosity(counts):
 def test_oil_that_overlaps_gas_is_not_all_called_gas():
     values, groups, kind = rocks(gas=200, oil=200, water=4000)
     values["lambda_rho"] += np.random.default_rng(1).normal(0, 3, kind.size)
-    found = SCHEME.calibrated(values, groups, np.full(kind.size, np.nan)).classify(values, {}) % 10
+    found = calibrate(SCHEME, values, groups, np.full(kind.size, np.nan)).classify(values, {}) % 10
     assert np.mean(found[kind == 2] == 2) > 0.6
 
 
 def test_a_target_below_the_shale_line_turns_the_cut_off_round():
     values, groups, kind = rocks()
     values["relative_is"] -= kind > 0
-    scheme = SCHEME.calibrated(values, groups, np.full(kind.size, np.nan))
+    scheme = calibrate(SCHEME, values, groups, np.full(kind.size, np.nan))
     assert scheme.side == "below" and scheme.porosity_line is None
     np.testing.assert_array_equal(scheme.classify(values, {}) > 0, kind > 0)
 
@@ -51,15 +52,15 @@ def test_a_target_below_the_shale_line_turns_the_cut_off_round():
 def test_shales_without_a_trend_leave_the_slope_as_it_is():
     values, groups, kind = rocks()
     values["relative_is"] -= 0.6 * values["relative_ip"]
-    assert SCHEME.calibrated(values, groups, kind * 0.1).slope == SCHEME.slope
+    assert calibrate(SCHEME, values, groups, kind * 0.1).slope == SCHEME.slope
 
 
 def test_calibration_refuses_too_few_or_contradictory_labels():
     values, groups, kind = rocks(2, 2, 2)
     with pytest.raises(LithocubeError, match="at least 10 labelled"):
-        SCHEME.calibrated(values, groups, kind * 0.1)
+        calibrate(SCHEME, values, groups, kind * 0.1)
     with pytest.raises(LithocubeError, match="two meanings"):
-        SCHEME.calibrated(values, groups | {"gas": groups["shale"]}, kind * 0.1)
+        calibrate(SCHEME, values, groups | {"gas": groups["shale"]}, kind * 0.1)
 
 
 @pytest.mark.parametrize("gas", [0, 40, 150])

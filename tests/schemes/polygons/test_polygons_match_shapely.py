@@ -4,8 +4,8 @@ import shapely
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from lithocube.schemes.polygons.scheme import PolygonScheme, Rule
-from lithocube.schemes.polygons.shapes import Region, as_vertices
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.shapes import Region, Rule, as_vertices
 
 seeds = st.integers(0, 2**32 - 1).map(np.random.default_rng)
 

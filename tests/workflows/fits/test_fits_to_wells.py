@@ -14,18 +14,15 @@ from lithocube.project.files import load_project, save_project
 from lithocube.project.model import Project
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.grid.scheme import GridScheme
+from lithocube.schemes.mining.calibration import calibrate_to_wells
 from lithocube.schemes.mining.scheme import MiningScheme
+from lithocube.schemes.polygons.fit import suggest_polygons
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.survey.placement import Placement, Top
 from lithocube.survey.zone import Boundary, Zone
 from lithocube.workflows.fits.ranking import rank_pairs
-from lithocube.workflows.fits.schemes import (
-    calibrate_mining,
-    fit_bayes,
-    grid_from_data,
-    suggest_polygons,
-)
 from lithocube.workflows.fits.scoring import left_out_warnings, score_scheme
+from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.fits.trends import fit_poisson_k, fit_shear_trend
 from made_wells import CLASSES, inputs_of, layered_well
 from public_wells import FORCE_WELLS, force_project, qsi_project
@@ -33,15 +30,17 @@ from public_wells import FORCE_WELLS, force_project, qsi_project
 LMR = Plane("lambda_rho", "mu_rho")
 MEANING = {"gas": [1], "oil": [], "water": [2], "shale": [3]}
 LABEL_FITS = {
-    "polygons": lambda i: suggest_polygons(i, i.project, LMR)[0],
-    "bayes": lambda i: fit_bayes(i, i.project, BayesScheme("Bayes")),
+    "polygons": lambda i: suggest_polygons(TrainingData(i, i.project), LMR)[0],
+    "bayes": lambda i: BayesScheme("Bayes").fitted(TrainingData(i, i.project)),
 }
 FITS = LABEL_FITS | {
     "ranking": lambda i: rank_pairs(i, i.project),
-    "mining": lambda i: calibrate_mining(i, MiningScheme("Mine"), MEANING),
+    "mining": lambda i: calibrate_to_wells(
+        MiningScheme("Mine"), TrainingData(i, i.project), MEANING
+    ),
     "shear": fit_shear_trend,
     "poisson": lambda i: fit_poisson_k(i, [2]),
-    "grid": lambda i: grid_from_data(GridScheme("Grid"), i, 1),
+    "grid": lambda i: GridScheme("Grid").fitted(TrainingData(i, i.project)),
 }
 
 
@@ -123,7 +122,7 @@ def test_zones_get_polygons_of_their_own():
     )
     project, tops = Project(classes=CLASSES, zones=zones), (Top("Top", 1225.0),)
     inputs = inputs_of([well], project, placement=Placement(tops=tops))
-    zoned, warnings = suggest_polygons(inputs, project, LMR, [z.name for z in zones])
+    zoned, warnings = suggest_polygons(TrainingData(inputs, project), LMR, [z.name for z in zones])
     assert score_scheme(inputs.wells, zoned, "logs").training.balanced_accuracy > 0.97
     assert any("'Absent' has no polygons" in warning for warning in warnings)
     plain = LABEL_FITS["polygons"](inputs)

@@ -8,7 +8,8 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.formats.segy.volume import VolumeFile
 from lithocube.project.model import Project, Settings, WellEntry
-from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.grid.axis import GridAxis
+from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.survey.placement import Placement, TimeDepth
 from lithocube.workflows.exports.cubes import export_classes
 from lithocube.workflows.fits.scaling import tie_volume

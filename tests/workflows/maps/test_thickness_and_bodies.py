@@ -10,8 +10,8 @@ from lithocube.base.values import replace
 from lithocube.project.files import load_project
 from lithocube.project.model import ExportLimits, Settings
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.polygons.scheme import PolygonScheme, Rule
-from lithocube.schemes.polygons.shapes import Region
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.shapes import Region, Rule
 from lithocube.workflows.exports.cubes import export_classes
 from lithocube.workflows.loading.inputs import load_inputs
 from lithocube.workflows.maps.bodies import find_bodies

@@ -9,18 +9,19 @@ from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.messages import tell
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.project import edits
-from lithocube.project.view import ScoreSource
+from lithocube.schemes.fit_data import SampleSource
+from lithocube.schemes.polygons.fit import suggest_polygons
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.fits import ranking as pair_ranking
 from lithocube.workflows.fits.ranking import PairScore
-from lithocube.workflows.fits.schemes import suggest_polygons
+from lithocube.workflows.fits.training import TrainingData
 
 SOURCES = [("logs", "the logs"), ("upscaled", "upscaled logs"), ("seismic", "seismic at the wells")]
 
 
 def suggest(
-    parent: QWidget, session: Session, by_zone: bool = False, source: ScoreSource = "logs"
+    parent: QWidget, session: Session, by_zone: bool = False, source: SampleSource = "logs"
 ) -> None:
     inputs, project, plane = (
         session.current_inputs(),
@@ -36,7 +37,7 @@ def suggest(
 
     session.jobs.run(
         "fit",
-        lambda _: suggest_polygons(inputs, project, plane, zones, source),
+        lambda _: suggest_polygons(TrainingData(inputs, project), plane, zones, source),
         done,
         label="Suggesting polygons",
     )

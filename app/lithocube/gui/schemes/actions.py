@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 from PyQt6.QtWidgets import QMenu, QWidget
 
-from lithocube.base.errors import LithocubeError, about_file, require
+from lithocube.base.errors import LithocubeError, about_file
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.gui.schemes.polygons.rule_actions import show_plane
@@ -17,16 +16,15 @@ from lithocube.gui.widgets.file_choosers import choose_file
 from lithocube.gui.widgets.forms import Field, edit_fields
 from lithocube.project import edits
 from lithocube.project.files import load_project
-from lithocube.schemes.avo.gradient import GradientAvoScheme
 from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.bayes.scheme import BayesScheme
-from lithocube.schemes.grid.scheme import GridAxis, GridScheme
-from lithocube.schemes.mining.scheme import MiningScheme
+from lithocube.schemes.grid.axis import GridAxis
+from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.polygons.shapes import Plane
-from lithocube.schemes.registry import METHOD_NAMES, AnyScheme
-from lithocube.workflows.fits.schemes import fit_bayes, grid_from_data
-from lithocube.workflows.fits.training import typical_values
+from lithocube.schemes.registry import SCHEME_TYPES
+from lithocube.schemes.scheme import Scheme
+from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.loading.inputs import Inputs
 
 
@@ -51,17 +49,17 @@ def activate_scheme(session: Session, name: str) -> None:
 
 
 def fit_scheme(
-    session: Session, label: str, fit: Callable[[Inputs, Monitor], AnyScheme], new: bool = False
+    session: Session, label: str, fit: Callable[[Inputs, Monitor], Scheme], new: bool = False
 ) -> None:
     """Fit in the background, then add the result or replace the scheme that it came from."""
     inputs, before = session.current_inputs(), session.scheme
 
-    def work(monitor: Monitor) -> AnyScheme:
+    def work(monitor: Monitor) -> Scheme:
         scheme = fit(inputs, monitor)
         warm_schemes([scheme], monitor)
         return scheme
 
-    def done(scheme: AnyScheme) -> None:
+    def done(scheme: Scheme) -> None:
         if not new and session.scheme != before:
             session.notice.emit("The scheme was changed meanwhile, so the fit is dropped.")
         elif session.edit(
@@ -72,38 +70,19 @@ def fit_scheme(
     session.jobs.run("fit", work, done, label=label)
 
 
-def add_scheme(session: Session, method: str) -> None:
-    name, project, view = METHOD_NAMES[method], session.committed, session.view.crossplots[0]
-    if method == "polygons":
-        session.edit("Add scheme", lambda p: edits.add_scheme(p, PolygonScheme(name)))
+def add_scheme(session: Session, kind: type[Scheme]) -> None:
+    project, view = session.committed, session.view.crossplots[0]
+    blank = kind(kind.title)
+    if kind is PolygonScheme:
+        session.edit("Add scheme", lambda p: edits.add_scheme(p, blank))
         return
+    if kind is GridScheme:
+        blank = GridScheme(kind.title, GridAxis(view.x), GridAxis(view.y))
+    if kind is BayesScheme:
+        blank = BayesScheme(kind.title, view.x, view.y)
 
-    def fit(inputs: Inputs, monitor: Monitor) -> AnyScheme:
-        if method == "grid":
-            return grid_from_data(GridScheme(name, GridAxis(view.x), GridAxis(view.y)), inputs, 1.0)
-        if method == "bayes":
-            return fit_bayes(inputs, project, BayesScheme(name, view.x, view.y))
-        blank = {
-            "avo-lmr": LmrAvoScheme,
-            "avo-gradient": GradientAvoScheme,
-            "mining": MiningScheme,
-        }[method](name)
-        values = typical_values(inputs, blank.attributes())
-        if isinstance(blank, GradientAvoScheme):
-            return blank.fitted(values)
-        if isinstance(blank, MiningScheme):
-            return blank.with_cuts_from(values)
-        require(
-            np.isfinite(values["ip"] + values["is"]).any(),
-            "No data gives both Ip and Is.",
-            "Add wells with shear, or volumes.",
-        )
-        return LmrAvoScheme(
-            name,
-            float(np.nanmedian(values["ip"])),
-            float(np.nanmedian(values["is"])),
-            least_size=0.05,
-        )
+    def fit(inputs: Inputs, monitor: Monitor) -> Scheme:
+        return blank.fitted(TrainingData(inputs, project, monitor))
 
     fit_scheme(session, "Add scheme", fit, new=True)
 
@@ -147,8 +126,8 @@ def _take_polygons(parent: QWidget, session: Session) -> None:
 
 def fill_scheme_menu(menu: QMenu, parent: QWidget, session: Session) -> None:
     new = submenu(menu, "&New scheme")
-    for method, name in METHOD_NAMES.items():
-        add_action(new, name, partial(add_scheme, session, method))
+    for kind in SCHEME_TYPES:
+        add_action(new, kind.title, partial(add_scheme, session, kind))
     add_action(
         menu,
         "Start from the Gray and Andersen layout",
@@ -157,7 +136,7 @@ def fill_scheme_menu(menu: QMenu, parent: QWidget, session: Session) -> None:
     )
     add_action(menu, "Take polygons from another project…", lambda: _take_polygons(parent, session))
 
-    def rename(scheme: AnyScheme) -> None:
+    def rename(scheme: Scheme) -> None:
         session.apply("Rename scheme", lambda project: edits.change_scheme(project, scheme))
 
     def delete() -> None:

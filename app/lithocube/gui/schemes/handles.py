@@ -15,7 +15,7 @@ from lithocube.gui.widgets.labels import menu_text
 from lithocube.project import edits
 from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.grid.scheme import GridScheme
-from lithocube.schemes.registry import AnyScheme
+from lithocube.schemes.scheme import Scheme
 
 _GRIP = 9
 
@@ -24,7 +24,7 @@ class SchemeHandles:
     def __init__(self, plot: Surface) -> None:
         self._plot, self._session = plot, plot.session
         self._held: Handle | None = None
-        self._changed: AnyScheme | None = None
+        self._changed: Scheme | None = None
         self._brush: int | None = None
 
     def guide(self) -> LmrAvoScheme | None:

@@ -18,16 +18,15 @@ from lithocube.rockphysics.guides import change_directions
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.registry import AnyScheme
-from lithocube.workflows.fits.schemes import lacks_limits
+from lithocube.schemes.scheme import Scheme
 
 _SPACING = 1.5
 _CONTOURS = ((0.5, 2.0), (0.9, 1.1))  # The share of a class inside each, and its line width.
 
 
-def _areas(plot: Surface, scheme: AnyScheme) -> np.ndarray | None:
+def _areas(plot: Surface, scheme: Scheme) -> np.ndarray | None:
     """The scheme's own code at each place on the plot, if these axes determine it."""
-    if isinstance(scheme, PolygonScheme) or not scheme.attributes() or lacks_limits(scheme):
+    if isinstance(scheme, PolygonScheme) or not scheme.attributes() or not scheme.is_complete:
         return None
     fields = {name: plot.attribute_field(name, _SPACING) for name in scheme.attributes()}
     known = {name: field for name, field in fields.items() if field is not None}

@@ -15,8 +15,7 @@ from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.registry import AnyScheme
-from lithocube.workflows.fits.schemes import lacks_limits
+from lithocube.schemes.scheme import Scheme
 
 Value = Callable[[str], float]
 
@@ -26,7 +25,7 @@ class Handle(NamedTuple):
 
     label: str
     at: dict[str, float]
-    moved: Callable[[Value], AnyScheme]
+    moved: Callable[[Value], Scheme]
 
 
 class Rail(NamedTuple):
@@ -37,14 +36,14 @@ class Rail(NamedTuple):
     dashed: bool = False
 
 
-def shapes_of(plot: Surface, scheme: AnyScheme) -> Iterator[Handle | Rail]:
+def shapes_of(plot: Surface, scheme: Scheme) -> Iterator[Handle | Rail]:
     spans = dict(zip(plot.plane[:2], plot.plane.data(*np.array(plot.limits)), strict=True))
     on_own_axes = set(scheme.attributes()[:2]) == spans.keys()
     if isinstance(scheme, LmrAvoScheme):
         yield from reference_handles(scheme, tolerance=True)
     elif not on_own_axes:
         return
-    elif isinstance(scheme, GridScheme) and not lacks_limits(scheme):
+    elif isinstance(scheme, GridScheme) and scheme.is_complete:
         yield from _grid(scheme)
     elif isinstance(scheme, GradientAvoScheme):
         yield from _gradient(scheme, spans["intercept"], spans["gradient"])

@@ -20,22 +20,21 @@ from lithocube.gui.state.warm_up import warm_main_job, warm_schemes, warm_the_re
 from lithocube.gui.state.well_samples import WellSamples
 from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
-from lithocube.project.view import ScoreSource, View
+from lithocube.project.view import View
 from lithocube.rockphysics.attributes import describe
 from lithocube.schemes.codes import NO_DATA
-from lithocube.schemes.grid.scheme import GridScheme
+from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.legend import Legend
 from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.registry import AnyScheme
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.samples import Samples
-from lithocube.workflows.fits.schemes import grid_from_data, lacks_limits
+from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.loading.inputs import InputCache, Inputs, input_settings, load_inputs
 from lithocube.workflows.loading.wells import PreparedWell, classify_samples
 
 Tool = Literal["select", "polygon", "rectangle", "ellipse", "pan"]
 Change = Callable[[Project], Project]
-_Loaded = tuple[Inputs, WellSamples, dict[Scheme, AnyScheme]]
+_Loaded = tuple[Inputs, WellSamples, dict[Scheme, Scheme]]
 _NO_SCHEME = PolygonScheme("Polygons")
 
 
@@ -131,7 +130,7 @@ class Session(QObject):
         else:
             self.undo_stack.push(_Edit(self, label, self.committed, after))
 
-    def edit_scheme(self, label: str, scheme: AnyScheme) -> bool:
+    def edit_scheme(self, label: str, scheme: Scheme) -> bool:
         return self.edit(label, lambda project: change_scheme(project, scheme))
 
     def preview(self, change: Change) -> None:
@@ -208,11 +207,11 @@ class Session(QObject):
         def load(monitor: Monitor) -> _Loaded:
             warm_main_job(monitor)
             inputs = load_inputs(project, monitor, extract=True, cache=cache)
-            samples, limited = WellSamples(inputs.wells), dict[Scheme, AnyScheme]()
+            samples, limited = WellSamples(inputs.wells), dict[Scheme, Scheme]()
             for scheme in project.schemes:
-                if isinstance(scheme, GridScheme) and lacks_limits(scheme):
+                if not scheme.is_complete:
                     with suppress(LithocubeError):
-                        limited[scheme] = grid_from_data(scheme, inputs, 0, monitor, keep=True)
+                        limited[scheme] = scheme.completed(TrainingData(inputs, project, monitor))
             active = [project.scheme()] if project.schemes else []
             warm_schemes(active, monitor)
             axes = (name for plot in project.view.crossplots for name in (plot.x, plot.y))
@@ -238,13 +237,13 @@ class Session(QObject):
             self.jobs.run("warm", partial(warm_the_rest, schemes))
 
     @property
-    def scheme(self) -> AnyScheme:
+    def scheme(self) -> Scheme:
         return self.project.scheme() if self.project.schemes else _NO_SCHEME
 
     @property
     def legend(self) -> Legend:
         def make() -> Legend:
-            return () if lacks_limits(self.scheme) else self.scheme.legend(self.project.classes)
+            return () if not self.scheme.is_complete else self.scheme.legend(self.project.classes)
 
         return self._memo.get("legend", (self.scheme, self.project.classes), make)
 
@@ -266,11 +265,11 @@ class Session(QObject):
             set(scheme.attributes()) <= samples.values.keys()
             and set(scheme.zones()) <= samples.zones.keys()
         )
-        if count and complete and not lacks_limits(scheme):
+        if count and complete and scheme.is_complete:
             return classify_samples(scheme, samples, count)
         return np.full(count, NO_DATA, np.int8)
 
-    def codes(self, source: ScoreSource = "logs") -> np.ndarray:
+    def codes(self, source: SampleSource = "logs") -> np.ndarray:
         """The class of every well sample."""
         samples, scheme = self.samples, self.scheme
         return self._memo.get(

@@ -10,10 +10,11 @@ from lithocube.base.progress import Monitor
 from lithocube.schemes.avo.gradient import GradientAvoScheme
 from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.codes import count_codes
-from lithocube.schemes.grid.scheme import GridAxis, GridScheme
+from lithocube.schemes.grid.axis import GridAxis
+from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.polygons.scheme import PolygonScheme, Rule
-from lithocube.schemes.polygons.shapes import Region
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.shapes import Region, Rule
 from lithocube.schemes.raster import Raster
 from lithocube.schemes.scheme import Scheme
 

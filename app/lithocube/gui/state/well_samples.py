@@ -3,8 +3,9 @@
 import numpy as np
 
 from lithocube.base.values import Range
-from lithocube.project.view import ScoreSource, View
+from lithocube.project.view import View
 from lithocube.rockphysics.attributes import ATTRIBUTES
+from lithocube.schemes.fit_data import SampleSource
 from lithocube.survey.samples import Samples
 from lithocube.workflows.loading.conditioning import passes
 from lithocube.workflows.loading.wells import PreparedWell
@@ -24,14 +25,14 @@ class WellSamples:
     def joined(parts: list[np.ndarray], kind: type = np.float64) -> np.ndarray:
         return np.concatenate([np.empty(0, kind), *parts])
 
-    def values(self, name: str, source: ScoreSource = "logs") -> np.ndarray:
+    def values(self, name: str, source: SampleSource = "logs") -> np.ndarray:
         if (name, source) not in self._values:
             self._values[name, source] = self.joined(
                 [w.source(source).values(name) for w in self.wells]
             )
         return self._values[name, source]
 
-    def samples(self, names: tuple[str, ...], source: ScoreSource = "logs") -> Samples:
+    def samples(self, names: tuple[str, ...], source: SampleSource = "logs") -> Samples:
         return Samples({name: self.values(name, source) for name in names}, self.zones)
 
     def span(self, well: PreparedWell) -> slice:

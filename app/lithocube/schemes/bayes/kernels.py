@@ -1,11 +1,11 @@
 """The Bayesian scheme's loop over samples."""
 
-import numpy as np
-
+from lithocube.base.arrays import Codes, Words
 from lithocube.jit.kernels import kernel
 
 
 @kernel
-def gather(table: np.ndarray, cells: np.ndarray, out: np.ndarray) -> None:
+def gather(table: Codes, cells: Words, out: Codes) -> None:
+    """`table[cells]`, without numpy's widening and checking of each index."""
     for i in range(len(cells)):
         out[i] = table[cells[i]]

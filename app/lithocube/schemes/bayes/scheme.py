@@ -1,20 +1,25 @@
 """The most likely class, from kernel densities and priors."""
 
+from collections.abc import Mapping
 from functools import lru_cache
+from typing import ClassVar, Self
 
 import numpy as np
 
+from lithocube.base.arrays import Codes, Floats, Floats32
 from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.rockphysics.attributes import Arrays
-from lithocube.schemes.codes import NO_DATA, new_codes
-from lithocube.schemes.density import ClassDensity
+from lithocube.schemes.bayes import tables
+from lithocube.schemes.codes import new_codes, recoded_items
+from lithocube.schemes.density import ClassDensity, fit_density, labelled_points
+from lithocube.schemes.fit_data import FitData, SampleSource
 from lithocube.schemes.legend import Legend
-from lithocube.schemes.raster import Raster
-from lithocube.schemes.scheme import Scheme
+from lithocube.schemes.scheme import Scheme, ZoneMasks
 
-TABLE_SIZE = 512
 _PROBABILITY = "probability_"
+_FARTHEST_REACH = 5
+_FEWEST_CELLS = 2  # That the middle nine tenths of a class must span, on each axis.
 
 
 class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
@@ -23,6 +28,8 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     It is unclassified where every class is thinner than one sample `reach` bandwidths away.
     """
 
+    title: ClassVar[str] = "Bayesian"
+
     x: str = "lambda_rho"
     y: str = "mu_rho"
     reach: float = 3.0
@@ -30,72 +37,88 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     fitted_to: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        require(0 < self.reach <= 5, "The reach must be above 0 and at most 5 bandwidths.")
+        require(
+            0 < self.reach <= _FARTHEST_REACH,
+            f"The reach must be above 0 and at most {_FARTHEST_REACH} bandwidths.",
+        )
         require(
             not self.densities or any(density.prior for density in self.densities),
             "At least one prior must be above zero.",
         )
 
-    @property
-    def gives_classes(self) -> bool:
-        return True
-
     def attributes(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys((self.x, self.y))) if self.densities else ()
+        if not self.densities:
+            return ()
+        return tuple(dict.fromkeys((self.x, self.y)))
 
-    def class_codes(self) -> tuple[int, ...]:
-        return tuple(density.code for density in self.densities)
+    def likelihoods(self) -> tables.Likelihoods:
+        return tables.likelihoods(self.densities)
 
-    def recoded(self, old: int, new: int | None) -> "BayesScheme":
-        kept = (d for d in self.densities if d.code != old or new is not None)
-        return replace(
-            self, densities=tuple(replace(d, code=new) if d.code == old else d for d in kept)
-        )
-
-    def likelihoods(self) -> tuple[Raster, np.ndarray, np.ndarray]:
-        """The raster, each class's density on it, and each class's single-sample peak."""
-        return _likelihoods(tuple(replace(d, code=1, prior=1.0) for d in self.densities))
-
-    def classify(self, values: Arrays, zones: Arrays, bulk: bool = False) -> np.ndarray:
+    def classify(self, values: Arrays, zones: ZoneMasks, bulk: bool = False) -> Codes:
         from lithocube.schemes.bayes.kernels import gather
 
-        raster, winners, _ = _posterior(self)
+        posterior = _posterior(self)
+        cells = posterior.raster.cells_of(values[self.x], values[self.y])
         codes = new_codes(values[self.x])
-        gather(winners, raster.cells_of(values[self.x], values[self.y]), codes)
+        gather(posterior.winners, cells, codes)
         return codes
 
     def products(self, classes: Legend) -> dict[str, str]:
         names = {row.code: row.name for row in classes}
-        return {f"{_PROBABILITY}{c}": f"Probability of {names[c]}" for c in self.class_codes()}
+        return {
+            f"{_PROBABILITY}{code}": f"Probability of {names[code]}" for code in self.class_codes()
+        }
 
-    def product(self, name: str, values: Arrays, codes: np.ndarray) -> np.ndarray:
-        raster, _, probabilities = _posterior(self)
-        row = self.class_codes().index(int(name.removeprefix(_PROBABILITY)))
-        return probabilities[row].take(raster.cells_of(values[self.x], values[self.y]))
+    def product(self, name: str, values: Arrays, codes: Codes) -> Floats32:
+        posterior = _posterior(self)
+        code = int(name.removeprefix(_PROBABILITY))
+        table: Floats32 = posterior.probabilities[self.class_codes().index(code)]
+        return table.take(posterior.raster.cells_of(values[self.x], values[self.y]))
+
+    @property
+    def gives_classes(self) -> bool:
+        return True
+
+    def class_codes(self) -> tuple[int, ...]:
+        return tuple(density.code for density in self.densities)
+
+    def fitted(self, data: FitData, source: SampleSource = "logs") -> Self:
+        """Densities fitted to the labels. Priors that are already set are kept."""
+        training = data.labelled((self.x, self.y), source)
+        values = training.samples.values
+        groups = labelled_points(values[self.x], values[self.y], training.labels, data.class_names)
+        priors = {density.code: density.prior for density in self.densities}
+        densities = tuple(
+            replace(fit_density(code, points), prior=priors.get(code, 1.0))
+            for code, points in groups.items()
+        )
+        fitted = replace(self, densities=densities, fitted_to=training.wells)
+        for code, points in groups.items():
+            fitted._check_resolved(data.class_names[code], points)
+        return fitted
+
+    def _check_resolved(self, class_name: str, points: Floats) -> None:
+        """A few wild samples can stretch the table until a class is a dot on it."""
+        cells = self.likelihoods().raster.to_cells(points)
+        low, high = np.percentile(cells, [5, 95], axis=0)
+        require(
+            np.all(high - low >= _FEWEST_CELLS),
+            f"The samples spread so widely that class '{class_name}' would fall "
+            "within two cells of the density table.",
+            "Mask the outliers in conditioning, or choose attributes with a narrower range.",
+        )
+
+    def saw(self, well: str) -> bool:
+        return well in self.fitted_to
+
+    def recoded(self, old: int, new: int | None) -> Self:
+        return replace(self, densities=recoded_items(self.densities, old, new))
+
+    def with_wells_renamed(self, new_names: Mapping[str, str]) -> Self:
+        return replace(self, fitted_to=tuple(new_names.get(name, name) for name in self.fitted_to))
 
 
+# Keyed on the scheme, whose hash is kept: hashing its thousands of points each time would be slow.
 @lru_cache(maxsize=4)
-def _likelihoods(densities: tuple[ClassDensity, ...]) -> tuple[Raster, np.ndarray, np.ndarray]:
-    corners = []
-    for density in densities:
-        points = np.array(density.points)[:, :2]
-        margin = 6 * np.sqrt(np.diag(density.covariance))
-        corners += [points.min(axis=0) - margin, points.max(axis=0) + margin]
-    raster = Raster.over(np.min(corners, axis=0), np.max(corners, axis=0), TABLE_SIZE)
-    maps, peaks = zip(*(raster.density(density) for density in densities), strict=True)
-    return raster, np.array(maps), np.array(peaks)
-
-
-@lru_cache(maxsize=4)
-def _posterior(scheme: BayesScheme) -> tuple[Raster, np.ndarray, np.ndarray]:
-    """Flat tables of winners and probabilities, each with a last entry for no data."""
-    raster, maps, peaks = scheme.likelihoods()
-    priors = np.array([density.prior for density in scheme.densities])[:, None, None]
-    floors = peaks[:, None, None] * np.exp(-(scheme.reach**2) / 2)
-    near = np.any((maps >= floors) & (priors > 0), axis=0)
-    near[[0, -1], :] = near[:, [0, -1]] = False  # The rim stands for all that lies beyond.
-    weighted = maps * priors
-    winners = np.where(near, np.array(scheme.class_codes())[weighted.argmax(axis=0)], 0)
-    shares = np.where(near, weighted / np.maximum(weighted.sum(axis=0), 1e-300), np.nan)
-    shares = np.pad(shares.reshape(len(maps), -1), ((0, 0), (0, 1)), constant_values=np.nan)
-    return raster, np.append(winners, NO_DATA).astype(np.int8), shares.astype(np.float32)
+def _posterior(scheme: BayesScheme) -> tables.Posterior:
+    return tables.posterior(scheme.densities, scheme.reach)

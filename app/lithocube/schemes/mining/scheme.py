@@ -1,23 +1,38 @@
-"""Data mining (the layer method of Uden et al.): reservoir, then porosity, then fluid."""
+"""Data mining (the layer method of Uden et al.): reservoir, then porosity, then fluid.
+
+Relative Ip and Is are rotated so that PC1 runs along the shale line and PC2 across it. PC2 tells
+reservoir from shale, PC1 gives its porosity, and a fluid term gives its fluid.
+"""
 
 import math
-from typing import Literal
+from typing import ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
+from lithocube.base.arrays import Codes, Floats, Mask
 from lithocube.base.errors import require
 from lithocube.base.values import Range, replace
 from lithocube.rockphysics.attributes import Arrays
 from lithocube.rockphysics.lines import fit_line
 from lithocube.schemes.codes import UNCLASSIFIED, new_codes
-from lithocube.schemes.legend import Legend, LithoClass, blend
-from lithocube.schemes.scheme import Scheme
+from lithocube.schemes.fit_data import FitData
+from lithocube.schemes.legend import Legend
+from lithocube.schemes.mining.cuts import FEWEST_SAMPLES, fluid_cuts_from_spread, thirds
+from lithocube.schemes.mining.legend import mining_legend
+from lithocube.schemes.scheme import Scheme, ZoneMasks
 
-POROSITIES = (("high", 0.0), ("medium", 0.3), ("low", 0.55))
-PORE_FLUIDS = (("Gas", "#d55e00"), ("Oil", "#009e73"), ("Water", "#0072b2"))
-_FEWEST = 10
-_CLEAR_TREND = 0.5
-_GAS_AND_OIL_DEVIATIONS = (2.5, 1.5)
+_STEEPEST_SLOPE = 10
+
+
+class Rotation(NamedTuple):
+    cosine: float
+    sine: float
+
+
+class Components(NamedTuple):
+    pc1: Floats
+    pc2: Floats
+    fluid_term: Floats
 
 
 class MiningScheme(Scheme, frozen=True, tag="mining"):
@@ -27,170 +42,125 @@ class MiningScheme(Scheme, frozen=True, tag="mining"):
     `porosity_line` is the slope and intercept of porosity on PC1.
     """
 
-    slope: float = 0.71
-    side: Literal["above", "below"] = "above"
+    title: ClassVar[str] = "Data mining"
+
+    slope: float = 0.71  # Of the shale line: relative Is over relative Ip.
+    side: Literal["above", "below"] = "above"  # Where reservoir lies, from its cut-off on PC2.
     reservoir_cut: float = 0.15
-    porosity_cuts: Range = (-0.2, 0.4)
+    porosity_cuts: Range = (-0.2, 0.4)  # On PC1: high to medium, and medium to low.
     fluid: Literal["relative", "lambda_rho"] = "relative"
-    fluid_cuts: Range = (-0.8, -0.5)
+    fluid_cuts: Range = (-0.8, -0.5)  # On the fluid term: gas to oil, and oil to water.
     shear_weight: float = 1.0
     porosity_line: Range | None = None
 
     def __post_init__(self) -> None:
-        require(0 < self.slope < 10, "The shale line's slope must be above 0 and below 10.")
         require(
-            self.porosity_cuts[0] <= self.porosity_cuts[1]
-            and self.fluid_cuts[0] <= self.fluid_cuts[1],
-            "The first cut-off of a pair cannot be above the second.",
+            0 < self.slope < _STEEPEST_SLOPE,
+            f"The shale line's slope must be above 0 and below {_STEEPEST_SLOPE}.",
         )
+        for first, second in (self.porosity_cuts, self.fluid_cuts):
+            require(first <= second, "The first cut-off of a pair cannot be above the second.")
 
     @property
-    def rotation(self) -> Range:
+    def rotation(self) -> Rotation:
         angle = math.atan(self.slope)
-        return math.cos(angle), math.sin(angle)
+        return Rotation(math.cos(angle), math.sin(angle))
+
+    @property
+    def _side_sign(self) -> float:
+        return 1.0 if self.side == "above" else -1.0
+
+    @property
+    def _fluid_attribute(self) -> str:
+        return "relative_ip" if self.fluid == "relative" else "lambda_rho"
+
+    @property
+    def _fluid_shear_weight(self) -> float:
+        """λρ has had the shear taken out of it already."""
+        return self.shear_weight if self.fluid == "relative" else 0.0
 
     def attributes(self) -> tuple[str, ...]:
-        return ("relative_ip", "relative_is") + (
-            ("lambda_rho",) if self.fluid != "relative" else ()
-        )
+        return tuple(dict.fromkeys(("relative_ip", "relative_is", self._fluid_attribute)))
 
     def legend(self, classes: Legend) -> Legend:
-        return (
-            LithoClass(UNCLASSIFIED, "Not reservoir", "#d9d9d9"),
-            *(
-                LithoClass(
-                    10 * step + kind, f"{fluid}, {word} porosity", blend(color, "#ffffff", pale)
-                )
-                for step, (word, pale) in enumerate(POROSITIES, 1)
-                for kind, (fluid, color) in enumerate(PORE_FLUIDS, 1)
-            ),
+        return mining_legend()
+
+    def components(self, values: Arrays) -> Components:
+        ip = values["relative_ip"]
+        shear = values["relative_is"]
+        cosine, sine = self.rotation
+        return Components(
+            pc1=ip * cosine + shear * sine,
+            pc2=shear * cosine - ip * sine,
+            fluid_term=values[self._fluid_attribute] - self._fluid_shear_weight * shear,
         )
 
-    def _fluid_inputs(self, values: Arrays) -> tuple[np.ndarray, float]:
-        if self.fluid == "relative":
-            return values["relative_ip"], self.shear_weight
-        return values["lambda_rho"], 0.0
-
-    def components(self, values: Arrays) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """PC1, PC2 and the fluid term."""
-        ip, shear, (cosine, sine) = values["relative_ip"], values["relative_is"], self.rotation
-        fluid, weight = self._fluid_inputs(values)
-        return ip * cosine + shear * sine, shear * cosine - ip * sine, fluid - weight * shear
-
-    def is_reservoir(self, pc2: np.ndarray) -> np.ndarray:
+    def is_reservoir(self, pc2: Floats) -> Mask:
         return pc2 > self.reservoir_cut if self.side == "above" else pc2 < self.reservoir_cut
 
-    def classify(self, values: Arrays, zones: Arrays, bulk: bool = False) -> np.ndarray:
-        from lithocube.schemes.mining.kernels import mine
+    def classify(self, values: Arrays, zones: ZoneMasks, bulk: bool = False) -> Codes:
+        from lithocube.schemes.mining.kernels import MiningSettings, mine
 
-        fluid, weight = self._fluid_inputs(values)
-        side = 1 if self.side == "above" else -1
-        settings = (
-            *self.rotation,
-            side,
-            self.reservoir_cut,
-            *self.porosity_cuts,
-            *self.fluid_cuts,
-            weight,
+        high_porosity_cut, medium_porosity_cut = self.porosity_cuts
+        gas_cut, oil_cut = self.fluid_cuts
+        # An int among the floats would compile the kernel a second time.
+        settings = MiningSettings(
+            cosine=self.rotation.cosine,
+            sine=self.rotation.sine,
+            side=self._side_sign,
+            reservoir_cut=float(self.reservoir_cut),
+            high_porosity_cut=float(high_porosity_cut),
+            medium_porosity_cut=float(medium_porosity_cut),
+            gas_cut=float(gas_cut),
+            oil_cut=float(oil_cut),
+            shear_weight=float(self._fluid_shear_weight),
         )
+        fluid = values[self._fluid_attribute]
         codes = new_codes(fluid)
-        mine(
-            values["relative_ip"], values["relative_is"], fluid, tuple(map(float, settings)), codes
-        )
+        mine(values["relative_ip"], values["relative_is"], fluid, settings, codes)
         return codes
 
     def products(self, classes: Legend) -> dict[str, str]:
-        return {"pc1": "PC1", "pc2": "PC2"} | (
-            {"porosity": "Porosity"} if self.porosity_line else {}
-        )
+        offered = {"pc1": "PC1", "pc2": "PC2"}
+        if self.porosity_line:
+            offered["porosity"] = "Porosity"
+        return offered
 
-    def product(self, name: str, values: Arrays, codes: np.ndarray) -> np.ndarray:
-        pc1, pc2, _ = self.components(values)
+    def product(self, name: str, values: Arrays, codes: Codes) -> Floats:
+        components = self.components(values)
         if name == "porosity" and self.porosity_line:
-            return np.where(codes > 0, np.clip(np.polyval(self.porosity_line, pc1), 0, 1), np.nan)
-        return pc1 if name == "pc1" else pc2
+            porosity = np.clip(np.polyval(self.porosity_line, components.pc1), 0, 1)
+            return np.where(codes > UNCLASSIFIED, porosity, np.nan)
+        return components.pc1 if name == "pc1" else components.pc2
 
-    def with_slope_of(self, values: Arrays) -> "MiningScheme":
+    def fitted(self, data: FitData) -> Self:
+        return self.with_cuts_from(data.typical(self.attributes()))
+
+    def with_slope_of(self, values: Arrays) -> Self:
         """The slope of the first principal axis of these samples."""
         line = fit_line(values["relative_ip"], values["relative_is"], orthogonal=True)
         require(
-            0 < line.slope < 10,
+            0 < line.slope < _STEEPEST_SLOPE,
             "Relative Is does not rise with relative Ip in these samples, so they give no slope.",
             "Use a published slope.",
         )
         return replace(self, slope=line.slope)
 
-    def with_cuts_from(self, values: Arrays) -> "MiningScheme":
+    def with_cuts_from(self, values: Arrays) -> Self:
         """Cut-offs from the samples' own spread, for when there are no wells.
 
-        Reservoir lies one standard deviation out on PC2; porosity is cut in thirds. Most
-        reservoir is taken to be wet, and gas and oil are what lies far below its fluid term: a
-        fixed share would find gas in every dry survey.
+        Reservoir lies one standard deviation out on PC2, and its porosity is cut in thirds.
         """
-        pc1, pc2, fluid = self.components(values)
-        known = np.isfinite(pc2 + fluid)
-        require(known.sum() >= _FEWEST, "There are too few samples to set cut-offs from.")
-        reach = np.std(pc2[known]) * (1 if self.side == "above" else -1)
-        scheme = replace(self, reservoir_cut=float(np.mean(pc2[known]) + reach))
-        kept = known & scheme.is_reservoir(pc2)
-        require(kept.any(), "No sample stands out from the shale line.")
-        # The spread is that of the upper side, which hydrocarbon does not widen.
-        wet, upper = np.percentile(fluid[kept], [50, 84.13]).tolist()
+        pc1, pc2, fluid_term = self.components(values)
+        known = np.isfinite(pc2 + fluid_term)
+        require(known.sum() >= FEWEST_SAMPLES, "There are too few samples to set cut-offs from.")
+        reservoir_cut = np.mean(pc2[known]) + np.std(pc2[known]) * self._side_sign
+        scheme = replace(self, reservoir_cut=float(reservoir_cut))
+
+        reservoir = known & scheme.is_reservoir(pc2)
+        require(reservoir.any(), "No sample stands out from the shale line.")
         return replace(
             scheme,
-            porosity_cuts=tuple(np.percentile(pc1[kept], [100 / 3, 200 / 3]).tolist()),
-            fluid_cuts=tuple(wet - far * (upper - wet) for far in _GAS_AND_OIL_DEVIATIONS),
+            porosity_cuts=thirds(pc1[reservoir]),
+            fluid_cuts=fluid_cuts_from_spread(fluid_term[reservoir]),
         )
-
-    def calibrated(self, values: Arrays, groups: Arrays, porosity: np.ndarray) -> "MiningScheme":
-        """Fit to wells. `groups` has masks for shale, gas, oil and water; a fluid may be absent."""
-        known = np.isfinite(sum(values[name] for name in self.attributes()))
-        shale, gas, oil, water = (
-            known & groups.get(name, False) for name in ("shale", "gas", "oil", "water")
-        )
-        reservoir = gas | oil | water
-        require(
-            min(shale.sum(), reservoir.sum()) >= _FEWEST,
-            f"Calibration needs at least {_FEWEST} labelled samples each of shale and reservoir.",
-            "Label the wells in Classify > Labels, and say which class is which.",
-        )
-        require(
-            not np.any(shale & reservoir | gas & (oil | water) | oil & water),
-            "A class is given two meanings.",
-            "Make each class one of shale, gas, oil and water.",
-        )
-        trend = fit_line(
-            values["relative_ip"][shale], values["relative_is"][shale], orthogonal=True
-        )
-        # Uniform shales are a round cloud, whose long axis would be noise.
-        scheme = replace(self, slope=trend.slope) if trend.correlation >= _CLEAR_TREND else self
-        pc1, pc2, fluid = scheme.components(values)
-        above = np.median(pc2[reservoir]) > np.median(pc2[shale])
-        lower, upper = (shale, reservoir) if above else (reservoir, shale)
-        # Against its neighbour only: pooled with the more plentiful water, oil would count as gas.
-        gas_cut = _best_cut(fluid[gas], fluid[oil if oil.any() else water])
-        oil_cut = _best_cut(fluid[oil], fluid[water]) if oil.any() else gas_cut
-        line = None
-        if np.isfinite(porosity[reservoir]).sum() >= _FEWEST:
-            line = tuple(fit_line(pc1[reservoir], porosity[reservoir])[:2])
-        return replace(
-            scheme,
-            side="above" if above else "below",
-            reservoir_cut=_best_cut(pc2[lower], pc2[upper]),
-            porosity_cuts=tuple(np.percentile(pc1[reservoir], [100 / 3, 200 / 3]).tolist()),
-            fluid_cuts=(min(gas_cut, oil_cut), oil_cut),
-            porosity_line=line,
-        )
-
-
-def _best_cut(lower: np.ndarray, upper: np.ndarray) -> float:
-    """The cut-off with the highest mean recall of two groups; past the other if one is empty."""
-    both = np.unique(np.concatenate([lower, upper]))
-    if not (lower.size and upper.size) or both.size < 2:
-        reach = np.ptp(both) or 1.0
-        return float(both[-1] + reach if lower.size else both[0] - reach)
-    # Halfway between samples, so that no group's own edge becomes the cut-off.
-    cuts = (both[1:] + both[:-1]) / 2
-    gain = np.searchsorted(np.sort(lower), cuts) / lower.size
-    gain -= np.searchsorted(np.sort(upper), cuts) / upper.size
-    return float(cuts[np.argmax(gain)])

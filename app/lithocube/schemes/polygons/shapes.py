@@ -1,16 +1,26 @@
-"""A polygon on a crossplot, and the pair of axes that it lies on."""
+"""Polygons on crossplots, and the rules that are made of them."""
 
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from lithocube.base.arrays import Floats
 from lithocube.base.errors import require
 from lithocube.base.values import Value
-from lithocube.rockphysics.attributes import NO_DATA_SIZE
+from lithocube.rockphysics.attributes import NO_DATA_SIZE, Arrays
+from lithocube.schemes.codes import OfClass
 
 Vertices = tuple[tuple[float, float], ...]
 MOST_VERTICES = 2000
+_SMALLEST_POSITIVE = float(np.finfo(np.float64).tiny)
+_LARGEST_EXPONENT = 300  # Ten to any higher power would soon overflow.
+_MITRE_LIMIT = 2  # How many margins a sharp corner may move, before it is cut off.
+_LEAST_AREA = 1e-9  # As a share of the polygon's bounding box.
+
+
+def as_vertices(points: Floats) -> Vertices:
+    return tuple((x, y) for x, y in points.tolist())
 
 
 class Plane(NamedTuple):
@@ -21,30 +31,46 @@ class Plane(NamedTuple):
     log_x: bool = False
     log_y: bool = False
 
-    def drawn(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    @property
+    def attributes(self) -> tuple[str, str]:
+        return self.x, self.y
+
+    def drawn(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """Data to drawn coordinates. Zero and below lie far off a logarithmic axis."""
-        tiny = np.finfo(np.float64).tiny
-        return (
-            np.log10(np.maximum(x, tiny)) if self.log_x else x,
-            np.log10(np.maximum(y, tiny)) if self.log_y else y,
-        )
+        return _drawn(x, self.log_x), _drawn(y, self.log_y)
 
-    def data(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return (
-            10.0 ** np.minimum(x, 300) if self.log_x else x,
-            10.0 ** np.minimum(y, 300) if self.log_y else y,
-        )
+    def drawn_values(self, values: Arrays) -> tuple[Floats, Floats]:
+        """Samples in drawn coordinates, with NaN for what a logarithmic axis cannot show."""
+        x = _showable(values[self.x], self.log_x)
+        y = _showable(values[self.y], self.log_y)
+        return self.drawn(x, y)
 
-    def region(self, drawn: np.ndarray) -> "Region":
-        points = np.column_stack(self.data(*np.asarray(drawn, np.float64).T))
+    def data(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """Drawn coordinates back to data."""
+        return _undrawn(x, self.log_x), _undrawn(y, self.log_y)
+
+    def region(self, drawn: Floats) -> "Region":
+        """The polygon through [vertex, 2] points in drawn coordinates."""
+        drawn_x, drawn_y = np.asarray(drawn, np.float64).T
+        points = np.column_stack(self.data(drawn_x, drawn_y))
         return Region(self.x, self.y, as_vertices(points), self.log_x, self.log_y)
 
 
-def as_vertices(points: np.ndarray) -> Vertices:
-    return tuple((x, y) for x, y in points.tolist())
+def _drawn(values: Floats, logarithmic: bool) -> Floats:
+    return np.log10(np.maximum(values, _SMALLEST_POSITIVE)) if logarithmic else values
+
+
+def _undrawn(drawn: Floats, logarithmic: bool) -> Floats:
+    return 10.0 ** np.minimum(drawn, _LARGEST_EXPONENT) if logarithmic else drawn
+
+
+def _showable(values: Floats, logarithmic: bool) -> Floats:
+    return np.where(values > 0, values, np.nan) if logarithmic else values
 
 
 class Region(Value, frozen=True):
+    """A polygon on two attributes. Its vertices are in their units, on logarithmic axes too."""
+
     x: str
     y: str
     vertices: Vertices
@@ -58,10 +84,8 @@ class Region(Value, frozen=True):
         )
         points = np.array(self.vertices, np.float64)
         require(np.all(np.abs(points) < NO_DATA_SIZE), "A vertex must be an ordinary number.")
-        require(
-            np.all(points[:, [self.log_x, self.log_y]] > 0),
-            "A vertex on a logarithmic axis must be above zero.",
-        )
+        on_log_axes = points[:, [self.log_x, self.log_y]]
+        require(np.all(on_log_axes > 0), "A vertex on a logarithmic axis must be above zero.")
         require(
             shapely.is_valid(shapely.Polygon(self.drawn())),
             "A polygon must enclose an area and not cross itself.",
@@ -72,14 +96,39 @@ class Region(Value, frozen=True):
     def plane(self) -> Plane:
         return Plane(self.x, self.y, self.log_x, self.log_y)
 
-    def drawn(self) -> np.ndarray:
+    def drawn(self) -> Floats:
+        """The vertices as [vertex, 2], in drawn coordinates."""
+        # Contiguous, as samples are, so that numpy takes both logarithms by the same loop.
         x, y = np.ascontiguousarray(np.array(self.vertices, np.float64).T)
         return np.column_stack(self.plane.drawn(x, y))
+
+    def holds(self, sample: dict[str, float]) -> bool | None:
+        """Whether one sample lies inside or on an edge; None if it has no data on these axes."""
+        x, y = self.plane.drawn(np.array(sample[self.x]), np.array(sample[self.y]))
+        if np.isnan(x + y):
+            return None
+        return bool(shapely.intersects_xy(shapely.Polygon(self.drawn()), x, y))
 
     def buffered(self, margin: float) -> list["Region"]:
         """Each edge moved outward (inward if negative) by a share of the width and height."""
         points = self.drawn()
         size = np.ptp(points, axis=0)
-        shape = shapely.Polygon(points / size).buffer(margin, join_style="mitre", mitre_limit=2)
-        parts = [part for part in shapely.get_parts(shape) if part.area > 1e-9]
-        return [self.plane.region(np.array(part.exterior.coords)[:-1] * size) for part in parts]
+        in_unit_box = shapely.Polygon(points / size)
+        moved = in_unit_box.buffer(margin, join_style="mitre", mitre_limit=_MITRE_LIMIT)
+        parts = [part for part in shapely.get_parts(moved) if part.area > _LEAST_AREA]
+        return [self.plane.region(_corners_of(part) * size) for part in parts]
+
+
+def _corners_of(polygon: shapely.Polygon) -> Floats:
+    """The outline as [vertex, 2], without shapely's repeat of the first vertex at the end."""
+    return np.array(polygon.exterior.coords)[:-1]
+
+
+class Rule(OfClass, frozen=True):
+    """Matches a sample that lies in all of its regions, and in its zone if it names one."""
+
+    regions: tuple[Region, ...] = ()
+    zone: str | None = None
+
+    def __post_init__(self) -> None:
+        require(self.regions, "A rule needs at least one region.")

@@ -13,7 +13,6 @@ from lithocube.formats.segy.volume import spread_traces
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.schemes.raster import Raster
 from lithocube.survey.samples import Samples
-from lithocube.workflows.fits.training import drawn_values
 
 _BINS = 512
 _KEPT_SAMPLES = 200_000
@@ -44,12 +43,14 @@ def accumulate_cloud(
 
     traces = spread_traces(sampler.primary.layout, _KEPT_SAMPLES // depth + 1)
     first = read(cells[traces])
-    low, high = np.array([robust_range(v, 0.01, 0.15) for v in drawn_values(plane, first)]).T
+    low, high = np.array([robust_range(v, 0.01, 0.15) for v in plane.drawn_values(first.values)]).T
     raster = Raster.over(low, high, _BINS)
     share = min(1.0, _KEPT_SAMPLES * traces.size / max(first.values[plane.x].size, 1) / cells.size)
 
     def count(samples: Samples) -> np.ndarray:
-        flat = np.bincount(raster.cells_of(*drawn_values(plane, samples)), minlength=_BINS**2 + 1)
+        flat = np.bincount(
+            raster.cells_of(*plane.drawn_values(samples.values)), minlength=_BINS**2 + 1
+        )
         return flat[:-1].reshape(_BINS, _BINS)
 
     def work(group: np.ndarray) -> tuple[np.ndarray, Samples]:

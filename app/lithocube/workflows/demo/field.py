@@ -10,14 +10,11 @@ from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.tables.placements import read_placements
 from lithocube.project.files import decode_project, save_project
 from lithocube.project.model import Project
-from lithocube.schemes.avo.gradient import GradientAvoScheme
-from lithocube.schemes.bayes.scheme import BayesScheme
-from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.registry import AnyScheme
-from lithocube.workflows.fits.schemes import fit_bayes
-from lithocube.workflows.fits.training import typical_values
+from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
+# The other schemes in resources/demo.json state their settings.
+_FITTED_SCHEMES = ("AVO class from stacks", "Data mining", "Bayesian")
 _MARKER = "SYNTHETIC.txt"
 _NOTICE = b"Every file in this demo field is synthetic, made by Lithocube from a seeded model.\n"
 
@@ -69,12 +66,9 @@ def make_demo(folder: Path, monitor: Monitor = SILENT) -> tuple[Path, bool]:
 
 def _with_fitted_schemes(inputs: Inputs) -> Project:
     project = inputs.project
-
-    def fitted(scheme: AnyScheme) -> AnyScheme:
-        if isinstance(scheme, GradientAvoScheme):
-            return scheme.fitted(typical_values(inputs, scheme.attributes()))
-        if isinstance(scheme, MiningScheme):
-            return scheme.with_cuts_from(typical_values(inputs, scheme.attributes()))
-        return fit_bayes(inputs, project, scheme) if isinstance(scheme, BayesScheme) else scheme
-
-    return replace(project, schemes=tuple(map(fitted, project.schemes)))
+    data = TrainingData(inputs, project)
+    schemes = (
+        scheme.fitted(data) if scheme.name in _FITTED_SCHEMES else scheme
+        for scheme in project.schemes
+    )
+    return replace(project, schemes=tuple(schemes))

@@ -30,7 +30,7 @@ from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.legend import full_legend
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.scheme import Scheme
-from lithocube.workflows.fits.schemes import with_grid_limits
+from lithocube.workflows.fits.training import with_scheme_completed
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
 _SYNC_BYTES = 24 << 20
@@ -98,7 +98,7 @@ def export_classes(
     check_targets(side, protected(project, project_path), overwrite)
     inputs = load_inputs(project, monitor.part(0, 0.1), wells=False, attributes=scheme.attributes())
     project = replace(inputs.project, active_scheme=scheme.name)
-    project = with_grid_limits(project, inputs, monitor.part(0.1, 0.1))
+    project = with_scheme_completed(project, inputs, monitor.part(0.1, 0.1))
     scheme = project.scheme()
     sampler = scheme_sampler(inputs, project, scheme)
     legend = full_legend(scheme.legend(project.classes))

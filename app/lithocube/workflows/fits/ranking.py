@@ -11,7 +11,7 @@ from lithocube.base.progress import SILENT, Monitor
 from lithocube.project.model import Project
 from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.density import FEWEST_SAMPLES, labelled_points
-from lithocube.schemes.polygons.suggest import decision_map
+from lithocube.schemes.polygons.outlines import decision_map
 from lithocube.schemes.scores import Score
 from lithocube.workflows.fits.training import pooled, training_wells
 from lithocube.workflows.loading.inputs import Inputs

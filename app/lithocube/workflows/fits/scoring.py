@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from lithocube.base.errors import require
-from lithocube.project.view import ScoreSource
+from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.scheme import Scheme
 from lithocube.schemes.scores import Score
 from lithocube.workflows.loading.wells import PreparedWell
@@ -92,7 +92,7 @@ def check_scorable(wells: Sequence[PreparedWell], scheme: Scheme) -> None:
     )
 
 
-def score_scheme(wells: Sequence[PreparedWell], scheme: Scheme, source: ScoreSource) -> Scores:
+def score_scheme(wells: Sequence[PreparedWell], scheme: Scheme, source: SampleSource) -> Scores:
     check_scorable(wells, scheme)
     scores = Scores.of(wells, [well.classify(scheme, source) for well in wells], scheme)
     require(

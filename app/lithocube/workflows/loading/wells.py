@@ -13,8 +13,8 @@ from lithocube.base.values import replace
 from lithocube.engine.sampler import Sampler
 from lithocube.engine.seismic import Seismic
 from lithocube.project.model import Project, WellEntry
-from lithocube.project.view import ScoreSource
 from lithocube.rockphysics.attributes import RELATIVE_OF, USES_C
+from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Grid
 from lithocube.survey.placement import Placement
@@ -56,16 +56,16 @@ class PreparedWell:
     def is_blind_to(self, scheme: Scheme) -> bool:
         return self.entry.blind and not scheme.saw(self.name)
 
-    def source(self, kind: ScoreSource) -> Well:
+    def source(self, kind: SampleSource) -> Well:
         if kind == "seismic":
             return self.seismic or Well(self.name, self.raw.md, {}, {})
         return self.logs if kind == "logs" else self.upscaled
 
-    def samples(self, names: tuple[str, ...], kind: ScoreSource = "logs") -> Samples:
+    def samples(self, names: tuple[str, ...], kind: SampleSource = "logs") -> Samples:
         well = self.source(kind)
         return Samples({name: well.values(name) for name in names}, self.zones)
 
-    def classify(self, scheme: Scheme, kind: ScoreSource = "logs") -> np.ndarray:
+    def classify(self, scheme: Scheme, kind: SampleSource = "logs") -> np.ndarray:
         return classify_samples(scheme, self.samples(scheme.attributes(), kind), self.raw.md.size)
 
 

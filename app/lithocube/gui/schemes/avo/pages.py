@@ -58,6 +58,6 @@ class GradientPage(Page):
         fit = self.fit_button(
             "Fit the background",
             "Along the long axis of the data",
-            lambda s, inputs, _: s.fitted(typical_values(inputs, s.attributes())),
+            lambda s, inputs, _: s.with_background_of(typical_values(inputs, s.attributes())),
         )
         self.setLayout(column(fit, self.form(fields), None, margin=4))

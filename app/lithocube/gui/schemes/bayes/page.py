@@ -13,7 +13,7 @@ from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.widgets.controls import column
 from lithocube.gui.widgets.forms import Field
 from lithocube.gui.widgets.tables import TextTable
-from lithocube.workflows.fits.schemes import fit_bayes
+from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.loading.inputs import Inputs
 
 
@@ -48,7 +48,7 @@ class BayesPage(Page):
         self.setLayout(column(self.priors, reach, *buttons, None, margin=4))
 
     def _refit(self, source: Any, scheme: Any, inputs: Inputs, _: Monitor) -> Any:
-        return fit_bayes(inputs, self.session.committed, scheme, source)
+        return scheme.fitted(TrainingData(inputs, self.session.committed), source)
 
     def show_scheme(self) -> None:
         names, total = (

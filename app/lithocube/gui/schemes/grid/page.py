@@ -5,7 +5,7 @@ from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.widgets.controls import column, row
 from lithocube.gui.widgets.forms import Field
 from lithocube.gui.widgets.labels import plain_label
-from lithocube.workflows.fits.schemes import grid_from_data
+from lithocube.workflows.fits.training import TrainingData
 
 
 class GridPage(Page):
@@ -29,12 +29,12 @@ class GridPage(Page):
             self.fit_button(
                 "Full range",
                 "Limits from every sample of the data",
-                lambda s, inputs, m: grid_from_data(s, inputs, 0, m),
+                lambda s, inputs, m: s.fitted(TrainingData(inputs, inputs.project, m), 0),
             ),
             self.fit_button(
                 "1% to 99%",
                 "Limits from percentiles of the data",
-                lambda s, inputs, m: grid_from_data(s, inputs, 1, m),
+                lambda s, inputs, m: s.fitted(TrainingData(inputs, inputs.project, m), 1),
             ),
         )
         output = self.form(

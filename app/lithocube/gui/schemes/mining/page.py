@@ -24,8 +24,8 @@ from lithocube.gui.widgets.controls import column, holder, menu_button, row
 from lithocube.gui.widgets.forms import Field, edit_fields
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.project import edits
-from lithocube.workflows.fits.schemes import calibrate_mining
-from lithocube.workflows.fits.training import typical_values
+from lithocube.schemes.mining.calibration import calibrate_to_wells
+from lithocube.workflows.fits.training import TrainingData, typical_values
 
 _STEPS = (
     ("1 Reservoir", "PC2", "reservoir_cut"),
@@ -224,7 +224,9 @@ class MiningPage(Page):
             fit_scheme(
                 session,
                 "Calibrate to wells",
-                lambda inputs, _: calibrate_mining(inputs, scheme, meaning),
+                lambda inputs, _: calibrate_to_wells(
+                    scheme, TrainingData(inputs, inputs.project), meaning
+                ),
             )
 
         fields = [Field(str(item.code), item.name, list(_MEANINGS.items())) for item in classes]

@@ -21,8 +21,8 @@ from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project import edits
 from lithocube.project.model import Project
-from lithocube.schemes.polygons.scheme import PolygonScheme, Rule
-from lithocube.schemes.polygons.shapes import Region
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.shapes import Region, Rule
 
 _GRIP = 7
 _ELLIPSE_VERTICES = 32

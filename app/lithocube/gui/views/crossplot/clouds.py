@@ -13,7 +13,6 @@ from lithocube.gui.views.crossplot.markers import Markers, Points
 from lithocube.gui.widgets.theme import tinted
 from lithocube.schemes.legend import Legend, LithoClass
 from lithocube.schemes.raster import Raster
-from lithocube.workflows.fits.training import drawn_values
 
 FLUID_COLORS = {"brine": "#1e6fff", "oil": "#00a000", "gas": "#ff1f1f"}
 _DENSITY_BINS = 150
@@ -28,7 +27,9 @@ class Clouds:
     def well_points(self) -> Points:
         samples, plane = self._session.samples, self._plot.plane
         return self._memo.get(
-            "well points", (samples, plane), lambda: drawn_values(plane, samples.samples(plane[:2]))
+            "well points",
+            (samples, plane),
+            lambda: plane.drawn_values(samples.samples(plane[:2]).values),
         )
 
     def slice_points(self) -> Points | None:
@@ -36,7 +37,7 @@ class Clouds:
         if shown is None or not set(plane[:2]) <= shown.samples.values.keys():
             return None
         return self._memo.get(
-            "slice points", (shown, plane), lambda: drawn_values(plane, shown.samples)
+            "slice points", (shown, plane), lambda: plane.drawn_values(shown.samples.values)
         )
 
     def _predicted(self) -> np.ndarray:
