@@ -31,13 +31,19 @@ class Raster(NamedTuple):
         x_scale, y_scale = (size / (high - low)).tolist()
         return Raster(x0, y0, x_scale, y_scale, size)
 
+    @property
+    def _origin(self) -> Floats:
+        return np.array([self.x0, self.y0])
+
+    @property
+    def _scale(self) -> Floats:
+        return np.array([self.x_scale, self.y_scale])
+
     def to_cells(self, points: Floats) -> Floats:
-        origin = np.array([self.x0, self.y0])
-        return (points - origin) * np.array([self.x_scale, self.y_scale])
+        return (points - self._origin) * self._scale
 
     def to_data(self, cells: Floats) -> Floats:
-        origin = np.array([self.x0, self.y0])
-        return cells / np.array([self.x_scale, self.y_scale]) + origin
+        return cells / self._scale + self._origin
 
     def cells_of(self, x: Floats, y: Floats) -> Words:
         """Each point's flat cell number, clamped to the rim; size² where it has no data."""
@@ -50,8 +56,7 @@ class Raster(NamedTuple):
 
     def gaussian(self, covariance: Floats, across: Floats, up: Floats) -> Floats:
         """A normal density's share in the cells that lie `across` and `up` cells from its mean."""
-        scale = np.array([self.x_scale, self.y_scale])
-        in_cells = covariance * np.outer(scale, scale) + np.eye(2) * _CELL_VARIANCE
+        in_cells = covariance * np.outer(self._scale, self._scale) + np.eye(2) * _CELL_VARIANCE
         (xx, xy), (_, yy) = np.linalg.inv(in_cells)
         distance_squared = xx * across**2 + 2 * xy * across * up + yy * up**2
         normaliser = 2 * np.pi * np.sqrt(np.linalg.det(in_cells))
