@@ -21,37 +21,32 @@ _FIELDS = (
     ),
     Field("velocity", "Velocity for thickness (m/s)", blank="none: keep ms"),
 )
+_NOTE = "Polygons keep their coordinates, so changing c or k moves the samples under them."
 
 
 def edit_constants(parent: QWidget, session: Session) -> None:
-    dialog, form = Dialog(parent, "Constants"), Form(_FIELDS, session.project.settings, digits=6)
-    labelled = [
-        ((row.code,), f"samples labelled {row.name}")
-        for row in session.project.classes
-        if (session.samples.labels == row.code).any()
-    ]
-    wet = Chooser("The wet rock whose trend gives k", options=[((), "all samples"), *labelled])
+    dialog = Dialog(parent, "Constants")
+    form = Form(_FIELDS, session.project.settings, digits=6)
+    wet_rock = _wet_rock_chooser(session)
 
-    def fit() -> None:
-        form.show_value(
-            replace(
-                form.value(),
-                poisson_impedance_k=fit_poisson_k(session.current_inputs(), wet.value()),
-            )
-        )
+    def fit_k() -> None:
+        settings = form.value()
+        k = fit_poisson_k(session.current_inputs(), wet_rock.current())
+        form.show_value(replace(settings, poisson_impedance_k=k))
 
     def apply() -> None:
-        session.apply("Change constants", lambda project: replace(project, settings=form.value()))
+        settings = form.value()
+        session.apply("Change constants", lambda project: replace(project, settings=settings))
 
-    note = plain_label(
-        "Polygons keep their coordinates, so changing c or k moves the samples under them.",
-        wrap=True,
-    )
-    dialog.present(
-        apply,
-        form,
-        row(button("Fit k to", lambda: dialog.attempt(fit)), (wet, 1)),
-        note,
-        None,
-        size=(470, 0),
-    )
+    fit_row = row(button("Fit k to", lambda: dialog.attempt(fit_k)), (wet_rock, 1))
+    note = plain_label(_NOTE, wrap=True)
+    dialog.present(apply, form, fit_row, note, None, size=(470, 0))
+
+
+def _wet_rock_chooser(session: Session) -> Chooser[tuple[int, ...]]:
+    """Chooses the class codes whose labelled samples are fitted. No codes means all samples."""
+    options: list[tuple[tuple[int, ...], str]] = [((), "all samples")]
+    for lithology in session.project.classes:
+        if (session.samples.labels == lithology.code).any():
+            options.append(((lithology.code,), f"samples labelled {lithology.name}"))
+    return Chooser("The wet rock whose trend gives k", options=options)

@@ -1,5 +1,7 @@
 """Typing a well's head, datum, survey, checkshots and tops."""
 
+from typing import NamedTuple
+
 from PyQt6.QtWidgets import QTabWidget, QWidget
 
 from lithocube.base.errors import LithocubeError
@@ -10,10 +12,11 @@ from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.project import edits
-from lithocube.survey.placement import TimeDepth, Top
+from lithocube.project.model import WellEntry
+from lithocube.survey.placement import DepthKind, Placement, TimeDepth, Top
 from lithocube.workflows.loading.wells import PreparedWell
 
-_HEAD = (
+_HEAD_FIELDS = (
     Field("x", "Head X (m)", blank="unknown"),
     Field("y", "Head Y (m)", blank="unknown"),
     Field(
@@ -24,70 +27,95 @@ _HEAD = (
     ),
     Field("time_shift", "Bulk time shift (ms)", tip="Positive moves the well down"),
 )
-_DEPTHS = [
+_DEPTH_KINDS = [
     ("md", "measured"),
     ("tvd", "vertical, from the datum"),
     ("tvdss", "vertical, below sea level"),
 ]
 _MD = Field("md", "MD (m)")
+_STATION_COLUMNS = (_MD, Field("inclination", "Inclination (°)"), Field("azimuth", "Azimuth (°)"))
+_TRACK_COLUMNS = (
+    _MD,
+    Field("east", "East (m)"),
+    Field("north", "North (m)"),
+    Field("tvd", "TVD (m)"),
+)
+_TIME_DEPTH_COLUMNS = (Field("depth", "Depth (m)"), Field("time", "Two-way time (ms)"))
+_TOP_COLUMNS = (Field("name", "Top", str), _MD)
+_NOTE = (
+    "Type or paste rows here, or add their files with Data > Add files. A well with "
+    "no deviation is vertical."
+)
 
 
 def chosen_well(session: Session, name: str | None = None) -> PreparedWell:
     """The named well, or the one in the log view."""
-    if well := session.current_inputs().well(name) or session.well:
-        return well
-    raise LithocubeError("The project has no wells.", "Add a LAS file first.")
+    well = session.current_inputs().well(name) or session.well
+    if not well:
+        raise LithocubeError("The project has no wells.", "Add a LAS file first.")
+    return well
 
 
 def edit_placement(parent: QWidget, session: Session, name: str | None = None) -> None:
-    well = chosen_well(session, name)
-    placement, table = well.placement, well.placement.time_depth
-    head = Form(_HEAD, placement, digits=12)
-    path_field = "track" if placement.track else "stations"
-    titles = (
-        ("East (m)", "North (m)", "TVD (m)")
-        if placement.track
-        else ("Inclination (°)", "Azimuth (°)")
-    )
-    path = RowsEditor(
-        [_MD, *(Field(title, title) for title in titles)], getattr(placement, path_field)
-    )
-    kind = Form([Field("depth", "Depths are", _DEPTHS)], {"depth": table.depth if table else "md"})
-    times = RowsEditor(
-        [Field("depth", "Depth (m)"), Field("time", "Two-way time (ms)")],
-        table.rows if table else (),
-    )
-    tops = RowsEditor(
-        [Field("name", "Top", str), _MD], [(top.name, top.md) for top in placement.tops]
-    )
-    tabs = QTabWidget()
-    for title, content in (
-        ("Time-depth", column(kind, (times, 1), margin=4)),
-        ("Deviation", column(path, margin=4)),
-        ("Tops", column(tops, margin=4)),
-    ):
-        tabs.addTab(holder(content), title)
+    _PlacementDialog(parent, session, chosen_well(session, name))
 
-    def apply() -> None:
-        rows = tuple(times.rows())
-        typed = replace(
-            head.value(),
-            **{path_field: tuple(path.rows())},
-            time_depth=TimeDepth(rows, kind.value()["depth"]) if rows else None,
-            tops=tuple(Top(*row) for row in tops.rows()),
-        )
-        session.apply(
+
+class _Depths(NamedTuple):
+    """What the depths of a time-depth table are."""
+
+    depth: DepthKind
+
+
+class _PlacementDialog(Dialog):
+    def __init__(self, parent: QWidget, session: Session, well: PreparedWell) -> None:
+        super().__init__(parent, f"Position of {well.name}")
+        self._session = session
+        self._well_name = well.name
+        placement = well.placement
+        time_depth = placement.time_depth
+
+        self._head = Form(_HEAD_FIELDS, placement, digits=12)
+        depths = _Depths(time_depth.depth if time_depth else "md")
+        self._depths = Form([Field("depth", "Depths are", _DEPTH_KINDS)], depths)
+        self._times = RowsEditor(_TIME_DEPTH_COLUMNS, time_depth.rows if time_depth else ())
+        self._tops = RowsEditor(_TOP_COLUMNS, [(top.name, top.md) for top in placement.tops])
+        # A well has a track or stations, never both. A vertical one is offered stations.
+        self._has_track = bool(placement.track)
+        self._path = _path_editor(placement)
+
+        note = plain_label(_NOTE, wrap=True)
+        self.present(self._commit, self._head, (self._tabs(), 1), note, size=(480, 560))
+
+    def _tabs(self) -> QTabWidget:
+        tabs = QTabWidget()
+        tabs.addTab(holder(column(self._depths, (self._times, 1), margin=4)), "Time-depth")
+        tabs.addTab(holder(column(self._path, margin=4)), "Deviation")
+        tabs.addTab(holder(column(self._tops, margin=4)), "Tops")
+        return tabs
+
+    def _typed_placement(self) -> Placement:
+        times = tuple(self._times.rows())
+        head = self._head.value()
+        path = tuple(self._path.rows())
+        time_depth = TimeDepth(times, self._depths.value().depth) if times else None
+        tops = tuple(Top(name, md) for name, md in self._tops.rows())
+        if self._has_track:
+            return replace(head, track=path, time_depth=time_depth, tops=tops)
+        return replace(head, stations=path, time_depth=time_depth, tops=tops)
+
+    def _commit(self) -> None:
+        placement = self._typed_placement()
+
+        def placed(well: WellEntry) -> WellEntry:
+            return replace(well, placement=placement)
+
+        self._session.apply(
             "Change well position",
-            lambda p: edits.change_wells(p, [well.name], lambda w: replace(w, placement=typed)),
+            lambda project: edits.change_wells(project, [self._well_name], placed),
         )
 
-    note = plain_label(
-        (
-            "Type or paste rows here, or add their files with Data > Add files. A well with "
-            "no deviation is vertical."
-        ),
-        wrap=True,
-    )
-    Dialog(parent, f"Position of {well.name}").present(
-        apply, head, (tabs, 1), note, size=(480, 560)
-    )
+
+def _path_editor(placement: Placement) -> RowsEditor[*tuple[float, ...]]:
+    if placement.track:
+        return RowsEditor(_TRACK_COLUMNS, placement.track)
+    return RowsEditor(_STATION_COLUMNS, placement.stations)

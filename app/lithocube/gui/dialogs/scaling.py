@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 from PyQt6.QtWidgets import QTabWidget, QWidget
 
-from lithocube.base.errors import LithocubeError
+from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import Monitor
 from lithocube.base.sampling import robust_range
 from lithocube.base.values import replace
@@ -13,88 +13,111 @@ from lithocube.formats.segy.volume import VolumeFile
 from lithocube.gui.plotting.sketch import Series, Sketch
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.actions import button
-from lithocube.gui.widgets.controls import column, holder, row
+from lithocube.gui.widgets.controls import column, row
 from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import menu_text, plain_label
+from lithocube.gui.widgets.theme import MUTED
 from lithocube.workflows.fits.scaling import Tie, tie_volume
+from lithocube.workflows.loading.inputs import Inputs
 
 _FIELDS = (Field("gain", "Gain"), Field("offset", "Offset"))
-_WEAK = 0.5
+_NOTE = (
+    "Value = gain × volume + offset, in every view, score and export. The files are not changed."
+)
+_WEAK_CORRELATION = 0.5
+_OUTLIER_PERCENT = 0.1  # Left out of the plot at each end.
+_PLOT_PADDING = 0.05
 
 
 def scale_volumes(parent: QWidget, session: Session) -> None:
+    """Compare each volume with the logs, in the background, and then open the dialog."""
     inputs = session.current_inputs()
-
-    def measure(monitor: Monitor) -> dict[str, Tie]:
-        ties = {}
-        for name in inputs.seismic.volumes:
-            monitor.check()
-            with suppress(LithocubeError):  # Not every volume has a log to compare with.
-                ties[name] = tie_volume(inputs, name)
-        if not ties:
-            raise LithocubeError(
-                "No well that is not blind has logs of a volume's attribute within that volume.",
-                "Add volumes, and give the wells a position and checkshots.",
-            )
-        return ties
-
     session.jobs.run(
-        "fit", measure, lambda ties: _show(parent, session, ties), label="Comparing with the wells"
+        "fit",
+        lambda monitor: _tie_volumes(inputs, monitor),
+        lambda ties: _open_dialog(parent, session, ties),
+        label="Comparing with the wells",
     )
 
 
-def _page(session: Session, volume: VolumeFile, tie: Tie) -> tuple[QWidget, Form]:
-    plot, form, label = (
-        Sketch(),
-        Form(_FIELDS, volume, digits=6),
-        session.label(volume.name, unit=True),
+def _tie_volumes(inputs: Inputs, monitor: Monitor) -> dict[str, Tie]:
+    ties = {}
+    for name in inputs.seismic.volumes:
+        monitor.check()
+        with suppress(LithocubeError):  # Not every volume has a log to compare with.
+            ties[name] = tie_volume(inputs, name)
+    require(
+        ties,
+        "No well that is not blind has logs of a volume's attribute within that volume.",
+        "Add volumes, and give the wells a position and checkshots.",
     )
-    limits = robust_range(np.concatenate([tie.seismic, tie.logs]), 0.1, 0.05)
+    return ties
+
+
+def _open_dialog(parent: QWidget, session: Session, ties: dict[str, Tie]) -> None:
+    tabs = QTabWidget()
+    pages: dict[str, _ScalingPage] = {}
+    for volume in session.project.volumes:
+        if volume.name in ties:
+            label = session.label(volume.name, unit=True)
+            pages[volume.name] = _ScalingPage(volume, ties[volume.name], label)
+            tabs.addTab(pages[volume.name], menu_text(session.label(volume.name)))
+
+    def scaled(volume: VolumeFile) -> VolumeFile:
+        if volume.name not in pages:
+            return volume
+        return replace(volume, **pages[volume.name].form.fields())
+
+    def apply() -> None:
+        volumes = tuple(scaled(volume) for volume in session.committed.volumes)
+        session.apply("Scale volumes", lambda project: replace(project, volumes=volumes))
+
+    dialog = Dialog(parent, "Scale volumes to wells")
+    dialog.present(apply, (tabs, 1), plain_label(_NOTE, wrap=True), size=(560, 560))
+
+
+class _ScalingPage(QWidget):
+    """One volume against the logs, with its gain and offset."""
+
+    def __init__(self, volume: VolumeFile, tie: Tie, label: str) -> None:
+        super().__init__()
+        self._volume = volume
+        self.form = Form(_FIELDS, volume, digits=6)
+        match = button(
+            f"Use gain {tie.gain:.3g}, offset {tie.offset:.3g}",
+            lambda: self._propose(gain=tie.gain, offset=tie.offset),
+            "Gives the seismic the mean and spread of the logs",
+        )
+        reset = button("No scaling", lambda: self._propose(gain=1.0, offset=0.0))
+        facts = plain_label(_describe(tie), wrap=True)
+        settings = row((self.form, 1), column(match, reset))
+        self.setLayout(column((_plot(tie, label), 1), facts, settings, margin=6))
+
+    def _propose(self, gain: float, offset: float) -> None:
+        self.form.show_value(replace(self._volume, gain=gain, offset=offset))
+
+
+def _plot(tie: Tie, label: str) -> Sketch:
+    """Logs against seismic, on equal axes, with the line on which they would agree."""
+    both = np.concatenate([tie.seismic, tie.logs])
+    limits = robust_range(both, _OUTLIER_PERCENT, _PLOT_PADDING)
     ends = np.array(limits)
+    plot = Sketch()
     plot.show_series(
         f"Seismic {label}",
         f"Upscaled logs {label}",
         Series(tie.seismic, tie.logs, style="dots"),
-        Series(ends, ends, "#858b93"),
+        Series(ends, ends, MUTED),
         limits=(limits, limits),
     )
+    return plot
+
+
+def _describe(tie: Tie) -> str:
     facts = (
         f"Correlation {tie.correlation:.2f}; the seismic is {tie.bias:+.3g} from the logs on "
         f"average ({tie.seismic.size:,} samples)."
     )
-    facts += " That is a weak tie: check the time-depth before scaling." * (tie.correlation < _WEAK)
-    match = button(
-        f"Use gain {tie.gain:.3g}, offset {tie.offset:.3g}",
-        lambda: form.show_value(replace(volume, gain=tie.gain, offset=tie.offset)),
-        "Gives the seismic the mean and spread of the logs",
-    )
-    reset = button("No scaling", lambda: form.show_value(replace(volume, gain=1.0, offset=0.0)))
-    return holder(
-        column(
-            (plot, 1), plain_label(facts, wrap=True), row((form, 1), column(match, reset)), margin=6
-        )
-    ), form
-
-
-def _show(parent: QWidget, session: Session, ties: dict[str, Tie]) -> None:
-    tabs, forms = QTabWidget(), {}
-    for volume in session.project.volumes:
-        if volume.name in ties:
-            page, forms[volume.name] = _page(session, volume, ties[volume.name])
-            tabs.addTab(page, menu_text(session.label(volume.name)))
-
-    def apply() -> None:
-        scaled = tuple(
-            replace(v, **forms[v.name].fields()) if v.name in forms else v
-            for v in session.committed.volumes
-        )
-        session.apply("Scale volumes", lambda project: replace(project, volumes=scaled))
-
-    note = plain_label(
-        (
-            "Value = gain × volume + offset, in every view, score and export. The "
-            "files are not changed."
-        ),
-        wrap=True,
-    )
-    Dialog(parent, "Scale volumes to wells").present(apply, (tabs, 1), note, size=(560, 560))
+    if tie.correlation < _WEAK_CORRELATION:
+        facts += " That is a weak tie: check the time-depth before scaling."
+    return facts

@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QFrame,
+    QGroupBox,
     QHBoxLayout,
     QLayout,
     QMenu,
@@ -146,6 +147,13 @@ def holder(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+def titled(title: str, content: QWidget) -> QGroupBox:
+    """The content in a frame, under a title."""
+    box = QGroupBox(title)
+    box.setLayout(column(content, margin=6))
+    return box
 
 
 class Scrolled(QScrollArea):

@@ -1,0 +1,163 @@
+"""The controls for each step of log conditioning. The dialog arranges them in tabs."""
+
+import numpy as np
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QSlider
+
+from lithocube.base.errors import LithocubeError
+from lithocube.base.values import replace
+from lithocube.gui.plotting.sketch import Series, Sketch
+from lithocube.gui.state.session import Session
+from lithocube.gui.state.signals import signal
+from lithocube.gui.widgets.actions import Action, button
+from lithocube.gui.widgets.controls import same
+from lithocube.gui.widgets.cuts import curve_options, zone_options
+from lithocube.gui.widgets.forms import Field, OptionalForm, warning_label
+from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.theme import MUTED
+from lithocube.project.conditioning import (
+    DensityPrediction,
+    FluidSubstitution,
+    ShaleVolume,
+    ShearPrediction,
+)
+from lithocube.workflows.loading.conditioning import measure_drift
+from lithocube.workflows.loading.wells import PreparedWell
+
+_SHALE_INDICES = [
+    ("linear", "Linear"),
+    ("larionov_tertiary", "Larionov, Tertiary"),
+    ("larionov_older", "Larionov, older rocks"),
+]
+_SHALE_FIELDS = (
+    Field("method", "Index", _SHALE_INDICES),
+    Field("clean", "Clean gamma ray", blank="5th percentile"),
+    Field("shale", "Shale gamma ray", blank="95th percentile"),
+)
+_SHEAR_METHODS = [
+    ("greenberg-castagna", "Greenberg-Castagna"),
+    ("mudrock", "The mudrock line"),
+    ("trend", "A trend of Vs on Vp"),
+]
+_SHEAR_FIELDS = (
+    Field("method", "From", _SHEAR_METHODS),
+    Field("rock", "Rock", same("sandstone", "shale", "limestone", "dolomite")),
+    Field("mix_with_shale", "Mixed with shale by the shale volume", bool),
+    Field("slope", "Slope"),
+    Field("intercept", "Intercept (m/s)"),
+)
+_GAS_WARNING = (
+    "These relations hold for brine. In a gas sand predicted shear is too low, and hides the "
+    "very anomaly that is sought."
+)
+_BACKUS_SLIDER_METRES = 100  # The slider's end, unless the project asks for more.
+
+
+def shale_form(well: PreparedWell) -> OptionalForm[ShaleVolume]:
+    step = well.entry.conditioning.shale_volume
+    return OptionalForm("Shale volume from gamma ray", _SHALE_FIELDS, step, ShaleVolume())
+
+
+class ShearForm(OptionalForm[ShearPrediction]):
+    """Shows only the fields that the chosen method uses."""
+
+    def __init__(self, well: PreparedWell, fit_trend: Action) -> None:
+        super().__init__(
+            "Predict shear where it is missing",
+            _SHEAR_FIELDS,
+            well.entry.conditioning.shear,
+            ShearPrediction(mix_with_shale=well.raw.has("vsh")),
+            button("Fit the trend to wells with shear", fit_trend),
+            warning_label(_GAS_WARNING),
+        )
+        self.form.edited.connect(self._show_rows)
+        self._show_rows()
+
+    def use_trend(self, slope: float, intercept: float) -> None:
+        step = replace(self.form.value(), method="trend", slope=slope, intercept=intercept)
+        self.form.show_value(step)
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        method = self.form.chooser("method").value()
+        self.form.show_row("rock", method == "greenberg-castagna")
+        self.form.show_row("mix_with_shale", method == "greenberg-castagna")
+        self.form.show_row("slope", method == "trend")
+        self.form.show_row("intercept", method == "trend")
+
+
+def density_form(well: PreparedWell) -> OptionalForm[DensityPrediction]:
+    return OptionalForm(
+        "Predict density where it is missing (Gardner)",
+        [Field("rock", "Rock", same("by shale volume", "shale", "sandstone"))],
+        well.entry.conditioning.density,
+        DensityPrediction(),
+    )
+
+
+def fluids_form(session: Session, well: PreparedWell) -> OptionalForm[FluidSubstitution]:
+    curves = curve_options(session)
+    fields = [
+        Field("zone", "Zone", zone_options(session, "the whole well")),
+        Field("rock", "Rock", same("sandstone", "limestone", "dolomite")),
+        Field("porosity_curve", "Porosity", [(None, "from density"), *curves]),
+        Field("saturation_curve", "Water saturation", [(None, "fully wet"), *curves]),
+        Field("in_place", "Hydrocarbon in place", same("oil", "gas")),
+        Field("most_shale", "Only where shale is below (%)", scale=100),
+        Field("water_left", "Water left with oil or gas (%)", scale=100),
+    ]
+    default = FluidSubstitution(
+        porosity_curve="porosity" if well.raw.has("porosity") else None,
+        saturation_curve="sw" if well.raw.has("sw") else None,
+    )
+    step = well.entry.conditioning.fluids
+    return OptionalForm("Model brine, oil and gas (Gassmann)", fields, step, default)
+
+
+def drift_plot(well: PreparedWell) -> Sketch:
+    """How far the sonic's time strays from the checkshots, or why that cannot be measured."""
+    plot = Sketch(down=True)
+    try:
+        shots = measure_drift(well.raw, well.placement)
+    except LithocubeError as error:
+        plot.hint = str(error)
+        return plot
+    no_drift = Series(np.zeros(2), shots.tvd[[0, -1]], MUTED)
+    plot.show_series(
+        "Checkshot less sonic, two-way (ms)",
+        "TVD (m)",
+        Series(shots.drift, shots.tvd, style="line"),
+        Series(shots.drift, shots.tvd, style="dots"),
+        no_drift,
+    )
+    return plot
+
+
+class BackusSlider(QSlider):
+    """The length of the Backus average, with a `readout` to put beside it.
+
+    `length` is in metres, or None for off. The slider moves in whole metres, but a fractional
+    length from the project is kept until it is moved.
+    """
+
+    slid = signal()
+
+    def __init__(self, length: float | None) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.length = length
+        self.readout = plain_label()
+        # A fixed width, or the slider would shift under the mouse as the text changes.
+        self.readout.setFixedWidth(self.fontMetrics().horizontalAdvance("100.5 m"))
+        whole_metres = round(length or 0)
+        self.setRange(0, max(_BACKUS_SLIDER_METRES, whole_metres))
+        self.setValue(whole_metres)
+        self.valueChanged.connect(self._slide)
+        self._show_length()
+
+    def _slide(self, metres: int) -> None:
+        self.length = float(metres) if metres else None
+        self._show_length()
+        self.slid.emit()
+
+    def _show_length(self) -> None:
+        self.readout.setText(f"{self.length:g} m" if self.length else "off")
