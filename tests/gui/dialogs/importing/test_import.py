@@ -20,7 +20,7 @@ from dialog_driver import (
 )
 from driver import accept, choose, open_dialog, settle, type_into
 from lithocube.gui.dialogs.importing.importer import ImportDialog
-from lithocube.gui.dialogs.importing.table_page import well_in_file_name
+from lithocube.gui.dialogs.importing.well_targets import well_in_file_name
 from lithocube.project.model import Project
 
 
@@ -49,14 +49,14 @@ def test_clean_files_take_one_click_and_one_undo(qtbot, monkeypatch, window, tmp
 
 def test_a_unit_is_overridden_on_import_and_changed_later(qtbot, window, tmp_path):
     dialog = offer(qtbot, window, write_las(tmp_path / "a.las", "A-1"))
-    choose(dialog.pages[0].choosers["vs"][0], "none")
+    choose(dialog.pages[0].roles.rows["vs"].curve, "none")
     confirm(qtbot, window, dialog)
     assert not wells(window)["A-1"].logs.has("vs")
     from_data_panel(window, "A-1", "Curves and units")
     dialog = open_dialog(qtbot, window, ImportDialog)
     settle(qtbot, window)
-    choose(dialog.pages[0].choosers["vs"][0], "VS")
-    choose(dialog.pages[0].choosers["depth"][1], "ft")
+    choose(dialog.pages[0].roles.rows["vs"].curve, "VS")
+    choose(dialog.pages[0].roles.rows["depth"].unit, "ft")
     type_into(editor(dialog, "name"), "Renamed")
     confirm(qtbot, window, dialog)
     well = wells(window)["Renamed"]

@@ -1,34 +1,31 @@
-"""Importing tops, a deviation survey, time-depth or a horizon, with a column mapping."""
+"""What the pages of text tables share: a preview, and the choice of columns and units."""
 
-import re
-from collections.abc import Iterator
-from typing import Any
+from dataclasses import dataclass
+from functools import partial
+from typing import Generic, TypeVar
 
-import numpy as np
-from PyQt6.QtWidgets import QTabWidget
+from PyQt6.QtWidgets import QLayout, QTabWidget
 
-from lithocube.base.errors import LithocubeError, require
-from lithocube.base.progress import Monitor
-from lithocube.base.values import replace, unique_name
-from lithocube.formats.grids.horizon import HorizonFile, HorizonReading, read_horizon_file
+from lithocube.base.errors import LithocubeError
+from lithocube.base.values import replace
 from lithocube.formats.tables.layout import CHOICES, COLUMN_ROLES, TableKind, TableLayout
-from lithocube.formats.tables.placements import PlacementReading, read_placements
-from lithocube.formats.tables.well_names import match_well
 from lithocube.formats.text.table import Table, read_table
-from lithocube.gui.dialogs.importing.page import DETECTED, TEXT_FIELDS, ImportPage
-from lithocube.gui.dialogs.importing.well_page import WellPage
-from lithocube.gui.plotting.sketch import Series, Sketch
+from lithocube.gui.dialogs.importing.page import (
+    DETECTED,
+    NONE,
+    TEXT_FIELDS,
+    ImportPage,
+    cause_and_remedy,
+)
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.controls import Scrolled, column, holder, row, same
+from lithocube.gui.widgets.controls import column, holder, row, same
 from lithocube.gui.widgets.forms import Field, Form
 from lithocube.gui.widgets.tables import TextTable
-from lithocube.project import edits
-from lithocube.project.model import Project
-from lithocube.survey.placement import Placement
+
+Reading = TypeVar("Reading")  # What a kind of table is read as.
 
 _PREVIEW_ROWS = 30
-# After a well's name these make it another wellbore: F-1 A is not F-1.
-_SIDETRACK = re.compile(r"[a-z]|sr|st\d*|[a-z]?t\d", re.IGNORECASE)
+# For the roles and choices whose names, capitalised, would not do.
 _TITLES = {
     "md": "Measured depth",
     "tvd": "TVD",
@@ -41,225 +38,103 @@ _TITLES = {
 }
 
 
-def _title(name: str) -> str:
-    return _TITLES.get(name, name.replace("_", " ").capitalize())
+@dataclass(frozen=True)
+class _Outcome(Generic[Reading]):
+    """A table's first rows, and what it means or why it means nothing with these choices."""
+
+    table: Table
+    reading: Reading | LithocubeError
 
 
-class TablePage(ImportPage):
-    def __init__(
-        self, session: Session, path: str, kind: TableKind, editing: HorizonFile | None = None
-    ) -> None:
-        super().__init__(session, path)
-        self._kind, self._editing = kind, editing
-        self._layout = editing.layout if editing else TableLayout()
-        self._reading: PlacementReading | HorizonReading | None = None
-        self._wells: list[str] = []
-        self._chosen: dict[str, str | None] = {}
-        self._columns = Form(
-            [Field(role, _title(role), [(None, "none")]) for role in COLUMN_ROLES[kind]], {}
-        )
-        self._units = Form(
-            [
-                Field(name, _title(name), [DETECTED, *same(*values)])
-                for name, values in CHOICES[kind].items()
-            ],
-            self._layout,
-        )
-        self._text = Form(TEXT_FIELDS, self._layout.text)
-        self._columns.edited.connect(
-            lambda: self._change(
-                columns={r: c for r, c in self._columns.fields().items() if c is not None}
-            )
-        )
-        for name, editor in self._units.editors.items():
-            editor.chosen.connect(lambda value, name=name: self._change(**{name: value}))
-        self._text.edited.connect(
-            lambda: self.attempt(lambda: self._change(text=self._text.value()))
-        )
-        name = (
-            editing.name
-            if editing
-            else unique_name(self.path.stem, (h.name for h in session.project.horizons))
-        )
-        self._name, self._targets = Form([Field("name", "Name", str)], {"name": name}), Scrolled()
-        self._preview, self._sketch, tabs = (
-            TextTable(stretch=False),
-            Sketch(down=kind != "horizon"),
-            QTabWidget(),
-        )
-        settings = column(
-            self._columns,
-            self._units,
-            *([self._name] if kind == "horizon" else [(self._targets, 1)]),
-            *([None] * (kind == "horizon")),
-        )
-        pictures = column((self._preview, 1), *([(self._sketch, 1)] if kind != "tops" else []))
+class TablePage(ImportPage, Generic[Reading]):
+    """A subclass calls `start` once it has its own controls, and says how to read and show."""
+
+    applies_last = True
+
+    def __init__(self, session: Session, path: str, kind: TableKind, layout: TableLayout) -> None:
+        super().__init__(session, path, kind)
+        self.reading: Reading | None = None
+        self._layout = layout  # What the user has chosen. The rest is detected at each read.
+
+        self.preview = TextTable(stretch=False)
+        self.columns: Form[dict[str, int]] = Form(_column_fields(kind), {})
+        self.units = Form(_unit_fields(kind), layout)
+        self._text = Form(TEXT_FIELDS, layout.text)
+
+        self.columns.edited.connect(self._choose_columns)
+        # One at a time, so that choosing one unit leaves the others to detection.
+        for name in CHOICES[kind]:
+            self.units.chooser(name).chosen.connect(partial(self._choose_unit, name))
+        self._text.edited.connect(lambda: self.attempt(self._choose_format))
+
+    def start(self, settings: QLayout, pictures: QLayout) -> None:
+        """Lay the page out, with these side by side on its first tab, and read the file."""
+        tabs = QTabWidget()
         tabs.addTab(holder(row((settings, 2), (pictures, 3), margin=6)), "Columns")
         tabs.addTab(holder(column(self._text, None, margin=8)), "Format")
         self.setLayout(column(self.header, (tabs, 1)))
-        self._change()
+        self._reread(self._layout)
 
-    def _change(self, **fields: Any) -> None:
-        self._layout = layout = replace(self._layout, **fields)
-        path, kind = str(self.path), self._kind
+    def interpret(self, layout: TableLayout) -> Reading:
+        """Read the file with these choices. Called on a worker's thread."""
+        raise NotImplementedError
 
-        def work(
-            monitor: Monitor,
-        ) -> tuple[Table, PlacementReading | HorizonReading | LithocubeError]:
-            table = read_table(path, layout.text, ask=True, whole=False)
-            try:
-                if kind == "horizon":
-                    return table, read_horizon_file(HorizonFile(path, layout=layout), ask=True)
-                return table, read_placements(path, kind, layout, ask=True)
-            except LithocubeError as error:  # The columns can still be shown, and chosen.
-                return table, error
+    def show_reading(self, reading: Reading) -> None:
+        raise NotImplementedError
 
-        self.read(work, self._show)
+    def show_layout(self, detected: TableLayout) -> None:
+        """Show the columns and units that a reading used."""
+        self.columns.show_value(detected.columns or self._layout.columns or {})
+        self.units.show_value(detected)
 
-    def _show(
-        self, result: tuple[Table, PlacementReading | HorizonReading | LithocubeError]
-    ) -> None:
-        table, reading = result
-        self._preview.fill(table.names, table.preview(_PREVIEW_ROWS))
-        for editor in self._columns.editors.values():
-            editor.offer([(None, "none"), *enumerate(table.names)])
-        if isinstance(reading, LithocubeError):
-            self._reading = None
-            self.report(
-                f"It cannot be read as {self._kind} with these choices.",
-                [],
-                [f"{reading.cause} {reading.remedy}"],
-            )
-            return
-        self._reading = reading
-        layout = reading.source.layout if isinstance(reading, HorizonReading) else reading.layout
-        self._columns.show_value(layout.columns or self._layout.columns or {})
-        self._units.show_value(layout)
-        self._sketch.show_series(*self._picture(reading))
-        self._show_targets()
-        self.report(reading.summary, reading.warnings, reading.questions)
+    def _choose_columns(self) -> None:
+        chosen = self.columns.fields()
+        columns = {role: number for role, number in chosen.items() if number is not None}
+        self._reread(replace(self._layout, columns=columns))
 
-    @staticmethod
-    def _picture(reading: PlacementReading | HorizonReading) -> tuple:
-        if isinstance(reading, HorizonReading):
-            lines, points = reading.horizon.lines, reading.horizon.xy
-            if lines is not None and len(lines):
-                return "Crossline", "Inline", Series(lines[:, 1], lines[:, 0], style="dots")
-            return (
-                ("X", "Y", Series(points[:, 0], points[:, 1], style="dots"))
-                if points is not None and len(points)
-                else ("", "")
-            )
-        first = next(iter(reading.wells.values()), Placement())
-        if first.time_depth:
-            depth = np.repeat(np.array(first.time_depth.rows)[:, 0], 2)[1:-1]
-            return (
-                "Implied interval velocity (m/s)",
-                "Depth (m)",
-                Series(np.repeat(first.time_depth.interval_velocities(), 2), depth),
-            )
-        path = first.path()
-        return (
-            ("Offset (m)", "TVD (m)", Series(np.hypot(path.east, path.north), path.tvd))
-            if first.stations or first.track
-            else ("", "")
-        )
+    def _choose_unit(self, name: str, value: object) -> None:
+        self._reread(replace(self._layout, **{name: value}))
 
-    def neighbours_changed(self, pages: list[ImportPage]) -> None:
-        arriving = (
-            page.well_name for page in pages if isinstance(page, WellPage) and page.well_name
-        )
-        wells = list(
-            dict.fromkeys(
-                (*(well.name for well in self.session.project.wells if well.name), *arriving)
-            )
-        )
-        if wells != self._wells:
-            self._wells = wells
-            self._show_targets()
-        earlier = pages[: pages.index(self)] if self in pages else []
-        self.remark(*self._surprises([page for page in earlier if isinstance(page, TablePage)]))
+    def _choose_format(self) -> None:
+        self._reread(replace(self._layout, text=self._text.value()))
 
-    def _given(self) -> dict[str, str]:
-        """The project's well for each of the file's wells that has one."""
-        names = self._reading.wells if isinstance(self._reading, PlacementReading) else ()
-        return {name: well for name in names if (well := self._target(name))}
+    def _reread(self, layout: TableLayout) -> None:
+        self._layout = layout
+        self.read(lambda _: self._read_file(layout), self._show)
 
-    def _surprises(self, earlier: list["TablePage"]) -> Iterator[str]:
-        if not isinstance(self._reading, PlacementReading):
-            return
-        given, count = self._given(), len(self._reading.wells)
-        if not given:
-            yield "It is not given to any well. Choose its well below, or untick it."
-        elif len(given) < count:
-            yield f"{count - len(given)} of its {count} wells are left out."
-        guessed = "" in given and "" not in self._chosen
-        if guessed and not well_in_file_name(self.path.stem, self._wells):
-            yield f"It names no well, and is given to the only one, {given['']}."
-        filled = {w for page in earlier if page._kind == self._kind for w in page._given().values()}
-        for well in self.session.project.wells:
-            old = well.placement or Placement()
-            if old.time_depth if self._kind == "time-depth" else old.stations or old.track:
-                filled.add(well.name or "")
-        if self._kind != "tops" and (replaced := sorted(filled & set(given.values()))):
-            yield f"It replaces the {self._kind} table of {', '.join(replaced[:6])}."
+    def _read_file(self, layout: TableLayout) -> _Outcome[Reading]:
+        table = read_table(str(self.path), layout.text, ask=True, whole=False)
+        try:
+            return _Outcome(table, self.interpret(layout))
+        except LithocubeError as error:  # The columns can still be shown, and chosen.
+            return _Outcome(table, error)
 
-    def _target(self, name: str) -> str | None:
-        if name in self._chosen and self._chosen[name] in (None, *self._wells):
-            return self._chosen[name]
-        only = self._wells[0] if len(self._wells) == 1 and not name else None
-        return (
-            match_well(name, self._wells)
-            if name
-            else well_in_file_name(self.path.stem, self._wells) or only
-        )
+    def _show(self, outcome: _Outcome[Reading]) -> None:
+        table = outcome.table
+        self.preview.fill(table.names, table.preview(_PREVIEW_ROWS))
+        for role in self.columns.editors:
+            self.columns.chooser(role).offer([NONE, *enumerate(table.names)])
 
-    def _show_targets(self) -> None:
-        if isinstance(self._reading, PlacementReading):
-            names = sorted(self._reading.wells, key=lambda name: self._target(name) is None)[:300]
-            options = [(None, "leave out"), *same(*self._wells)]
-            form = Form(
-                [Field(name, f"{name[:24]} is" if name else "For well", options) for name in names],
-                {n: self._target(n) for n in names},
-            )
-            for name, editor in form.editors.items():
-                editor.chosen.connect(lambda well, name=name: self._chosen.update({name: well}))
-            form.edited.connect(self.changed)
-            self._targets.setWidget(form)
-
-    def apply(self, project: Project) -> Project:
-        reading = self._reading
-        assert reading is not None
-        if isinstance(reading, HorizonReading):
-            source = replace(reading.source, name=self._name.value()["name"])
-            return edits.change_horizon(
-                project, self._editing.name if self._editing else None, source
-            )
-        targets = self._given()
-        require(
-            targets,
-            "It is not given to any well.",
-            "Choose its well, or add the well's logs first.",
-        )
-        require(
-            len(set(targets.values())) == len(targets),
-            "Two of its wells are given to the same well.",
-            "Leave one out.",
-        )
-        for name, well in targets.items():
-            project = edits.place_well(project, well, reading.wells[name])
-        return project
+        if isinstance(outcome.reading, LithocubeError):
+            self.reading = None
+            summary = f"It cannot be read as {self.kind} with these choices."
+            self.report(summary, questions=[cause_and_remedy(outcome.reading)])
+        else:
+            self.reading = outcome.reading
+            self.show_reading(outcome.reading)
 
 
-def well_in_file_name(stem: str, wells: list[str]) -> str | None:
-    """The well that the longest run of the name's words spells, if only one does."""
-    words = re.split(r"[\s_]+", stem)
-    for length in range(len(words), 0, -1):
-        runs = (
-            " ".join(words[start : start + length])
-            for start in range(len(words) - length + 1)
-            if not any(map(_SIDETRACK.fullmatch, words[start + length :][:1]))
-        )
-        if found := {well for run in runs if (well := match_well(run, wells))}:
-            return found.pop() if len(found) == 1 else None
-    return None
+def _column_fields(kind: TableKind) -> list[Field]:
+    """The columns are offered once the file has been read."""
+    return [Field(role, _title(role), [NONE]) for role in COLUMN_ROLES[kind]]
+
+
+def _unit_fields(kind: TableKind) -> list[Field]:
+    return [
+        Field(name, _title(name), [DETECTED, *same(*values)])
+        for name, values in CHOICES[kind].items()
+    ]
+
+
+def _title(name: str) -> str:
+    return _TITLES.get(name, name.replace("_", " ").capitalize())

@@ -1,0 +1,124 @@
+"""What the import dialog shows of a well file's curves: their roles, values and a crossplot."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+from PyQt6.QtWidgets import QGridLayout, QWidget
+
+from lithocube.base.arrays import Floats
+from lithocube.formats.wells.reader import ROLES, CurveChoice, WellFile, WellReading
+from lithocube.gui.dialogs.importing.page import DETECTED, NONE
+from lithocube.gui.plotting.sketch import Series, Sketch
+from lithocube.gui.state.session import Session
+from lithocube.gui.state.signals import signal
+from lithocube.gui.widgets.controls import Chooser, column, same
+from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.tables import TextTable
+from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.units import Unit, units_of
+from lithocube.survey.well import Curve, Well
+
+DEPTH = "depth"  # Listed with the roles, though a WellFile keeps its choice apart from theirs.
+
+_PREVIEW_AXES = (("lambda_rho", "mu_rho"), ("vp", "rho"), ("vp", "md"))  # The best first.
+_PREVIEW_ROWS = 40
+_MOST_PREVIEW_CURVES = 60
+
+
+class RoleRow:
+    """The curve that plays one role, its unit, and its median as a check on that unit."""
+
+    def __init__(self, title: str, units: Sequence[Unit], internal_unit: str) -> None:
+        self.title = plain_label(title)
+        self.curve: Chooser[str | None] = Chooser(characters=9)
+        unit_names = [unit.name for unit in units]
+        self.unit: Chooser[str | None] = Chooser(options=[DETECTED, *same(*unit_names)])
+        self.median = plain_label()
+        self._has_units = bool(units)
+        self._internal_unit = internal_unit
+
+    def add_to(self, grid: QGridLayout, line: int) -> None:
+        for position, widget in enumerate((self.title, self.curve, self.unit, self.median)):
+            grid.addWidget(widget, line, position)
+        if not self._has_units:
+            self.unit.hide()
+
+    def show(self, choice: CurveChoice | None, values: Floats) -> None:
+        curve = choice.curve if choice else None
+        self.curve.set_value(curve)
+        self.unit.set_value(choice.unit if choice else None)
+        self.unit.setEnabled(bool(curve))
+        known = values[np.isfinite(values)]
+        self.median.setText(f"{np.median(known):.4g} {self._internal_unit}" if known.size else "")
+
+
+class RolesGrid(QWidget):
+    """A row for depth and for each role. `chosen` gives the role, and the user's choice for it."""
+
+    chosen = signal(str, CurveChoice)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows = {DEPTH: RoleRow("Depth", units_of("length"), "m")}
+        for role in ROLES:
+            attribute = describe(role)
+            units = units_of(attribute.dimension)
+            self.rows[role] = RoleRow(attribute.label, units, attribute.unit)
+
+        grid = QGridLayout()
+        grid.setVerticalSpacing(2)
+        for position, title in enumerate(("", "Curve", "Unit", "Median")):
+            grid.addWidget(plain_label(title), 0, position)
+        for line, (role, role_row) in enumerate(self.rows.items(), start=1):
+            role_row.add_to(grid, line)
+            role_row.curve.chosen.connect(partial(self._choose_curve, role))
+            role_row.unit.chosen.connect(partial(self._choose_unit, role))
+        self.setLayout(column(grid, None))
+
+    def _choose_curve(self, role: str, curve: str | None) -> None:
+        self.chosen.emit(role, CurveChoice(curve))  # A new curve's unit is detected afresh.
+
+    def _choose_unit(self, role: str, unit: str | None) -> None:
+        self.chosen.emit(role, CurveChoice(self.rows[role].curve.value(), unit))
+
+    def show_reading(self, reading: WellReading, asked: WellFile) -> None:
+        """Show what was read. A role that is still in question shows what was `asked` for."""
+        well = reading.well
+        curves = same(*well.curves)
+        self.rows[DEPTH].curve.offer(curves)
+        self.rows[DEPTH].show(reading.source.depth, well.md)
+        for role in ROLES:
+            choice = reading.source.roles.get(role) or asked.roles.get(role)
+            self.rows[role].curve.offer([NONE, *curves])
+            self.rows[role].show(choice, well.logs.get(role, np.empty(0)))
+
+
+def show_crossplot(plot: Sketch, session: Session, well: Well) -> None:
+    """The well's samples, on the best axes that it can supply."""
+    for x, y in _PREVIEW_AXES:
+        if well.has(x) and well.has(y):
+            dots = Series(well.values(x), well.values(y), style="dots")
+            plot.show_series(session.label(x, unit=True), session.label(y, unit=True), dots)
+            return
+    plot.show_series("", "")
+
+
+def show_values(table: TextTable, well: Well) -> None:
+    """The curves as the file gives them, at depths spread from top to bottom."""
+    samples = np.unique(np.linspace(0, well.md.size - 1, _PREVIEW_ROWS).astype(int))
+    curves = list(well.curves.items())[:_MOST_PREVIEW_CURVES]
+    titles = [f"{name}\n{curve.unit}" for name, curve in curves]
+    rows = []
+    for sample in samples:
+        rows.append([_cell_text(curve, sample) for _, curve in curves])
+    table.fill(titles, rows)
+
+
+def _cell_text(curve: Curve, sample: int) -> str:
+    value = curve.values[sample]
+    if np.isnan(value):
+        return ""
+    if curve.categories:
+        return curve.categories[int(value)]
+    return f"{value:.7g}"
