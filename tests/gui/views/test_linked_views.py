@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QApplication
 import driver
 from lithocube.base.values import replace
 from lithocube.gui.plotting.contours import contour
-from lithocube.gui.views.logs.curves import envelope
+from lithocube.gui.views.logs.thinning import envelope
 from lithocube.project.edits import change_wells
 
 
@@ -155,7 +155,7 @@ def test_the_volumes_cloud_estimates_each_classes_share(qtbot, demo_window, tmp_
 
 
 def test_the_section_says_why_a_well_is_not_posted(qtbot, demo_window):
-    from lithocube.gui.views.section.wells import unposted_notes
+    from lithocube.gui.views.section.notes import unposted_notes
 
     def forget(well):
         return replace(well, placement=replace(well.placement, time_depth=None))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PyQt6.QtGui import QColor, QPainter, QPen, QPixmapCache, QTransform
+from PyQt6.QtGui import QBrush, QColor, QPainter, QPen, QPixmapCache, QTransform
 from PyQt6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
 from lithocube.base.arrays import AnyFloats
@@ -21,6 +21,7 @@ class Line(NamedTuple):
     x: AnyFloats
     y: AnyFloats
     pen: QPen
+    fill: QColor | None = None  # For a line that closes.
 
 
 class Curve(pg.PlotCurveItem):
@@ -33,9 +34,11 @@ class Curve(pg.PlotCurveItem):
     def __init__(self) -> None:
         super().__init__(connect="finite")
         self._stroke = QPen()
+        self._fill: QColor | None = None
 
     def set_line(self, line: Line) -> None:
         self._stroke = line.pen
+        self._fill = line.fill
         # pyqtgraph still wants its own kind of pen, to know how far the line reaches.
         self.setData(line.x, line.y, pen=pg.mkPen(width=line.pen.widthF() + 1))
 
@@ -45,6 +48,8 @@ class Curve(pg.PlotCurveItem):
         path = painter.worldTransform().map(self.getPath())
         painter.setWorldTransform(QTransform())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if self._fill is not None:
+            painter.fillPath(path, self._fill)
         painter.strokePath(path, self._stroke)
 
 
@@ -89,7 +94,21 @@ class Marks(pg.ScatterPlotItem):
         if outline is not None:
             # A symbol is drawn one unit wide and then enlarged, with its pen.
             rim = pen(outline.color(), outline.widthF() / size)
-        self.setData(x=points[:, 0], y=points[:, 1], size=size, brush=fill, pen=rim, antialias=True)
+        brush = QBrush(fill) if isinstance(fill, QColor) else _shared_brushes(fill)
+        x, y = points.T
+        self.setData(x=x, y=y, size=size, brush=brush, pen=rim, antialias=True)
+
+
+def _shared_brushes(colors: Sequence[QColor]) -> list[QBrush]:
+    """pyqtgraph draws a symbol afresh for each brush object, even of the same colour."""
+    brushes = {color.rgba(): QBrush(color) for color in colors}
+    return [brushes[color.rgba()] for color in colors]
+
+
+def closed_line(corners: AnyFloats, outline: QPen, fill: QColor | None = None) -> Line:
+    """Around [corner, 2]."""
+    x, y = np.vstack([corners, corners[:1]]).T
+    return Line(x, y, outline, fill)
 
 
 def keep_pixels(item: QGraphicsItem) -> None:

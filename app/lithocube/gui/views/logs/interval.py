@@ -10,7 +10,7 @@ from lithocube.gui.widgets.actions import add_action, submenu
 from lithocube.gui.widgets.labels import menu_text
 from lithocube.project import edits
 from lithocube.project.conditioning import LabelInterval
-from lithocube.project.model import Project
+from lithocube.project.model import Project, WellEntry
 
 
 def fill_interval_menu(menu: QMenu, session: Session) -> None:
@@ -25,21 +25,26 @@ def fill_interval_menu(menu: QMenu, session: Session) -> None:
     labels = submenu(menu, "Label the interval as")
     labels.setEnabled(view.interval is not None)
     for row in session.project.classes:
-        add_action(labels, menu_text(row.name), partial(_label, session, row.code))
-    add_action(labels, "New class", partial(_label, session, None))
+        add_action(labels, menu_text(row.name), partial(_label_interval, session, row.code))
+    add_action(labels, "New class", partial(_label_interval, session, None))
 
 
-def _label(session: Session, code: int | None) -> None:
-    well, interval = session.well, session.view.logs.interval
+def _label_interval(session: Session, code: int | None) -> None:
+    """A code of None adds a class, in the same undo step."""
+    well = session.well
+    interval = session.view.logs.interval
 
     def change(project: Project) -> Project:
         assert well and interval
-        project, chosen = edits.add_class(project) if code is None else (project, code)
-        picked = LabelInterval(chosen, *interval)
-        return edits.change_wells(
-            project,
-            [well.name],
-            lambda w: replace(w, labels=replace(w.labels, intervals=(*w.labels.intervals, picked))),
-        )
+        chosen = code
+        if chosen is None:
+            project, chosen = edits.add_class(project)
+        label = LabelInterval(chosen, *interval)
+        return edits.change_wells(project, [well.name], partial(_with_label, label))
 
     session.edit("Label interval", change)
+
+
+def _with_label(label: LabelInterval, entry: WellEntry) -> WellEntry:
+    labels = replace(entry.labels, intervals=(*entry.labels.intervals, label))
+    return replace(entry, labels=labels)

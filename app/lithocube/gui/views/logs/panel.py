@@ -4,6 +4,7 @@ from PyQt6.QtWidgets import QMenu, QWidget
 
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Session
+from lithocube.gui.views.logs.interval import fill_interval_menu
 from lithocube.gui.views.logs.plot import LogPlot
 from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.controls import Chooser, column, menu_button, row, under_bar
@@ -11,72 +12,97 @@ from lithocube.gui.widgets.cuts import zone_options
 from lithocube.gui.widgets.forms import Dialog
 from lithocube.gui.widgets.labels import plain_label
 
-_MOST_TRACKS, _CURVES_A_TRACK = 8, 3
+_MOST_TRACKS = 8
+_CURVES_PER_TRACK = 3
+_NARROWEST_CHOOSER = 56  # Pixels.
 
 
 class LogPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._memo = session, Memo()
+        self._session = session
+        self._memo = Memo()
         self.plot = LogPlot(session)
-        self.well = Chooser("The well shown", 4)
-        self.zone = Chooser("Crossplots show only the samples in this zone", 4)
-        for chooser in (self.well, self.zone):
-            chooser.setMinimumWidth(56)
-        self.well.chosen.connect(
-            lambda name: session.set_part("logs", well=name, depths=None, interval=None)
-        )
-        self.zone.chosen.connect(lambda name: session.set_view(zone=name))
+
+        self.well: Chooser[str] = Chooser("The well shown", 4)
+        self.well.setMinimumWidth(_NARROWEST_CHOOSER)
+        self.well.chosen.connect(self._show_well)
+        self.zone: Chooser[str | None] = Chooser("Crossplots show only the samples in this zone", 4)
+        self.zone.setMinimumWidth(_NARROWEST_CHOOSER)
+        self.zone.chosen.connect(self._keep_to_zone)
         options = menu_button(
             "Options", self._fill_options, "Tracks, and what a dragged depth interval does"
         )
-        self.setLayout(
-            under_bar(row("well", (self.well, 1), "zone", (self.zone, 1), options), self.plot)
-        )
+        bar = row("well", (self.well, 1), "zone", (self.zone, 1), options)
+        self.setLayout(under_bar(bar, self.plot))
+
         session.changed.connect(self._follow)
         self._follow()
 
+    def _show_well(self, name: str) -> None:
+        self._session.set_part("logs", well=name, depths=None, interval=None)
+
+    def _keep_to_zone(self, name: str | None) -> None:
+        self._session.set_view(zone=name)
+
     def _follow(self) -> None:
         session = self._session
-        if self._memo.changed(
-            "controls", session.inputs, session.well, session.project.zones, session.view.zone
-        ):
-            self.well.offer((well.name, well.name) for well in session.inputs.wells)
-            self.well.set_value(session.well and session.well.name)
-            zones = zone_options(session, "all")
-            self.zone.offer(zones)
-            self.zone.set_value(session.view.zone if session.view.zone in dict(zones) else None)
+        shown = session.well
+        zone = session.view.zone
+        if not self._memo.changed("controls", session.inputs, shown, session.project.zones, zone):
+            return
+        self.well.offer((well.name, well.name) for well in session.inputs.wells)
+        self.well.set_value(shown.name if shown else None)
+        zones = zone_options(session, "all")
+        self.zone.offer(zones)
+        self.zone.set_value(zone if zone in dict(zones) else None)
 
     def _fill_options(self, menu: QMenu) -> None:
-        session, view = self._session, self._session.view.logs
-        add_action(menu, "Choose tracks…", self._choose_tracks)
+        session = self._session
+        overlaid = session.view.logs.seismic
+        add_action(menu, "Choose tracks…", lambda: _choose_tracks(self, session))
         add_action(
             menu,
             "Overlay the seismic along the well (orange)",
-            lambda: session.set_part("logs", seismic=not view.seismic),
-            checked=view.seismic,
+            lambda: session.set_part("logs", seismic=not overlaid),
+            checked=overlaid,
         )
-        self.plot.fill_menu(menu)
+        fill_interval_menu(menu, session)
 
-    def _choose_tracks(self) -> None:
-        session = self._session
-        tracks = [*session.view.logs.tracks, *[()] * _MOST_TRACKS][:_MOST_TRACKS]
-        names = dict.fromkeys(
-            (*session.samples.names(), *(name for track in tracks for name in track))
-        )
-        options = [(None, ""), *((name, session.label(name)) for name in names)]
-        choosers = [[Chooser(options=options) for _ in range(_CURVES_A_TRACK)] for _ in tracks]
-        for line, track in zip(choosers, tracks, strict=True):
-            for chooser, name in zip(line, track, strict=False):
-                chooser.set_value(name)
 
-        def apply() -> None:
-            chosen = (tuple(c.value() for c in line if c.value()) for line in choosers)
-            session.set_part("logs", tracks=tuple(filter(None, chosen)))
+def _choose_tracks(parent: QWidget, session: Session) -> None:
+    """A dialog with a row of choosers for each track. Tracks left empty are dropped."""
+    tracks = list(session.view.logs.tracks[:_MOST_TRACKS])
+    while len(tracks) < _MOST_TRACKS:
+        tracks.append(())
+    in_tracks = [name for track in tracks for name in track]
+    names = dict.fromkeys([*session.samples.names(), *in_tracks])
+    options: list[tuple[str | None, str]] = [(None, "")]
+    options += [(name, session.label(name)) for name in names]
 
-        lines = column(
-            *(row(f"Track {n}", *((c, 1) for c in line)) for n, line in enumerate(choosers, 1))
-        )
-        Dialog(self, "Log tracks").present(
-            apply, plain_label("Curves in one track share its scale."), lines, None, size=(520, 0)
-        )
+    choosers_by_track = [_track_choosers(track, options) for track in tracks]
+    rows = []
+    for number, choosers in enumerate(choosers_by_track, 1):
+        stretched = [(chooser, 1) for chooser in choosers]
+        rows.append(row(f"Track {number}", *stretched))
+
+    def apply() -> None:
+        chosen = [_chosen_names(choosers) for choosers in choosers_by_track]
+        session.set_part("logs", tracks=tuple(track for track in chosen if track))
+
+    explanation = plain_label("Curves in one track share its scale.")
+    Dialog(parent, "Log tracks").present(apply, explanation, column(*rows), None, size=(520, 0))
+
+
+def _track_choosers(
+    track: tuple[str, ...], options: list[tuple[str | None, str]]
+) -> list[Chooser[str | None]]:
+    choosers = [Chooser(options=options) for _ in range(_CURVES_PER_TRACK)]
+    for chooser, name in zip(choosers, track, strict=False):
+        chooser.set_value(name)
+    return choosers
+
+
+def _chosen_names(choosers: list[Chooser[str | None]]) -> tuple[str, ...]:
+    values = [chooser.value() for chooser in choosers]
+    return tuple(name for name in values if name)

@@ -1,62 +1,74 @@
 """One well's logs and class columns on a shared depth axis."""
 
-from functools import partial
-
 import numpy as np
-from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QPainter
+import pyqtgraph as pg
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QMenu
 
-from lithocube.base.sampling import robust_range
 from lithocube.base.values import Range
-from lithocube.gui.plotting import drawing
 from lithocube.gui.plotting.canvas import Canvas
-from lithocube.gui.plotting.colors import ACCENT, class_table
+from lithocube.gui.plotting.colors import ACCENT
+from lithocube.gui.plotting.drawing import TagPlacer
+from lithocube.gui.plotting.items import Curves
 from lithocube.gui.state.session import Session
-from lithocube.gui.views.logs.curves import envelope, nearest_samples
+from lithocube.gui.views.logs.columns import ClassColumns
+from lithocube.gui.views.logs.curves import dividers, log_lines, top_lines
+from lithocube.gui.views.logs.headers import HeaderPainter, header_height
 from lithocube.gui.views.logs.interval import fill_interval_menu
+from lithocube.gui.views.logs.thinning import NO_SAMPLE, nearest_samples
+from lithocube.gui.views.logs.tracks import Layout, lay_out
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
-from lithocube.rockphysics.attributes import describe
-from lithocube.rockphysics.guides import round_levels
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.schemes.legend import Legend
 from lithocube.workflows.loading.wells import PreparedWell
 
-_CURVE_COLORS = (("#1b4f8a", "#7db7ff"), ("#1a8a5a", "#62d6a0"), ("#7a3fb0", "#c9a0f0"))
-_SEISMIC_COLOR, _PREDICTED_COLOR = "#e8590c", "#f0a500"
-_COLUMN_WIDTH = 17
+_ACROSS = (0.0, 1.0)  # The limits of x, which never zooms.
+_ELASTIC_LOGS = ("lambda_rho", "ip", "vp")
+_HOVER_REACH = 2  # Pixels.
+_LONGEST_TOP_NAME = 32
+_TOP_NAME_LIFT = 8  # Pixels above its line.
 
 
 class LogPlot(Canvas):
+    """y is measured depth in metres, whatever unit its axis shows. `tracks` shares out x."""
+
     def __init__(self, session: Session) -> None:
-        self.session = session
         super().__init__()
+        self.session = session
+        self._pressed_depth = 0.0
         self.box.invertY(True)
         self.box.setMouseEnabled(x=False, y=True)
         self.getPlotItem().hideAxis("bottom")
-        self._anchor = 0.0
+
+        self._curves = self.add(Curves(cached=True))
+        self._columns = ClassColumns(self, session)
+        self._dividers = self.add(Curves(cached=True))
+        self._interval = self.add(
+            pg.LinearRegionItem(orientation="horizontal", brush=tinted(ACCENT, 0.12), movable=False)
+        )
+        self._hovered_depth = self.add(pg.InfiniteLine(angle=0))
+
         session.changed.connect(self._follow)
         session.hovered.connect(self.redraw)
 
     def _follow(self) -> None:
-        view, well = self.session.view, self.session.well
+        view = self.session.view
         if self.memo.changed("feet", view.feet):
             self.axis("left").setScale(1 / METRES_PER_FOOT if view.feet else 1.0)
-        self.set_titles("", f"Measured depth ({'ft' if view.feet else 'm'})")
-        lines = max((len(track) for track in view.logs.tracks), default=1) + 2
-        self.set_margins(max(lines, 4) * (self.fontMetrics().height() - 1) + 2, 6, 6)
-        if well:
-            self.set_limits(
-                (
-                    (0.0, 1.0),
-                    view.logs.depths or self.memo.get("fit", (well.logs,), lambda: _logged(well)),
-                )
-            )
+        unit = "ft" if view.feet else "m"
+        self.set_titles("", f"Measured depth ({unit})")
+        self.set_margins(top=header_height(self, view.logs.tracks), right=6, bottom=6)
+        if well := self.session.well:
+            self.set_limits((_ACROSS, view.logs.depths or self._fitted_depths(well)))
         self.redraw()
 
+    def _fitted_depths(self, well: PreparedWell) -> Range:
+        return self.memo.get("fit", (well.logs,), lambda: _logged_depths(well))
+
     def remember_limits(self, limits: Window | None) -> None:
-        self.session.set_part("logs", depths=limits and limits[1])
+        self.session.set_part("logs", depths=limits[1] if limits else None)
 
     def empty_hint(self) -> str:
         return "" if self.session.well else "Add a LAS file to see its logs here."
@@ -64,255 +76,141 @@ class LogPlot(Canvas):
     def legend_rows(self) -> Legend:
         return self.session.legend
 
-    def _columns(self, well: PreparedWell) -> list[str]:
-        labelled = self.memo.get("labelled", (well,), well.labels.any)
-        seismic = well.seismic is not None and self.session.view.logs.seismic
-        return ["Class", *["Label"] * bool(labelled), *["Seismic"] * seismic]
+    def track_layout(self, well: PreparedWell) -> Layout:
+        return lay_out(well, self.session.view.logs, self.area.width(), self.memo)
 
-    def _column(
-        self, well: PreparedWell, title: str, rows: np.ndarray
-    ) -> tuple[np.ndarray, Legend]:
-        """A class column's codes at some of the well's samples, and their legend."""
-        session = self.session
-        if title == "Label":
-            return well.labels[rows], session.project.classes
-        samples = well.samples(
-            session.scheme.attributes(), "seismic" if title == "Seismic" else "logs"
-        )
-        return session.classify(samples.taken(rows), rows.size), session.legend
+    # Items
 
-    def _tracks(self, columns: int) -> list[tuple[tuple[str, ...], QRectF]]:
-        tracks, area = self.session.view.logs.tracks, self.area
-        width = (area.width() - columns * _COLUMN_WIDTH) / max(len(tracks), 1)
-        return [
-            (names, QRectF(area.left() + n * width, area.top(), width, area.height()))
-            for n, names in enumerate(tracks)
-        ]
+    def update_items(self) -> None:
+        well = self.session.well
+        if well is None:
+            return
+        layout = self.track_layout(well)
+        with_seismic = self.session.view.logs.seismic
+        if self.memo.changed("curves", well, layout, with_seismic, self.frame, self.ink):
+            lines = log_lines(self, well, layout, with_seismic)
+            self._curves.set_lines([*lines, top_lines(self, well)])
+            self._dividers.set_lines([dividers(self, layout)])
+        self._columns.update(well, layout.columns)
+        self._update_interval()
+        self._update_hovered_depth(well)
 
-    def _scale(self, well: PreparedWell, names: tuple[str, ...]) -> Range:
-        def make() -> Range:
-            low, high = robust_range(
-                np.concatenate([np.empty(0), *map(well.fine.values, names)]), 0.5, 0.04
-            )
-            ticks = round_levels((low, high), 12)
-            step = ticks[1] - ticks[0] if ticks.size > 1 else high - low
-            return float(np.floor(low / step) * step), float(np.ceil(high / step) * step)
+    def _update_interval(self) -> None:
+        """A picked cell of the confusion matrix is highlighted in its stead."""
+        interval = self.session.view.logs.interval
+        shown = interval is not None and not self.session.selection.confusion
+        self._interval.setVisible(shown)
+        if shown:
+            self._interval.setRegion(interval)
+            for edge in self._interval.lines:
+                edge.setPen(ACCENT, width=self.devicePixelRatioF())
 
-        return self.memo.get(("scale", names), (well.raw,), make)
+    def _update_hovered_depth(self, well: PreparedWell) -> None:
+        hover = self.session.hover
+        self._hovered_depth.hide()
+        if self.exporting or hover is None or hover.sample is None:
+            return
+        hovered_well, sample = self.session.samples.locate(hover.sample)
+        if hovered_well is well:
+            self._hovered_depth.setPen(ACCENT, width=2 * self.devicePixelRatioF())
+            self._hovered_depth.setValue(float(well.raw.md[sample]))
+            self._hovered_depth.show()
 
-    def _color(self, number: int) -> str:
-        return _CURVE_COLORS[number % len(_CURVE_COLORS)][self.paper.lightness() < 128]
+    # Text
 
     def paint_margins(self, painter: QPainter) -> None:
-        if well := self.session.well:
-            depends = (well, self.session.view.logs.tracks, self._columns(well))
-            above = QRectF(0, 0, self.viewport().width(), self.area.top())
-            self.cached(painter, "headers", depends, partial(self._paint_headers, well), above)
+        well = self.session.well
+        if well is None:
+            return
+        layout = self.track_layout(well)
 
-    def _paint_headers(self, well: PreparedWell, painter: QPainter) -> None:
-        columns, height, top = (
-            self._columns(well),
-            painter.fontMetrics().height() - 1,
-            self.area.top(),
-        )
-        for names, track in self._tracks(len(columns)):
+        def paint_headers(layer: QPainter) -> None:
+            HeaderPainter(self, layer, self.session, well).paint(layout)
 
-            def line(number: int, track: QRectF = track) -> QRectF:
-                return QRectF(
-                    track.left() + 2, top - number * height - 1, track.width() - 4, height
-                )
-
-            for number, name in enumerate(names):
-                color = self._color(number) if well.logs.has(name) else tinted(self.ink, 0.4)
-                drawing.draw_text(
-                    painter, line(len(names) + 2 - number), self.session.label(name), color
-                )
-            if present := [name for name in names if well.logs.has(name)]:
-                painter.save()
-                small = painter.font()
-                small.setPixelSize(small.pixelSize() - 2)
-                painter.setFont(small)
-                curve = well.logs.curves.get(present[0])
-                drawing.draw_text(
-                    painter,
-                    line(2),
-                    describe(present[0]).unit or (curve.unit if curve else ""),
-                    self.ink,
-                )
-                for value, align in zip(
-                    self._scale(well, names), (drawing.LEFT, drawing.RIGHT), strict=True
-                ):
-                    drawing.draw_text(
-                        painter, line(1), f"{round(value, 10) + 0:.4g}", self.ink, align
-                    )
-                painter.restore()
-        for number, title in enumerate(columns):
-            painter.save()
-            painter.translate(self.area.right() - (len(columns) - number) * _COLUMN_WIDTH, top - 3)
-            painter.rotate(-90)
-            drawing.draw_text(
-                painter, QRectF(0, 0, top, _COLUMN_WIDTH), title, self.ink, drawing.LEFT
-            )
-            painter.restore()
+        above = QRectF(0, 0, self.viewport().width(), self.area.top())
+        self.cached(painter, "headers", (well, layout), paint_headers, above)
 
     def paint_plot(self, painter: QPainter) -> None:
-        session, area = self.session, self.area
-        if (well := session.well) is None:
+        well = self.session.well
+        if well is None:
             return
-        columns, view = self._columns(well), session.view.logs
-        self.cached(
-            painter,
-            "curves",
-            (well, view.tracks, view.seismic, len(columns)),
-            partial(self._paint_curves, well, len(columns)),
-        )
-        (top, bottom), rows = self.limits[1], max(1, round(area.height() * self.pixel_ratio))
-        step = (bottom - top) / rows
-        samples = self.memo.get(
-            "rows",
-            (well.raw, top, step, rows),
-            lambda: nearest_samples(well.raw.md, top + (np.arange(rows) + 0.5) * step, step),
-        )
+        warnings = self.memo.get("warnings", (well,), lambda: _warnings(well))
+        notes_box = self.draw_notes(painter, [], warnings)
 
-        def strip(values: np.ndarray, table: np.ndarray, box: QRectF) -> None:
-            pixels = np.where(samples < 0, 255, values.view(np.uint8)).astype(np.uint8)[:, None]
-            drawing.draw_image(
-                painter, drawing.indexed_image(pixels, table), drawing.corners_of(box)
-            )
+        def paint_top_names(layer: QPainter) -> None:
+            tags = TagPlacer(layer, self.area, self.paper)
+            tags.reserve(notes_box)
+            for top in well.placement.tops:
+                left, row = self.to_pixels((0, top.md))
+                name = top.name[:_LONGEST_TOP_NAME]
+                tags.place_beside(name, self.ink, left, row - _TOP_NAME_LIFT, gap=1)
 
-        for number, title in enumerate(columns):
-            codes, legend = self._column(well, title, samples)
-            box = QRectF(
-                area.right() - (len(columns) - number) * _COLUMN_WIDTH,
-                area.top(),
-                _COLUMN_WIDTH,
-                area.height(),
-            )
-            strip(codes, class_table(legend), box)
-            painter.setPen(drawing.pen(tinted(self.ink, 0.35)))
-            painter.drawLine(QLineF(box.topLeft(), box.bottomLeft()))
-        if (lit := session.highlighted()) is not None and session.selection.confusion:
-            strip(lit[session.samples.span(well)][samples], _flag_table(ACCENT, 0.35), area)
-        elif view.interval:
-            upper, lower = self.to_pixels([(0, depth) for depth in view.interval])[:, 1]
-            painter.setPen(drawing.pen(ACCENT))
-            painter.setBrush(tinted(ACCENT, 0.12))
-            painter.drawRect(QRectF(area.left() - 1, upper, area.width() + 2, lower - upper))
-        if session.hover and session.hover.sample is not None and not self.exporting:
-            hovered, row = session.samples.locate(session.hover.sample)
-            if hovered is well:
-                y = self.to_pixels((0, well.raw.md[row]))[1]
-                painter.setPen(drawing.pen(ACCENT, 1.5))
-                painter.drawLine(QLineF(area.left(), y, area.right(), y))
-        lacks = self.memo.get("lacks", (well,), well.logs.lacks)
-        warnings = [f"No {' or '.join(lacks)}: see Data > Condition logs"] if lacks else []
-        warnings += (
-            ["Amber: predicted, not measured"]
-            if any(m.any() for m in well.logs.predicted.values())
-            else []
-        )
-        self.draw_notes(painter, [], warnings)
+        if well.placement.tops:
+            self.cached(painter, "top names", (well,), paint_top_names)
 
-    def _paint_curves(self, well: PreparedWell, columns: int, painter: QPainter) -> None:
-        area, frame = self.area, self.frame
-        rows = well.raw.md * frame[3] + frame[1]
-        for names, track in self._tracks(columns):
-            low, high = self._scale(well, names)
+    # A drag picks a depth interval, and a click or Escape drops it
 
-            def draw(
-                values: np.ndarray,
-                color: str | QColor,
-                width: float = 1,
-                box: QRectF = track,
-                low: float = low,
-                high: float = high,
-            ) -> None:
-                x, y = envelope(rows, values, area.top(), area.bottom())
-                across = box.left() + ((x - low) / (high - low)).clip(0, 1) * box.width()
-                painter.strokePath(drawing.line_path(across, y), drawing.pen(color, width))
+    def _depth_at(self, pixel: QPointF) -> float:
+        return float(self.to_values(pixel)[1])
 
-            painter.setPen(drawing.pen(tinted(self.ink, 0.35)))
-            painter.drawLine(QLineF(track.topRight(), track.bottomRight()))
-            for number, name in enumerate(names):
-                if (
-                    well.logs is not well.raw
-                    and well.raw.has(name)
-                    and not np.array_equal(
-                        well.raw.values(name), well.logs.values(name), equal_nan=True
-                    )
-                ):
-                    draw(well.raw.values(name), tinted(self._color(number), 0.25))
-                draw(well.logs.values(name), self._color(number))
-                draw(
-                    np.where(well.logs.predicted_in((name,)), well.logs.values(name), np.nan),
-                    _PREDICTED_COLOR,
-                )
-                if well.seismic and self.session.view.logs.seismic:
-                    draw(well.seismic.values(name), _SEISMIC_COLOR)
-        tags = drawing.TagPlacer(painter, area, self.paper)
-        for top in well.placement.tops:
-            y = top.md * frame[3] + frame[1]
-            painter.setPen(drawing.pen(tinted(self.ink, 0.7), 1, drawing.DASHED))
-            painter.drawLine(QLineF(area.left(), y, area.right(), y))
-            tags.place_beside(top.name[:32], self.ink, area.left(), y - 8, gap=1)
+    def _pick(self, interval: Range | None) -> None:
+        self.session.select(confusion=None)
+        self.session.set_part("logs", interval=interval)
 
     def press(self, pixel: QPointF) -> bool:
-        self._anchor = float(self.to_values(pixel)[1])
+        self._pressed_depth = self._depth_at(pixel)
         return self.session.selection.tool != "pan"
 
     def drag(self, pixel: QPointF) -> None:
-        self.session.select(confusion=None)
-        self.session.set_part(
-            "logs", interval=tuple(sorted((self._anchor, float(self.to_values(pixel)[1]))))
-        )
+        top, base = sorted((self._pressed_depth, self._depth_at(pixel)))
+        self._pick((top, base))
 
     def release(self, pixel: QPointF, moved: bool) -> None:
         if moved:
             self.drag(pixel)
         else:
-            self.key(Qt.Key.Key_Escape)
+            self._pick(None)
 
     def key(self, key: int) -> bool:
-        if key == Qt.Key.Key_Escape:
-            self.session.select(confusion=None)
-            self.session.set_part("logs", interval=None)
-        return key == Qt.Key.Key_Escape
+        if key != Qt.Key.Key_Escape:
+            return False
+        self._pick(None)
+        return True
 
     def hover(self, pixel: QPointF | None) -> None:
-        session, well = self.session, self.session.well
-        row = (
-            nearest_samples(well.raw.md, self.to_values(pixel)[1:], 2 / self.frame[3])[0]
-            if well and pixel
-            else -1
-        )
-        if well and row >= 0:
-            session.hover_sample(
-                session.samples.span(well).start + int(row),
-                tuple(n for t in session.view.logs.tracks for n in t),
-            )
-        else:
+        session = self.session
+        well = session.well
+        if well is None or pixel is None:
             session.set_hover(None)
+            return
+        depth = np.array([self._depth_at(pixel)])
+        sample = int(nearest_samples(well.raw.md, depth, _HOVER_REACH / self.frame.y_scale)[0])
+        if sample == NO_SAMPLE:
+            session.set_hover(None)
+            return
+        names = tuple(name for track in session.view.logs.tracks for name in track)
+        session.hover_sample(session.samples.span(well).start + sample, names)
 
-    def fill_menu(self, menu: QMenu, pixel: QPointF | None = None) -> None:
+    def fill_menu(self, menu: QMenu, pixel: QPointF) -> None:
         fill_interval_menu(menu, self.session)
 
 
-def _logged(well: PreparedWell) -> Range:
+def _logged_depths(well: PreparedWell) -> Range:
     """The depths that have the elastic logs, which are often a small part of the well."""
-    md = well.raw.md
-    known = next(
-        (
-            m
-            for n in ("lambda_rho", "ip", "vp")
-            if (m := md[np.isfinite(well.logs.values(n))]).size > 1
-        ),
-        md,
-    )
-    margin = max((known[-1] - known[0]) * 0.01, 0.1)
-    return float(known[0] - margin), float(known[-1] + margin)
+    depths = well.raw.md
+    for name in _ELASTIC_LOGS:
+        logged = well.raw.md[np.isfinite(well.logs.values(name))]
+        if logged.size > 1:
+            depths = logged
+            break
+    margin = max((depths[-1] - depths[0]) * 0.01, 0.1)
+    return float(depths[0] - margin), float(depths[-1] + margin)
 
 
-def _flag_table(color: str, alpha: float) -> np.ndarray:
-    table = np.zeros(256, np.uint32)
-    table[1] = tinted(color, alpha).rgba()
-    return table
+def _warnings(well: PreparedWell) -> list[str]:
+    warnings = []
+    if lacking := well.logs.lacks():
+        warnings.append(f"No {' or '.join(lacking)}: see Data > Condition logs")
+    if any(predicted.any() for predicted in well.logs.predicted.values()):
+        warnings.append("Amber: predicted, not measured")
+    return warnings

@@ -1,31 +1,28 @@
-"""A slice of an attribute, with the classes over it."""
+"""A slice of an attribute, with the classes, horizons and wells over it."""
 
 import numpy as np
-from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QPainter
 
-from lithocube.base.sampling import robust_range
-from lithocube.base.values import Range
-from lithocube.gui.plotting import colors, drawing
-from lithocube.gui.plotting.canvas import COLOR_BAR_WIDTH, Canvas
+from lithocube.gui.plotting.canvas import Canvas
+from lithocube.gui.plotting.color_bar import COLOR_BAR_WIDTH
+from lithocube.gui.plotting.colors import ACCENT
+from lithocube.gui.plotting.drawing import TagPlacer, draw_marker, pen
+from lithocube.gui.plotting.items import Curves, Line, closed_line
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.signals import signal
-from lithocube.gui.views.section.wells import (
-    Posting,
-    paint_horizons,
-    paint_wells,
-    post_wells,
-    unposted_notes,
-)
+from lithocube.gui.views.section import wells
+from lithocube.gui.views.section.horizons import horizon_lines, name_horizons
+from lithocube.gui.views.section.images import SliceImages, holds_classes
+from lithocube.gui.views.section.notes import caption, slice_notes, unposted_notes
+from lithocube.gui.views.section.orientation import to_plot, to_slice
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
 from lithocube.rockphysics.units import METRES_PER_FOOT
-from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.legend import Legend
-from lithocube.survey.grid import Z_UNIT
 from lithocube.workflows.browsing.slices import Slice
 
-_STEPS: dict[int, int] = {
+_SLICES_BY_KEY: dict[int, int] = {
     Qt.Key.Key_Left: -1,
     Qt.Key.Key_Up: -1,
     Qt.Key.Key_Right: 1,
@@ -33,50 +30,57 @@ _STEPS: dict[int, int] = {
     Qt.Key.Key_PageUp: -10,
     Qt.Key.Key_PageDown: 10,
 }
+_FAR_MARKER_OPACITY = 0.45
 
 
 class SectionPlot(Canvas):
-    """Sections run across and down. Map slices have crosslines across and inlines up."""
+    """`stepped` asks to move by a number of slices. `orientation` says what x and y are."""
 
     stepped = signal(int)
 
     def __init__(self, feed: SeismicFeed) -> None:
-        self.feed, self.session = feed, feed.session
         super().__init__()
-        self._anchor = np.zeros(2)
+        self.feed = feed
+        self.session = feed.session
+        self._pressed_point = np.zeros(2)
+
+        self._images = SliceImages(self, feed)
+        self._horizons = self.add(Curves(cached=True))
+        self._well_paths = self.add(Curves())
+        self._dragged_box = self.add(Curves())
+
         self.session.changed.connect(self._follow)
         self.session.hovered.connect(self.redraw)
         feed.changed.connect(self._follow)
 
-    def _oriented(self, pair: tuple) -> tuple:
-        """From the slice's (across, down) to the plot's (x, y), or back."""
-        return pair[::-1] if self.feed.slice and self.feed.slice.is_map else pair
-
-    def _holds_classes(self, shown: Slice) -> bool:
-        volume = self.feed.seismic.volumes.get(shown.request.names[0])
-        return bool(volume and volume.holds_classes)
-
     def _follow(self) -> None:
         if shown := self.feed.slice:
-            view = self.session.view
-            feet = view.feet and shown.grid.domain == "depth" and not shown.is_map
-            if self.memo.changed("axes", feet, shown.is_map):
-                self.box.invertY(not shown.is_map)
-                self.axis("left").setScale(1 / METRES_PER_FOOT if feet else 1.0)
-            vertical = (
-                "TWT (ms)" if shown.grid.domain == "time" else f"Depth ({'ft' if feet else 'm'})"
-            )
-            self.set_titles(
-                "Inline" if shown.request.orientation == "crossline" else "Crossline",
-                "Inline" if shown.is_map else vertical,
-            )
-            self.set_margins(4, 10 if self._holds_classes(shown) else COLOR_BAR_WIDTH, 4)
-            current = shown.request.orientation == view.section.orientation
-            self.set_limits(
-                (current and view.section.window)
-                or self._oriented((shown.across.edges, shown.down.edges))
-            )
+            self._set_axes(shown)
+            right = 10 if holds_classes(self.feed, shown) else COLOR_BAR_WIDTH
+            self.set_margins(top=4, right=right, bottom=4)
+            self.set_limits(self._wanted_limits(shown))
         self.redraw()
+
+    def _set_axes(self, shown: Slice) -> None:
+        in_feet = self.session.view.feet and shown.grid.domain == "depth" and not shown.is_map
+        if self.memo.changed("axes", in_feet, shown.is_map):
+            self.box.invertY(not shown.is_map)
+            self.axis("left").setScale(1 / METRES_PER_FOOT if in_feet else 1.0)
+        bottom = "Inline" if shown.request.orientation == "crossline" else "Crossline"
+        if shown.is_map:
+            left = "Inline"
+        elif shown.grid.domain == "time":
+            left = "TWT (ms)"
+        else:
+            left = "Depth (ft)" if in_feet else "Depth (m)"
+        self.set_titles(bottom, left)
+
+    def _wanted_limits(self, shown: Slice) -> Window:
+        view = self.session.view.section
+        # While a slice of another orientation loads, the saved zoom is not for the one on show.
+        if view.window and view.orientation == shown.request.orientation:
+            return view.window
+        return to_plot(shown, shown.across.edges, shown.down.edges)
 
     def remember_limits(self, limits: Window | None) -> None:
         self.session.set_part("section", window=limits)
@@ -84,163 +88,91 @@ class SectionPlot(Canvas):
     def empty_hint(self) -> str:
         if self.feed.slice:
             return ""
-        if self.feed.problem or not self.session.project.volumes:
-            return self.feed.problem or "Add SEG-Y volumes to see the classes on the seismic here."
-        waiting = self.feed.attribute or not self.session.up_to_date
-        return "Loading…" if waiting else "No volume could be opened: see the Data panel."
+        if self.feed.problem:
+            return self.feed.problem
+        if not self.session.project.volumes:
+            return "Add SEG-Y volumes to see the classes on the seismic here."
+        if self.feed.attribute or not self.session.up_to_date:
+            return "Loading…"
+        return "No volume could be opened: see the Data panel."
 
     def legend_rows(self) -> Legend:
         return self.session.legend
 
-    def caption(self) -> str:
-        if (shown := self.feed.slice) is None:
-            return ""
-        request, unit = shown.request, Z_UNIT[shown.grid.domain]
-        if request.orientation == "horizon":
-            return f"{request.horizon} {request.position:+g} {unit}"
-        return (
-            f"Slice at {request.position:g} {unit}"
-            if shown.is_map
-            else f"{request.orientation.capitalize()} {request.position:g}"
-        )
-
-    def _color_limits(self, shown: Slice) -> Range:
-        name, clip = shown.request.names[0], self.session.view.section.clip
-        values = self.feed.typical.get(name, shown.samples.values[name])
-
-        def make() -> Range:
-            low, high = robust_range(values, clip)
-            balanced = low < 0 < high and max(high, -low) < 2.5 * min(high, -low)
-            return (min(low, -high), max(high, -low)) if balanced else (low, high)
-
-        return self.memo.get("color limits", (values, clip), make)
+    # Items
 
     def update_items(self) -> None:
-        if (shown := self.feed.slice) and not self._holds_classes(shown):
-            table, title = (
-                colors.map_table(self.session.view.section.color_map),
-                self.session.label(shown.request.names[0], unit=True),
-            )
-            self.show_color_bar(table, self._color_limits(shown), title)
-        else:
-            self.hide_color_bar()
+        shown = self.feed.slice
+        if shown is None:
+            return
+        self._images.update(shown)
+        if self.memo.changed("horizons", shown, self.frame):
+            self._horizons.set_lines(self._horizon_lines(shown).values())
+        postings = self._postings(shown)
+        if self.memo.changed("well paths", postings):
+            self._well_paths.set_lines(wells.path_lines(postings))
+        if self.memo.changed("box", self.feed.box, shown.is_map):
+            self._dragged_box.set_lines(self._box_lines(shown))
 
-    def _on_screen(self, shown: Slice) -> tuple[np.ndarray, np.ndarray]:
-        """The sample under each pixel, and which pixels have none. Nothing is ever averaged."""
+    def _horizon_lines(self, shown: Slice) -> dict[str, Line]:
+        return self.memo.get("horizon lines", (shown,), lambda: horizon_lines(self.feed, shown))
 
-        def make() -> tuple[np.ndarray, np.ndarray]:
-            area, frame, picks = self.area, self.frame, []
-            sides = ((area.left(), area.width()), (area.top(), area.height()))
-            for number, axis in enumerate(self._oriented((shown.across, shown.down))):
-                (start, length), count = (
-                    sides[number],
-                    max(1, round(sides[number][1] * self.pixel_ratio)),
-                )
-                pixels = start + (np.arange(count) + 0.5) * length / count
-                picks.append(axis.nearest((pixels - frame[number]) / frame[2 + number]))
-            row, column = self._oriented((picks[0][None, :], picks[1][:, None]))
-            outside = (row < 0) | (column < 0)
-            return np.where(outside, 0, row * shown.down.count + column), np.flatnonzero(outside)
-
-        return self.memo.get(
-            "screen",
-            (shown.across, shown.down, shown.is_map, self.frame, self.area, self.pixel_ratio),
-            make,
-        )
-
-    def _draw(self, painter: QPainter, shown: Slice, rows: np.ndarray, table: np.ndarray) -> None:
-        rows.reshape(-1)[self._on_screen(shown)[1]] = colors.NO_VALUE
-        drawing.draw_image(
-            painter, drawing.indexed_image(rows, table), drawing.corners_of(self.area)
-        )
-
-    def _postings(self, shown: Slice) -> list[Posting]:
+    def _postings(self, shown: Slice) -> list[wells.Posting]:
         depends = (shown, self.session.samples, self.frame)
-        return self.memo.get("postings", depends, lambda: post_wells(self, self.feed, shown))
+        return self.memo.get("postings", depends, lambda: wells.post_wells(self, self.feed, shown))
+
+    def _box_lines(self, shown: Slice) -> list[Line]:
+        if self.feed.box is None:
+            return []
+        (left, right), (low, high) = to_plot(shown, *self.feed.box)
+        corners = np.array([(left, low), (right, low), (right, high), (left, high)])
+        return [closed_line(corners, pen(ACCENT, 1.6))]
+
+    # Painted over the items
 
     def paint_plot(self, painter: QPainter) -> None:
-        feed, view, legend = self.feed, self.session.view.section, self.session.legend
-        if (shown := feed.slice) is None:
+        shown = self.feed.slice
+        if shown is None:
             return
-        under, limits, cube = (
-            self._on_screen(shown)[0],
-            self._color_limits(shown),
-            self._holds_classes(shown),
-        )
+        postings = self._postings(shown)
+        wells.paint_well_classes(painter, self.session, postings)
+        warnings = [self.feed.problem] if self.feed.problem else []
+        tags = TagPlacer(painter, self.area, self.paper)
+        tags.reserve(self.draw_notes(painter, self._notes(shown), warnings))
+        wells.name_wells(self, tags, postings)
+        name_horizons(self, tags, self._horizon_lines(shown))
+        if not self.exporting:
+            self._mark_hovered_position(painter, shown)
 
-        def paint_values(layer: QPainter) -> None:
-            values = shown.samples.values[shown.request.names[0]].take(under)
-            if cube:
-                codes = np.nan_to_num(values, nan=NO_DATA).clip(NO_DATA, 127).astype(np.int8)
-                self._draw(layer, shown, codes.view(np.uint8), colors.class_table(legend))
-            else:
-                self._draw(
-                    layer, shown, colors.levels(values, limits), colors.map_table(view.color_map)
-                )
+    def _notes(self, shown: Slice) -> list[str]:
+        if self.exporting:
+            return [caption(shown)]
+        depends = (self.session.samples, self.feed.seismic, shown.request.primary)
+        unposted = self.memo.get("unposted", depends, lambda: unposted_notes(self.feed, shown))
+        return unposted + slice_notes(self.feed, shown)
 
-        self.cached(
-            painter, "values", (shown, limits, view.color_map, cube and legend), paint_values
-        )
-        if view.opacity and not cube:
-            self._draw(
-                painter,
-                shown,
-                feed.codes_at("screen", under).view(np.uint8).copy(),
-                colors.class_table(legend, view.opacity),
-            )
-        if feed.surfaces and not shown.is_map:
-            self.cached(
-                painter,
-                "horizons",
-                (shown,),
-                lambda layer: paint_horizons(self, layer, feed, shown),
-            )
-        tags = drawing.TagPlacer(painter, self.area, self.paper)
-        notes = self.memo.get(
-            "unposted",
-            (self.session.samples, feed.seismic, shown.request.primary),
-            lambda: unposted_notes(feed, shown),
-        )
-        paint_wells(self, painter, feed, self._postings(shown), tags)
-        self.draw_notes(
-            painter,
-            [self.caption()] if self.exporting else notes + self._notes(shown, cube),
-            [feed.problem] if feed.problem else [],
-        )
-        if feed.box:
-            first, second = self.to_pixels(np.transpose(self._oriented(feed.box)))
-            painter.setPen(drawing.pen(colors.ACCENT, 1.6))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(QRectF(QPointF(*first), QPointF(*second)))
-        if not self.exporting and (position := feed.hovered_position()):
-            across, down, distance = shown.project(*np.array(position))
-            color = tinted(colors.ACCENT, 1.0 if distance <= 3 else 0.45)
-            drawing.draw_marker(
-                painter, self.to_pixels(self._oriented((across, down))), color, self.paper
-            )
+    def _mark_hovered_position(self, painter: QPainter, shown: Slice) -> None:
+        """The ring is faint if the position lies off the slice."""
+        position = self.feed.hovered_position()
+        if position is None:
+            return
+        across, down, distance = shown.project(*np.array(position))
+        opacity = 1.0 if distance <= wells.NEAR_LINES else _FAR_MARKER_OPACITY
+        pixel = self.to_pixels(to_plot(shown, across, down))
+        draw_marker(painter, pixel, tinted(ACCENT, opacity), self.paper)
 
-    def _notes(self, shown: Slice, cube: bool) -> list[str]:
-        if cube:
-            return ["A class cube as stored, in the active scheme's colours"]
-        missing = [
-            name for name in self.session.scheme.attributes() if name not in self.feed.attributes()
-        ]
-        if missing:
-            return [f"No classes: no volume gives {', '.join(map(self.session.label, missing))}"]
-        thinned = shown.is_map and shown.across.step > shown.grid.inlines.step
-        return (
-            [f"Shown on 1 line in {shown.across.step / shown.grid.inlines.step:g}"]
-            if thinned
-            else []
-        )
+    # A drag boxes samples for the crossplot, and a click or Escape drops the box
 
     def press(self, pixel: QPointF) -> bool:
-        self._anchor = self.to_values(pixel)
+        self._pressed_point = self.to_values(pixel)
         return self.session.selection.tool != "pan"
 
     def drag(self, pixel: QPointF) -> None:
-        ends = np.sort([self._anchor, self.to_values(pixel)], axis=0).T.tolist()
-        self.feed.set_box(self._oriented(tuple(map(tuple, ends))))
+        if shown := self.feed.slice:
+            corners = np.array([self._pressed_point, self.to_values(pixel)])
+            left, low = corners.min(axis=0).tolist()
+            right, high = corners.max(axis=0).tolist()
+            self.feed.set_box(to_slice(shown, (left, right), (low, high)))
 
     def release(self, pixel: QPointF, moved: bool) -> None:
         if moved:
@@ -251,27 +183,24 @@ class SectionPlot(Canvas):
     def key(self, key: int) -> bool:
         if key == Qt.Key.Key_Escape:
             self.feed.set_box(None)
-        elif step := _STEPS.get(key):
-            self.stepped.emit(step)
-        else:
-            return False
-        return True
+            return True
+        if key in _SLICES_BY_KEY:
+            self.stepped.emit(_SLICES_BY_KEY[key])
+            return True
+        return False
 
     def hover(self, pixel: QPointF | None) -> None:
+        """A posted well's sample comes before the slice's own."""
         shown = self.feed.slice
-        index = (
-            int(shown.index_at(*self._oriented(tuple(self.to_values(pixel)))))
-            if shown and pixel
-            else -1
-        )
-        if not (shown and pixel) or index < 0:
+        if shown is None or pixel is None:
             self.session.set_hover(None)
             return
-        for posting in self._postings(shown):
-            distance = np.hypot(*(posting.points - (pixel.x(), pixel.y())).T)
-            if distance.size and distance.min() <= 6:
-                self.session.hover_sample(
-                    int(posting.samples[distance.argmin()]), shown.request.names[:1]
-                )
-                return
-        self.feed.hover_at(index)
+        x, y = self.to_values(pixel)
+        slice_sample = int(shown.index_at(*to_slice(shown, x, y)))
+        well_sample = wells.sample_near(self._postings(shown), pixel)
+        if slice_sample < 0:
+            self.session.set_hover(None)
+        elif well_sample is not None:
+            self.session.hover_sample(well_sample, shown.request.names[:1])
+        else:
+            self.feed.hover_at(slice_sample)

@@ -1,134 +1,154 @@
-"""Wells and horizons drawn on a slice."""
+"""Wells drawn on a slice: a dashed path, and the classes of the logs where they pass near."""
 
-from functools import partial
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor, QPainter
 
-from lithocube.gui.plotting.canvas import Canvas
+from lithocube.base.arrays import Bytes, Floats, Integers, Words
+from lithocube.gui.plotting.axes import Axes
 from lithocube.gui.plotting.colors import ACCENT, class_table
-from lithocube.gui.plotting.drawing import DASHED, TagPlacer, draw_line, pen, segments
+from lithocube.gui.plotting.drawing import DASHED, TagPlacer, pen, segments
+from lithocube.gui.plotting.items import Line
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.state.session import Session
+from lithocube.gui.views.section.orientation import to_plot
 from lithocube.gui.widgets.theme import tinted
 from lithocube.workflows.browsing.slices import Slice
-from lithocube.workflows.loading.wells import why_not_posted
+from lithocube.workflows.loading.wells import PreparedWell
 
-_NEAR_LINES, _NEAR_SAMPLES = 3.0, 0.75
-_MOST_POSTED = 8000
-_HORIZON_COLORS = ("#00c8ff", "#ff7ad9", "#9be000", "#ffb000")
+NEAR_LINES = 3.0  # How far from a section a well's samples are still posted.
+_NEAR_SAMPLES = 0.75  # The same for a map slice.
+_MOST_POSTED = 8000  # A well is drawn a pixel at a time, so this many samples are plenty.
+_MOST_PATH_POINTS = 100
+_LONGEST_NAME = 30
+_OUTLINE_COLOR = "#101010"
+_UNCLASSIFIED_COLOR = "#f2f2f2"
+
+# In pixels.
+_DISC_RADIUS = 5
+_COLUMN_WIDTH = 8
+_HIGHLIGHT_WIDTH = 5
+_HIGHLIGHT_SHIFT = (9, 0)
+_TALLEST_BAR = 40
+_PICK_RADIUS = 6
+_NAME_INSET = 12  # From the top of the plot.
 
 
-class Posting(NamedTuple):
-    """A well on a slice: its path in pixels, and its samples near the slice, a pixel apart."""
+@dataclass(frozen=True, eq=False)
+class Posting:
+    """A well on a slice, at one zoom."""
 
     name: str
-    path: np.ndarray
-    points: np.ndarray
-    samples: np.ndarray
+    path: Floats  # [point, 2] on the plot's axes.
+    pixels: Floats  # [point, 2] of its samples near the slice, a pixel apart.
+    samples: Integers  # Where those are among all the wells' samples.
 
 
-def post_wells(plot: Canvas, feed: SeismicFeed, shown: Slice) -> list[Posting]:
-    postings, samples = [], feed.session.samples
-    for well in samples.wells:
-        # A well is drawn a pixel at a time, so a few thousand of its samples are plenty.
-        stride, whole = well.raw.md.size // _MOST_POSTED + 1, feed.well_on_grid(well, shown.grid)
-        thin = plot.memo.get(("path", well.name), whole, partial(_every, stride, whole))
-        across, down, distance = shown.project(*thin)
-        near = np.flatnonzero(
-            (distance <= (_NEAR_SAMPLES if shown.is_map else _NEAR_LINES))
-            & np.isfinite(across + down)
-        )
-        if well.entry.visible and (
-            near.size or (shown.is_map and np.isfinite(across + down).any())
-        ):
-            path = plot.to_pixels(
-                np.column_stack((down, across) if shown.is_map else (across, down))
-            )
-            if shown.is_map:
-                near = near[np.argsort(distance[near])[:1]]
-            else:
-                near = near[np.diff(np.floor(path[near]), axis=0, prepend=np.inf).any(axis=1)]
-            postings.append(
-                Posting(
-                    well.name,
-                    path[:: len(path) // 100 + 1],
-                    path[near],
-                    near * stride + samples.span(well).start,
-                )
-            )
-    return postings
+def post_wells(plot: Axes, feed: SeismicFeed, shown: Slice) -> list[Posting]:
+    visible = [well for well in feed.session.samples.wells if well.entry.visible]
+    postings = [_post(plot, feed, shown, well) for well in visible]
+    return [posting for posting in postings if posting]
 
 
-def _every(stride: int, parts: tuple[np.ndarray, ...]) -> list[np.ndarray]:
-    return [part[::stride].copy() for part in parts]
+def _post(plot: Axes, feed: SeismicFeed, shown: Slice, well: PreparedWell) -> Posting | None:
+    """A section shows the wells that come near it. A map slice shows all that have a place."""
+    stride = well.raw.md.size // _MOST_POSTED + 1
+    on_grid = feed.well_on_grid(well, shown.grid)
+    inline, crossline, z = plot.memo.get(
+        ("path", well.name), tuple(on_grid), lambda: [part[::stride].copy() for part in on_grid]
+    )
+    across, down, distance = shown.project(inline, crossline, z)
+    placed = np.isfinite(across + down)
+    reach = _NEAR_SAMPLES if shown.is_map else NEAR_LINES
+    near = np.flatnonzero(placed & (distance <= reach))
+    if not (placed.any() if shown.is_map else near.size):
+        return None
+
+    path = np.column_stack(to_plot(shown, across, down))
+    if shown.is_map:
+        near = near[np.argsort(distance[near])[:1]]  # The one that pierces the slice.
+    else:
+        near = near[_enters_a_pixel(plot.to_pixels(path[near]))]
+    return Posting(
+        well.name,
+        path[:: len(path) // _MOST_PATH_POINTS + 1],
+        plot.to_pixels(path[near]),
+        near * stride + feed.session.samples.span(well).start,
+    )
 
 
-def unposted_notes(feed: SeismicFeed, shown: Slice) -> list[str]:
-    reasons: dict[str, list[str]] = {}
-    for well in feed.session.samples.wells:
-        if well.entry.visible and (reason := why_not_posted(well, shown.grid)):
-            reasons.setdefault(reason, []).append(well.name)
-    astray = [
-        name
-        for name in feed.seismic.horizons
-        if not np.isfinite(feed.surfaces.get(name, np.nan)).any()
-    ]
-    if astray:
-        reasons["horizon outside this survey or domain"] = astray
-    return [
-        f"Not posted, {reason}: {', '.join(names[:4])}{'…' * (len(names) > 4)}"
-        for reason, names in reasons.items()
-    ]
+def _enters_a_pixel(pixels: Floats) -> Integers:
+    """Which of [point, 2] lie in another pixel than the point before them."""
+    steps = np.diff(np.floor(pixels), axis=0, prepend=np.inf)
+    return np.flatnonzero(steps.any(axis=1))
 
 
-def paint_wells(
-    plot: Canvas, painter: QPainter, feed: SeismicFeed, postings: list[Posting], tags: TagPlacer
-) -> None:
-    session = feed.session
-    codes, table = session.codes().view(np.uint8), class_table(session.legend, 1.0, "#f2f2f2")
-    lit = session.highlighted()
-    for name, path, points, samples in postings:
-        draw_line(painter, path, pen(tinted("#101010", 0.8), 1.2, DASHED))
-        if len(points) == 1:
-            painter.setPen(pen("#101010", 1.5))
-            painter.setBrush(QColor.fromRgba(int(table[codes[samples[0]]])))
-            painter.drawEllipse(QPointF(*points[0]), 5, 5)
-        elif len(points):
-            painter.save()
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            _bars(painter, points, QColor("#101010"), 10)
-            for code in np.unique(codes[samples]):
-                _bars(painter, points[codes[samples] == code], QColor.fromRgba(int(table[code])), 8)
-            if lit is not None:
-                _bars(painter, points[lit[samples]] + (9, 0), QColor(ACCENT), 5)
-            painter.restore()
-        known = points if len(points) else path[np.isfinite(path).all(axis=1)]
-        if len(known):
-            tags.place_beside(
-                name[:30], plot.ink, known[0, 0], max(known[0, 1], plot.area.top() + 12)
-            )
+def path_lines(postings: list[Posting]) -> list[Line]:
+    dashes = pen(tinted(_OUTLINE_COLOR, 0.8), 1.2, DASHED)
+    return [Line(posting.path[:, 0], posting.path[:, 1], dashes) for posting in postings]
 
 
-def _bars(painter: QPainter, points: np.ndarray, color: QColor, width: float) -> None:
-    """A short horizontal bar at each point; between sparse points they grow to meet."""
-    if len(points):
-        gap = float(np.median(np.abs(np.diff(points[:, 1])))) if len(points) > 2 else 1.0
-        half = np.array([width / 2, 0])
-        painter.setPen(pen(color, min(max(gap, 1.0), 40) + 0.6))
-        painter.drawLines(segments(np.hstack([points - half, points + half])))
+def sample_near(postings: list[Posting], pixel: QPointF) -> int | None:
+    """The posted sample under the mouse, as its place among all the wells' samples."""
+    for posting in postings:
+        distance = np.hypot(posting.pixels[:, 0] - pixel.x(), posting.pixels[:, 1] - pixel.y())
+        if distance.size and distance.min() <= _PICK_RADIUS:
+            return int(posting.samples[distance.argmin()])
+    return None
 
 
-def paint_horizons(plot: Canvas, painter: QPainter, feed: SeismicFeed, shown: Slice) -> None:
-    lines = (np.full(shown.across.count, shown.request.position), shown.across.values)
-    cells = shown.grid.cells_at(*(lines if shown.request.orientation == "inline" else lines[::-1]))
-    tags = TagPlacer(painter, plot.area, plot.paper)
-    for number, (name, surface) in enumerate(feed.surfaces.items()):
-        points = plot.to_pixels(np.column_stack([shown.across.values, surface[cells]]))
-        draw_line(painter, points, pen(_HORIZON_COLORS[number % len(_HORIZON_COLORS)], 1.4))
-        tags.place(
-            name[:30],
-            plot.ink,
-            [(x, y - 10, 0.0) for x, y in points[:: len(points) // 40 + 1].tolist()],
-        )
+def name_wells(plot: Axes, tags: TagPlacer, postings: list[Posting]) -> None:
+    """Each name goes beside the well's first posted sample, or else the start of its path."""
+    for posting in postings:
+        pixels = posting.pixels
+        if not len(pixels):
+            pixels = plot.to_pixels(posting.path[np.isfinite(posting.path).all(axis=1)])
+        if len(pixels):
+            x, y = pixels[0]
+            in_view = max(y, plot.area.top() + _NAME_INSET)
+            tags.place_beside(posting.name[:_LONGEST_NAME], plot.ink, x, in_view)
+
+
+def paint_well_classes(painter: QPainter, session: Session, postings: list[Posting]) -> None:
+    """These change in every frame of a drag, and a ScatterPlotItem is too slow to recolour."""
+    all_codes = session.codes().view(np.uint8)
+    table = class_table(session.legend, 1.0, _UNCLASSIFIED_COLOR)
+    highlighted = session.highlighted()
+    for posting in postings:
+        codes = all_codes[posting.samples]
+        if len(codes) == 1:
+            _paint_disc(painter, posting.pixels[0], QColor.fromRgba(int(table[codes[0]])))
+            continue
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        _paint_column(painter, posting.pixels, codes, table)
+        if highlighted is not None:
+            beside = posting.pixels[highlighted[posting.samples]] + _HIGHLIGHT_SHIFT
+            _paint_bars(painter, beside, QColor(ACCENT), _HIGHLIGHT_WIDTH)
+        painter.restore()
+
+
+def _paint_disc(painter: QPainter, pixel: Floats, color: QColor) -> None:
+    painter.setPen(pen(_OUTLINE_COLOR, 1.5))
+    painter.setBrush(color)
+    painter.drawEllipse(QPointF(*pixel), _DISC_RADIUS, _DISC_RADIUS)
+
+
+def _paint_column(painter: QPainter, pixels: Floats, codes: Bytes, table: Words) -> None:
+    _paint_bars(painter, pixels, QColor(_OUTLINE_COLOR), _COLUMN_WIDTH + 2)
+    for code in np.unique(codes):
+        color = QColor.fromRgba(int(table[code]))
+        _paint_bars(painter, pixels[codes == code], color, _COLUMN_WIDTH)
+
+
+def _paint_bars(painter: QPainter, pixels: Floats, color: QColor, width: float) -> None:
+    """A short horizontal bar at each pixel; between sparse ones they grow to meet."""
+    if not len(pixels):
+        return
+    spacing = float(np.median(np.abs(np.diff(pixels[:, 1])))) if len(pixels) > 2 else 1.0
+    height = min(max(spacing, 1.0), _TALLEST_BAR) + 0.6  # The overlap leaves no seams.
+    half = np.array([width / 2, 0])
+    painter.setPen(pen(color, height))
+    painter.drawLines(segments(np.hstack([pixels - half, pixels + half])))
