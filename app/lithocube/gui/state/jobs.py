@@ -2,9 +2,10 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from functools import partial
+from typing import TypeVar
 
 from PyQt6.QtCore import QObject
 
@@ -12,63 +13,108 @@ from lithocube.base.errors import CancelledError
 from lithocube.base.progress import Monitor
 from lithocube.gui.state.signals import signal
 
+Result = TypeVar("Result")
+Lane = Hashable  # A name such as "export", or the dialog that owns the job.
+OnFailure = Callable[[Exception], object]
+
+
+@dataclass(frozen=True)
+class _Answer:
+    """One result on its way from the worker to the GUI thread, bound to its `done`."""
+
+    deliver: Callable[[], object]
+
 
 @dataclass(eq=False)
 class Job:
-    lane: object
-    work: Callable[[Monitor], Any]
-    done: Callable[[Any], object]
-    failed: Callable[[Exception], object] | None
+    """One piece of work. The worker writes `progress` and `error`, and reads `stop`."""
+
+    lane: Lane
+    answers: Callable[[Monitor], Iterator[_Answer]]
+    failed: OnFailure | None
     label: str
-    progress: float = 0.0
+    progress: float = 0.0  # From 0 to 1.
     started: float = field(default_factory=time.monotonic)
     stop: threading.Event = field(default_factory=threading.Event)
     thread: threading.Thread | None = None
+    error: Exception | None = None
+
+    def set_progress(self, fraction: float) -> None:
+        self.progress = fraction
 
 
 class Jobs(QObject):
-    """A lane runs one job at a time. A new job cancels the one before, whose answer is dropped.
+    """A lane runs one job at a time. A new job cancels the one before, whose answer is dropped."""
 
-    If `work` is a generator, `done` gets each value that it yields.
-    """
+    changed = signal()  # A job has started or ended.
+    failed = signal(Exception)  # From a job that has no `failed` of its own.
 
-    changed = signal()
-    failed = signal(object)
-    _answered = signal(object, object)
-    _ended = signal(object, object)
+    # Workers emit these, and Qt queues them to the GUI thread.
+    _answered = signal(Job, _Answer)
+    _ended = signal(Job)
 
     def __init__(self, parent: QObject) -> None:
         QObject.__init__(self, parent)
-        self._running: dict[object, Job] = {}
-        self._next: dict[object, Job] = {}
+        self._running: dict[Lane, Job] = {}
+        self._waiting: dict[Lane, Job] = {}
         self._closed = False
         self._answered.connect(self._deliver)
         self._ended.connect(self._finish)
 
     def run(
         self,
-        lane: object,
-        work: Callable[[Monitor], Any],
-        done: Callable[[Any], object] = lambda _: None,
-        failed: Callable[[Exception], object] | None = None,
+        lane: Lane,
+        work: Callable[[Monitor], Result],
+        done: Callable[[Result], object] | None = None,
+        failed: OnFailure | None = None,
         label: str = "",
     ) -> None:
-        """A job with a `label` shows in the status bar, where it can be cancelled."""
-        if not self._closed:
-            self.cancel(lane)
-            self._next[lane] = Job(lane, work, done, failed, label)
-            self._start_next(lane)
+        """Call `work` on a worker, and then `done` or `failed` on the GUI thread.
 
-    def cancel(self, lane: object) -> None:
-        self._next.pop(lane, None)
+        `work` must touch neither widgets nor the session. A job with a `label` shows in the
+        status bar, where it can be cancelled. A cancelled job calls neither `done` nor `failed`.
+        """
+        self.stream(lane, lambda monitor: [work(monitor)], done, failed, label)
+
+    def stream(
+        self,
+        lane: Lane,
+        work: Callable[[Monitor], Iterable[Result]],
+        done: Callable[[Result], object] | None = None,
+        failed: OnFailure | None = None,
+        label: str = "",
+    ) -> None:
+        """As `run`, for work that yields: `done` gets each result as soon as it is made."""
+        if self._closed:
+            return
+
+        def answers(monitor: Monitor) -> Iterator[_Answer]:
+            for result in work(monitor):
+                if done is not None:
+                    yield _Answer(partial(done, result))
+
+        self.cancel(lane)
+        self._waiting[lane] = Job(lane, answers, failed, label)
+        self._start_waiting(lane)
+
+    def cancel(self, lane: Lane) -> None:
+        """Ask the lane's job to stop. The lane stays busy until its worker has noticed."""
+        self._waiting.pop(lane, None)
         if lane in self._running:
             self._running[lane].stop.set()
 
-    def busy(self, lane: object = None) -> bool:
-        return bool(self._running) if lane is None else lane in self._running
+    def busy(self, lane: Lane | None = None) -> bool:
+        """Whether a job is running in that lane or, by default, in any."""
+        if lane is None:
+            return bool(self._running)
+        return lane in self._running
 
     def shown(self) -> Job | None:
-        return next((job for job in self._running.values() if job.label), None)
+        """The job for the status bar: the oldest that has a label."""
+        for job in self._running.values():
+            if job.label:
+                return job
+        return None
 
     def close(self) -> None:
         """Cancel everything, and wait until each job has cleared up after itself."""
@@ -79,32 +125,37 @@ class Jobs(QObject):
             if job.thread:
                 job.thread.join()
 
-    def _start_next(self, lane: object) -> None:
-        if lane not in self._running and (job := self._next.pop(lane, None)):
-            self._running[lane], job.started = job, time.monotonic()
+    def _start_waiting(self, lane: Lane) -> None:
+        if lane in self._waiting and lane not in self._running:
+            job = self._waiting.pop(lane)
+            self._running[lane] = job
+            job.started = time.monotonic()
             job.thread = threading.Thread(target=self._work, args=(job,), name="lithocube-job")
             job.thread.start()
         self.changed.emit()
 
     def _work(self, job: Job) -> None:
-        error = None
+        """The worker thread's whole life."""
+        monitor = Monitor(progress=job.set_progress, cancelled=job.stop.is_set)
         try:
-            result = job.work(Monitor(lambda done: setattr(job, "progress", done), job.stop.is_set))
-            for answer in result if isinstance(result, Iterator) else [result]:
+            for answer in job.answers(monitor):
                 self._answered.emit(job, answer)
         except CancelledError:
             pass
-        except Exception as caught:
-            error = caught
+        except Exception as error:
+            job.error = error
         finally:
-            self._ended.emit(job, error)
+            self._ended.emit(job)
 
-    def _deliver(self, job: Job, answer: Any) -> None:
+    def _deliver(self, job: Job, answer: _Answer) -> None:
         if not job.stop.is_set():
-            job.done(answer)
+            answer.deliver()
 
-    def _finish(self, job: Job, error: Exception | None) -> None:
+    def _finish(self, job: Job) -> None:
         del self._running[job.lane]
-        self._start_next(job.lane)
-        if error and not job.stop.is_set():
-            (job.failed or self.failed.emit)(error)
+        self._start_waiting(job.lane)
+        error = job.error
+        job.error = None  # Its traceback refers to the job, and would keep the work's arrays alive.
+        if error is not None and not job.stop.is_set():
+            report = job.failed or self.failed.emit
+            report(error)

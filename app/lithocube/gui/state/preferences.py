@@ -1,4 +1,4 @@
-"""What is remembered for the user rather than for a project."""
+"""What is remembered for the user rather than for a project. GUI thread only."""
 
 from pathlib import Path
 
@@ -6,20 +6,23 @@ from PyQt6.QtCore import QSettings
 
 from lithocube.base.bundled import user_folder
 
-_MOST_RECENT = 10
+_MOST_RECENT_PROJECTS = 10
 
 
 def preferences() -> QSettings:
-    return QSettings(str(user_folder("state") / "window.ini"), QSettings.Format.IniFormat)
+    path = user_folder("state") / "window.ini"
+    return QSettings(str(path), QSettings.Format.IniFormat)
 
 
 def recent_projects() -> list[str]:
+    """Paths, the latest first."""
     return list(preferences().value("recent", [], type=list))
 
 
 def remember_project(path: Path) -> None:
     others = [name for name in recent_projects() if name != str(path)]
-    preferences().setValue("recent", [str(path), *others][:_MOST_RECENT])
+    recent = [str(path), *others]
+    preferences().setValue("recent", recent[:_MOST_RECENT_PROJECTS])
     remember_folder(path.parent)
 
 
@@ -28,4 +31,5 @@ def remember_folder(folder: Path) -> None:
 
 
 def last_folder() -> Path:
+    """Where file dialogs start."""
     return Path(preferences().value("folder", str(Path.home())))

@@ -1,9 +1,10 @@
-"""Autosaved copies of unsaved work, offered back after a crash."""
+"""Autosaved copies of unsaved work, offered back after a crash. GUI thread only, but `write`."""
 
 import json
 import uuid
 from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from PyQt6.QtCore import QLockFile
@@ -14,6 +15,9 @@ from lithocube.formats.atomic import StagedFiles
 from lithocube.project.files import encode_project, load_project
 from lithocube.project.model import SUFFIX, Project
 
+_NEVER_STALE = 0  # However old a lock is, it holds for as long as its process lives.
+_DO_NOT_WAIT = 0
+
 
 class Origin(NamedTuple):
     """The file that work was opened from, and a hash of what it then held."""
@@ -22,48 +26,67 @@ class Origin(NamedTuple):
     digest: str | None = None
 
 
+def _recovery_folder() -> Path:
+    return user_folder("state") / "recovery"
+
+
 class RecoverySlot:
     """One window's autosave. Its lock tells a running window from a dead one."""
 
     def __init__(self, name: str = "") -> None:
-        self.path = user_folder("state") / "recovery" / f"{name or uuid.uuid4().hex}{SUFFIX}"
+        """A new slot, unless the `name` of an old one is given."""
+        stem = name or uuid.uuid4().hex
+        self.path = _recovery_folder() / f"{stem}{SUFFIX}"
+        self._origin_path = self.path.with_suffix(".json")
         self._lock = QLockFile(str(self.path.with_suffix(".lock")))
-        self._lock.setStaleLockTime(0)
+        self._lock.setStaleLockTime(_NEVER_STALE)
 
     def claim(self) -> bool:
+        """Take the lock. False if a running window has it, or the folder cannot be written."""
         with suppress(OSError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        return self._lock.isLocked() or self._lock.tryLock(_DO_NOT_WAIT)
+
+    def release(self) -> None:
+        self._lock.unlock()
 
     def write(self, project: Project, origin: Origin) -> None:
         """Any thread may call."""
         with StagedFiles() as files:
             files.write(self.path, encode_project(project, self.path))
-            files.write(self.path.with_suffix(".json"), json.dumps(origin).encode())
+            files.write(self._origin_path, json.dumps(origin).encode())
 
-    def read(self) -> tuple[Project, Origin]:
+    def read_origin(self) -> Origin:
+        """If that is lost, the work is still worth having, as an untitled project."""
         try:
-            origin = Origin(*json.loads(self.path.with_suffix(".json").read_bytes()))
+            fields = json.loads(self._origin_path.read_bytes())
+            return Origin(*fields)
         except (OSError, ValueError, TypeError):
-            origin = Origin()
-        return load_project(self.path), origin
+            return Origin()
 
     def clear(self) -> None:
-        for path in (self.path, self.path.with_suffix(".json")):
+        for path in (self.path, self._origin_path):
             with suppress(OSError):
                 path.unlink()
 
-    def release(self) -> None:
-        self._lock.unlock()
+
+class AbandonedWork(NamedTuple):
+    slot: RecoverySlot
+    project: Project
+    origin: Origin
 
 
-def abandoned_work() -> Iterator[tuple[RecoverySlot, Project, Origin]]:
-    """Autosaves whose window is gone. One that cannot be read is left where it is."""
-    for path in sorted((user_folder("state") / "recovery").glob(f"*{SUFFIX}")):
+def abandoned_work() -> Iterator[AbandonedWork]:
+    """Autosaves whose window is gone, each locked until the next is asked for.
+
+    One that cannot be read is left where it is.
+    """
+    for path in sorted(_recovery_folder().glob(f"*{SUFFIX}")):
         slot = RecoverySlot(path.stem)
-        if slot.claim():
-            try:
-                with suppress(LithocubeError):
-                    yield slot, *slot.read()
-            finally:
-                slot.release()
+        if not slot.claim():
+            continue
+        try:
+            with suppress(LithocubeError):
+                yield AbandonedWork(slot, load_project(slot.path), slot.read_origin())
+        finally:
+            slot.release()

@@ -2,21 +2,23 @@
 
 import dataclasses
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
-from typing import Any, Literal
+from typing import Literal, Unpack, overload
 
 import numpy as np
 from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
+from lithocube.base.arrays import Codes, Mask
 from lithocube.base.errors import LithocubeError
-from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.gui.state.jobs import Jobs
+from lithocube.gui.state.load_job import Loaded, load_for_views
 from lithocube.gui.state.memo import Memo
+from lithocube.gui.state.selection import Selection, SelectionFields
 from lithocube.gui.state.signals import signal
-from lithocube.gui.state.warm_up import warm_main_job, warm_schemes, warm_the_rest
+from lithocube.gui.state.view_fields import LeadsFields, LogFields, SectionFields, ViewFields
+from lithocube.gui.state.warm_up import warm_the_rest
 from lithocube.gui.state.well_samples import WellSamples
 from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
@@ -28,82 +30,87 @@ from lithocube.schemes.legend import Legend
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.samples import Samples
-from lithocube.workflows.fits.training import TrainingData
-from lithocube.workflows.loading.inputs import InputCache, Inputs, input_settings, load_inputs
+from lithocube.workflows.loading.inputs import InputCache, Inputs, input_settings
 from lithocube.workflows.loading.wells import PreparedWell, classify_samples
 
-Tool = Literal["select", "polygon", "rectangle", "ellipse", "pan"]
 Change = Callable[[Project], Project]
-_Loaded = tuple[Inputs, WellSamples, dict[Scheme, Scheme]]
-_NO_SCHEME = PolygonScheme("Polygons")
+
+_NO_SCHEME = PolygonScheme("Polygons")  # Stands in until the project has one.
+# The jobs whose answers would be written into the wrong project, if another were opened.
+_PROJECT_LANES = ("load", "fit", "leads", "import")
 
 
 @dataclasses.dataclass(frozen=True)
 class Hover:
-    """The sample under the mouse. `position` is inline, crossline and z; `sample` a well's."""
+    """The sample under the mouse."""
 
-    value: Callable[[str], float]
+    value: Callable[[str], float]  # Of an attribute there; NaN if it is not known.
     code: int = NO_DATA
-    sample: int | None = None
-    position: tuple[float, float, float] | None = None
-    names: tuple[str, ...] = ()
-
-
-@dataclasses.dataclass(frozen=True)
-class Selection:
-    """What the user has picked. `target` is what the next shape is drawn for."""
-
-    tool: Tool = "select"
-    region: tuple[int, int] | None = None
-    code: int | None = None
-    target: int | Literal["new", "rule"] = "new"
-    confusion: tuple[int, int] | None = None
-    scored: Literal["training", "blind", "overall"] = "training"
+    sample: int | None = None  # If it is a well's, its position in `Session.samples`.
+    position: tuple[float, float, float] | None = None  # Inline, crossline and z.
+    names: tuple[str, ...] = ()  # The attributes that the view under the mouse shows.
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, session: "Session", label: str, before: Project, after: Project) -> None:
+    """A project is a value, so a step of undo is just the project before and after."""
+
+    def __init__(self, label: str, show: Callable[[Project], None], old: Project, new: Project):
         super().__init__(label)
-        self._session, self._before, self._after = session, before, after
+        self._show = show
+        self._old = old
+        self._new = new
 
     def redo(self) -> None:
-        self._session.show(self._after)
+        self._show(self._new)
 
     def undo(self) -> None:
-        self._session.show(self._before)
+        self._show(self._old)
 
 
 class Session(QObject):
-    """`changed` follows any change of project, view, inputs or selection; views use a Memo.
+    """The project, how it is viewed, what is picked, and the data loaded for it.
 
-    `project` is what is shown, which during a drag is ahead of `committed`.
+    `project` is what is shown, which during a drag is ahead of `committed`. A worker must not
+    touch the session: hand it `snapshot()` and `current_inputs()`, which do not change.
     """
 
-    changed = signal()
-    opened = signal()
-    loaded = signal()
+    changed = signal()  # The project, view, inputs or selection. Views use a Memo to see which.
+    opened = signal()  # Another project has replaced this one.
+    loaded = signal()  # `inputs` and `samples` are new.
     hovered = signal()
-    notice = signal(str)
-    failed = signal(object)
+    notice = signal(str)  # For the status bar.
+    failed = signal(Exception)  # For a message box.
 
     def __init__(self, parent: QObject) -> None:
         QObject.__init__(self, parent)
-        self.undo_stack, self.jobs = QUndoStack(self), Jobs(self)
-        self.jobs.failed.connect(self.failed)
-        self.committed = self.project = Project()
-        self.view, self.selection = View(), Selection()
-        self.inputs, self.samples = Inputs(), WellSamples()
+        self.undo_stack = QUndoStack(self)
+        self.jobs = Jobs(self)
+        self.jobs.failed.connect(self.failed.emit)
+        self.committed = Project()
+        self.project = self.committed
+        self.view = View()
+        self.selection = Selection()
         self.hover: Hover | None = None
-        self._cache, self._memo = InputCache(), Memo()
-        self._requested: tuple | None = None
+        self.inputs = Inputs()
+        self.samples = WellSamples()
+        self._cache = InputCache()
+        self._memo = Memo()
+        # The `input_settings` of the last load that was asked for, and of the last that arrived.
+        self._requested: tuple[object, ...] | None = None
         self._loaded = input_settings(self.project)
 
     def open(self, project: Project) -> None:
-        for lane in ("load", "fit", "leads", "import"):
+        """Start afresh with another project, and begin to load its files."""
+        for lane in _PROJECT_LANES:
             self.jobs.cancel(lane)
-        self.view, self.selection, self.hover = project.view, Selection(), None
-        self.inputs, self.samples, self._cache = Inputs(), WellSamples(), InputCache()
-        self._requested, self._loaded = None, input_settings(Project())
+        self.view = project.view
+        self.selection = Selection()
+        self.hover = None
+        self.inputs = Inputs()
+        self.samples = WellSamples()
+        self._cache = InputCache()
+        self._requested = None
+        self._loaded = input_settings(Project())
         self.undo_stack.clear()
         self.show(project)
         self.opened.emit()
@@ -112,8 +119,10 @@ class Session(QObject):
         """The project as it would be saved. It is a value, so a worker may keep it."""
         return replace(self.committed, view=self.view)
 
+    # Editing the project.
+
     def edit(self, label: str, change: Change) -> bool:
-        """One undo step. An impossible edit is reported and changes nothing."""
+        """One undo step. An impossible edit is reported, changes nothing and returns False."""
         try:
             self.apply(label, change)
         except LithocubeError as error:
@@ -124,18 +133,18 @@ class Session(QObject):
 
     def apply(self, label: str, change: Change) -> None:
         """As `edit`, but raises, for dialogs that show the reason themselves."""
-        after = change(self.committed)
-        if after == self.committed:
+        edited = change(self.committed)
+        if edited == self.committed:
             self.end_preview()
         else:
-            self.undo_stack.push(_Edit(self, label, self.committed, after))
+            self.undo_stack.push(_Edit(label, self.show, self.committed, edited))
 
     def edit_scheme(self, label: str, scheme: Scheme) -> bool:
         return self.edit(label, lambda project: change_scheme(project, scheme))
 
     def preview(self, change: Change) -> None:
         """Show an edit while it is being dragged. Raises if it is impossible."""
-        self._set(change(self.committed))
+        self._set_project(change(self.committed))
 
     @property
     def previewing(self) -> bool:
@@ -143,35 +152,42 @@ class Session(QObject):
 
     def end_preview(self) -> None:
         if self.previewing:
-            self._set(self.committed)
+            self._set_project(self.committed)
 
     def show(self, project: Project) -> None:
+        """Commit a project without adding a step of undo."""
         self.committed = project
-        self._set(project)
+        self._set_project(project)
 
-    def _set(self, project: Project) -> None:
+    def _set_project(self, project: Project) -> None:
         self.project = project
-        rule, position = self.selection.region or (0, 0)
-        rules = self.scheme.rules if isinstance(self.scheme, PolygonScheme) else ()
-        if not (rule < len(rules) and position < len(rules[rule].regions)):
-            self.selection = dataclasses.replace(self.selection, region=None)
-        target = self.selection.target
-        if not (target in project.class_names() or (target == "rule" and self.selection.region)):
-            self.selection = dataclasses.replace(self.selection, target="new")
+        self.selection = self.selection.within(project, self.scheme)
         if input_settings(project) != self._requested:
             self.reload()
         self.changed.emit()
 
-    def set_view(self, **fields: Any) -> None:
-        view = replace(self.view, **fields)
+    # Changing what is viewed and picked. Each emits once, and only if something differs.
+
+    def set_view(self, **fields: Unpack[ViewFields]) -> None:
+        self._set_view(replace(self.view, **fields))
+
+    @overload
+    def set_part(self, part: Literal["logs"], **fields: Unpack[LogFields]) -> None: ...
+    @overload
+    def set_part(self, part: Literal["section"], **fields: Unpack[SectionFields]) -> None: ...
+    @overload
+    def set_part(self, part: Literal["leads"], **fields: Unpack[LeadsFields]) -> None: ...
+    def set_part(self, part: str, **fields: object) -> None:
+        """Change some fields of one panel's view: `set_part("section", inline=120)`."""
+        changed_part = replace(getattr(self.view, part), **fields)
+        self._set_view(replace(self.view, **{part: changed_part}))
+
+    def _set_view(self, view: View) -> None:
         if view != self.view:
             self.view = view
             self.changed.emit()
 
-    def set_part(self, part: Literal["logs", "section", "leads"], **fields: Any) -> None:
-        self.set_view(**{part: replace(getattr(self.view, part), **fields)})
-
-    def select(self, **fields: Any) -> None:
+    def select(self, **fields: Unpack[SelectionFields]) -> None:
         selection = dataclasses.replace(self.selection, **fields)
         if selection != self.selection:
             self.selection = selection
@@ -181,6 +197,18 @@ class Session(QObject):
         if hover or self.hover:
             self.hover = hover
             self.hovered.emit()
+
+    def hover_sample(self, sample: int, names: tuple[str, ...] = ()) -> None:
+        """Hover over one of the well samples."""
+        samples = self.samples
+
+        def value(name: str) -> float:
+            return float(samples.values(name)[sample])
+
+        code = int(self.codes()[sample])
+        self.set_hover(Hover(value, code, sample=sample, names=names))
+
+    # Loading the project's files.
 
     @property
     def up_to_date(self) -> bool:
@@ -201,117 +229,118 @@ class Session(QObject):
         return self.inputs
 
     def reload(self) -> None:
-        project, cache = replace(self.project, view=self.view), self._cache
+        project = replace(self.project, view=self.view)
         self._requested = input_settings(project)
+        load = partial(load_for_views, project, self._cache)
+        label = "Loading" if any(project.sources()) else ""
+        self.jobs.run("load", load, self._take_inputs, label=label)
 
-        def load(monitor: Monitor) -> _Loaded:
-            warm_main_job(monitor)
-            inputs = load_inputs(project, monitor, extract=True, cache=cache)
-            samples, limited = WellSamples(inputs.wells), dict[Scheme, Scheme]()
-            for scheme in project.schemes:
-                if not scheme.is_complete:
-                    with suppress(LithocubeError):
-                        limited[scheme] = scheme.completed(TrainingData(inputs, project, monitor))
-            active = [project.scheme()] if project.schemes else []
-            warm_schemes(active, monitor)
-            axes = (name for plot in project.view.crossplots for name in (plot.x, plot.y))
-            samples.samples((*axes, *(name for scheme in active for name in scheme.attributes())))
-            return inputs, samples, limited
-
-        self.jobs.run(
-            "load", load, self._take_inputs, label="Loading" if any(project.sources()) else ""
-        )
-
-    def _take_inputs(self, result: _Loaded) -> None:
-        self.inputs, self.samples, limited = result
+    def _take_inputs(self, loaded: Loaded) -> None:
+        self.inputs = loaded.inputs
+        self.samples = loaded.samples
         self.hover = None
+
         # What was detected is written into the project, which is no edit of the user's.
-        previewing = self.previewing
-        schemes = tuple(limited.get(scheme, scheme) for scheme in self.project.schemes)
+        was_previewing = self.previewing
+        schemes = tuple(loaded.completed.get(scheme, scheme) for scheme in self.project.schemes)
         self.project = replace(self.inputs.resolve(self.project), schemes=schemes)
-        self.committed = self.committed if previewing else self.project
-        self._requested = self._loaded = input_settings(self.project)
+        if not was_previewing:
+            self.committed = self.project
+        self._loaded = input_settings(self.project)
+        self._requested = self._loaded
+
         self.changed.emit()
         self.loaded.emit()
         if self.inputs.notes and self._memo.changed("warmed", len(schemes)):
             self.jobs.run("warm", partial(warm_the_rest, schemes))
 
+    # What views derive from the above. An array stays the same object until its content changes.
+
     @property
     def scheme(self) -> Scheme:
+        """The active scheme."""
         return self.project.scheme() if self.project.schemes else _NO_SCHEME
 
     @property
     def legend(self) -> Legend:
-        def make() -> Legend:
-            return () if not self.scheme.is_complete else self.scheme.legend(self.project.classes)
+        scheme = self.scheme
+        classes = self.project.classes
 
-        return self._memo.get("legend", (self.scheme, self.project.classes), make)
+        def make() -> Legend:
+            return scheme.legend(classes) if scheme.is_complete else ()
+
+        return self._memo.get("legend", (scheme, classes), make)
 
     @property
     def well(self) -> PreparedWell | None:
-        """The well in the log view."""
-        return self.inputs.well(self.view.logs.well) or next(iter(self.inputs.wells), None)
+        """The well in the log view: the chosen one, or else the first."""
+        chosen = self.inputs.well(self.view.logs.well)
+        return chosen or next(iter(self.inputs.wells), None)
 
     def label(self, name: str, unit: bool = False) -> str:
-        words, units = self.project.well_catalogue().label(name), describe(name).unit
-        curves = (well.logs.curves.get(name) for well in self.inputs.wells)
-        units = units or next((c.unit for c in curves if c and c.unit.strip("_")), "")
-        return f"{words} ({units})" if unit and units else words
+        """An attribute or curve as the user reads it; with its `unit` in brackets, if asked."""
+        words = self.project.well_catalogue().label(name)
+        if not unit:
+            return words
+        symbol = describe(name).unit or self.samples.curve_unit(name)
+        return f"{words} ({symbol})" if symbol else words
 
-    def classify(self, samples: Samples, count: int) -> np.ndarray:
+    def classify(self, samples: Samples, count: int) -> Codes:
         """No data if the samples lack what the scheme needs, as they do until a load ends."""
         scheme = self.scheme
-        complete = (
-            set(scheme.attributes()) <= samples.values.keys()
-            and set(scheme.zones()) <= samples.zones.keys()
-        )
-        if count and complete and scheme.is_complete:
+        has_attributes = set(scheme.attributes()) <= samples.values.keys()
+        has_zones = set(scheme.zones()) <= samples.zones.keys()
+        if count and has_attributes and has_zones and scheme.is_complete:
             return classify_samples(scheme, samples, count)
         return np.full(count, NO_DATA, np.int8)
 
-    def codes(self, source: SampleSource = "logs") -> np.ndarray:
+    def codes(self, source: SampleSource = "logs") -> Codes:
         """The class of every well sample."""
-        samples, scheme = self.samples, self.scheme
-        return self._memo.get(
-            ("codes", source),
-            (samples, scheme),
-            lambda: self.classify(samples.samples(scheme.attributes(), source), samples.count),
-        )
+        samples = self.samples
+        scheme = self.scheme
 
-    def _interval(self) -> np.ndarray | None:
-        samples, well, interval = self.samples, self.well, self.view.logs.interval
-        return self._memo.get(
-            "interval", (samples, well, interval), lambda: samples.in_interval(well, interval)
-        )
+        def make() -> Codes:
+            needed = samples.samples(scheme.attributes(), source)
+            return self.classify(needed, samples.count)
 
-    def shown(self) -> np.ndarray:
+        return self._memo.get(("codes", source), (samples, scheme), make)
+
+    def shown(self) -> Mask:
         """The well samples that the crossplot shows and the Classes panel counts."""
         view = self.view
-        interval = self._interval() if view.logs.interval_filters else None
+        in_interval = self._in_interval() if view.logs.interval_filters else None
 
-        def make() -> np.ndarray:
-            return self.samples.passing(view) & (True if interval is None else interval)
+        def make() -> Mask:
+            passing = self.samples.passing(view)
+            return passing if in_interval is None else passing & in_interval
 
-        return self._memo.get("shown", (self.samples, view.zone, view.filters, interval), make)
+        return self._memo.get("shown", (self.samples, view.zone, view.filters, in_interval), make)
 
-    def highlighted(self) -> np.ndarray | None:
+    def highlighted(self) -> Mask | None:
         """The samples of the picked confusion cell, or else of the picked depth interval."""
-        if (cell := self.selection.confusion) is None:
-            return None if self.view.logs.interval_filters else self._interval()
+        if self.selection.confusion is not None:
+            return self._in_confusion_cell(*self.selection.confusion)
+        if self.view.logs.interval_filters:
+            return None
+        return self._in_interval()
+
+    def _in_interval(self) -> Mask | None:
+        well = self.well
+        interval = self.view.logs.interval
+        make = partial(self.samples.in_interval, well, interval)
+        return self._memo.get("interval", (self.samples, well, interval), make)
+
+    def _in_confusion_cell(self, labelled: int, classified: int) -> Mask:
+        samples = self.samples
         codes = self.codes(self.view.score_source)
-        scored, samples = self.selection.scored, self.samples
+        scored = self.selection.scored
 
-        def make() -> np.ndarray:
-            counted = [
-                scored == "overall" or w.is_blind_to(self.scheme) == (scored == "blind")
-                for w in samples.wells
-            ]
-            return samples.of_wells(counted) & (samples.labels == cell[0]) & (codes == cell[1])
+        def is_scored(well: PreparedWell) -> bool:
+            group = "blind" if well.is_blind_to(self.scheme) else "training"
+            return scored in (group, "overall")
 
-        return self._memo.get("cell", (codes, cell, scored), make)
+        def make() -> Mask:
+            in_cell: Mask = (samples.labels == labelled) & (codes == classified)
+            return in_cell & samples.of_wells([is_scored(well) for well in samples.wells])
 
-    def hover_sample(self, sample: int, names: tuple[str, ...] = ()) -> None:
-        samples, code = self.samples, int(self.codes()[sample])
-        self.set_hover(
-            Hover(lambda name: float(samples.values(name)[sample]), code, sample, None, names)
-        )
+        return self._memo.get("cell", (codes, labelled, classified, scored), make)

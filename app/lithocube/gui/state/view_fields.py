@@ -1,0 +1,58 @@
+"""The fields of the saved view as keywords, so that mypy checks calls that change a few of them.
+
+Each class repeats a struct of `project/view.py`, and a test holds the two alike.
+"""
+
+from typing import TypedDict
+
+from lithocube.base.values import Range
+from lithocube.project.conditioning import Cut
+from lithocube.project.view import (
+    CrossplotView,
+    LeadsView,
+    LogView,
+    Orientation,
+    SectionView,
+    Window,
+)
+from lithocube.schemes.fit_data import SampleSource
+
+
+class ViewFields(TypedDict, total=False):
+    crossplots: tuple[CrossplotView, ...]
+    logs: LogView
+    section: SectionView
+    leads: LeadsView
+    zone: str | None
+    filters: tuple[Cut, ...]
+    score_source: SampleSource
+    feet: bool
+
+
+class LogFields(TypedDict, total=False):
+    well: str | None
+    tracks: tuple[tuple[str, ...], ...]
+    depths: Range | None
+    interval: Range | None
+    interval_filters: bool
+    seismic: bool
+
+
+class SectionFields(TypedDict, total=False):
+    orientation: Orientation
+    inline: float | None
+    crossline: float | None
+    z: float | None
+    horizon: str | None
+    offset: float
+    attribute: str | None
+    color_map: str
+    clip: float
+    opacity: float
+    window: Window | None
+
+
+class LeadsFields(TypedDict, total=False):
+    codes: tuple[int, ...]
+    zone: str | None
+    margin: float
