@@ -10,6 +10,8 @@ from driver import LEFT, accept, from_menu, open_dialog, press_button, settle
 from lithocube.gui.dialogs.importing.importer import ImportDialog
 from lithocube.gui.widgets.forms import Dialog, Form
 
+LAS_SAMPLES = 100
+
 
 def will_choose(monkeypatch, *paths):
     """Every file chooser answers with these."""
@@ -35,18 +37,21 @@ def dialog_from(qtbot, window, *titles):
 
 
 def confirm(qtbot, window, dialog):
+    """Press OK, which must leave no dialog open."""
     accept(qtbot, dialog)
     settle(qtbot, window)
-    left_open = [d.problem.text() for d in window.findChildren(Dialog) if d.isVisible()]
-    assert not left_open, left_open
+    left_open = [other for other in window.findChildren(Dialog) if other.isVisible()]
+    assert not left_open, [other.problem.text() for other in left_open]
 
 
 def drop(window, *paths):
-    data, copy = QMimeData(), Qt.DropAction.CopyAction
-    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-    plain = Qt.KeyboardModifier.NoModifier
-    QApplication.sendEvent(window, QDragEnterEvent(QPoint(9, 9), copy, data, LEFT, plain))
-    QApplication.sendEvent(window, QDropEvent(QPointF(9, 9), copy, data, LEFT, plain))
+    """Drag files onto the window, as from a file manager."""
+    files = QMimeData()
+    files.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+    copy = Qt.DropAction.CopyAction
+    no_keys = Qt.KeyboardModifier.NoModifier
+    QApplication.sendEvent(window, QDragEnterEvent(QPoint(9, 9), copy, files, LEFT, no_keys))
+    QApplication.sendEvent(window, QDropEvent(QPointF(9, 9), copy, files, LEFT, no_keys))
 
 
 def offer(qtbot, window, *paths):
@@ -78,10 +83,12 @@ def editor(parent, name, number=0):
 
 
 def reveal(parent, widget):
+    """Click the tab that holds a widget."""
     for tabs in parent.findChildren(QTabWidget):
         for number in range(tabs.count()):
             if tabs.widget(number).isAncestorOf(widget):
-                QTest.mouseClick(tabs.tabBar(), LEFT, pos=tabs.tabBar().tabRect(number).center())
+                bar = tabs.tabBar()
+                QTest.mouseClick(bar, LEFT, pos=bar.tabRect(number).center())
 
 
 def push(parent, title):
@@ -93,42 +100,71 @@ def push(parent, title):
 
 
 def tick(view, item):
+    """Click the tick box of a row in a list or a tree."""
     box = view.visualItemRect(item)
     QTest.mouseClick(view.viewport(), LEFT, pos=QPoint(box.left() + 9, box.center().y()))
 
 
+def data_row(window, name):
+    """The Data panel's row that shows this name."""
+    anywhere = Qt.MatchFlag.MatchExactly | Qt.MatchFlag.MatchRecursive
+    (row,) = window.data.tree.findItems(name, anywhere)
+    return row
+
+
+def select_input(window, name):
+    tree = window.data.tree
+    row = data_row(window, name)
+    tree.scrollToItem(row)
+    QTest.mouseClick(tree.viewport(), LEFT, pos=tree.visualItemRect(row).center())
+
+
+def selected_menu(window):
+    """The menu of the Data panel's Selected button."""
+    buttons = window.data.findChildren(QAbstractButton)
+    return next(button for button in buttons if button.text() == "Selected").menu()
+
+
 def from_data_panel(window, name, title):
     """Select an input by the name shown, and choose from the Selected button's menu."""
-    tree = window.data.tree
-    (item,) = tree.findItems(name, Qt.MatchFlag.MatchExactly | Qt.MatchFlag.MatchRecursive)
-    tree.scrollToItem(item)
-    QTest.mouseClick(tree.viewport(), LEFT, pos=tree.visualItemRect(item).center())
-    buttons = window.data.findChildren(QAbstractButton)
-    from_menu(next(b for b in buttons if b.text() == "Selected").menu(), title)
+    select_input(window, name)
+    from_menu(selected_menu(window), title)
 
 
 def write_las(path, name, header="", **curves):
-    """100 samples from 2000 m. By default gas sand (facies 1) over shale (facies 2)."""
-    random, facies = np.random.default_rng(0), np.repeat([1, 2], 50)
+    """100 samples from 2000 m. By default gas sand (facies 1) over shale (facies 2).
+
+    A curve is given as its unit and its values, or one value for all. `header` joins ~W.
+    """
+    depths = 2000 + 0.5 * np.arange(LAS_SAMPLES)
+    curves = {"DEPT": ("m", depths), **(curves or _sand_over_shale())}
+    columns = [np.broadcast_to(values, LAS_SAMPLES) for _, values in curves.values()]
+
+    lines = ["~V", "VERS. 2.0 :", "WRAP. NO :"]
+    lines += ["~W", "NULL. -999.25 :", f"WELL. {name} :", header]
+    lines.append("~C")
+    for curve, (unit, _) in curves.items():
+        lines.append(f"{curve}.{unit} :")
+    lines.append("~A")
+    for row in np.column_stack(columns):
+        lines.append(" ".join(f"{value:.4f}" for value in row))
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return path
+
+
+def _sand_over_shale():
+    random = np.random.default_rng(0)
+    facies = np.repeat([1, 2], LAS_SAMPLES // 2)
 
     def layers(sand, shale):
-        return np.where(facies == 1, sand, shale) * random.normal(1, 0.01, 100)
+        return np.where(facies == 1, sand, shale) * random.normal(1, 0.01, LAS_SAMPLES)
 
-    curves = curves or {
+    return {
         "VP": ("m/s", layers(3200, 2800)),
         "VS": ("m/s", layers(2050, 1200)),
         "RHOB": ("g/cm3", layers(2.1, 2.4)),
         "FACIES": ("", facies),
     }
-    columns = {"DEPT": ("m", 2000 + 0.5 * np.arange(100)), **curves}
-    rows = np.column_stack([np.broadcast_to(values, 100) for _, values in columns.values()])
-    lines = [
-        *("~V", "VERS. 2.0 :", "WRAP. NO :", "~W", "NULL. -999.25 :", f"WELL. {name} :", header),
-        *("~C", *(f"{curve}.{unit} :" for curve, (unit, _) in columns.items())),
-        *("~A", *(" ".join(f"{value:.4f}" for value in row) for row in rows)),
-    ]
-    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
-    return path
 
 
 def change_constant(qtbot, window, value="2.2"):

@@ -60,7 +60,8 @@ def test_a_unit_is_overridden_on_import_and_changed_later(qtbot, window, tmp_pat
     type_into(editor(dialog, "name"), "Renamed")
     confirm(qtbot, window, dialog)
     well = wells(window)["Renamed"]
-    assert well.logs.has("vs") and well.labels.any()
+    assert well.logs.has("vs")
+    assert well.labels.any()
     assert well.logs.md[0] == pytest.approx(2000 * 0.3048)
 
 
@@ -92,9 +93,11 @@ def test_an_unreadable_file_leaves_the_project_as_it_was(qtbot, window, tmp_path
     cube = write_cube(tmp_path / "cut.sgy", rocks()["mu_rho"])
     cube.write_bytes(cube.read_bytes()[:-7])
     dialog = offer(qtbot, window, cube)
-    assert dialog.pages[0].problem and not dialog.ok.isEnabled()
+    assert dialog.pages[0].problem
+    assert not dialog.ok.isEnabled()
     push(dialog, "Cancel")
-    assert window.session.snapshot() == before and window.session.undo_stack.count() == 1
+    assert window.session.snapshot() == before
+    assert window.session.undo_stack.count() == 1
 
 
 def test_several_files_make_one_well_and_can_be_parted(qtbot, window, tmp_path):
@@ -104,7 +107,9 @@ def test_several_files_make_one_well_and_can_be_parted(qtbot, window, tmp_path):
     assert "joins" in dialog.pages[1].remarks.text()
     confirm(qtbot, window, dialog)
     (well,) = wells(window).values()
-    assert well.logs.has("gr") and well.logs.has("vp") and well.placement.datum == 25
+    assert well.logs.has("gr")
+    assert well.logs.has("vp")
+    assert well.placement.datum == 25
     from_data_panel(window, "A-1", "Take b.las out")
     settle(qtbot, window)
     assert not wells(window)["A-1"].logs.has("gr")
@@ -119,9 +124,12 @@ def test_tables_in_a_dropped_folder_reach_their_wells(qtbot, window, tmp_path):
     dialog = offer(qtbot, window, tmp_path)
     assert any("1 of its 3 wells" in page.remarks.text() for page in dialog.pages)
     confirm(qtbot, window, dialog)
-    first, second = (wells(window)[name].placement for name in ("A-1", "A-11"))
-    assert (first.top_depth("Brent"), second.top_depth("Brent")) == (2010, 2020)
-    assert first.time_depth is None and second.time_depth.rows[1] == (2000, 1800)
+    first = wells(window)["A-1"].placement
+    second = wells(window)["A-11"].placement
+    assert first.top_depth("Brent") == 2010
+    assert second.top_depth("Brent") == 2020
+    assert first.time_depth is None
+    assert second.time_depth.rows[1] == (2000, 1800)
 
     add_files(qtbot, window, write(tmp_path / "more tops.csv", "Well,Top,MD (m)\nA-1,Cook,2030\n"))
     assert [top.name for top in wells(window)["A-1"].placement.tops] == ["Brent", "Cook"]
@@ -139,11 +147,48 @@ def test_a_table_is_not_given_away_or_replaced_in_silence(qtbot, window, tmp_pat
     assert "not given to any well" in dialog.problem.text()
 
 
+def test_a_second_table_for_a_well_in_one_import_is_said_to_replace_the_first(
+    qtbot, window, tmp_path
+):
+    rows = "MD (m),TWT (ms)\n0,0\n2000,1800\n2100,1870\n"
+    old = write(tmp_path / "A-1 checkshots old.csv", rows)
+    new = write(tmp_path / "A-1 checkshots new.csv", rows)
+    dialog = offer(qtbot, window, write_las(tmp_path / "a.las", "A-1"), old, new)
+    remarks = [page.remarks.text() for page in dialog.pages]
+    assert remarks == ["", "", "It replaces the time-depth table of A-1."]
+
+
+def test_a_file_is_read_as_another_kind_with_chosen_units(qtbot, window, tmp_path):
+    add_files(qtbot, window, write_las(tmp_path / "a.las", "A-1"))
+    shots = write(tmp_path / "A-1 checkshots.csv", "MD (m),TWT (ms)\n0,0\n2000,900\n2100,935\n")
+    dialog = offer(qtbot, window, shots)
+    choose(dialog.kind, "SEG-Y volume")
+    settle(qtbot, window)
+    assert not dialog.ok.isEnabled()
+    choose(dialog.kind, "Time-depth")
+    settle(qtbot, window)
+    choose(dialog.pages[0].units.chooser("time_kind"), "one-way")
+    confirm(qtbot, window, dialog)
+    assert wells(window)["A-1"].placement.time_depth.rows[1] == (2000, 1800)
+
+
+def test_a_stack_needs_its_angle(qtbot, window, tmp_path):
+    dialog = offer(qtbot, window, write_cube(tmp_path / "cube.sgy", rocks()["mu_rho"]))
+    choose(editor(dialog, "holds"), "An angle stack")
+    assert "angle" in dialog.pages[0].problem
+    type_into(editor(dialog, "angle"), "25")
+    confirm(qtbot, window, dialog)
+    (volume,) = window.session.project.volumes
+    assert volume.angle == 25
+    assert volume.attribute is None
+
+
 def test_f3_files_together_put_the_well_in_its_place(qtbot, window, data):
     add_files(qtbot, window, data / "f3")
     placement = wells(window)["F02-1"].placement
     assert (placement.x, placement.y, placement.datum) == (606554, 6080126, 30)
-    assert len(placement.tops) == 25 and placement.time_depth.rows[1] == (553.6, 544)
+    assert len(placement.tops) == 25
+    assert placement.time_depth.rows[1] == (553.6, 544)
     assert len(window.session.inputs.seismic.volumes) == 1
 
 

@@ -69,7 +69,7 @@ def read_preview(source: VolumeFile, monitor: Monitor) -> Preview:
     return Preview(volume, section.astype(np.float64))
 
 
-def _middle_line(grid: Grid) -> slice:
+def _middle_line(grid: Grid) -> "slice[int, int, int]":
     """Cells spread along the middle inline, or along the crossline if there is only one."""
     inlines, crosslines = grid.shape
     if crosslines == 1:
