@@ -1,18 +1,45 @@
 """The lines, samples and map position of a seismic volume."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
+
+from lithocube.base.arrays import AnyFloats, AnyIntegers, Floats, Integers
+from lithocube.base.values import Range
 
 Domain = Literal["time", "depth"]
 Z_UNIT = {"time": "ms", "depth": "m"}
-_LINE_REACH = 2.5  # A point belongs to a 2D line within this many trace spacings, or 100 m.
+OUTSIDE = -1  # In place of a position on an axis, or of a cell.
+FAR_AWAY = 1e15  # Stands in for a NaN coordinate, which scipy's searches refuse.
+
+# A point belongs to a 2D line within this many trace spacings, or metres, whichever is more.
+_LINE_REACH_SPACINGS = 2.5
+_LINE_REACH_METRES = 100.0
+_LEAST_SINE_BETWEEN_LINES = 1e-3  # Below this, inlines and crosslines run the same way.
+
+
+class MapPosition(NamedTuple):
+    """Eastings and northings, in metres."""
+
+    x: Floats
+    y: Floats
+
+
+class LinePosition(NamedTuple):
+    """Line numbers, as the trace headers give them. Between traces they are fractional."""
+
+    inline: Floats
+    crossline: Floats
 
 
 @dataclass(frozen=True)
 class Axis:
-    """Evenly stepped, increasing line numbers or z values."""
+    """Evenly stepped, increasing line numbers or z values. A position counts steps from 0.
+
+    An axis of line numbers has integers for `start` and `step`, and so for its values.
+    """
 
     start: float
     step: float
@@ -20,56 +47,71 @@ class Axis:
 
     @property
     def stop(self) -> float:
+        """The last value, which is on the axis."""
         return self.start + self.step * (self.count - 1)
 
     @property
-    def values(self) -> np.ndarray:
-        return self.start + self.step * np.arange(self.count)
+    def values(self) -> Floats:
+        return self.at(np.arange(self.count))
 
     @property
-    def edges(self) -> tuple[float, float]:
+    def edges(self) -> Range:
+        """The extent of an image of the axis: half a step beyond each end."""
         return self.start - self.step / 2, self.stop + self.step / 2
 
-    def nearest(self, values: np.ndarray | float) -> np.ndarray:
-        """The position nearest to each value; -1 beyond half a step from the ends."""
-        position = np.floor((np.asarray(values, np.float64) - self.start) / self.step + 0.5)
-        return np.where((position >= 0) & (position < self.count), position, -1).astype(np.int64)
+    def at(self, positions: AnyIntegers) -> Floats:
+        return self.start + self.step * positions
 
-    def exact(self, values: np.ndarray) -> np.ndarray:
+    def nearest(self, values: ArrayLike) -> Integers:
+        """The position nearest to each value; -1 beyond half a step from the ends."""
+        steps = (np.asarray(values, np.float64) - self.start) / self.step
+        positions = np.floor(steps + 0.5)
+        on_axis = (positions >= 0) & (positions < self.count)
+        return np.where(on_axis, positions, OUTSIDE).astype(np.int64)
+
+    def exact(self, values: ArrayLike) -> Integers:
         """The position of each value that is on the axis; -1 for the others."""
-        position = self.nearest(values)
-        return np.where(self.start + self.step * position == values, position, -1)
+        positions = self.nearest(values)
+        return np.where(self.at(positions) == values, positions, OUTSIDE)
 
     def clamp(self, value: float) -> int:
-        return int(np.clip(round((value - self.start) / self.step), 0, self.count - 1))
+        """The position nearest to a value, however far beyond the ends it lies."""
+        position = round((value - self.start) / self.step)
+        return int(np.clip(position, 0, self.count - 1))
 
-    def between(self, limits: tuple[float, float] | None) -> slice:
+    def between(self, limits: Range | None) -> "slice[int, int, None]":
         """The positions whose values lie within the limits, ends included."""
         if limits is None:
             return slice(0, self.count)
-        slack = self.step * 1e-6
-        first, last = np.searchsorted(self.values, [limits[0] - slack, limits[1] + slack])
+        low, high = limits
+        slack = self.step * 1e-6  # So that rounding cannot drop a value that is on a limit.
+        first, last = np.searchsorted(self.values, [low - slack, high + slack])
         return slice(int(first), int(last))
 
-    def part(self, positions: slice) -> "Axis":
+    def part(self, positions: "slice[int, int, int | None]") -> "Axis":
         start = self.start + self.step * positions.start
         return Axis(start, self.step, positions.stop - positions.start)
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """A cell is an (inline, crossline) position, numbered along crosslines first.
+    """Where a volume's samples lie.
 
-    `affine` maps (1, inline, crossline) to (x, y). A single line has instead `line_xy`, the
-    position of each cell. With neither, the volume has no usable coordinates.
+    A cell is an (inline, crossline) position, whether or not a trace lies there. Cells are
+    numbered from 0 along crosslines first, as in a flattened [inline, crossline] array, and cell
+    -1 is outside the grid. `z` is in two-way ms or in metres, as `domain` says, positive down.
+
+    X and Y are in metres. `affine` is [3, 2], such that (1, inline, crossline) @ affine is (x, y).
+    A single line has instead `line_xy`, [cell, 2], with NaN where a cell's position is not known.
+    With neither, the volume has no usable coordinates.
     """
 
     inlines: Axis
     crosslines: Axis
     z: Axis
     domain: Domain = "time"
-    affine: np.ndarray | None = None
-    line_xy: np.ndarray | None = None
+    affine: Floats | None = None
+    line_xy: Floats | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -83,72 +125,93 @@ class Grid:
     def has_coordinates(self) -> bool:
         return self.affine is not None or self.line_xy is not None
 
-    def lines_of(self, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def lines_of(self, cells: AnyIntegers) -> LinePosition:
         row, column = np.divmod(cells, self.crosslines.count)
-        return (
-            self.inlines.start + self.inlines.step * row,
-            self.crosslines.start + self.crosslines.step * column,
-        )
+        return LinePosition(self.inlines.at(row), self.crosslines.at(column))
 
-    def cells_at(
-        self, inline: np.ndarray, crossline: np.ndarray, exact: bool = False
-    ) -> np.ndarray:
+    def cells_at(self, inline: ArrayLike, crossline: ArrayLike, exact: bool = False) -> Integers:
+        """The nearest cells or, with `exact`, those with these very numbers; -1 for none."""
         find = Axis.exact if exact else Axis.nearest
-        row, column = find(self.inlines, inline), find(self.crosslines, crossline)
-        return np.where((row < 0) | (column < 0), -1, row * self.crosslines.count + column)
+        row = find(self.inlines, inline)
+        column = find(self.crosslines, crossline)
+        outside = (row < 0) | (column < 0)
+        return np.where(outside, OUTSIDE, row * self.crosslines.count + column)
 
-    def to_map(self, inline: np.ndarray, crossline: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def to_map(self, inline: ArrayLike, crossline: ArrayLike) -> MapPosition:
         """X and Y; without coordinates, the crossline and inline numbers stand in."""
-        inline, crossline = np.broadcast_arrays(inline, crossline)
+        inlines, crosslines = np.broadcast_arrays(inline, crossline)
         if self.line_xy is not None:
-            cells = self.cells_at(inline, crossline)
-            points = np.where((cells >= 0)[..., None], self.line_xy[cells], np.nan)
-            return points[..., 0], points[..., 1]
+            cells = self.cells_at(inlines, crosslines)
+            on_line = cells >= 0
+            points = np.where(on_line[..., None], self.line_xy[cells], np.nan)
+            return MapPosition(points[..., 0], points[..., 1])
         if self.affine is None:
-            return crossline.astype(np.float64), inline.astype(np.float64)
-        x, y = (a + b * inline + c * crossline for a, b, c in self.affine.T)
-        return x, y
+            return MapPosition(crosslines.astype(np.float64), inlines.astype(np.float64))
+        origin, per_inline, per_crossline = self.affine
+        x = origin[0] + per_inline[0] * inlines + per_crossline[0] * crosslines
+        y = origin[1] + per_inline[1] * inlines + per_crossline[1] * crosslines
+        return MapPosition(x, y)
 
-    def to_lines(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def to_lines(self, x: AnyFloats | float, y: AnyFloats | float) -> LinePosition:
         """Fractional inline and crossline numbers; the inverse of `to_map`."""
         if self.line_xy is not None:
-            return self._along_line(self.line_xy, np.asarray(x), np.asarray(y))
+            return self._nearest_on_line(self.line_xy, np.stack([x, y], axis=-1))
         if self.affine is None:
-            return np.asarray(y, np.float64), np.asarray(x, np.float64)
-        east, north = x - self.affine[0, 0], y - self.affine[0, 1]
-        inline, crossline = (a * east + b * north for a, b in np.linalg.inv(self.affine[1:]).T)
-        return inline, crossline
+            return LinePosition(np.asarray(y, np.float64), np.asarray(x, np.float64))
+        origin = self.affine[0]
+        east = x - origin[0]
+        north = y - origin[1]
+        per_east, per_north = np.linalg.inv(self.affine[1:])
+        inline = per_east[0] * east + per_north[0] * north
+        crossline = per_east[1] * east + per_north[1] * north
+        return LinePosition(inline, crossline)
 
-    def _along_line(
-        self, line: np.ndarray, x: np.ndarray, y: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
+    def _nearest_on_line(self, line_xy: Floats, points: AnyFloats) -> LinePosition:
+        """The trace of a 2D line that is nearest to each point; NaN if none is within reach."""
         from scipy.spatial import KDTree
 
-        cells = np.flatnonzero(np.isfinite(line[:, 0]))
-        steps = np.hypot(*np.diff(line[cells], axis=0).T)
-        reach = max(100.0, _LINE_REACH * float(np.median(steps)) if steps.size else 0.0)
-        points = np.stack([x, y], axis=-1)
-        distance, nearest = KDTree(line[cells]).query(np.nan_to_num(points, nan=1e15))
+        located_cells = np.flatnonzero(np.isfinite(line_xy[:, 0]))
+        trace_xy = line_xy[located_cells]
+        reach = _LINE_REACH_METRES
+        if len(trace_xy) > 1:
+            reach = max(reach, _LINE_REACH_SPACINGS * median_spacing(trace_xy))
+        distance, nearest = KDTree(trace_xy).query(np.nan_to_num(points, nan=FAR_AWAY))
         near = distance <= reach
-        inline, crossline = self.lines_of(cells[nearest])
-        return np.where(near, inline, np.nan), np.where(near, crossline, np.nan)
+        inline, crossline = self.lines_of(located_cells[nearest])
+        return LinePosition(np.where(near, inline, np.nan), np.where(near, crossline, np.nan))
 
     def cell_area(self) -> float | None:
-        """Square metres, if the volume has coordinates."""
+        """Square metres; None for a 2D line, or a volume without coordinates."""
         if self.affine is None:
             return None
-        return abs(float(np.linalg.det(self.affine[1:]))) * self.inlines.step * self.crosslines.step
+        per_line_number = abs(float(np.linalg.det(self.affine[1:])))
+        return per_line_number * self.inlines.step * self.crosslines.step
 
 
-def fit_affine(
-    inline: np.ndarray, crossline: np.ndarray, x: np.ndarray, y: np.ndarray
-) -> tuple[np.ndarray | None, float]:
-    """The map transform of a grid, and its largest misfit in map units."""
-    lines, points = np.column_stack([inline, crossline]), np.column_stack([x, y])
-    centred = lines - lines.mean(axis=0)
-    slopes, _, rank, _ = np.linalg.lstsq(centred, points - points.mean(axis=0), rcond=None)
-    if rank < 2 or abs(np.linalg.det(slopes)) <= 1e-3 * np.prod(np.hypot(*slopes.T)) + 1e-12:
-        return None, 0.0
-    origin = points.mean(axis=0) - lines.mean(axis=0) @ slopes
-    misfit = np.hypot(*(origin + lines @ slopes - points).T).max()
-    return np.vstack([origin, slopes]), float(misfit)
+def median_spacing(points: Floats) -> float:
+    """The usual distance from one row of X and Y to the next. It takes at least two rows."""
+    steps = np.diff(points, axis=0)
+    return float(np.median(np.hypot(steps[:, 0], steps[:, 1])))
+
+
+class AffineFit(NamedTuple):
+    affine: Floats | None  # As `Grid.affine`; None if the points span no area.
+    misfit: float  # The largest, in map units.
+
+
+def fit_affine(inline: ArrayLike, crossline: ArrayLike, x: ArrayLike, y: ArrayLike) -> AffineFit:
+    """The least-squares map transform of a grid, from traces whose positions are known."""
+    lines = np.column_stack([inline, crossline])
+    points = np.column_stack([x, y])
+    mean_line = lines.mean(axis=0)
+    mean_point = points.mean(axis=0)
+    slopes, _, rank, _ = np.linalg.lstsq(lines - mean_line, points - mean_point, rcond=None)
+    # The determinant is the product of the two spacings and the sine of the angle between them.
+    spacings = np.hypot(slopes[:, 0], slopes[:, 1])
+    least_area = _LEAST_SINE_BETWEEN_LINES * np.prod(spacings) + 1e-12
+    if rank < 2 or abs(np.linalg.det(slopes)) <= least_area:
+        return AffineFit(None, 0.0)
+    origin = mean_point - mean_line @ slopes
+    errors = origin + lines @ slopes - points
+    misfit = np.hypot(errors[:, 0], errors[:, 1]).max()
+    return AffineFit(np.vstack([origin, slopes]), float(misfit))

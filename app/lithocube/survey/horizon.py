@@ -4,23 +4,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lithocube.base.arrays import Floats
 from lithocube.base.errors import require
+from lithocube.survey import gridding
 from lithocube.survey.grid import Domain, Grid
 
-_MOST_NODES = 200_000_000
+_ON_A_LINE = 0.1  # A pick within this share of a line number, or of a step, lies on that line.
 _COMPARED_PICKS = 5000
+_MOST_STEPS_APART = 2  # Between where line numbers, and X and Y, put one pick.
 
 
 @dataclass(frozen=True, eq=False)
 class Horizon:
-    """Picks with z positive down, by line numbers (`lines`), map position (`xy`) or both."""
+    """Picks in any order. A hole has no picks.
 
-    z: np.ndarray
+    `z` is in two-way ms or in metres, as `domain` says, positive down. The picks are placed by
+    `lines`, [pick, 2] inline and crossline numbers, by `xy`, [pick, 2] in metres, or by both.
+    """
+
+    z: Floats
     domain: Domain
-    lines: np.ndarray | None = None
-    xy: np.ndarray | None = None
+    lines: Floats | None = None
+    xy: Floats | None = None
 
-    def on_grid(self, grid: Grid) -> np.ndarray:
+    def on_grid(self, grid: Grid) -> Floats:
         """z for each cell, interpolated between neighbouring picks only: holes stay NaN."""
         require(
             self.domain == grid.domain,
@@ -28,113 +35,55 @@ class Horizon:
             "Use a horizon of the same domain, or correct the domain of either.",
         )
         if self.lines is not None and self._shares_numbering(self.lines, grid):
-            whole = np.round(self.lines)
-            if np.all(np.abs(whole - self.lines) < 0.1):
-                return _from_lattice(whole, self.z, grid).ravel()
-            # Fractional numbers come from a map grid, whose nodes follow no line.
-            wanted = np.column_stack(grid.lines_of(np.arange(grid.cell_count)))
-            return _from_scatter(self.lines, self.z, wanted)
+            return self._by_line_numbers(self.lines, grid)
         require(
             grid.has_coordinates,
             "The horizon has only X and Y, and the volume has no coordinates.",
             "Export the horizon with line numbers, or set the volume's X and Y bytes.",
         )
         assert self.xy is not None
+        return self._by_map_position(self.xy, grid)
+
+    def _by_line_numbers(self, lines: Floats, grid: Grid) -> Floats:
+        whole = np.round(lines)
+        if np.all(np.abs(whole - lines) < _ON_A_LINE):
+            return gridding.from_lattice(whole, self.z, grid)
+        # Fractional numbers come from a map grid, whose nodes follow no line.
+        return gridding.from_scatter(lines, self.z, gridding.cell_lines(grid))
+
+    def _by_map_position(self, xy: Floats, grid: Grid) -> Floats:
         if grid.line_xy is not None:
-            return _along_line(self.xy, self.z, grid)
-        lines = np.column_stack(grid.to_lines(*self.xy.T))
+            return gridding.along_line(xy, self.z, grid)
+        lines = _lines_under(xy, grid)
         steps = np.array([grid.inlines.step, grid.crosslines.step])
         origin = np.array([grid.inlines.start, grid.crosslines.start])
         snapped = np.round((lines - origin) / steps) * steps + origin
-        if np.all(np.abs(snapped - lines) < 0.1 * steps):
-            return _from_lattice(snapped, self.z, grid).ravel()
-        return _from_scatter(self.xy, self.z, _cell_positions(grid))
+        if np.all(np.abs(snapped - lines) < _ON_A_LINE * steps):
+            return gridding.from_lattice(snapped, self.z, grid)
+        return gridding.from_scatter(xy, self.z, gridding.cell_positions(grid))
 
-    def _shares_numbering(self, lines: np.ndarray, grid: Grid) -> bool:
+    def _shares_numbering(self, lines: Floats, grid: Grid) -> bool:
         """Picks from another survey have its line numbers; then their map position decides."""
         if self.xy is None or not grid.has_coordinates:
             return True
-        every = slice(None, None, len(lines) // _COMPARED_PICKS + 1)
-        lines, mapped = lines[every], np.column_stack(grid.to_lines(*self.xy[every].T))
-        inside = grid.cells_at(*mapped.T) >= 0
+        stride = len(lines) // _COMPARED_PICKS + 1
+        stated = lines[::stride]
+        mapped = _lines_under(self.xy[::stride], grid)
+        inside = grid.cells_at(mapped[:, 0], mapped[:, 1]) >= 0
         if not inside.any():
             return True
-        apart = np.abs(mapped - lines)[inside] / (grid.inlines.step, grid.crosslines.step)
-        if np.median(apart.max(axis=1)) <= 2:
+        steps_apart = np.abs(mapped - stated)[inside] / (grid.inlines.step, grid.crosslines.step)
+        if np.median(steps_apart.max(axis=1)) <= _MOST_STEPS_APART:
             return True
+        numbers_fit_too = np.any(grid.cells_at(stated[:, 0], stated[:, 1]) >= 0)
         require(
-            grid.line_xy is not None or not np.any(grid.cells_at(*lines.T) >= 0),
+            grid.line_xy is not None or not numbers_fit_too,
             "The horizon's line numbers and its X and Y put it in different places on the volume.",
             "Import it again with only the right pair of columns.",
         )
         return False
 
 
-def _cell_positions(grid: Grid) -> np.ndarray:
-    return np.column_stack(grid.to_map(*grid.lines_of(np.arange(grid.cell_count))))
-
-
-def _along_line(xy: np.ndarray, z: np.ndarray, grid: Grid) -> np.ndarray:
-    """A surface is cut by a 2D line. Picks made on the line itself enclose no area to cut."""
-    from scipy.spatial import KDTree
-
-    wanted = _cell_positions(grid)
-    cells = np.flatnonzero(np.isfinite(wanted[:, 0]))
-    spacing = np.median(np.hypot(*np.diff(wanted[cells], axis=0).T)) if cells.size > 1 else 1.0
-    distance, nearest = KDTree(wanted[cells]).query(xy)
-    on_line = distance <= spacing / 2
-    surface = np.full(grid.cell_count, np.nan)
-    if on_line.any():
-        lines = np.column_stack(grid.lines_of(cells[nearest[on_line]]))
-        surface = _from_lattice(lines, z[on_line], grid).ravel()
-    if on_line.mean() > 0.5:
-        return surface
-    cut = _from_scatter(xy, z, wanted)
-    return cut if np.isfinite(cut).sum() >= np.isfinite(surface).sum() else surface
-
-
-def _bracket(picked: np.ndarray, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The picked lines either side of each wanted one, and the weight of the second."""
-    upper = np.clip(np.searchsorted(picked, wanted), 0, picked.size - 1)
-    on_line = picked[upper] == wanted
-    lower = np.where(on_line, upper, np.maximum(upper - 1, 0))
-    gap = picked[upper] - picked[lower]
-    usual = np.median(np.diff(picked)) if picked.size > 1 else 0
-    between = (wanted > picked[lower]) & (wanted < picked[upper]) & (gap <= 1.5 * usual)
-    weight = np.where(between, (wanted - picked[lower]) / np.maximum(gap, 1e-9), np.nan)
-    return lower, upper, np.where(on_line, 0.0, weight)
-
-
-def _from_lattice(lines: np.ndarray, z: np.ndarray, grid: Grid) -> np.ndarray:
-    (inlines, row), (crosslines, column) = (np.unique(p, return_inverse=True) for p in lines.T)
-    require(
-        inlines.size * crosslines.size <= _MOST_NODES,
-        "The horizon's line numbers do not form a grid.",
-        "Check which columns hold the inline and crossline.",
-    )
-    surface = np.full((inlines.size, crosslines.size), np.nan)
-    surface[row, column] = z
-    for picked, axis in ((inlines, grid.inlines), (crosslines, grid.crosslines)):
-        lower, upper, weight = _bracket(picked, axis.values)
-        surface = (surface[lower] + (surface[upper] - surface[lower]) * weight[:, None]).T
-    return surface
-
-
-def _from_scatter(xy: np.ndarray, z: np.ndarray, wanted: np.ndarray) -> np.ndarray:
-    from scipy.spatial import Delaunay, QhullError
-
-    centre = xy.mean(axis=0)
-    wanted = wanted - centre
-    try:
-        mesh = Delaunay(xy - centre)
-    except (QhullError, ValueError):
-        return np.full(len(wanted), np.nan)
-    corners = mesh.points[mesh.simplices]
-    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
-    triangle = mesh.find_simplex(np.nan_to_num(wanted, nan=1e15))
-    transform = mesh.transform[triangle]
-    weights = np.einsum("nij,nj->ni", transform[:, :2], wanted - transform[:, 2])
-    weights = np.column_stack([weights, 1 - weights.sum(axis=1)])
-    bridges_hole = longest[triangle] > 2.5 * np.median(longest)
-    surface = (z[mesh.simplices[triangle]] * weights).sum(axis=1)
-    return np.where((triangle < 0) | bridges_hole, np.nan, surface)
+def _lines_under(xy: Floats, grid: Grid) -> Floats:
+    """Rows of inline and crossline, for rows of X and Y."""
+    return np.column_stack(grid.to_lines(xy[:, 0], xy[:, 1]))

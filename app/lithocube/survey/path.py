@@ -1,77 +1,129 @@
-"""Where a well goes."""
+"""Where a well goes. Lengths are in metres."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import Floats, Integers
 from lithocube.base.errors import require
 
-_ARC_STEP = 2.0  # Metres between points on an arc; chords of this length err by millimetres.
 DEEPEST = 20_000.0
+_ARC_STEP = 2.0  # Metres between points on an arc; chords of this length err by millimetres.
+_LEAST_DOGLEG = 1e-6  # Radians. The arc's equation divides by the dogleg and by its sine.
+_DEPTH_DECIMALS = 6  # Measured depths that agree to a micrometre are one point.
+
+
+class PathPoints(NamedTuple):
+    """Offsets from the well head, and true vertical depth below its datum."""
+
+    east: Floats
+    north: Floats
+    tvd: Floats
 
 
 @dataclass(frozen=True)
 class WellPath:
     """Offsets from the well head, and depth below its datum, at increasing measured depths."""
 
-    md: np.ndarray
-    east: np.ndarray
-    north: np.ndarray
-    tvd: np.ndarray
+    md: Floats
+    east: Floats
+    north: Floats
+    tvd: Floats
 
-    def at(self, md: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """East, north and TVD. Beyond its ends the path goes straight on."""
-        east, north, tvd = (extend(md, self.md, part) for part in (self.east, self.north, self.tvd))
-        return east, north, tvd
+    def at(self, md: Floats) -> PathPoints:
+        """Linear between the path's points. Beyond its ends the path goes straight on."""
+        return PathPoints(
+            east=_interpolate_and_extend(md, self.md, self.east),
+            north=_interpolate_and_extend(md, self.md, self.north),
+            tvd=_interpolate_and_extend(md, self.md, self.tvd),
+        )
 
 
-VERTICAL = WellPath(np.array([0.0, 1.0]), np.zeros(2), np.zeros(2), np.array([0.0, 1.0]))
+VERTICAL = WellPath(
+    md=np.array([0.0, 1.0]), east=np.zeros(2), north=np.zeros(2), tvd=np.array([0.0, 1.0])
+)
 
 
-def extend(x: np.ndarray, known_x: np.ndarray, known_y: np.ndarray) -> np.ndarray:
+def _interpolate_and_extend(x: Floats, known_x: Floats, known_y: Floats) -> Floats:
     """Linear interpolation that continues the first and last segments."""
-    segment = np.clip(np.searchsorted(known_x, x) - 1, 0, known_x.size - 2)
+    last_segment = known_x.size - 2
+    segment = np.clip(np.searchsorted(known_x, x) - 1, 0, last_segment)
     slope = np.diff(known_y) / np.diff(known_x)
     return known_y[segment] + (x - known_x[segment]) * slope[segment]
 
 
-def check_measured_depths(md: np.ndarray, what: str) -> None:
+def check_measured_depths(md: Floats, what: str) -> None:
+    """`what` names the table at the start of a sentence, as in "A well track"."""
     require(md.size >= 2, f"{what} needs at least two rows.")
     require(np.all(np.diff(md) > 0), f"The depths of {what.lower()} must increase from row to row.")
     require(np.abs(md).max() <= DEEPEST, f"{what} cannot reach beyond {DEEPEST:.0f} m.")
 
 
-def check_stations(md: np.ndarray, inclination: np.ndarray, azimuth: np.ndarray) -> None:
+def check_stations(md: Floats, inclination: Floats, azimuth: Floats) -> None:
     check_measured_depths(md, "A deviation survey")
     require(np.all((inclination >= 0) & (inclination <= 180)), "Inclination must be 0° to 180°.")
     require(np.all(np.abs(azimuth) <= 360), "Azimuth must be within 360°.")
 
 
-def minimum_curvature(md: np.ndarray, inclination: np.ndarray, azimuth: np.ndarray) -> WellPath:
-    """Circular arcs between survey stations; angles in degrees, azimuth from grid north."""
+def minimum_curvature(md: Floats, inclination: Floats, azimuth: Floats) -> WellPath:
+    """Circular arcs between survey stations, with a point at least every 2 m.
+
+    Angles are in degrees: inclination from the vertical, and azimuth clockwise from grid north.
+    """
     check_stations(md, inclination, azimuth)
     if md[0] > 0:  # Tie the survey to a vertical start at the datum.
-        md, inclination, azimuth = (np.insert(part, 0, 0.0) for part in (md, inclination, azimuth))
-    dip, bearing = np.radians(inclination), np.radians(azimuth)
-    tangents = np.column_stack(
-        [np.sin(dip) * np.sin(bearing), np.sin(dip) * np.cos(bearing), np.cos(dip)]
-    )
-    lengths = np.diff(md)
-    doglegs = np.arccos(np.clip((tangents[:-1] * tangents[1:]).sum(axis=1), -1, 1))
-    doglegs = np.clip(doglegs, 1e-6, np.pi - 1e-6)
+        md = np.insert(md, 0, 0.0)
+        inclination = np.insert(inclination, 0, 0.0)
+        azimuth = np.insert(azimuth, 0, 0.0)
+    arcs = _Arcs(md, _tangents(inclination, azimuth))
+    arc_count = md.size - 1
 
-    def advance(arc: np.ndarray, share: np.ndarray) -> np.ndarray:
-        # The integral of the tangent as it turns evenly from one station's to the next.
-        angle = doglegs[arc]
-        scale = 2 * lengths[arc] * np.sin(share * angle / 2) / (angle * np.sin(angle))
-        first, second = np.sin(angle - share * angle / 2), np.sin(share * angle / 2)
-        return (scale * first)[:, None] * tangents[arc] + (scale * second)[:, None] * tangents[
-            arc + 1
-        ]
+    first_station = np.array([0, 0, md[0]])
+    whole_arcs = arcs.advance(np.arange(arc_count), np.ones(arc_count))
+    stations = np.vstack([first_station, whole_arcs]).cumsum(axis=0)
 
-    arcs = np.arange(lengths.size)
-    stations = np.vstack([[0, 0, md[0]], advance(arcs, np.ones(arcs.size))]).cumsum(axis=0)
-    dense = np.unique(np.round(np.concatenate([md, np.arange(md[0], md[-1], _ARC_STEP)]), 6))
-    arc = np.clip(np.searchsorted(md, dense, side="right") - 1, 0, arcs.size - 1)
-    points = stations[arc] + advance(arc, (dense - md[arc]) / lengths[arc])
-    return WellPath(dense, *points.T)
+    regular_md = np.arange(md[0], md[-1], _ARC_STEP)
+    dense_md = np.unique(np.round(np.concatenate([md, regular_md]), _DEPTH_DECIMALS))
+    arc = np.clip(np.searchsorted(md, dense_md, side="right") - 1, 0, arc_count - 1)
+    share = (dense_md - md[arc]) / arcs.lengths[arc]
+    east, north, tvd = (stations[arc] + arcs.advance(arc, share)).T
+    return WellPath(dense_md, east, north, tvd)
+
+
+def _tangents(inclination: Floats, azimuth: Floats) -> Floats:
+    """[station, 3] unit vectors along the hole: east, north and down."""
+    from_vertical = np.radians(inclination)
+    from_north = np.radians(azimuth)
+    east = np.sin(from_vertical) * np.sin(from_north)
+    north = np.sin(from_vertical) * np.cos(from_north)
+    down = np.cos(from_vertical)
+    return np.column_stack([east, north, down])
+
+
+class _Arcs:
+    """Arc n leads from station n to station n + 1, and turns through its dogleg."""
+
+    def __init__(self, md: Floats, tangents: Floats) -> None:
+        self.lengths = np.diff(md)
+        self._tangents = tangents
+        cosines = (tangents[:-1] * tangents[1:]).sum(axis=1)
+        doglegs = np.arccos(np.clip(cosines, -1, 1))
+        self._doglegs: Floats = np.clip(doglegs, _LEAST_DOGLEG, np.pi - _LEAST_DOGLEG)
+
+    def advance(self, arc: Integers, share: Floats) -> Floats:
+        """[point, 3] east, north and down from the start of each arc to a share s along it.
+
+        It is the integral of the tangent as that turns evenly from one station's, t₁, to the
+        next's, t₂. For an arc of length L and dogleg β:
+
+            2 L sin(sβ/2) / (β sin β) × (sin(β − sβ/2) t₁ + sin(sβ/2) t₂)
+        """
+        dogleg = self._doglegs[arc]
+        half_turn = share * dogleg / 2
+        scale = 2 * self.lengths[arc] * np.sin(half_turn) / (dogleg * np.sin(dogleg))
+        along_start = scale * np.sin(dogleg - half_turn)
+        along_end = scale * np.sin(half_turn)
+        start = self._tangents[arc]
+        end = self._tangents[arc + 1]
+        return along_start[:, None] * start + along_end[:, None] * end

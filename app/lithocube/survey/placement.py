@@ -1,11 +1,17 @@
-"""What ties a well to the seismic: head, datum, path, time-depth and tops."""
+"""What ties a well to the seismic: head, datum, path, time-depth and tops.
+
+Lengths are in metres and times in two-way ms. Depths are positive down: `md` along the hole and
+`tvd` vertically, both from the well's datum, and `tvdss` vertically from sea level.
+"""
 
 from typing import Literal
 
 import numpy as np
 
+from lithocube.base.arrays import Floats
 from lithocube.base.errors import require
 from lithocube.base.values import Value
+from lithocube.survey.grid import Domain
 from lithocube.survey.path import (
     VERTICAL,
     WellPath,
@@ -15,6 +21,7 @@ from lithocube.survey.path import (
 )
 
 DepthKind = Literal["md", "tvd", "tvdss"]
+_TWO_WAY_MS_PER_SECOND = 2000  # For each second of one-way time.
 
 
 class Top(Value, frozen=True):
@@ -29,13 +36,15 @@ class TimeDepth(Value, frozen=True):
     depth: DepthKind = "md"
 
     def __post_init__(self) -> None:
-        depth, time = np.array(self.rows, np.float64).reshape(-1, 2).T
+        depth, time = _columns(self.rows, 2)
         check_measured_depths(depth, "A time-depth table")
         require(np.all(np.diff(time) > 0), "Time must increase with depth in a time-depth table.")
 
-    def interval_velocities(self) -> np.ndarray:
-        depth, time = np.array(self.rows).T
-        return np.diff(depth) / np.diff(time) * 2000
+    def interval_velocities(self) -> Floats:
+        """In m/s, between each row and the next."""
+        depth, time = _columns(self.rows, 2)
+        metres_per_ms: Floats = np.diff(depth) / np.diff(time)
+        return metres_per_ms * _TWO_WAY_MS_PER_SECOND
 
 
 class Placement(Value, frozen=True):
@@ -47,58 +56,81 @@ class Placement(Value, frozen=True):
     stations: tuple[tuple[float, float, float], ...] = ()
     track: tuple[tuple[float, float, float, float], ...] = ()
     time_depth: TimeDepth | None = None
-    time_shift: float = 0.0
+    time_shift: float = 0.0  # Added to the table's times, so positive moves the well down.
     tops: tuple[Top, ...] = ()
 
     def __post_init__(self) -> None:
         require(not (self.stations and self.track), "A well takes stations or a track, not both.")
         if self.stations:
-            check_stations(*np.array(self.stations, np.float64).T)
+            md, inclination, azimuth = _columns(self.stations, 3)
+            check_stations(md, inclination, azimuth)
         if self.track:
-            check_measured_depths(np.array(self.track)[:, 0], "A well track")
+            md = _columns(self.track, 4)[0]
+            check_measured_depths(md, "A well track")
 
     def path(self) -> WellPath:
+        """With neither stations nor a track, the well is vertical."""
         if self.stations:
-            return minimum_curvature(*np.array(self.stations, np.float64).T)
-        return WellPath(*np.array(self.track, np.float64).T) if self.track else VERTICAL
+            md, inclination, azimuth = _columns(self.stations, 3)
+            return minimum_curvature(md, inclination, azimuth)
+        if self.track:
+            md, east, north, tvd = _columns(self.track, 4)
+            return WellPath(md, east, north, tvd)
+        return VERTICAL
 
     def top_depth(self, name: str) -> float | None:
-        """The shallowest pick of a top."""
+        """The measured depth of the shallowest pick of a top."""
         picks = [top.md for top in self.tops if top.name.casefold() == name.casefold()]
         return min(picks, default=None)
 
-    def locate(self, md: np.ndarray) -> dict[str, np.ndarray]:
-        """x, y, tvd, tvdss and twt at each measured depth; NaN for what is not known."""
-        east, north, tvd = self.path().at(md)
-        head_x, head_y, datum = (np.nan if v is None else v for v in (self.x, self.y, self.datum))
+    def locate(self, md: Floats) -> dict[str, Floats]:
+        """md, x, y, tvd, tvdss and twt at each measured depth; NaN for what is not known."""
+        path = self.path()
+        points = path.at(md)
         place = {
             "md": md,
-            "x": east + head_x,
-            "y": north + head_y,
-            "tvd": tvd,
-            "tvdss": tvd - datum,
+            "x": points.east + _or_nan(self.x),
+            "y": points.north + _or_nan(self.y),
+            "tvd": points.tvd,
+            "tvdss": points.tvd - _or_nan(self.datum),
         }
-        place["twt"] = self._times(place) + self.time_shift
+        place["twt"] = self._table_times(path, place) + self.time_shift
         return place
 
-    def _times(self, place: dict[str, np.ndarray]) -> np.ndarray:
+    def _table_times(self, path: WellPath, place: dict[str, Floats]) -> Floats:
+        """NaN above the table's first row and below its last."""
         if self.time_depth is None:
             return np.full(place["md"].shape, np.nan)
-        depth, time = np.array(self.time_depth.rows, np.float64).T
-        along = place[self.time_depth.depth]
+        table_depth, table_time = _columns(self.time_depth.rows, 2)
+        depth = place[self.time_depth.depth]
         if self.time_depth.depth == "md":
             # Time follows vertical depth, not hole length, between sparse checkshots.
-            vertical = self.path().at(depth)[2]
-            if np.all(np.diff(vertical) > 0):
-                inside = (along >= depth[0]) & (along <= depth[-1])
-                return np.where(inside, np.interp(place["tvd"], vertical, time), np.nan)
-        return np.interp(along, depth, time, left=np.nan, right=np.nan)
+            table_tvd = path.at(table_depth).tvd
+            always_descends = np.all(np.diff(table_tvd) > 0)
+            if always_descends:
+                inside = (depth >= table_depth[0]) & (depth <= table_depth[-1])
+                time = np.interp(place["tvd"], table_tvd, table_time)
+                return np.where(inside, time, np.nan)
+        times: Floats = np.interp(depth, table_depth, table_time, left=np.nan, right=np.nan)
+        return times
 
-    def obstacle(self, domain: str) -> str:
+    def obstacle(self, domain: Domain) -> str:
         """Why the well cannot be posted in a time or depth volume; empty if it can."""
         if self.x is None or self.y is None:
             return "no well head position"
         if domain == "time" and self.time_depth is None:
             return "no time-depth table"
-        needs_datum = domain == "depth" or (self.time_depth and self.time_depth.depth == "tvdss")
-        return "no datum elevation" if needs_datum and self.datum is None else ""
+        table_is_subsea = self.time_depth is not None and self.time_depth.depth == "tvdss"
+        needs_datum = domain == "depth" or table_is_subsea
+        if needs_datum and self.datum is None:
+            return "no datum elevation"
+        return ""
+
+
+def _columns(rows: tuple[tuple[float, ...], ...], count: int) -> Floats:
+    """[column, row], even if there are no rows."""
+    return np.array(rows, np.float64).reshape(-1, count).T
+
+
+def _or_nan(value: float | None) -> float:
+    return np.nan if value is None else value

@@ -5,21 +5,28 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import AnyIntegers, Floats, Mask
+
 
 class Samples(NamedTuple):
-    """Flat attribute values, and flat zone masks, of the same samples."""
+    """Flat arrays of one length, in which one position is one sample of a well or a volume."""
 
-    values: dict[str, np.ndarray]
-    zones: dict[str, np.ndarray]
+    values: dict[str, Floats]  # By attribute, in its internal unit. NaN is no data.
+    zones: dict[str, Mask]  # By zone name: whether each sample lies in it.
 
-    def taken(self, which: np.ndarray | slice) -> "Samples":
-        return Samples(*({name: a[which] for name, a in part.items()} for part in self))
+    def taken(self, which: "AnyIntegers | Mask | slice[int | None]") -> "Samples":
+        """The samples at these positions, or where this mask is true."""
+        values = {name: array[which] for name, array in self.values.items()}
+        zones = {name: inside[which] for name, inside in self.zones.items()}
+        return Samples(values, zones)
 
     @staticmethod
     def joined(parts: Sequence["Samples"]) -> "Samples":
-        return Samples(
-            *(
-                {name: np.concatenate([part[k][name] for part in parts]) for name in parts[0][k]}
-                for k in range(2)
-            )
-        )
+        """The parts end to end, with the attributes and zones of the first."""
+        first = parts[0]
+        whole = Samples(values={}, zones={})
+        for name in first.values:
+            whole.values[name] = np.concatenate([part.values[name] for part in parts])
+        for name in first.zones:
+            whole.zones[name] = np.concatenate([part.zones[name] for part in parts])
+        return whole

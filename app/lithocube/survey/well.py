@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from lithocube.base.arrays import Floats, Mask
 from lithocube.base.errors import LithocubeError
 from lithocube.rockphysics.attributes import (
     ATTRIBUTES,
@@ -18,33 +19,39 @@ from lithocube.rockphysics.avo import intercept_and_gradient
 from lithocube.rockphysics.log_filters import running_mean, sonic_time, widened
 
 _INTERFACE_WINDOW = 10.0  # Metres of rock either side of a depth that make its reflection.
-_REFLECTIVITY = ("intercept", "gradient")
-_POSITION = ("tvdss", "twt")
+_IMPEDANCES_OF_REFLECTIVITY = {"intercept": ("ip",), "gradient": ("ip", "is")}
+_POSITIONS = ("tvdss", "twt")  # The attributes that come from a well's placement.
+_ELASTIC_LOGS = {"vp": "P velocity", "vs": "shear", "rho": "density"}
+_LOW_CUT_STEP_MS = 1.0
 
 
 @dataclass(frozen=True)
 class Curve:
     """A curve as in its file. A text curve holds positions in `categories`."""
 
-    values: np.ndarray
+    values: Floats
     unit: str = ""
     categories: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Well:
-    """`logs` holds the recognised attributes in internal units; `curves` everything, as read."""
+    """Logs against measured depth. Every array has a value at each `md`, and NaN is no data.
+
+    Ask `values` for an attribute: it is measured, or derived by the catalogue's recipes, or made
+    here if it needs the neighbouring samples (reflectivity and relative impedance).
+    """
 
     name: str
-    md: np.ndarray
-    curves: dict[str, Curve]
-    logs: dict[str, np.ndarray]
-    place: dict[str, np.ndarray] = field(default_factory=dict)
-    predicted: dict[str, np.ndarray] = field(default_factory=dict)
+    md: Floats  # Metres along the hole from the well's datum, increasing.
+    curves: dict[str, Curve]  # Everything in the file, as read, by mnemonic.
+    logs: dict[str, Floats]  # The recognised attributes, in internal units.
+    place: dict[str, Floats] = field(default_factory=dict)  # From `Placement.locate`.
+    predicted: dict[str, Mask] = field(default_factory=dict)  # Where a log is not measured.
     catalogue: Catalogue = field(default_factory=Catalogue)
-    low_cut_hz: float = 8.0
+    low_cut_hz: float = 8.0  # Of relative impedance.
     notes: tuple[str, ...] = ()  # Warnings from conditioning.
-    _made: dict[str, np.ndarray] = field(default_factory=dict, init=False, repr=False)
+    _made: dict[str, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def attributes(self) -> list[str]:
         """The catalogue attributes that this well can give, in catalogue order."""
@@ -52,40 +59,49 @@ class Well:
 
     @cached_property
     def _reachable(self) -> set[str]:
+        """The logs, and all that recipes derive from them sample by sample."""
         return self.catalogue.reachable(self.logs)
 
     @cached_property
     def _attributes(self) -> list[str]:
         names = self._reachable | {"md"}
         if {"ip", "is"} <= names:
-            names.update(_REFLECTIVITY)
-        if "vp" in names or self._placed("twt"):
-            names.update(name for name, whole in RELATIVE_OF.items() if whole in names)
-        names.update(name for name in _POSITION if self._placed(name))
+            names.update(_IMPEDANCES_OF_REFLECTIVITY)
+        has_time = "vp" in names or self._is_placed("twt")
+        if has_time:
+            names.update([relative for relative, whole in RELATIVE_OF.items() if whole in names])
+        names.update(name for name in _POSITIONS if self._is_placed(name))
         return [name for name in ATTRIBUTES if name in names]
 
-    def _placed(self, name: str) -> bool:
+    def _is_placed(self, name: str) -> bool:
         return name in self.place and bool(np.isfinite(self.place[name]).any())
 
     def curve(self, name: str) -> Curve | None:
-        folded = (curve for key, curve in self.curves.items() if key.casefold() == name.casefold())
-        return self.curves.get(name) or next(folded, None)
+        """The curve of this mnemonic or, failing that, the first that differs only in case."""
+        if name in self.curves:
+            return self.curves[name]
+        for mnemonic, curve in self.curves.items():
+            if mnemonic.casefold() == name.casefold():
+                return curve
+        return None
 
     def has(self, name: str) -> bool:
+        """Whether `values` can give this attribute or curve."""
         if name in self._reachable or name in self.attributes():
             return True
         # A raw curve must not stand in for an attribute that has units of its own.
-        has_units = name in _POSITION or name in USES_C or describe(name).dimension
-        return not has_units and bool(self.curve(name))
+        has_units = name in _POSITIONS or name in USES_C or describe(name).dimension
+        return not has_units and self.curve(name) is not None
 
-    def values(self, name: str) -> np.ndarray:
-        """An attribute or curve at every depth; all NaN if the well lacks it."""
+    def values(self, name: str) -> Floats:
+        """An attribute or curve at every depth; all NaN if the well lacks it. Do not alter it."""
         if name not in self._made:
-            made = self._make(name) if self.has(name) else np.full(self.md.shape, np.nan)
-            self._made[name] = made
+            self._made[name] = self._make(name)
         return self._made[name]
 
-    def _make(self, name: str) -> np.ndarray:
+    def _make(self, name: str) -> Floats:
+        if not self.has(name):
+            return np.full(self.md.shape, np.nan)
         if name in self._reachable:
             return self.catalogue.derive([name], self.logs)[name]
         if name not in self.attributes():
@@ -93,53 +109,81 @@ class Well:
             assert curve is not None
             return blank_invalid(curve.values)
         if name in RELATIVE_OF:
-            return self._relative(self.values(RELATIVE_OF[name]))
-        if name in _REFLECTIVITY:
-            sides = [
-                running_mean(self.md, self.values(impedance), *reach)
-                for reach in ((_INTERFACE_WINDOW, 0), (0, _INTERFACE_WINDOW))
-                for impedance in ("ip", "is")
-            ]
-            return intercept_and_gradient(*sides)[_REFLECTIVITY.index(name)]
-        return self.md if name == "md" else self.place[name]
+            impedance = self.values(RELATIVE_OF[name])
+            return _low_cut(impedance, self._two_way_time(), self.low_cut_hz)
+        if name in _IMPEDANCES_OF_REFLECTIVITY:
+            return self._reflectivity(name)
+        if name == "md":
+            return self.md
+        return self.place[name]
 
-    def _relative(self, impedance: np.ndarray) -> np.ndarray:
-        """The low cut that volumes get, applied in two-way time at 1 ms."""
-        from lithocube.rockphysics.low_cut import half_width, remove_trend
+    def _reflectivity(self, name: str) -> Floats:
+        """The intercept or gradient between the mean rock above each depth and that below it."""
+        ip = self.values("ip")
+        shear = self.values("is")
+        upper_ip = running_mean(self.md, ip, _INTERFACE_WINDOW, 0)
+        upper_is = running_mean(self.md, shear, _INTERFACE_WINDOW, 0)
+        lower_ip = running_mean(self.md, ip, 0, _INTERFACE_WINDOW)
+        lower_is = running_mean(self.md, shear, 0, _INTERFACE_WINDOW)
+        intercept, gradient = intercept_and_gradient(upper_ip, upper_is, lower_ip, lower_is)
+        return intercept if name == "intercept" else gradient
 
+    def _two_way_time(self) -> Floats:
+        """In ms, from any origin: the integrated sonic log or, without one, the placement's."""
         try:
-            time = sonic_time(self.place.get("tvd", self.md), self.values("vp"))
+            return sonic_time(self.place.get("tvd", self.md), self.values("vp"))
         except LithocubeError:
-            time = self.values("twt")
-        valid = np.isfinite(time) & np.isfinite(impedance)
-        if not valid.any():
-            return np.full(self.md.shape, np.nan)
-        cell = np.round(time[valid] - time[valid].min()).astype(np.int64)
-        counts = np.bincount(cell)
-        filled = np.flatnonzero(counts)
-        means = np.bincount(cell, impedance[valid])[filled] / counts[filled]
-        regular = np.interp(np.arange(counts.size), filled, means)
-        residual = regular[None].copy()
-        remove_trend(residual, half_width(self.low_cut_hz, 1.0))
-        result = np.full(self.md.shape, np.nan)
-        result[valid] = impedance[valid] - (regular - residual[0])[cell]
-        return result
+            return self.values("twt")
 
-    def predicted_in(self, names: tuple[str, ...]) -> np.ndarray:
+    def predicted_in(self, names: tuple[str, ...]) -> Mask:
         """Where any of these attributes rests on a predicted log."""
         mask = np.zeros(self.md.shape, bool)
-        for name in names if self.predicted else ():
-            interface = name in _REFLECTIVITY and name not in self._reachable
-            wholes = ("ip", "is")[: _REFLECTIVITY.index(name) + 1] if interface else (name,)
-            wanted = [n if n in self._reachable else RELATIVE_OF.get(n, n) for n in wholes]
-            plan = self.catalogue.plan(self._reachable.intersection(wanted), self.logs)
-            for source in self.predicted.keys() & plan.sources.values():
-                marked = self.predicted[source]
-                mask |= widened(self.md, marked, _INTERFACE_WINDOW) if interface else marked
+        if not self.predicted:
+            return mask
+        for name in names:
+            if name in self._reachable:
+                mask |= self._predicted_behind((name,))
+            elif name in _IMPEDANCES_OF_REFLECTIVITY:
+                in_rock = self._predicted_behind(_IMPEDANCES_OF_REFLECTIVITY[name])
+                mask |= widened(self.md, in_rock, _INTERFACE_WINDOW)
+            elif name in RELATIVE_OF:
+                mask |= self._predicted_behind((RELATIVE_OF[name],))
+        return mask
+
+    def _predicted_behind(self, names: tuple[str, ...]) -> Mask:
+        """Where the recipes for these attributes take in a predicted value."""
+        plan = self.catalogue.plan(self._reachable.intersection(names), self.logs)
+        mask = np.zeros(self.md.shape, bool)
+        for log in plan.sources.values():
+            if log in self.predicted:
+                mask |= self.predicted[log]
         return mask
 
     def lacks(self) -> list[str]:
         """In words, which of the three elastic logs are missing for λρ and μρ."""
-        known = self._reachable
-        words = {"vp": "P velocity", "vs": "shear", "rho": "density"}
-        return [] if "lambda_rho" in known else [w for n, w in words.items() if n not in known]
+        if "lambda_rho" in self._reachable:
+            return []
+        return [words for name, words in _ELASTIC_LOGS.items() if name not in self._reachable]
+
+
+def _low_cut(impedance: Floats, time: Floats, cut_hz: float) -> Floats:
+    """The low cut that volumes get. The trend is found at 1 ms, and taken from every sample."""
+    from lithocube.rockphysics.low_cut import half_width, remove_trend
+
+    relative = np.full(impedance.shape, np.nan)
+    valid = np.isfinite(time) & np.isfinite(impedance)
+    if not valid.any():
+        return relative
+    elapsed = time[valid] - time[valid].min()
+    time_step = np.round(elapsed / _LOW_CUT_STEP_MS).astype(np.int64)
+
+    counts = np.bincount(time_step)
+    sums = np.bincount(time_step, impedance[valid])
+    filled = np.flatnonzero(counts)
+    regular = np.interp(np.arange(counts.size), filled, sums[filled] / counts[filled])
+
+    as_one_trace = regular[None].copy()
+    remove_trend(as_one_trace, half_width(cut_hz, _LOW_CUT_STEP_MS))
+    trend = regular - as_one_trace[0]
+    relative[valid] = impedance[valid] - trend[time_step]
+    return relative

@@ -4,10 +4,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from lithocube.base.arrays import Floats, Mask
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.values import Value
 from lithocube.survey.grid import Domain
 from lithocube.survey.placement import Placement
+
+# The z of a side that is left open.
+_OPEN_TOP = -np.inf
+_OPEN_BASE = np.inf
 
 
 class Boundary(Value, frozen=True):
@@ -18,10 +23,11 @@ class Boundary(Value, frozen=True):
 
     marker: str | None = None
     horizon: str | None = None
-    z: float | None = None
+    z: float | None = None  # In ms or metres, as the zone's domain says, positive down.
 
     @property
     def in_volumes(self) -> bool:
+        """Whether it is defined away from the wells."""
         return self.horizon is not None or self.z is not None
 
 
@@ -35,7 +41,8 @@ class Zone(Value, frozen=True):
 
     def __post_init__(self) -> None:
         require(self.name.strip(), "A zone needs a name.")
-        if self.top.horizon == self.base.horizon and self.top.in_volumes and self.base.in_volumes:
+        parallel = self.top.horizon == self.base.horizon
+        if parallel and self.top.in_volumes and self.base.in_volumes:
             require(
                 (self.top.z or 0) < (self.base.z or 0),
                 f"The top of zone '{self.name}' must lie above its base.",
@@ -45,45 +52,45 @@ class Zone(Value, frozen=True):
     def horizons(self) -> list[str]:
         return [side.horizon for side in (self.top, self.base) if side.horizon is not None]
 
-    def limits(self, surfaces: Mapping[str, np.ndarray], count: int) -> np.ndarray:
+    def limits(self, surfaces: Mapping[str, Floats], count: int) -> Floats:
         """[2, count] top and base z, from each horizon's z at `count` places. NaN in holes."""
-        rows = []
-        for side, open_end in ((self.top, -np.inf), (self.base, np.inf)):
+        for side in (self.top, self.base):
             if side.marker is not None and not side.in_volumes:
                 raise LithocubeError(
                     f"Zone '{self.name}' is set by the well top '{side.marker}' alone, which "
                     "says nothing between the wells.",
                     "Give it a horizon or a constant z in Data > Zones.",
                 )
-            rows.append(_level(side, surfaces, count, open_end))
-        return np.array(rows)
+        top = _level(self.top, surfaces, count, _OPEN_TOP)
+        base = _level(self.base, surfaces, count, _OPEN_BASE)
+        return np.array([top, base])
 
     def in_well(
-        self,
-        placement: Placement,
-        place: Mapping[str, np.ndarray],
-        surfaces: Mapping[str, np.ndarray],
-    ) -> np.ndarray:
-        """Which samples lie inside: by the tops, or else by where the path meets the zone."""
+        self, placement: Placement, place: Mapping[str, Floats], surfaces: Mapping[str, Floats]
+    ) -> Mask:
+        """Which samples lie inside: by the tops, or else by where the path meets the zone.
+
+        `place` is from `Placement.locate`, and `surfaces` has each horizon's z at those samples.
+        """
         inside = np.ones(place["md"].shape, bool)
-        for side, open_end, test in (
-            (self.top, -np.inf, np.greater_equal),
-            (self.base, np.inf, np.less),
-        ):
-            pick = placement.top_depth(side.marker) if side.marker is not None else None
-            if pick is not None:
-                inside &= test(place["md"], pick)
+        sides = ((self.top, _OPEN_TOP, np.greater_equal), (self.base, _OPEN_BASE, np.less))
+        for side, open_end, on_inner_side in sides:
+            picked_md = None if side.marker is None else placement.top_depth(side.marker)
+            if picked_md is not None:
+                inside &= on_inner_side(place["md"], picked_md)
             elif side.in_volumes:
                 z = place["twt" if self.domain == "time" else "tvdss"]
-                inside &= test(z, _level(side, surfaces, z.size, open_end))
-            elif side.marker is not None:
+                inside &= on_inner_side(z, _level(side, surfaces, z.size, open_end))
+            elif side.marker is not None:  # The well lacks the top, and nothing stands in for it.
                 inside[:] = False
         return inside
 
 
-def _level(
-    side: Boundary, surfaces: Mapping[str, np.ndarray], count: int, open_end: float
-) -> np.ndarray:
+def _level(side: Boundary, surfaces: Mapping[str, Floats], count: int, open_end: float) -> Floats:
+    """A boundary's z at `count` places; NaN where its horizon has a hole, or is not loaded."""
     if side.horizon is not None:
-        return surfaces.get(side.horizon, np.full(count, np.nan)) + (side.z or 0.0)
-    return np.full(count, open_end if side.z is None else side.z)
+        surface = surfaces.get(side.horizon, np.full(count, np.nan))
+        return surface + (side.z or 0.0)
+    if side.z is not None:
+        return np.full(count, side.z)
+    return np.full(count, open_end)
