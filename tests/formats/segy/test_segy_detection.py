@@ -186,9 +186,9 @@ def test_a_file_exported_anew_is_not_silently_read_with_old_choices(path):
 
 def test_the_index_is_cached_until_the_file_changes(path, monkeypatch, tmp_path):
     monkeypatch.setenv("LITHOCUBE_HOME", str(tmp_path))
-    monkeypatch.setattr(segy_index, "_CACHED_FROM", 0)
-    scans, scan = [], segy_index._scan
-    monkeypatch.setattr(segy_index, "_scan", lambda *given: scans.append(1) or scan(*given))
+    monkeypatch.setattr(segy_index, "_CACHED_FROM_BYTES", 0)
+    scans, scan = [], segy_index.scan_headers
+    monkeypatch.setattr(segy_index, "scan_headers", lambda *given: scans.append(1) or scan(*given))
     first = whole(opened(write_cube(path, VALUES, order=ORDERS["holed"])))
     np.testing.assert_array_equal(whole(opened(path)), first)
     assert len(scans) == 1

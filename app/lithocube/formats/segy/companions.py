@@ -2,21 +2,29 @@
 
 import numpy as np
 
+from lithocube.base.arrays import Integers
 from lithocube.formats.text.csv_writer import csv_bytes
 from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.legend import Legend
 
-ALUT_RANGE = (-1, 254)
+ALUT_RANGE = (-1, 254)  # The values of a colour table's first and last lines.
+_TRANSPARENT = 0
+_OPAQUE = 255
 
 
-def legend_csv(legend: Legend, counts: np.ndarray) -> bytes:
-    rows = ((row.code, row.name, row.color, int(counts[row.code])) for row in legend)
-    return csv_bytes([("code", "name", "colour", "count"), *rows])
+def legend_csv(legend: Legend, counts: Integers) -> bytes:
+    """`counts` is indexed by code, so that of no data, -1, is its last."""
+    heading = ("code", "name", "colour", "count")
+    rows = [(entry.code, entry.name, entry.color, int(counts[entry.code])) for entry in legend]
+    return csv_bytes([heading, *rows])
 
 
 def colour_table(legend: Legend) -> bytes:
     """256 lines of R,G,B,A for the values in ALUT_RANGE."""
-    table = np.zeros((256, 4), np.uint8)
-    for row in legend:
-        table[row.code - ALUT_RANGE[0]] = (*row.rgb, 0 if row.code == NO_DATA else 255)
-    return "".join(",".join(map(str, row)) + "\n" for row in table.tolist()).encode()
+    lowest, highest = ALUT_RANGE
+    table = np.zeros((highest - lowest + 1, 4), np.uint8)
+    for entry in legend:
+        alpha = _TRANSPARENT if entry.code == NO_DATA else _OPAQUE
+        table[entry.code - lowest] = (*entry.rgb, alpha)
+    lines = [f"{red},{green},{blue},{alpha}\n" for red, green, blue, alpha in table.tolist()]
+    return "".join(lines).encode()

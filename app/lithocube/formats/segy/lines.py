@@ -1,23 +1,59 @@
 """Which trace header bytes hold the inline and crossline numbers."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import AnyIntegers, Bytes, Integers
 from lithocube.base.errors import LithocubeError, require
-from lithocube.formats.segy.layout import FILE_HEADER, Layout, decode_text
+from lithocube.formats.segy.fields import LAST_NUMBER_BYTE, NO_BYTE, TraceField
+from lithocube.formats.segy.layout import CARD, FILE_HEADER, Layout, decode_text
 
-NO_BYTE = 0  # As inline byte: one line. As crossline byte: traces are numbered from 1.
-LINE_BYTES = ((189, 193), (9, 21), (5, 21), (17, 25), (181, 185), (9, 13), (221, 21), (9, 5))
-_STANDARD, _RECORD_AND_CHANNEL = LINE_BYTES[0], (9, 13)
+
+class LineBytes(NamedTuple):
+    """The positions of two 4-byte numbers in a trace header. Either may be NO_BYTE."""
+
+    inline: int
+    crossline: int
+
+
+_STANDARD = LineBytes(TraceField.INLINE_3D, TraceField.CROSSLINE_3D)
+_RECORD_AND_CDP = LineBytes(TraceField.FieldRecord, TraceField.CDP)
+_SEQUENCE_AND_CDP = LineBytes(TraceField.TRACE_SEQUENCE_FILE, TraceField.CDP)
+_COORDINATES = LineBytes(TraceField.CDP_X, TraceField.CDP_Y)
+_RECORD_AND_CHANNEL = LineBytes(TraceField.FieldRecord, TraceField.TraceNumber)
+_HABITUAL_INLINE_BYTE = 221  # It lies within a standard field, so segyio has no name for it.
+
+# Where programs put line numbers, the likeliest first.
+USUAL_LINE_BYTES = (
+    _STANDARD,
+    _RECORD_AND_CDP,
+    _SEQUENCE_AND_CDP,
+    LineBytes(TraceField.EnergySourcePoint, TraceField.CDP_TRACE),
+    _COORDINATES,
+    _RECORD_AND_CHANNEL,
+    LineBytes(_HABITUAL_INLINE_BYTE, TraceField.CDP),
+    LineBytes(TraceField.FieldRecord, TraceField.TRACE_SEQUENCE_FILE),
+)
+_USUAL_FOR_ONE_LINE = (_STANDARD, _RECORD_AND_CDP, _SEQUENCE_AND_CDP)
 _LARGEST_LINE = 200_000  # Larger numbers are more likely coordinates.
-_MOST_LAYOUT_BYTES = 1 << 20
-_FIXED_FIELDS = {"trctype": 29, "co_scal": 71, "delay": 109, "dt": 117, "tm_scal": 215}
+
+_MOST_DECLARATION_BYTES = 1 << 20
+# The fields that are read only at their standard places, as revision 2.1 names them.
+_FIXED_FIELDS = {
+    "trctype": TraceField.TraceIdentificationCode,
+    "co_scal": TraceField.SourceGroupScalar,
+    "delay": TraceField.DelayRecordingTime,
+    "dt": TraceField.TRACE_SAMPLE_INTERVAL,
+    "tm_scal": TraceField.ScalarTraceHeader,
+}
 
 
-def probe_traces(layout: Layout, runs: int = 12, length: int = 24) -> np.ndarray:
+def probe_traces(layout: Layout, runs: int = 12, length: int = 24) -> Integers:
     """Runs of neighbouring traces from all through the file."""
-    starts = np.linspace(0, max(layout.traces - length, 0), runs).astype(np.int64)
+    last_start = max(layout.traces - length, 0)
+    starts = np.linspace(0, last_start, runs).astype(np.int64)
     traces = np.unique(starts[:, None] + np.arange(length))
     return traces[traces < layout.traces]
 
@@ -30,72 +66,167 @@ def prestack_error() -> LithocubeError:
     )
 
 
-def detect_line_bytes(layout: Layout, traces: np.ndarray, headers: np.ndarray) -> tuple[int, int]:
-    """The first usual pair of header positions that forms a grid; failing that, a 2D line."""
-    if declared := _declared_line_bytes(layout):
+class _Probes:
+    """The headers of runs of traces, and how their fields change from one trace to the next."""
+
+    def __init__(self, layout: Layout, traces: Integers, headers: Bytes) -> None:
+        self._layout = layout
+        self._headers = headers
+        self._traces_apart = np.diff(traces)
+        self.neighbours = self._traces_apart == 1  # For each step from one probe to the next.
+
+    def numbers(self, byte: int) -> AnyIntegers:
+        return self._layout.field(self._headers, byte)
+
+    def moves(self, *positions: int) -> bool:
+        """Whether any of these fields changes between at least half of the neighbours."""
+        steps = np.array([np.diff(self.numbers(byte)) for byte in positions])
+        changed = steps[:, self.neighbours].any(axis=0)
+        return bool(changed.size and changed.mean() >= 0.5)
+
+    def counts_traces(self, numbers: Integers) -> bool:
+        """A running count gains at least one for every trace, which no line number does."""
+        direction = np.sign(numbers[-1] - numbers[0])
+        return bool(np.all(np.diff(numbers) * direction >= self._traces_apart))
+
+    def are_located(self) -> bool:
+        """Whether each trace has a map position of its own, as stacked traces do."""
+        return self.moves(
+            TraceField.SourceX, TraceField.SourceY, TraceField.CDP_X, TraceField.CDP_Y
+        )
+
+    def are_shots(self) -> bool:
+        """In a shot gather the receiver or the offset moves, while the source stays."""
+        if not self.moves(TraceField.offset, TraceField.GroupX, TraceField.GroupY):
+            return False
+        has_source = self.numbers(TraceField.SourceX).any()
+        if has_source and not self.moves(TraceField.SourceX, TraceField.SourceY):
+            return True
+        return self.moves(TraceField.offset) and not self.are_located()
+
+
+class _Candidate(NamedTuple):
+    """What the probes hold at one pair of positions."""
+
+    pair: LineBytes
+    filled: bool  # Neither number is always zero.
+    repeated: bool  # Two traces have the same two numbers.
+    varying: int  # How many of the two numbers vary.
+    on_lines: bool  # Most neighbours share one of the numbers.
+    small: bool  # Too small to be coordinates.
+    counts_traces: bool  # One of the two is a running count.
+
+    @property
+    def tells_traces_apart(self) -> bool:
+        are_coordinates = self.pair == _COORDINATES and not self.small
+        return self.varying > 0 and not self.repeated and not are_coordinates
+
+    @property
+    def forms_grid(self) -> bool:
+        return self.varying == 2 and self.on_lines and not self.counts_traces
+
+
+def _assess(probes: _Probes, pair: LineBytes) -> _Candidate:
+    inline = probes.numbers(pair.inline).astype(np.int64)
+    crossline = probes.numbers(pair.crossline).astype(np.int64)
+    # Both 32-bit numbers in one key, which sorts far faster than rows of two.
+    positions = (inline << 32) | (crossline & 0xFFFFFFFF)
+    shares_number = (np.diff(inline) == 0) | (np.diff(crossline) == 0)
+    along_line = shares_number[probes.neighbours]
+    largest = max(np.abs(inline).max(), np.abs(crossline).max())
+    return _Candidate(
+        pair=pair,
+        filled=bool(inline.any() and crossline.any()),
+        repeated=not _all_differ(positions),
+        varying=int(np.ptp(inline) > 0) + int(np.ptp(crossline) > 0),
+        on_lines=bool(along_line.size == 0 or along_line.mean() >= 0.5),
+        small=bool(largest <= _LARGEST_LINE),
+        counts_traces=probes.counts_traces(inline) or probes.counts_traces(crossline),
+    )
+
+
+def _all_differ(numbers: AnyIntegers) -> bool:
+    return np.unique(numbers).size == numbers.size
+
+
+def detect_line_bytes(layout: Layout, traces: Integers, headers: Bytes) -> LineBytes:
+    """The first usual pair of header positions that forms a grid; failing that, a 2D line.
+
+    `traces` are from `probe_traces`, and `headers` are theirs. Gathers are refused.
+    """
+    declared = _declared_line_bytes(layout)
+    if declared is not None:
         return declared
-    neighbours = np.diff(traces) == 1
+    probes = _Probes(layout, traces, headers)
 
-    def moves(*positions: int) -> bool:
-        steps = np.array([np.diff(layout.field(headers, byte))[neighbours] for byte in positions])
-        return bool(steps.size and steps.any(axis=0).mean() >= 0.5)
+    standard = _assess(probes, _STANDARD)
+    standard_is_set = standard.filled and (standard.varying > 0 or not standard.repeated)
+    if standard_is_set and standard.on_lines and standard.small:
+        return _STANDARD  # If positions repeat, the full scan will say why.
 
-    def counts_traces(numbers: np.ndarray) -> bool:
-        steps = np.diff(numbers) * np.sign(numbers[-1] - numbers[0])
-        return bool(np.all(steps >= np.diff(traces)))
+    # Standard bytes that are set but doubtful give way only to a grid in other bytes.
+    pairs = [pair for pair in USUAL_LINE_BYTES if not (pair == _STANDARD and standard_is_set)]
+    candidates = [_assess(probes, pair) for pair in pairs]
+    usable = [candidate for candidate in candidates if candidate.tells_traces_apart]
+    grids = [candidate.pair for candidate in usable if candidate.forms_grid]
+    for pair in grids:
+        if not _numbers_shots(probes, pair):
+            return pair
+        if not standard_is_set:
+            raise prestack_error()
+    if standard_is_set:
+        return _STANDARD
 
-    located = moves(73, 77, 181, 185)
-    one_source = layout.field(headers, 73).any() and not moves(73, 77)
-    shots = moves(37, 81, 85) and (one_source or (moves(37) and not located))
-    standard = single_line = None
-    for pair in LINE_BYTES:
-        inline, crossline = (layout.field(headers, byte).astype(np.int64) for byte in pair)
-        filled = inline.any() and crossline.any()
-        repeated = np.unique(inline << 32 | crossline & 0xFFFFFFFF).size < inline.size
-        varied = int(np.ptp(inline) > 0) + int(np.ptp(crossline) > 0)
-        along = ((np.diff(inline) == 0) | (np.diff(crossline) == 0))[neighbours]
-        on_lines = not along.size or along.mean() >= 0.5
-        small = max(np.abs(inline).max(), np.abs(crossline).max()) <= _LARGEST_LINE
-        if pair == _STANDARD and filled and (varied or not repeated):
-            if on_lines and small:
-                return pair  # If positions repeat, the full scan will say why.
-            standard = pair
-        elif repeated or not varied or (pair == (181, 185) and not small):
-            continue
-        elif varied == 1:
-            single_line = single_line or (pair if pair in LINE_BYTES[:3] else None)
-        elif on_lines and not (counts_traces(inline) or counts_traces(crossline)):
-            if shots or (pair == _RECORD_AND_CHANNEL and not located):
-                if not standard:
-                    raise prestack_error()
-            else:
-                return pair
-    if found := standard or single_line:
-        return found
-    cdp, records = layout.field(headers, 21), layout.field(headers, 9)
-    if np.unique(cdp).size == cdp.size and cdp.any():
-        return NO_BYTE, 21
-    receivers_vary = moves(81, 85) and not located and np.unique(records).size * 2 <= records.size
-    if np.ptp(layout.field(headers, 37)) > 0 or receivers_vary:
+    for candidate in usable:
+        if candidate.varying == 1 and candidate.pair in _USUAL_FOR_ONE_LINE:
+            return candidate.pair
+    return _bytes_of_2d_line(probes)
+
+
+def _numbers_shots(probes: _Probes, pair: LineBytes) -> bool:
+    """Shots and their channels form a grid too."""
+    field_records = pair == _RECORD_AND_CHANNEL and not probes.are_located()
+    return field_records or probes.are_shots()
+
+
+def _bytes_of_2d_line(probes: _Probes) -> LineBytes:
+    """Its traces are numbered by CDP or, failing that, from 1."""
+    cdp = probes.numbers(TraceField.CDP)
+    if cdp.any() and _all_differ(cdp):
+        return LineBytes(NO_BYTE, TraceField.CDP)
+    records = probes.numbers(TraceField.FieldRecord)
+    records_are_shared = np.unique(records).size * 2 <= records.size
+    receivers_move = probes.moves(TraceField.GroupX, TraceField.GroupY)
+    only_receivers_move = receivers_move and not probes.are_located()
+    offsets_vary = np.ptp(probes.numbers(TraceField.offset)) > 0
+    if offsets_vary or (only_receivers_move and records_are_shared):
         raise prestack_error()
-    return NO_BYTE, NO_BYTE
+    return LineBytes(NO_BYTE, NO_BYTE)
 
 
-def _declared_line_bytes(layout: Layout) -> tuple[int, int] | None:
-    """Revision 2.1 can list the trace header's fields in an extended text header."""
-    with layout.open() as stream:
-        stream.seek(FILE_HEADER)
-        block = stream.read(min(layout.first_trace - FILE_HEADER, _MOST_LAYOUT_BYTES)) or b""
-    text = "".join(line.ljust(80) for line in decode_text(block).split("\n"))
-    if "seg:layout" not in text.lower():
-        return None
-    main_header = re.split(r"<extension\b", text)[0]
-    entries = re.findall(r'<entry\s+name="(\w+)"\s+byte="(\d{1,3})"', main_header)
-    declared = {name: int(byte) for name, byte in reversed(entries)}
+def _declared_line_bytes(layout: Layout) -> LineBytes | None:
+    declared = _declared_fields(layout)
     require(
         all(declared.get(name, byte) == byte for name, byte in _FIXED_FIELDS.items()),
         "Its extended text header moves the trace header's standard fields, which is not read.",
         "Export it with the standard trace header.",
     )
-    inline, crossline = declared.get("iline", 0), declared.get("xline", 0)
-    return (inline, crossline) if 0 < inline <= 237 and 0 < crossline <= 237 else None
+    pair = LineBytes(declared.get("iline", NO_BYTE), declared.get("xline", NO_BYTE))
+    return pair if all(1 <= byte <= LAST_NUMBER_BYTE for byte in pair) else None
+
+
+def _declared_fields(layout: Layout) -> dict[str, int]:
+    """Revision 2.1 can list the trace header's fields, as XML in an extended text header."""
+    extended_bytes = layout.first_trace - FILE_HEADER
+    with layout.open() as stream:
+        stream.seek(FILE_HEADER)
+        block = stream.read(min(extended_bytes, _MOST_DECLARATION_BYTES)) or b""
+    cards = decode_text(block).split("\n")
+    text = "".join(card.ljust(CARD) for card in cards)  # A tag may run on into the next card.
+    if "seg:layout" not in text.lower():
+        return {}
+    main_header = re.split(r"<extension\b", text)[0]
+    declared: dict[str, int] = {}
+    for name, byte in re.findall(r'<entry\s+name="(\w+)"\s+byte="(\d{1,3})"', main_header):
+        declared.setdefault(name, int(byte))
+    return declared

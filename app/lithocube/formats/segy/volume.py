@@ -1,41 +1,43 @@
 """Opening a SEG-Y volume: detect what the project does not say, and index the traces."""
 
 import dataclasses
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
+from lithocube.base.arrays import AnyFloats, AnyIntegers, Integers, Integers32
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.sampling import scattered
 from lithocube.base.values import replace
+from lithocube.formats.findings import Findings
 from lithocube.formats.segy import geometry
+from lithocube.formats.segy.choices import Headers
+from lithocube.formats.segy.fields import LAST_NUMBER_BYTE, NO_BYTE, BinField
 from lithocube.formats.segy.index import TraceIndex, load_index
-from lithocube.formats.segy.layout import (
-    IBM,
-    IEEE,
-    SAMPLE_FORMATS,
-    TEXT_HEADER,
-    ByteOrder,
-    Layout,
-    decode_text,
-    read_layout,
-)
-from lithocube.formats.segy.lines import NO_BYTE, detect_line_bytes, probe_traces
+from lithocube.formats.segy.layout import IBM, IEEE, SAMPLE_FORMATS, ByteOrder, Layout, read_layout
+from lithocube.formats.segy.lines import LineBytes
+from lithocube.formats.segy.suspicions import is_ieee_labelled_ibm, undeclared_null
 from lithocube.formats.segy.traces import Encoding, TraceReader
 from lithocube.formats.source import Source, fingerprint
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, stack_name
 from lithocube.rockphysics.units import METRES_PER_FOOT
-from lithocube.survey.grid import Axis, Domain, Grid, fit_affine
+from lithocube.survey.grid import OUTSIDE, Axis, Domain, Grid
 
-CLASS_CUBE_MARK = "LITHOCUBE CLASS CUBE"
-SAMPLED_VALUES = 250_000
-_FINEST_DEPTH_STEP = 0.05
-_MOST_LINE_POSITIONS = 200_000
+CLASS_CUBE_MARK = "LITHOCUBE CLASS CUBE"  # Starts the text header of a cube of classes.
+ANGLE_LIMIT = 60  # Degrees. A stack's angle is less than this.
+
+# How much of a file is read: for its values, to tell IEEE from IBM floats, and to place it.
+_SAMPLED_VALUES = 250_000
+_FEWEST_SAMPLED_TRACES = 8
+_MOST_SAMPLED_TRACES = 2000
+_MOST_FORMAT_TRACES = 64
+_MOST_FORMAT_VALUES = 2_000_000
+_POSITIONS_IN_A_GRID = 400
+_MOST_POSITIONS_ON_A_LINE = 200_000
 
 
 class VolumeFile(Source, frozen=True):
@@ -45,31 +47,40 @@ class VolumeFile(Source, frozen=True):
     unit: str | None = None
     angle: float | None = None  # Set for an angle stack, in degrees.
     null: float | None = None
-    gain: float = 1.0
+    gain: float = 1.0  # With `offset`, it scales the values once their unit is converted.
     offset: float = 0.0
-    lambda_rho_c: float = 2.0
+    lambda_rho_c: float = 2.0  # The c in Ip² − c Is² with which a λρ volume was made.
     byte_order: ByteOrder | None = None
     sample_format: int | None = None
-    inline_byte: int | None = None
+    inline_byte: int | None = None  # These four count from 1, and may be NO_BYTE.
     crossline_byte: int | None = None
     x_byte: int | None = None
     y_byte: int | None = None
     domain: Domain | None = None
-    length_unit: Literal["m", "ft"] | None = None
+    length_unit: Literal["m", "ft"] | None = None  # Of both coordinates and depths.
     z_start: float | None = None
     z_step: float | None = None
 
     def __post_init__(self) -> None:
-        positions = (self.inline_byte, self.crossline_byte, self.x_byte, self.y_byte)
-        require(all(0 <= (byte or 0) <= 237 for byte in positions), "Header bytes are 1 to 237.")
+        for byte in (self.inline_byte, self.crossline_byte, self.x_byte, self.y_byte):
+            require(
+                byte is None or NO_BYTE <= byte <= LAST_NUMBER_BYTE,
+                f"Header bytes are 1 to {LAST_NUMBER_BYTE}.",
+            )
         require(
             self.z_step is None or 1e-4 <= self.z_step <= 1e4,
             "The sample interval must be above zero, and at most 10000.",
         )
         require(abs(self.z_start or 0) <= 1e6, "The first sample cannot lie beyond a million.")
-        require(self.angle is None or 0 <= self.angle < 60, "A stack's angle must be 0° to 60°.")
+        require(
+            self.angle is None or 0 <= self.angle < ANGLE_LIMIT,
+            f"A stack's angle must be 0° to {ANGLE_LIMIT}°.",
+        )
         require(self.gain != 0, "A volume's gain cannot be zero.")
-        require(self.sample_format in (None, *SAMPLE_FORMATS), "That sample format is not read.")
+        require(
+            self.sample_format is None or self.sample_format in SAMPLE_FORMATS,
+            "That sample format is not read.",
+        )
 
     @property
     def name(self) -> str:
@@ -79,18 +90,28 @@ class VolumeFile(Source, frozen=True):
         return self.attribute or Path(self.path).stem
 
 
+class FileStamp(NamedTuple):
+    size: int
+    modified_ns: int
+
+    @classmethod
+    def of(cls, path: str) -> Self:
+        status = Path(path).stat()
+        return cls(status.st_size, status.st_mtime_ns)
+
+
 @dataclass(frozen=True, eq=False)
 class Volume:
-    """`source` has every detected choice; `sample` is values from traces all through the file."""
+    """A file that is ready to be read, with a `TraceReader` on its `encoding`."""
 
-    source: VolumeFile
+    source: VolumeFile  # With every detected choice filled in.
     encoding: Encoding
     index: TraceIndex
     grid: Grid
     text_header: str
-    sample: np.ndarray
+    sample: AnyFloats  # From `sample_values`.
     warnings: tuple[str, ...]
-    stamp: tuple[int, int] = (0, 0)
+    stamp: FileStamp  # As it was when the file was opened.
 
     @property
     def layout(self) -> Layout:
@@ -98,189 +119,144 @@ class Volume:
 
     @property
     def holds_classes(self) -> bool:
+        """Whether it is a class cube that Lithocube exported."""
         return not self.encoding.zeros_are_dead
 
     def check_unchanged(self) -> None:
         """A file rewritten while it is read would give a mixture of old and new traces."""
         with about_file(self.source.path):
             require(
-                _stamp(self.source.path) == self.stamp,
+                FileStamp.of(self.source.path) == self.stamp,
                 "The file changed while it was being read.",
                 "Wait until whatever writes it has finished, then try again.",
             )
 
-    def traces_at(self, grid: Grid, cells: np.ndarray) -> np.ndarray:
+    def traces_at(self, grid: Grid, cells: AnyIntegers) -> Integers32:
         """This volume's trace at each cell of a grid, matched by line numbers; -1 for none."""
-        if (grid.inlines, grid.crosslines) != (self.grid.inlines, self.grid.crosslines):
-            matched = self.grid.cells_at(*grid.lines_of(cells), exact=True)
-            cells = np.where(cells < 0, -1, matched)
+        same_lines = grid.inlines == self.grid.inlines and grid.crosslines == self.grid.crosslines
+        if not same_lines:
+            inline, crossline = grid.lines_of(cells)
+            own_cells = self.grid.cells_at(inline, crossline, exact=True)
+            cells = np.where(cells < 0, OUTSIDE, own_cells)
         return self.index.trace_of_cell[cells]
 
 
-def open_volume_file(source: VolumeFile, monitor: Monitor = SILENT) -> Volume:
-    with about_file(source.path):
-        stamp = _stamp(source.path)
-        layout, head = read_layout(source.path, source.byte_order, source.sample_format)
-        text, warnings = decode_text(head[:TEXT_HEADER]), []
-        if source.sample_format is None and _ieee_labelled_ibm(layout):
-            layout = dataclasses.replace(layout, sample_format=IEEE)
-            warnings.append("The header says IBM floats but the samples are IEEE; read as IEEE.")
-        probes = probe_traces(layout)
-        with layout.open() as stream:
-            headers = layout.headers(stream, probes)
-        identity, saved = fingerprint(source.path), source
-        source = _with_header_choices(source, layout, head, text, probes, headers, warnings)
-        pair = (source.inline_byte or NO_BYTE, source.crossline_byte or NO_BYTE)
-        index = load_index(layout, pair, identity, monitor)
-        require(
-            not index.start_varies or source.z_start is not None,
-            "Its traces start at different times (byte 109).",
-            "Export it with one start time or, if that byte is wrong, set its z_start.",
-        )
-        with layout.open() as stream:
-            live_header = layout.headers(stream, np.array([index.first_live]))
-        start, notes = geometry.detect_start(layout, live_header)
+def open_volume_file(given: VolumeFile, monitor: Monitor = SILENT) -> Volume:
+    """Read the headers, index the traces, place them on the map, and sample their values."""
+    findings = Findings()
+    with about_file(given.path):
+        stamp = FileStamp.of(given.path)
+        headers = _read_headers(given, findings)
+        layout = headers.layout
+        identity = fingerprint(given.path)
+        source = _with_header_choices(given, headers, findings)
+
+        line_bytes = LineBytes(source.inline_byte or NO_BYTE, source.crossline_byte or NO_BYTE)
+        index = load_index(layout, line_bytes, identity, monitor)
+        start = geometry.detect_start(layout, index.first_live)
         if source.z_start is None:
-            source, warnings = replace(source, z_start=start), warnings + notes
-        if saved.fingerprint not in (None, identity):
-            warnings += _outdated_choices(saved, layout, head, headers, start)
-        encoding = Encoding(layout, source.null, not text.startswith(f"C 1 {CLASS_CUBE_MARK}"))
-        grid = _grid(source, layout, index, warnings)
-        sample = sample_values(encoding, SAMPLED_VALUES)
-    warnings += _null_warning(sample, source)
+            source = _with_start(source, start, index, findings)
+        file_has_changed = given.fingerprint not in (None, identity)
+        if file_has_changed:
+            _warn_of_outdated_choices(given, headers, start.z, findings)
+        grid = _grid(source, layout, index, findings)
+
+        holds_classes = headers.text.startswith(f"C 1 {CLASS_CUBE_MARK}")
+        encoding = Encoding(layout, source.null, zeros_are_dead=not holds_classes)
+        sample = sample_values(encoding)
+    null = undeclared_null(sample)
+    if null is not None:
+        findings.warn(f"Many samples are {null:g}. If that means no data, set it as the null.")
     source = replace(source, fingerprint=identity)
-    return Volume(source, encoding, index, grid, text, sample, tuple(warnings), stamp)
+    warnings = tuple(findings.warnings)
+    return Volume(source, encoding, index, grid, headers.text, sample, warnings, stamp)
 
 
-def _stamp(path: str) -> tuple[int, int]:
-    status = Path(path).stat()
-    return status.st_size, status.st_mtime_ns
-
-
-def _outdated_choices(
-    saved: VolumeFile, layout: Layout, head: bytes, headers: np.ndarray, start: float
-) -> list[str]:
-    """A saved choice outranks the headers, which misreads a file that was exported anew."""
-    now = {"sample_format": int.from_bytes(head[3224:3226], layout.byte_order), "z_start": start}
-    with suppress(LithocubeError):
-        now["z_step"] = geometry.detect_step(layout, head, headers)
-    return [
-        f"Its headers now give {name} {value:g}, but the project's {getattr(saved, name):g} is "
-        "used. If it was exported anew, remove that setting or add the volume again."
-        for name, value in now.items()
-        if getattr(saved, name) not in (None, value)
-    ]
-
-
-def spread_traces(layout: Layout, count: int) -> np.ndarray:
+def spread_traces(layout: Layout, count: int) -> Integers:
     """About `count` traces, scattered so that they follow no one line."""
     return np.unique(scattered(layout.traces, count))
 
 
-def sample_values(encoding: Encoding, count: int) -> np.ndarray:
-    traces = spread_traces(encoding.layout, min(max(count // encoding.layout.samples, 8), 2000))
+def sample_values(encoding: Encoding) -> AnyFloats:
+    """Values in the file's own unit, from traces all through it, with no data left out."""
+    wanted_traces = _SAMPLED_VALUES // encoding.layout.samples
+    count = min(max(wanted_traces, _FEWEST_SAMPLED_TRACES), _MOST_SAMPLED_TRACES)
     with TraceReader(encoding) as reader, np.errstate(invalid="ignore"):
-        values = reader.read(traces).ravel()
+        values = reader.read(spread_traces(encoding.layout, count)).ravel()
         return values[np.abs(values) < NO_DATA_SIZE]
 
 
-def _null_warning(sample: np.ndarray, source: VolumeFile) -> list[str]:
-    for suspect in (-999.25, -999.0, -9999.0, -99999.0, -999999.0):
-        others = sample[sample != suspect]
-        if (sample.size - others.size) * 200 > sample.size and not np.any(others < suspect / 2):
-            return [f"Many samples are {suspect:g}. If that means no data, set it as the null."]
-    return []
+def _read_headers(given: VolumeFile, findings: Findings) -> Headers:
+    layout, head = read_layout(given.path, given.byte_order, given.sample_format)
+    if given.sample_format is None and layout.sample_format == IBM:
+        count = min(_MOST_FORMAT_TRACES, _MOST_FORMAT_VALUES // layout.samples)
+        if is_ieee_labelled_ibm(layout, spread_traces(layout, count)):
+            layout = dataclasses.replace(layout, sample_format=IEEE)
+            findings.warn("The header says IBM floats but the samples are IEEE; read as IEEE.")
+    return Headers.read(layout, head)
 
 
-def _ieee_labelled_ibm(layout: Layout) -> bool:
-    """True IBM floats are normalised: the first hex digit of the fraction is not zero."""
-    if layout.sample_format != IBM:
-        return False
-    with TraceReader(Encoding(layout)) as reader:
-        rows = reader.raw(spread_traces(layout, min(64, 2_000_000 // layout.samples)))
-    samples = np.ascontiguousarray(rows[:, layout.header_bytes :]).reshape(-1)
-    words = samples.view(layout.prefix + "u4")
-    words = words[words & 0x7FFFFFFF != 0]
-    unnormalised = (words & 0xF00000 == 0) & (words & 0xFFFFFF != 0)
-    if words.size < 20 or unnormalised.mean() < 0.005:
-        return False
-    # Some writers leave IBM floats unnormalised, so the IEEE reading must be believable too.
-    as_ieee = np.abs(words.astype(np.uint32).view(np.float32))
-    with np.errstate(invalid="ignore"):
-        believable = np.mean((as_ieee > 1e-12) & (as_ieee < 1e16)) > 0.9
-    return bool(believable and np.mean(words & 0xFF0000 == 0) < 0.3)
-
-
-def _with_header_choices(
-    source: VolumeFile,
-    layout: Layout,
-    head: bytes,
-    text: str,
-    probes: np.ndarray,
-    headers: np.ndarray,
-    warnings: list[str],
-) -> VolumeFile:
-    def settled(
-        given: tuple[int | None, int | None], detect: Callable[[], tuple[int, int]]
-    ) -> tuple[int, int]:
-        found = detect() if None in given else (NO_BYTE, NO_BYTE)
-        first, second = (f if g is None else g for g, f in zip(given, found, strict=True))
-        return first, second
-
-    lines = settled(
-        (source.inline_byte, source.crossline_byte),
-        lambda: detect_line_bytes(layout, probes, headers),
-    )
-    if source.inline_byte is None and lines[0] == NO_BYTE:
-        warnings.append("No header bytes form a grid of line numbers, so it is read as a 2D line.")
-    xy = settled(
-        (source.x_byte, source.y_byte), lambda: geometry.detect_xy_bytes(layout, headers, lines)
-    )
-    in_feet = int.from_bytes(head[3254:3256], layout.byte_order) == 2
-    domain = source.domain or geometry.detect_domain(Path(source.path).stem, text)
-    step = source.z_step or geometry.detect_step(layout, head, headers)
-    if source.z_step is None and domain == "depth" and step <= _FINEST_DEPTH_STEP:
-        step = float(round(step * 1000))
-        warnings.append(f"Its depth interval, {step:g}, is taken as whole units, not thousandths.")
+def _with_header_choices(given: VolumeFile, headers: Headers, findings: Findings) -> VolumeFile:
+    """All but the start, which needs the index to find a live trace."""
+    line_bytes = headers.line_bytes(given.inline_byte, given.crossline_byte, findings)
+    xy_bytes = headers.xy_bytes(given.x_byte, given.y_byte, taken=line_bytes)
+    domain = given.domain or headers.domain()
     return replace(
-        source,
-        byte_order=layout.byte_order,
-        sample_format=layout.sample_format,
-        inline_byte=lines[0],
-        crossline_byte=lines[1],
-        x_byte=xy[0],
-        y_byte=xy[1],
+        given,
+        byte_order=headers.layout.byte_order,
+        sample_format=headers.layout.sample_format,
+        inline_byte=line_bytes.inline,
+        crossline_byte=line_bytes.crossline,
+        x_byte=xy_bytes.x,
+        y_byte=xy_bytes.y,
         domain=domain,
-        length_unit=source.length_unit or ("ft" if in_feet else "m"),
-        z_step=step,
+        length_unit=given.length_unit or headers.length_unit(),
+        z_step=given.z_step or headers.z_step(domain, findings),
     )
 
 
-def _grid(source: VolumeFile, layout: Layout, index: TraceIndex, warnings: list[str]) -> Grid:
+def _with_start(
+    source: VolumeFile, start: geometry.Start, index: TraceIndex, findings: Findings
+) -> VolumeFile:
+    require(
+        not index.start_varies,
+        "Its traces start at different times (byte 109).",
+        "Export it with one start time or, if that byte is wrong, set its z_start.",
+    )
+    if start.warning:
+        findings.warn(start.warning)
+    return replace(source, z_start=start.z)
+
+
+def _warn_of_outdated_choices(
+    saved: VolumeFile, headers: Headers, z_start: float, findings: Findings
+) -> None:
+    """A saved choice outranks the headers, which misreads a file that was exported anew."""
+
+    def compare(name: str, chosen: float | None, stated: float) -> None:
+        if chosen is not None and chosen != stated:
+            findings.warn(
+                f"Its headers now give {name} {stated:g}, but the project's {chosen:g} is "
+                "used. If it was exported anew, remove that setting or add the volume again."
+            )
+
+    compare("sample_format", saved.sample_format, headers.binary.number(BinField.Format))
+    compare("z_start", saved.z_start, z_start)
+    with suppress(LithocubeError):  # The headers may give no one interval.
+        compare("z_step", saved.z_step, headers.stated_step())
+
+
+def _grid(source: VolumeFile, layout: Layout, index: TraceIndex, findings: Findings) -> Grid:
+    """From here on, all lengths are in metres."""
     assert source.z_start is not None and source.z_step and source.domain
-    metres = METRES_PER_FOOT if source.length_unit == "ft" else 1.0
-    z_scale = metres if source.domain == "depth" else 1.0
+    metres_per_unit = METRES_PER_FOOT if source.length_unit == "ft" else 1.0
+    z_scale = metres_per_unit if source.domain == "depth" else 1.0
     z = Axis(source.z_start * z_scale, source.z_step * z_scale, layout.samples)
     grid = Grid(index.inlines, index.crosslines, z, source.domain)
+
     is_line = 1 in grid.shape
-    traces = spread_traces(layout, _MOST_LINE_POSITIONS if is_line else 400)
-    with layout.open() as stream:
-        headers = layout.headers(stream, traces)
-    points = (
-        geometry.coordinates(layout, headers, (source.x_byte or 0, source.y_byte or 0)) * metres
-    )
-    known = np.isfinite(points[:, 0])
-    cells, points = index.cell_of_trace[traces[known]], points[known]
-    if cells.size and is_line:
-        line_xy = np.full((grid.cell_count, 2), np.nan)
-        line_xy[cells] = points
-        return dataclasses.replace(grid, line_xy=line_xy)
-    affine, misfit = fit_affine(*grid.lines_of(cells), *points.T) if cells.size else (None, 0)
-    grid = dataclasses.replace(grid, affine=affine)
-    if affine is None:
-        warnings.append("It has no usable X and Y, so wells cannot be posted on it.")
-    elif misfit > max(np.sqrt(grid.cell_area() or 0), 1.5):
-        warnings.append(
-            f"X and Y stray up to {misfit:.0f} m from a regular grid: check their bytes."
-        )
-    return grid
+    traces = spread_traces(layout, _MOST_POSITIONS_ON_A_LINE if is_line else _POSITIONS_IN_A_GRID)
+    xy_bytes = geometry.XYBytes(source.x_byte or NO_BYTE, source.y_byte or NO_BYTE)
+    points = geometry.coordinates(layout, layout.read_headers(traces), xy_bytes)
+    cells = index.cell_of_trace[traces]
+    return geometry.with_coordinates(grid, cells, points * metres_per_unit, findings)

@@ -3,59 +3,80 @@
 import struct
 import unicodedata
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.errors import require
-from lithocube.formats.segy.layout import INT8, TRACE_HEADER
+from lithocube.base.arrays import AnyFloats, AnyIntegers, Bytes
+from lithocube.base.errors import LithocubeError
+from lithocube.formats.segy.fields import BinField, TraceField, field_type, offset_of
+from lithocube.formats.segy.geometry import IN_FEET, IN_METRES, INTERVAL_FACTOR
+from lithocube.formats.segy.layout import CARD, FILE_HEADER, INT8, TEXT_HEADER, TRACE_HEADER
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.survey.grid import Z_UNIT, Axis, Domain
 
-_CARDS = 40
+_CARDS = TEXT_HEADER // CARD
+_CLOSING_CARDS = ("SEG Y REV1", "END TEXTUAL HEADER")
 _SPELLED = str.maketrans({"λ": "lambda-", "μ": "mu-", "ρ": "rho", "·": "*", "°": " deg"})
-_FIELDS = {
-    "sequence": (1, ">i4"),
-    "file_sequence": (5, ">i4"),
-    "kind": (29, ">i2"),
-    "scalar": (71, ">i2"),
-    "source_x": (73, ">i4"),
-    "source_y": (77, ">i4"),
-    "coordinate_unit": (89, ">i2"),
-    "lag": (105, ">i2"),
-    "delay": (109, ">i2"),
-    "samples": (115, ">u2"),
-    "interval": (117, ">u2"),
-    "x": (181, ">i4"),
-    "y": (185, ">i4"),
-    "inline": (189, ">i4"),
-    "crossline": (193, ">i4"),
-    "time_scalar": (215, ">i2"),
-}
-_HEADER = np.dtype(
+
+# What the standard's codes mean.
+_HORIZONTALLY_STACKED = 4
+_REVISION_1 = 0x0100
+_FIXED_LENGTH = 1
+_SEISMIC_DATA = 1
+_COORDINATES_ARE_LENGTHS = 1
+
+_LARGEST_INT16 = 32767
+_LARGEST_UINT16 = 65535
+# Each time scalar, the plainest first, with the factor by which a start is stored under it.
+_FACTOR_OF_SCALAR = {1: 1, -10: 10, -100: 100, -1000: 1000, 10: 0.1}
+
+# A trace header as a numpy record, with the fields that are written under segyio's names.
+_WRITTEN_FIELDS = (
+    "TRACE_SEQUENCE_LINE",
+    "TRACE_SEQUENCE_FILE",
+    "TraceIdentificationCode",
+    "SourceGroupScalar",
+    "SourceX",
+    "SourceY",
+    "CoordinateUnits",
+    "LagTimeA",
+    "DelayRecordingTime",
+    "TRACE_SAMPLE_COUNT",
+    "TRACE_SAMPLE_INTERVAL",
+    "CDP_X",
+    "CDP_Y",
+    "INLINE_3D",
+    "CROSSLINE_3D",
+    "ScalarTraceHeader",
+)
+_WRITTEN_BYTES = [getattr(TraceField, name) for name in _WRITTEN_FIELDS]
+_HEADER_RECORD = np.dtype(
     {
-        "names": list(_FIELDS),
-        "offsets": [byte - 1 for byte, _ in _FIELDS.values()],
-        "formats": [kind for _, kind in _FIELDS.values()],
+        "names": _WRITTEN_FIELDS,
+        "offsets": [offset_of(byte) for byte in _WRITTEN_BYTES],
+        "formats": [f">{field_type(byte)}" for byte in _WRITTEN_BYTES],
         "itemsize": TRACE_HEADER,
     }
 )
 
 
-def _card_text(text: str) -> str:
-    """Printable ASCII; other letters are written as their \\u escapes."""
-    plain = unicodedata.normalize("NFKD", text.translate(_SPELLED))
-    plain = "".join(c if c.isprintable() else " " for c in plain if not unicodedata.combining(c))
-    return plain.encode("ascii", "backslashreplace").decode()
+class StoredAxis(NamedTuple):
+    """The vertical axis as the headers hold it."""
+
+    interval: int  # In microseconds, or thousandths of the unit of depth.
+    start: int  # In ms or the unit of depth, once the scalar is applied.
+    scalar: int
 
 
 @dataclass(frozen=True)
 class CubeFormat:
     """Depths are written in the unit of the first input, so its geometry is kept."""
 
-    z: Axis
+    z: Axis  # In ms or metres, whatever `in_feet` says.
     domain: Domain
-    in_feet: bool
-    sample_format: int
+    in_feet: bool  # The file's coordinates and depths are.
+    sample_format: int  # INT8 or IEEE.
 
     @property
     def dtype(self) -> str:
@@ -65,64 +86,108 @@ class CubeFormat:
     def trace_bytes(self) -> int:
         return TRACE_HEADER + self.z.count * np.dtype(self.dtype).itemsize
 
-    def vertical(self) -> tuple[int, int, int]:
-        """The interval, start and time scalar as the headers hold them."""
-        scale = METRES_PER_FOOT if self.in_feet and self.domain == "depth" else 1.0
-        start, interval = self.z.start / scale, self.z.step / scale * 1000
-        fits = [
-            (round(start * factor), scalar)
-            for factor, scalar in ((1, 1), (10, -10), (100, -100), (1000, -1000), (0.1, 10))
-            if abs(start * factor) <= 32767 and abs(start * factor - round(start * factor)) < 1e-6
-        ]
-        require(
-            fits
-            and self.z.count <= 65535
-            and interval <= 65535
-            and abs(interval - round(interval)) < 1e-6,
-            f"SEG-Y cannot hold {self.z.count} samples from {start:g} at {interval / 1000:g}.",
+    @property
+    def _z_in_feet(self) -> bool:
+        return self.in_feet and self.domain == "depth"
+
+    def vertical(self) -> StoredAxis:
+        """An axis that the headers' 2-byte integers cannot hold exactly is refused."""
+        scale = METRES_PER_FOOT if self._z_in_feet else 1.0
+        start = self.z.start / scale
+        interval = self.z.step / scale * INTERVAL_FACTOR
+        interval_fits = interval <= _LARGEST_UINT16 and _is_whole(interval)
+        if interval_fits and self.z.count <= _LARGEST_UINT16:
+            for scalar, factor in _FACTOR_OF_SCALAR.items():
+                stored_start = start * factor
+                if abs(stored_start) <= _LARGEST_INT16 and _is_whole(stored_start):
+                    return StoredAxis(round(interval), round(stored_start), scalar)
+        step = interval / INTERVAL_FACTOR
+        raise LithocubeError(
+            f"SEG-Y cannot hold {self.z.count} samples from {start:g} at {step:g}.",
             "Limit the export's z range, or correct the volume's z_start and z_step.",
         )
-        return round(interval), *fits[0]
 
     def file_header(self, title: list[str], details: list[str]) -> bytes:
-        interval, _, _ = self.vertical()
-        unit = "ft" if self.in_feet and self.domain == "depth" else Z_UNIT[self.domain]
-        lines = [
+        """The first 3600 bytes. Each string is a line of the text header."""
+        return self._text_header(title, details) + self._binary_header()
+
+    def _text_header(self, title: list[str], details: list[str]) -> bytes:
+        step = self.vertical().interval / INTERVAL_FACTOR
+        unit = "ft" if self._z_in_feet else Z_UNIT[self.domain]
+        opening = [
             *title,
-            f"Domain: {self.domain}. {self.z.count} samples at {interval / 1000:g} {unit}.",
+            # geometry.detect_domain reads this line.
+            f"Domain: {self.domain}. {self.z.count} samples at {step:g} {unit}.",
             "Bytes: inline 189, crossline 193, X 181 and 73, Y 185 and 77, scalar 71,",
             "start 109 (scalar 215), samples 115, interval 117. Big-endian.",
         ]
-        room = _CARDS - 2 - len(lines)
+        room = _CARDS - len(opening) - len(_CLOSING_CARDS)
         if len(details) > room:
             details = [*details[: room - 1], "... the rest is in the .legend.csv beside this file"]
-        lines += [*details, *[""] * (room - len(details)), "SEG Y REV1", "END TEXTUAL HEADER"]
-        cards = (f"C{n:2} {_card_text(line)}"[:80].ljust(80) for n, line in enumerate(lines, 1))
-        binary = bytearray(400)
-        for byte, value in (
-            (3213, 1),
-            (3217, interval),
-            (3221, self.z.count),
-            (3225, self.sample_format),
-            (3227, 1),
-            (3229, 4),
-            (3255, 2 if self.in_feet else 1),
-            (3501, 0x0100),
-            (3503, 1),
-        ):
-            struct.pack_into(">H", binary, byte - 3201, value)
-        return "".join(cards).encode("cp037") + bytes(binary)
+        blanks = [""] * (room - len(details))
+        lines = [*opening, *details, *blanks, *_CLOSING_CARDS]
+        cards = [_card(number, line) for number, line in enumerate(lines, start=1)]
+        return "".join(cards).encode("cp037")  # EBCDIC
 
-    def trace_headers(self, first: int, lines: np.ndarray, positions: np.ndarray) -> np.ndarray:
-        """[trace, 240] bytes, from rows of inline and crossline, and rows of X, Y and scalar."""
-        headers = np.zeros(lines.shape[1], _HEADER)
-        headers["sequence"] = headers["file_sequence"] = np.arange(1, len(headers) + 1) + first
-        headers["inline"], headers["crossline"] = lines
-        interval, start, scalar = self.vertical()
-        headers["kind"] = headers["coordinate_unit"] = 1
-        headers["samples"], headers["interval"] = self.z.count, interval
-        headers["delay"], headers["lag"], headers["time_scalar"] = start, -start, scalar
-        headers["x"] = headers["source_x"] = positions[0]
-        headers["y"] = headers["source_y"] = positions[1]
-        headers["scalar"] = np.where(positions[2] == 0, 1, positions[2])
+    def _binary_header(self) -> bytes:
+        fields = {
+            BinField.Traces: 1,  # In each ensemble.
+            BinField.Interval: self.vertical().interval,
+            BinField.Samples: self.z.count,
+            BinField.Format: self.sample_format,
+            BinField.EnsembleFold: 1,
+            BinField.SortingCode: _HORIZONTALLY_STACKED,
+            BinField.MeasurementSystem: IN_FEET if self.in_feet else IN_METRES,
+            BinField.SEGYRevision: _REVISION_1,
+            BinField.TraceFlag: _FIXED_LENGTH,
+        }
+        header = bytearray(FILE_HEADER - TEXT_HEADER)
+        for field, value in fields.items():
+            struct.pack_into(">H", header, offset_of(field) - TEXT_HEADER, value)
+        return bytes(header)
+
+    def trace_headers(
+        self, first: int, lines: AnyIntegers | AnyFloats, positions: AnyIntegers | AnyFloats
+    ) -> Bytes:
+        """[trace, 240] bytes, for the traces that follow the file's `first` traces.
+
+        `lines` is [2, trace]: inline and crossline. `positions` is [3, trace]: X, Y and their
+        scalar, as a trace header holds them.
+        """
+        inline, crossline = lines
+        x, y, coordinate_scalar = positions
+        axis = self.vertical()
+        headers = np.zeros(len(inline), _HEADER_RECORD)
+        trace_numbers = first + np.arange(1, len(headers) + 1)
+        headers["TRACE_SEQUENCE_LINE"] = trace_numbers
+        headers["TRACE_SEQUENCE_FILE"] = trace_numbers
+        headers["TraceIdentificationCode"] = _SEISMIC_DATA
+        headers["INLINE_3D"] = inline
+        headers["CROSSLINE_3D"] = crossline
+
+        headers["TRACE_SAMPLE_COUNT"] = self.z.count
+        headers["TRACE_SAMPLE_INTERVAL"] = axis.interval
+        headers["DelayRecordingTime"] = axis.start
+        headers["LagTimeA"] = -axis.start
+        headers["ScalarTraceHeader"] = axis.scalar
+
+        headers["CDP_X"] = x
+        headers["CDP_Y"] = y
+        headers["SourceX"] = x
+        headers["SourceY"] = y
+        headers["SourceGroupScalar"] = np.where(coordinate_scalar == 0, 1, coordinate_scalar)
+        headers["CoordinateUnits"] = _COORDINATES_ARE_LENGTHS
         return headers.view(np.uint8).reshape(-1, TRACE_HEADER)
+
+
+def _is_whole(number: float) -> bool:
+    return abs(number - round(number)) < 1e-6
+
+
+def _card(number: int, text: str) -> str:
+    """80 columns of printable ASCII. Accents are dropped, and other letters become \\u escapes."""
+    decomposed = unicodedata.normalize("NFKD", text.translate(_SPELLED))
+    unaccented = [letter for letter in decomposed if not unicodedata.combining(letter)]
+    printable = "".join(letter if letter.isprintable() else " " for letter in unaccented)
+    escaped = printable.encode("ascii", "backslashreplace").decode()
+    return f"C{number:2} {escaped}"[:CARD].ljust(CARD)
