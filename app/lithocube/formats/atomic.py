@@ -13,31 +13,44 @@ from typing import Self
 
 from lithocube.base.errors import LithocubeError, about_file
 
-_MARK = ".lithocube-tmp"
-_ABANDONED_AFTER = 3600.0
-_RESTORABLE = 16 << 20
-_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
+_TEMPORARY_SUFFIX = ".lithocube-tmp"
+_ABANDONED_AFTER_SECONDS = 3600.0
+_RESTORABLE_BYTES = 16 << 20  # A smaller file is held in memory while it is replaced.
+_RETRY_PAUSES_SECONDS = (0.05, 0.2, 0.5)
+
+# Most systems allow 255 bytes in a name. These leave room for what is added to it.
+_LONGEST_NAME_BYTES = 150
+_LETTERS_KEPT_IN_TEMPORARY = 40
+_FORBIDDEN_LETTERS = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]')
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 
 
 def safe_file_name(name: str) -> str:
     """A name that is one harmless path component on every system."""
-    plain = re.sub(r'[\x00-\x1f\x7f<>:"/\\|?*]', "_", name)
-    plain = plain.encode(errors="replace")[:150].decode(errors="ignore").strip(" .")
-    return f"_{plain}" if not plain or _RESERVED.match(plain) else plain
+    harmless = _FORBIDDEN_LETTERS.sub("_", name)
+    shortened = harmless.encode(errors="replace")[:_LONGEST_NAME_BYTES]
+    plain = shortened.decode(errors="ignore").strip(" .")  # The cut may have split a letter.
+    if not plain or _WINDOWS_DEVICE.match(plain):
+        return f"_{plain}"
+    return plain
 
 
 def same_file(first: str | Path, second: str | Path) -> bool:
+    """Also through links, and if either does not exist yet."""
     try:
         return Path(first).samefile(second)
     except OSError:
-        return os.path.normcase(os.path.realpath(first)) == os.path.normcase(
-            os.path.realpath(second)
-        )
+        return _canonical(first) == _canonical(second)
+
+
+def _canonical(path: str | Path) -> str:
+    return os.path.normcase(os.path.realpath(path))
 
 
 def check_targets(
     targets: Iterable[Path], protected: Iterable[str | Path], overwrite: bool
 ) -> None:
+    """Refuse, before any work is done, outputs that cannot or must not be written."""
     protected = list(protected)
     for target in targets:
         if any(same_file(target, kept) for kept in protected):
@@ -47,94 +60,118 @@ def check_targets(
                 target,
             )
         with about_file(target, "write"):
-            if target.is_dir():
-                raise LithocubeError("This is a folder.", "Name a file.")
-            if target.exists() and not target.is_file():
-                raise LithocubeError("This is a device or a pipe.", "Name a file.")
-            if target.exists() and not os.access(target, os.W_OK):
-                raise LithocubeError("The file is read-only.", "Choose another name.")
-            if target.exists() and not overwrite:
-                raise LithocubeError(
-                    "The file already exists.", "Choose another name, or allow it with --overwrite."
-                )
+            if target.exists():
+                _check_replaceable(target, overwrite)
             if not target.parent.is_dir():
                 raise LithocubeError("Its folder does not exist.", "Create it, or choose another.")
+
+
+def _check_replaceable(target: Path, overwrite: bool) -> None:
+    if target.is_dir():
+        raise LithocubeError("This is a folder.", "Name a file.")
+    if not target.is_file():
+        raise LithocubeError("This is a device or a pipe.", "Name a file.")
+    if not os.access(target, os.W_OK):
+        raise LithocubeError("The file is read-only.", "Choose another name.")
+    if not overwrite:
+        raise LithocubeError(
+            "The file already exists.", "Choose another name, or allow it with --overwrite."
+        )
 
 
 def clear_abandoned(folder: Path) -> None:
     """Remove what killed runs left behind. A live run keeps touching its files."""
     with suppress(OSError):
-        for path in folder.glob(f".*{_MARK}"):
+        for path in folder.glob(f".*{_TEMPORARY_SUFFIX}"):
             with suppress(OSError):
-                if time.time() - path.stat().st_mtime > _ABANDONED_AFTER:
+                untouched_seconds = time.time() - path.stat().st_mtime
+                if untouched_seconds > _ABANDONED_AFTER_SECONDS:
                     path.unlink()
 
 
 class StagedFiles:
-    """Write to `stage(path)`. Leaving the block renames all into place, or on error none."""
+    """Write to `stage(path)`. Leaving the block renames all into place, or on error none.
+
+    Stage the main file first, and its small companions after it.
+    """
 
     def __init__(self) -> None:
-        self._staged: dict[Path, Path] = {}
+        self._temporary_of: dict[Path, Path] = {}
 
     def __enter__(self) -> Self:
         return self
 
     def stage(self, target: Path) -> Path:
+        """The temporary file to write in place of `target`."""
         target = Path(os.path.realpath(target))  # Write through a link, not over it.
         clear_abandoned(target.parent)
-        self._staged[target] = _beside(target)
-        return self._staged[target]
+        temporary = _temporary_beside(target)
+        self._temporary_of[target] = temporary
+        return temporary
 
     def write(self, target: Path, content: bytes) -> None:
         with about_file(target, "write"):
             self.stage(target).write_bytes(content)
 
     def __exit__(
-        self, kind: type | None, error: BaseException | None, trace: TracebackType | None
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
     ) -> None:
         try:
             if error is None:
-                self._commit()
+                self._flush_to_disk()
+                self._rename_into_place()
         finally:
-            for temporary in self._staged.values():
+            for temporary in self._temporary_of.values():
                 with suppress(OSError):
                     temporary.unlink(missing_ok=True)
 
-    def _commit(self) -> None:
-        for target, temporary in self._staged.items():
+    def _flush_to_disk(self) -> None:
+        for target, temporary in self._temporary_of.items():
             with about_file(target, "write"), temporary.open("rb+") as stream:
                 os.fsync(stream.fileno())
-            with suppress(OSError):
+            with suppress(OSError):  # A file that is replaced keeps its permissions.
                 shutil.copymode(target, temporary)
+
+    def _rename_into_place(self) -> None:
         # The main file was staged first and goes last. If Windows refuses to replace it because
         # another program has it open, its small companions are put back as they were.
-        replaced: dict[Path, bytes | None] = {}
+        earlier_contents: dict[Path, bytes | None] = {}  # None for a file that is new.
         try:
-            for target, temporary in reversed(self._staged.items()):
+            for target, temporary in reversed(self._temporary_of.items()):
                 with about_file(target, "replace"):
                     exists = target.exists()
-                    restorable = not exists or target.stat().st_size < _RESTORABLE
+                    restorable = not exists or target.stat().st_size < _RESTORABLE_BYTES
                     earlier = target.read_bytes() if exists and restorable else None
-                    _replace(temporary, target)
+                    _replace_patiently(temporary, target)
                 if restorable:
-                    replaced[target] = earlier
+                    earlier_contents[target] = earlier
         except BaseException:
-            for target, earlier in replaced.items():
+            for target, earlier in earlier_contents.items():
                 with suppress(OSError):
-                    if earlier is None:
-                        target.unlink()
-                    else:
-                        self._staged[target].write_bytes(earlier)
-                        self._staged[target].replace(target)
+                    self._put_back(target, earlier)
             raise
 
+    def _put_back(self, target: Path, earlier: bytes | None) -> None:
+        if earlier is None:
+            target.unlink()
+            return
+        temporary = self._temporary_of[target]
+        temporary.write_bytes(earlier)
+        temporary.replace(target)
 
-def _beside(target: Path) -> Path:
-    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}{_MARK}")
+
+def _temporary_beside(target: Path) -> Path:
+    """In the same folder, because a rename is atomic only within one drive."""
+    start = target.name[:_LETTERS_KEPT_IN_TEMPORARY]
+    return target.with_name(f".{start}.{secrets.token_hex(4)}{_TEMPORARY_SUFFIX}")
 
 
-def _replace(temporary: Path, target: Path) -> None:
-    for pause in (0.05, 0.2, 0.5):  # Virus scanners and indexers hold new files briefly.
+def _replace_patiently(temporary: Path, target: Path) -> None:
+    """Virus scanners and indexers hold new files briefly."""
+    for pause in _RETRY_PAUSES_SECONDS:
         with suppress(PermissionError):
             temporary.replace(target)
             return

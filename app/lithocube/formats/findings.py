@@ -18,10 +18,12 @@ class Findings:
     questions: list[str] = field(default_factory=list)
 
     def warn(self, sentence: str) -> None:
+        """The same sentence is kept only once."""
         if sentence not in self.warnings:
             self.warnings.append(sentence)
 
     def doubt(self, cause: str, setting: str) -> None:
+        """Report an ambiguity. `setting` names what in the project file would settle it."""
         if not self.ask:
             raise LithocubeError(cause, f"Choose in the import dialog, or set {setting}.")
         if cause not in self.questions:
@@ -30,16 +32,26 @@ class Findings:
 
 def quote(text: str) -> str:
     """A piece of a file, short enough for a message."""
-    text = " ".join(text[: 10 * _LONGEST_QUOTE].split())
-    return f"'{text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + '…'}'"
+    start = text[: 10 * _LONGEST_QUOTE]  # A whole file may be one line.
+    shown = " ".join(start.split())
+    if len(shown) > _LONGEST_QUOTE:
+        shown = shown[:_LONGEST_QUOTE] + "…"
+    return f"'{shown}'"
 
 
 def listed(names: Iterable[str], joint: str = "and") -> str:
+    """As in "GR, DT and RHOB". A long list ends in "and 5 more"."""
     items = list(names)
     if len(items) > _MOST_LISTED:
-        items[_MOST_LISTED - 1 :] = [f"{len(items) - _MOST_LISTED + 1} more"]
-    return f"{', '.join(items[:-1])} {joint} {items[-1]}" if len(items) > 1 else "".join(items)
+        named = items[: _MOST_LISTED - 1]
+        items = [*named, f"{len(items) - len(named)} more"]
+    if len(items) < 2:
+        return "".join(items)
+    all_but_last = ", ".join(items[:-1])
+    return f"{all_but_last} {joint} {items[-1]}"
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    """As in "1 row" and "2 rows"."""
+    ending = "" if count == 1 else "s"
+    return f"{count} {noun}{ending}"

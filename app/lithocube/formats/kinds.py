@@ -10,7 +10,10 @@ import numpy as np
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.formats.findings import Findings
 from lithocube.formats.las.reader import is_las
+from lithocube.formats.segy.fields import BinField
+from lithocube.formats.segy.layout import FILE_HEADER, BinaryHeader
 from lithocube.formats.tables.columns import (
+    Columns,
     guessed_columns,
     has_known_names,
     is_complete,
@@ -24,21 +27,31 @@ from lithocube.formats.wells.roles import ROLES
 
 Kind = Literal["well", "volume", "tops", "deviation", "time-depth", "horizon", "project"]
 
-_NAME_HINTS: dict[TableKind, str] = {
+_PROJECT_MARK = re.compile(rb'"format"\s*:\s*"lithocube-project"')
+_SEGY_FORMAT_CODES = range(1, 17)
+# What a file's name may say, for a table whose columns have no known names. The first wins.
+_FILE_NAME_HINTS: dict[TableKind, str] = {
     "tops": r"tops|marker|picks",
     "deviation": r"dev|survey|track|path|traj",
     "time-depth": r"check.?shot|time.?depth|(^|[^a-z])(td|tdr|tz|d2t|cs)([^a-z]|$)",
     "horizon": r"horizon|surface|hor$|hrz",
 }
-_SAMPLE_FORMATS = range(1, 17)
+_DEPTH_ROLES = ("md", "depth", "tvd", "tvdss")
 _DENSE_ROWS = 500  # A table with more rows than this for one well is a log.
+_SMALLEST_COORDINATE = 20_000  # Beyond any depth or line number.
+
+# Tops mostly change their name, and mostly deepen, from row to row, and reach some depth.
+_NAME_CHANGE_SHARE = 0.4
+_DEEPENING_SHARE = 0.7
+_SHALLOWEST_LAST_TOP = 50
 
 
 def detect_kind(path: str | Path) -> Kind:
+    """From the file's start and its name. A file of no known kind is refused."""
     suffix = Path(path).suffix.lower()
     with about_file(path), np.errstate(all="ignore"):
         start = first_bytes(path)
-        if suffix == ".lithocube" or re.search(rb'"format"\s*:\s*"lithocube-project"', start):
+        if suffix == ".lithocube" or _PROJECT_MARK.search(start):
             return "project"
         if suffix in (".sgy", ".segy") or _is_segy(start):
             return "volume"
@@ -47,91 +60,132 @@ def detect_kind(path: str | Path) -> Kind:
             "This binary file is not SEG-Y.",
             "Export volumes as SEG-Y, logs as LAS, and other data as text tables.",
         )
-        encoding = choose_encoding(path, None, Findings())
-        if is_las(path, encoding):
-            return "well"
-        table = read_table(path, TextOptions(encoding), ask=True, whole=False)
-        by_names = has_known_names(table)
-        kind = _kind_by_names(table) if by_names else _kind_by_values(table, Path(path).name)
-        if kind is None:
-            raise LithocubeError(
-                "The file is not recognised as logs, tops, a deviation survey, a time-depth table "
-                "or a horizon.",
-                "If it is one, name its columns in a header row, or say which kind it is.",
-            )
-        return kind
+        return _kind_of_text(path)
 
 
 def _is_segy(start: bytes) -> bool:
-    code = start[3224:3226]
-    return (
-        len(start) >= 3600
-        and is_binary(start)
-        and any(int.from_bytes(code, order) in _SAMPLE_FORMATS for order in ("big", "little"))
-    )
+    if len(start) < FILE_HEADER or not is_binary(start):
+        return False
+    readings = (BinaryHeader(start, "big"), BinaryHeader(start, "little"))
+    return any(header.number(BinField.Format) in _SEGY_FORMAT_CODES for header in readings)
+
+
+def _kind_of_text(path: str | Path) -> Kind:
+    encoding = choose_encoding(path, None, Findings())
+    if is_las(path, encoding):
+        return "well"
+    table = read_table(path, TextOptions(encoding), ask=True, whole=False)
+    file_name = Path(path).name
+    kind = _kind_by_names(table) if has_known_names(table) else _kind_by_values(table, file_name)
+    if kind is None:
+        raise LithocubeError(
+            "The file is not recognised as logs, tops, a deviation survey, a time-depth table "
+            "or a horizon.",
+            "If it is one, name its columns in a header row, or say which kind it is.",
+        )
+    return kind
 
 
 def _kind_by_names(table: Table) -> Kind | None:
-    found = {kind: named_columns(table, kind) for kind in _NAME_HINTS}
-    fits = {kind for kind, columns in found.items() if is_complete(columns, kind)}
-    numeric = [
-        n for n, column in zip(table.names, table.columns, strict=True) if column.has_numbers
-    ]
-    has_depth = any(columns_named(role, numeric) for role in ("md", "depth", "tvd", "tvdss"))
-    mapped = "horizon" in fits and not columns_named("md", numeric)
-    if has_depth and any(any(curves_named(role, numeric)) for role in ROLES if role != "vs"):
+    """One table can have the columns of several kinds, so the surest signs are tried first."""
+    numeric = _numeric_names(table)
+    has_depth = any(columns_named(role, numeric) for role in _DEPTH_ROLES)
+    if has_depth and _has_elastic_log(numeric):
         return "well"
-    if mapped and "inline" in found["horizon"]:
-        return "horizon"
-    if "tops" in fits and _names_vary(table, found["tops"]["name"]):
-        return "tops"
-    if {"md", "inclination", "azimuth"} <= found["deviation"].keys():
-        return "deviation"
-    if "time-depth" in fits and not (mapped and _covers_an_area(table, found["horizon"])):
-        return "time-depth"
-    if mapped:
-        return "horizon"
-    if "deviation" in fits and (len(numeric) <= 3 or len(found["deviation"]) > 3):
-        return "deviation"
-    if columns_named("name", table.names) and has_depth and table.row_count < _DENSE_ROWS:
+    if kind := _table_kind_by_names(table, numeric):
+        return kind
+    if not has_depth:
+        return None
+    if columns_named("name", table.names) and table.row_count < _DENSE_ROWS:
         return "tops"  # Its reader says what it lacks.
-    return "well" if has_depth and len(table.names) > 1 else None
+    return "well" if len(table.names) > 1 else None
 
 
-def _covers_an_area(table: Table, columns: dict[str, int]) -> bool:
+def _numeric_names(table: Table) -> list[str]:
+    named = zip(table.names, table.columns, strict=True)
+    return [name for name, column in named if column.has_numbers]
+
+
+def _has_elastic_log(names: list[str]) -> bool:
+    # In a deviation survey, VS is the vertical section.
+    roles = [role for role in ROLES if role != "vs"]
+    return any(any(curves_named(role, names)) for role in roles)
+
+
+def _table_kind_by_names(table: Table, numeric: list[str]) -> TableKind | None:
+    tops = named_columns(table, "tops")
+    deviation = named_columns(table, "deviation")
+    time_depth = named_columns(table, "time-depth")
+    horizon = named_columns(table, "horizon")
+    could_be_horizon = is_complete(horizon, "horizon") and not columns_named("md", numeric)
+
+    if could_be_horizon and "inline" in horizon:
+        return "horizon"
+    if is_complete(tops, "tops") and _names_vary(table, tops["name"]):
+        return "tops"
+    if {"md", "inclination", "azimuth"} <= deviation.keys():
+        return "deviation"
+    if is_complete(time_depth, "time-depth"):
+        is_surface = could_be_horizon and _covers_an_area(table, horizon)
+        return "horizon" if is_surface else "time-depth"
+    if could_be_horizon:
+        return "horizon"
+    # Among many other numbers, three columns of a path are more likely part of a log.
+    is_mainly_a_path = len(numeric) <= 3 or len(deviation) > 3
+    if is_complete(deviation, "deviation") and is_mainly_a_path:
+        return "deviation"
+    return None
+
+
+def _covers_an_area(table: Table, horizon: Columns) -> bool:
     """Picks spread farther sideways than down, unlike the checkshots of a well."""
     if table.row_count > _DENSE_ROWS:
         return True
-    x, y, z = (np.ptp(table.columns[columns[role]].values) for role in "xyz")
-    return bool(np.hypot(x, y) > z) and not columns_named("well", table.names)
+    spread = {role: np.ptp(table.columns[horizon[role]].values) for role in ("x", "y", "z")}
+    sideways = np.hypot(spread["x"], spread["y"])
+    return bool(sideways > spread["z"]) and not columns_named("well", table.names)
 
 
 def _names_vary(table: Table, column: int) -> bool:
     """Tops change from row to row; a log of zones, or a survey's name, repeats."""
     names = [row[column] for row in table.preview(_DENSE_ROWS)]
-    changes = sum(a != b for a, b in pairwise(names))
-    return (
-        len(names) == 1
-        or changes > 0.4 * len(names)
-        or bool(columns_named("well", table.names) and len(table.names) == 3)
-    )
+    changes = sum(above != below for above, below in pairwise(names))
+    if len(names) == 1 or changes > _NAME_CHANGE_SHARE * len(names):
+        return True
+    # Well, top and depth: one top may be listed for many wells.
+    return len(table.names) == 3 and bool(columns_named("well", table.names))
 
 
-def _kind_by_values(table: Table, file_name: str) -> Kind | None:
-    found = {kind: guessed_columns(table, kind) for kind in _NAME_HINTS}
-    fits = [kind for kind, columns in found.items() if is_complete(columns, kind)]
-    for kind in fits:
-        if re.search(_NAME_HINTS[kind], file_name.lower()):
+def _kind_by_values(table: Table, file_name: str) -> TableKind | None:
+    guesses = {kind: guessed_columns(table, kind) for kind in _FILE_NAME_HINTS}
+    possible = [kind for kind, columns in guesses.items() if is_complete(columns, kind)]
+    for kind in possible:
+        if re.search(_FILE_NAME_HINTS[kind], file_name.lower()):
             return kind
-    if "tops" in fits:  # Prose has words and numbers too, but not in order of depth.
-        depths = table.columns[found["tops"]["md"]].values
-        in_order = depths.size > 1 and np.mean(np.diff(depths) >= 0) > 0.7 and depths.max() > 50
-        if not (in_order and _names_vary(table, found["tops"]["name"])):
-            fits.remove("tops")
-    if "horizon" in fits:  # Picks cover an area; three logs, or a survey, run one way.
-        first, second = (table.columns[at].values for at in list(found["horizon"].values())[:2])
-        repeats = np.unique(first).size < first.size or np.unique(second).size < second.size
-        scattered = (np.diff(first) < 0).any() or np.abs(first).min() > 20_000
-        if not (scattered or (repeats and "inline" in found["horizon"])):
-            fits.remove("horizon")
-    return fits[0] if fits else None
+    if "tops" in possible and not _looks_like_tops(table, guesses["tops"]):
+        possible.remove("tops")
+    if "horizon" in possible and not _looks_like_picks(table, guesses["horizon"]):
+        possible.remove("horizon")
+    return possible[0] if possible else None
+
+
+def _looks_like_tops(table: Table, tops: Columns) -> bool:
+    """Prose has words and numbers too, but not in order of depth."""
+    depths = table.columns[tops["md"]].values
+    if depths.size < 2:
+        return False
+    deepens = np.mean(np.diff(depths) >= 0) > _DEEPENING_SHARE
+    is_deep = depths.max() > _SHALLOWEST_LAST_TOP
+    return bool(deepens and is_deep) and _names_vary(table, tops["name"])
+
+
+def _looks_like_picks(table: Table, horizon: Columns) -> bool:
+    """Picks cover an area; three logs, or a survey, run one way."""
+    first_column, second_column = list(horizon.values())[:2]
+    first = table.columns[first_column].values
+    second = table.columns[second_column].values
+    turns_back = (np.diff(first) < 0).any()
+    are_coordinates = np.abs(first).min() > _SMALLEST_COORDINATE
+    repeats = np.unique(first).size < first.size or np.unique(second).size < second.size
+    lines_repeat = repeats and "inline" in horizon
+    return bool(turns_back or are_coordinates or lines_repeat)

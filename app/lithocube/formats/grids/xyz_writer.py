@@ -5,13 +5,17 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from lithocube.formats.las.writer import _las_text
+from lithocube.base.arrays import AnyFloats
+from lithocube.formats.text.plain import one_line
 
 
-def xyz_bytes(columns: Mapping[str, np.ndarray], comment: str) -> bytes:
+def xyz_bytes(columns: Mapping[str, AnyFloats], comment: str) -> bytes:
     """Space-separated columns under # comments; rows with no data are left out."""
+    names = " ".join(columns)
+    heading = f"# {one_line(comment)}\n# {names}\n"
     table = np.column_stack([values.ravel() for values in columns.values()])
+    complete = np.isfinite(table).all(axis=1)
     stream = io.BytesIO()
-    stream.write(f"# {_las_text(comment)}\n# {' '.join(columns)}\n".encode(errors="replace"))
-    np.savetxt(stream, table[np.isfinite(table).all(axis=1)], fmt="%.10g")
+    stream.write(heading.encode(errors="replace"))
+    np.savetxt(stream, table[complete], fmt="%.10g")
     return stream.getvalue()
