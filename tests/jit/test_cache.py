@@ -1,6 +1,7 @@
 """The cache on disk, as one process leaves it for the next."""
 
 import os
+import re
 import subprocess
 import sys
 import time
@@ -63,7 +64,8 @@ class Program:
         }
         command = [sys.executable, "-c", script]
         printed = subprocess.check_output(command, env=environment, cwd=folder, text=True)
-        return Run(int(printed.splitlines()[-1]), compiled="data loaded" not in printed)
+        loaded = re.search(r"data loaded from .*caller\.answer", printed)
+        return Run(int(printed.splitlines()[-1]), compiled=not loaded)
 
 
 @pytest.fixture

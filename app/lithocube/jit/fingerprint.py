@@ -110,7 +110,7 @@ class _Describer:
         """The records among a function's arguments or a record's fields, which no code names."""
         try:
             annotations = list(get_type_hints(owner).values())
-        except NameError:  # It names a type that is imported only for mypy.
+        except (NameError, TypeError):  # One is in quotes, and means something only to mypy.
             annotations = list(owner.__annotations__.values())
         while annotations:
             annotation = annotations.pop()

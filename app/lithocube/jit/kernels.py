@@ -6,13 +6,14 @@ its class: that is how the cache learns the order of its fields.
 
 import threading
 from collections.abc import Callable
-from functools import update_wrapper
+from functools import cache, update_wrapper
 from typing import Generic, ParamSpec, TypeVar
 
 import numba
 from numba.extending import typeof_impl
 
 from lithocube.jit.cache import cached_dispatcher
+from lithocube.jit.start_up import without_linear_algebra
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -50,8 +51,20 @@ class _Kernel(Generic[Arguments, Result]):
         """numba's object, which compiles or loads a version for each set of argument types."""
         with _PREPARING:
             if self._dispatcher is None:
+                _start_numba()
                 self._dispatcher = cached_dispatcher(self._function, _OPTIONS)
             return self._dispatcher
+
+
+@cache
+def _start_numba() -> None:
+    """numba readies its whole compiler at the first call of any kernel, even a cached one."""
+    with without_linear_algebra():
+        cached_dispatcher(_do_nothing, _OPTIONS)()
+
+
+def _do_nothing() -> None:
+    pass
 
 
 def _type_of_kernel(called: _Kernel[Arguments, Result], context: object) -> object:
