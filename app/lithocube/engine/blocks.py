@@ -1,19 +1,21 @@
-"""The block function's first half: from trace numbers to attribute values.
+"""From trace numbers to attribute values: read, decode, resample, derive.
 
-Everything here pickles small, so the same blocks run on threads or on a cluster's workers.
+A block is the traces that one thread or worker takes at a time. It is worked through in pieces
+that fit the processor's cache. Everything here pickles small, so the same blocks run on threads or
+on a cluster's workers.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
-from lithocube.formats.segy.traces import Encoding, TraceReader
-from lithocube.rockphysics.attributes import NO_DATA_SIZE
-from lithocube.survey.grid import Axis
+from lithocube.base.arrays import AnyFloats, AnyIntegers, Bytes, Floats, Integers32, Mask
+from lithocube.engine.feed import Feed
+from lithocube.formats.segy.traces import TraceReader
 
 if TYPE_CHECKING:
     from lithocube.rockphysics.program import Program
@@ -21,115 +23,126 @@ if TYPE_CHECKING:
 PIECE_SAMPLES = 1 << 16  # Small enough for the processor's cache, large enough to hide Python.
 _MOST_PIECE_BYTES = 2 << 20
 
-
-@dataclass(frozen=True)
-class Feed:
-    """One input volume, and where each output sample lies among its own samples."""
-
-    encoding: Encoding
-    start: float
-    step: float
-    positive: bool = False
-
-    @staticmethod
-    def onto(encoding: Encoding, own: Axis, wanted: Axis, positive: bool) -> "Feed":
-        start, step = (wanted.start - own.start) / own.step, wanted.step / own.step
-        return Feed(encoding, round(start, 6), round(step, 9), positive)
-
-    @property
-    def interpolates(self) -> bool:
-        return bool(self.start % 1 or self.step % 1)
-
-    @np.errstate(invalid="ignore")  # Widening a signalling NaN is no fault.
-    def fill(self, reader: TraceReader, rows: np.ndarray, out: np.ndarray) -> None:
-        """Samples beyond the volume's own range are no data."""
-        samples, count = self.encoding.layout.samples, out.shape[1]
-        if self.step == 1 and not self.interpolates and 0 <= self.start <= samples - count:
-            reader.decode(rows, out, int(self.start))
-            return
-        position = np.round(self.start + self.step * np.arange(count), 6)
-        outside = (position < 0) | (position > samples - 1)
-        position = np.clip(position, 0, samples - 1)
-        traces = reader.decode(rows)
-        if self.interpolates:
-            # No data must not leak into its neighbours.
-            traces[(np.abs(traces) >= NO_DATA_SIZE) | ((traces <= 0) & self.positive)] = np.nan
-            lower, upper = (
-                traces[:, pick(position).astype(np.int64)] for pick in (np.floor, np.ceil)
-            )
-            out[:] = lower + (upper.astype(np.float64) - lower) * (position % 1)
-        else:
-            out[:] = traces[:, position.astype(np.int64)]
-        out[:, outside] = np.nan
+Span: TypeAlias = "slice[int, int, None]"
 
 
 @dataclass(frozen=True, eq=False)
 class Derivation:
-    """`low_cut` maps a row of the program's output to the half-width of the trend to remove.
+    """How to make some attributes from some volumes."""
 
-    The program makes `depth` samples of each trace, of which `window` is kept.
-    """
-
-    feeds: tuple[Feed, ...]
+    feeds: tuple[Feed, ...]  # One for each row of the program's inputs.
     program: "Program"
-    names: tuple[str, ...]
-    low_cut: dict[int, int]
-    depth: int
-    window: slice
-    primary: int
+    names: tuple[str, ...]  # One for each row of its outputs.
+    low_cut: dict[int, int]  # From a row of its outputs to the half-width of the trend to remove.
+    samples_per_trace: int  # That the program makes,
+    window: Span  # and those of them that are kept.
+    primary: int  # The feed whose trace headers go with the values.
 
     @property
-    def samples(self) -> int:
+    def kept_samples_per_trace(self) -> int:
         return int(self.window.stop - self.window.start)
+
+    def traces_within(self, most_samples: int, most_bytes: int) -> int:
+        """How many traces fit both limits, the bytes being those of any one file. At least 1."""
+        widest_trace = max(feed.encoding.layout.trace_bytes for feed in self.feeds)
+        return max(1, min(most_samples // self.samples_per_trace, most_bytes // widest_trace))
+
+
+class ZoneSpan(NamedTuple):
+    """For each trace, a zone's first sample and the one after its last."""
+
+    first: Integers32
+    end: Integers32
 
 
 class Block(NamedTuple):
-    """Traces to do together: each feed's trace numbers, and each zone's first and end sample."""
+    """Traces to do together."""
 
-    traces: np.ndarray
-    zones: dict[str, np.ndarray]
+    traces: AnyIntegers  # [feed, trace]: its number in that feed's file, or -1 if it is missing.
+    zones: dict[str, ZoneSpan]
 
 
 class Piece(NamedTuple):
-    """Part of a block, valid until the next. `raw` is the first volume's traces as bytes."""
+    """Part of a block, valid until the next. Values and zones are flat, trace after trace."""
 
-    rows: slice
-    values: dict[str, np.ndarray]
-    zones: dict[str, np.ndarray]
-    raw: np.ndarray
+    rows: Span  # Which of the block's traces.
+    values: dict[str, Floats]
+    zones: dict[str, Mask]
+    raw: Bytes  # The primary volume's traces, as [trace, byte].
 
 
 def pieces(derivation: Derivation, block: Block) -> Iterator[Piece]:
-    from lithocube.rockphysics.low_cut import remove_trend
-
-    feeds, depth, total = derivation.feeds, derivation.depth, block.traces.shape[1]
-    widest = max(feed.encoding.layout.trace_bytes for feed in feeds)
-    step = max(1, min(PIECE_SAMPLES // depth, _MOST_PIECE_BYTES // widest, total))
-    step = math.ceil(total / math.ceil(total / step)) if total else 1  # No runt at the end.
-    exact = all(feed.encoding.dtype == np.float32 and not feed.interpolates for feed in feeds)
-    decoded = np.empty(len(feeds) * step * depth, np.float32 if exact else np.float64)
-    derived = np.empty(len(derivation.names) * step * depth)
-    sample = np.arange(derivation.samples, dtype=np.int32)
+    """The attribute values and zone masks of a block, in order."""
+    trace_count = block.traces.shape[1]
+    traces_per_piece = _traces_per_piece(derivation, trace_count)
     with ExitStack() as stack:
-        readers = [stack.enter_context(TraceReader(feed.encoding)) for feed in feeds]
-        for start in range(0, total, step):
-            rows = slice(start, min(start + step, total))
-            size = (rows.stop - start) * depth
-            inputs = decoded[: len(feeds) * size].reshape(len(feeds), size)
-            outputs = derived[: len(derivation.names) * size].reshape(-1, size)
-            raw = []
-            for feed, reader, traces, row in zip(feeds, readers, block.traces, inputs, strict=True):
-                raw.append(reader.raw(traces[rows]))
-                feed.fill(reader, raw[-1], row.reshape(-1, depth))
-            derivation.program.run(inputs, outputs)
-            for output, width in derivation.low_cut.items():
-                remove_trend(outputs[output].reshape(-1, depth), width)
-            if derivation.samples != depth:
-                kept = outputs.reshape(len(outputs), -1, depth)[:, :, derivation.window]
-                outputs = np.ascontiguousarray(kept).reshape(len(outputs), -1)
-            zones = {
-                name: ((sample >= first[rows, None]) & (sample < end[rows, None])).ravel()
-                for name, (first, end) in block.zones.items()
-            }
-            values = dict(zip(derivation.names, outputs, strict=True))
-            yield Piece(rows, values, zones, raw[derivation.primary])
+        readers = [stack.enter_context(TraceReader(feed.encoding)) for feed in derivation.feeds]
+        deriver = _Deriver(derivation, readers, traces_per_piece)
+        for start in range(0, trace_count, traces_per_piece):
+            rows = slice(start, min(start + traces_per_piece, trace_count))
+            yield deriver.piece(block, rows)
+
+
+def _traces_per_piece(derivation: Derivation, trace_count: int) -> int:
+    """Pieces are made equal, so that there is no runt at the end."""
+    if trace_count == 0:
+        return 1
+    most_traces = derivation.traces_within(PIECE_SAMPLES, _MOST_PIECE_BYTES)
+    piece_count = math.ceil(trace_count / most_traces)
+    return math.ceil(trace_count / piece_count)
+
+
+class _Deriver:
+    """Makes piece after piece in the same memory."""
+
+    def __init__(
+        self, derivation: Derivation, readers: Sequence[TraceReader], traces_per_piece: int
+    ) -> None:
+        self._derivation = derivation
+        self._readers = readers
+        most_samples = traces_per_piece * derivation.samples_per_trace
+        float32_is_exact = all(feed.fits_float32 for feed in derivation.feeds)
+        input_type = np.float32 if float32_is_exact else np.float64
+        # Flat, so that the rows of a shorter piece are contiguous too.
+        self._inputs: AnyFloats = np.empty(len(derivation.feeds) * most_samples, input_type)
+        self._outputs = np.empty(len(derivation.names) * most_samples)
+        self._sample_numbers = np.arange(derivation.kept_samples_per_trace, dtype=np.int32)
+
+    def piece(self, block: Block, rows: Span) -> Piece:
+        raw = [
+            reader.raw(traces[rows])
+            for reader, traces in zip(self._readers, block.traces, strict=True)
+        ]
+        outputs = self._derive(self._decode(raw))
+        values = dict(zip(self._derivation.names, outputs, strict=True))
+        zones = {name: self._zone_mask(span, rows) for name, span in block.zones.items()}
+        return Piece(rows, values, zones, raw[self._derivation.primary])
+
+    def _decode(self, raw: Sequence[Bytes]) -> AnyFloats:
+        """[feed, sample], from each feed's traces as bytes."""
+        feeds = self._derivation.feeds
+        shape = (len(feeds), len(raw[0]), self._derivation.samples_per_trace)
+        inputs = self._inputs[: math.prod(shape)].reshape(shape)
+        for feed, reader, traces, target in zip(feeds, self._readers, raw, inputs, strict=True):
+            feed.fill(reader, traces, target)
+        return inputs.reshape(len(feeds), -1)
+
+    def _derive(self, inputs: AnyFloats) -> Floats:
+        """[attribute, sample], of the samples that are kept."""
+        from lithocube.rockphysics.low_cut import remove_trend
+
+        derivation = self._derivation
+        attribute_count = len(derivation.names)
+        outputs = self._outputs[: attribute_count * inputs.shape[1]].reshape(attribute_count, -1)
+        derivation.program.run(inputs, outputs)
+
+        by_trace = outputs.reshape(attribute_count, -1, derivation.samples_per_trace)
+        for attribute, half_width in derivation.low_cut.items():
+            remove_trend(by_trace[attribute], half_width)
+        kept = np.ascontiguousarray(by_trace[:, :, derivation.window])  # Copies only if it cuts.
+        return kept.reshape(attribute_count, -1)
+
+    def _zone_mask(self, span: ZoneSpan, rows: Span) -> Mask:
+        below_top = self._sample_numbers >= span.first[rows, None]
+        above_base = self._sample_numbers < span.end[rows, None]
+        return (below_top & above_base).ravel()

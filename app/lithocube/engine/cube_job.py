@@ -1,12 +1,14 @@
-"""The block function's second half: from attribute values to the bytes of output traces."""
+"""What a thread or worker does with one block of an export: make the bytes of its traces."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import AnyArray, AnyIntegers, Bytes, Codes, Integers, Integers32
 from lithocube.engine.blocks import Block, Derivation, Piece, pieces
-from lithocube.formats.segy.layout import INT8, TRACE_HEADER
+from lithocube.formats.segy.fields import NO_BYTE, TraceField
+from lithocube.formats.segy.layout import INT8, TRACE_HEADER, Layout
 from lithocube.formats.segy.writer import CubeFormat
 from lithocube.rockphysics.attributes import NO_DATA_SIZE
 from lithocube.schemes.codes import NO_DATA, count_codes
@@ -14,76 +16,113 @@ from lithocube.schemes.scheme import Scheme
 
 
 class Output(NamedTuple):
-    """`content` is None for the codes, or else a product of the scheme or an attribute."""
+    """One cube. `content` is None for the codes, or else a scheme's product or an attribute."""
 
     content: str | None
     format: CubeFormat
 
 
 class CubeTask(NamedTuple):
-    first: int
-    lines: np.ndarray
+    first_trace: int  # The block's place in the output, counted from 0.
+    lines: Integers32  # A row of inlines and a row of crosslines.
     block: Block
 
 
-def piece_codes(scheme: Scheme, piece: Piece, zone: str | None) -> np.ndarray:
+class BlockResult(NamedTuple):
+    traces: list[Bytes]  # For each output, as [trace, byte].
+    counts: Integers  # As `count_codes` gives them.
+
+
+def no_counts() -> Integers:
+    """What `count_codes` gives for no samples."""
+    return np.zeros(256, np.int64)
+
+
+def piece_codes(scheme: Scheme, piece: Piece, zone: str | None) -> Codes:
     """The codes as they are exported: no data outside the zone."""
     codes = scheme.classify(piece.values, piece.zones, bulk=True)
     if zone is not None:
-        codes |= piece.zones[zone].view(np.int8) - np.int8(1)
+        # This is 0 inside the zone and -1 outside. No data is -1, in which every bit is set, so an
+        # OR turns any code into it. That is much quicker than a masked write.
+        outside = piece.zones[zone].view(np.int8) - np.int8(1)
+        codes |= outside
     return codes
 
 
 @dataclass(frozen=True, eq=False)
 class CubeJob:
+    """The same for every block of an export. It pickles, and any thread may call it."""
+
     derivation: Derivation
-    scheme: Scheme | None
-    zone: str | None
-    xy_bytes: tuple[int, int]
+    scheme: Scheme | None  # None if only attributes are written.
+    zone: str | None  # Outside it is no data.
+    xy_bytes: tuple[int, int]  # Where the primary volume's trace headers hold X and Y.
     outputs: tuple[Output, ...]
 
-    def __call__(self, task: CubeTask) -> tuple[list[np.ndarray], np.ndarray]:
-        """Each output's traces as [trace, byte], and the count of each code."""
+    def __call__(self, task: CubeTask) -> BlockResult:
+        trace_count = task.lines.shape[1]
+        shapes = [(trace_count, output.format.trace_bytes) for output in self.outputs]
+        result = BlockResult([np.empty(shape, np.uint8) for shape in shapes], no_counts())
+
+        # Either way of filling leaves the primary volume's trace headers in the first output.
+        if not self._fill_fused(task.block, result):
+            self._fill_by_pieces(task.block, result)
+        input_headers = result.traces[0][:, :TRACE_HEADER]
+
+        positions = self._positions(input_headers)
+        headers = self.outputs[0].format.trace_headers(task.first_trace, task.lines, positions)
+        for traces in result.traces:
+            traces[:, :TRACE_HEADER] = headers
+        return result
+
+    def _fill_fused(self, block: Block, result: BlockResult) -> bool:
+        """Take the quick way for the usual export; False if this is not one."""
         from lithocube.engine.fused import classify_fused
 
-        count = task.lines.shape[1]
-        results = [
-            np.empty((count, output.format.trace_bytes), np.uint8) for output in self.outputs
-        ]
-        headers, counts = results[0][:, :TRACE_HEADER], np.zeros(256, np.int64)
-        codes_only = [(o.content, o.format.sample_format) for o in self.outputs] == [(None, INT8)]
-        if not (
-            self.scheme
-            and codes_only
-            and self.zone is None
-            and classify_fused(self.derivation, self.scheme, task.block, results[0], counts)
-        ):
-            self._fill(task.block, results, counts)
-        layout = self.derivation.feeds[self.derivation.primary].encoding.layout
-        x, y = (layout.field(headers, b) if b else np.zeros(count, np.int32) for b in self.xy_bytes)
-        positions = np.array([x, y, layout.field(headers, 71, "i2")])
-        written = self.outputs[0].format.trace_headers(task.first, task.lines, positions)
-        for result in results:
-            result[:, :TRACE_HEADER] = written
-        return results, counts
+        if self.scheme is None or self.zone is not None or len(self.outputs) > 1:
+            return False
+        output = self.outputs[0]
+        if output.content is not None or output.format.sample_format != INT8:
+            return False
+        return classify_fused(self.derivation, self.scheme, block, result.traces[0], result.counts)
 
-    def _fill(self, block: Block, results: list[np.ndarray], counts: np.ndarray) -> None:
-        """Any job, a piece at a time. The first result also takes the input's trace headers."""
+    def _fill_by_pieces(self, block: Block, result: BlockResult) -> None:
         for piece in pieces(self.derivation, block):
-            results[0][piece.rows, :TRACE_HEADER] = piece.raw[:, :TRACE_HEADER]
-            codes = piece_codes(self.scheme, piece, self.zone) if self.scheme else None
-            if codes is not None:
-                counts += count_codes(codes)
-            for output, result in zip(self.outputs, results, strict=True):
-                samples = result[piece.rows, TRACE_HEADER:].view(output.format.dtype)
+            result.traces[0][piece.rows, :TRACE_HEADER] = piece.raw[:, :TRACE_HEADER]
+            codes = None
+            if self.scheme is not None:
+                codes = piece_codes(self.scheme, piece, self.zone)
+                result.counts[:] += count_codes(codes)
+            for output, traces in zip(self.outputs, result.traces, strict=True):
+                samples = traces[piece.rows, TRACE_HEADER:].view(output.format.dtype)
                 samples[:] = self._content(output.content, piece, codes).reshape(samples.shape)
 
-    def _content(self, name: str | None, piece: Piece, codes: np.ndarray | None) -> np.ndarray:
+    def _content(self, name: str | None, piece: Piece, codes: Codes | None) -> AnyArray:
+        """One output's samples. In a cube of floats, no data is `NO_DATA_SIZE`."""
         if name is None:
             assert codes is not None
             return codes
-        if self.scheme and codes is not None:
-            values, known = self.scheme.product(name, piece.values, codes), codes != NO_DATA
+        if self.scheme is not None and codes is not None:
+            values = self.scheme.product(name, piece.values, codes)
+            known = np.isfinite(values) & (codes != NO_DATA)
         else:
-            values, known = piece.values[name], piece.zones[self.zone] if self.zone else np.True_
-        return np.where(np.isfinite(values) & known, values, NO_DATA_SIZE)
+            values = piece.values[name]
+            known = np.isfinite(values)
+            if self.zone:
+                known &= piece.zones[self.zone]
+        return np.where(known, values, NO_DATA_SIZE)
+
+    def _positions(self, input_headers: Bytes) -> AnyIntegers:
+        """Rows of X, Y and their scalar, as the primary volume stores them."""
+        layout = self.derivation.feeds[self.derivation.primary].encoding.layout
+        x_byte, y_byte = self.xy_bytes
+        x = _coordinate(layout, input_headers, x_byte)
+        y = _coordinate(layout, input_headers, y_byte)
+        scalar = layout.standard_field(input_headers, TraceField.SourceGroupScalar)
+        return np.array([x, y, scalar])
+
+
+def _coordinate(layout: Layout, headers: Bytes, byte: int) -> AnyIntegers:
+    if byte == NO_BYTE:
+        return np.zeros(len(headers), np.int32)
+    return layout.field(headers, byte)

@@ -6,132 +6,198 @@ files' bytes leaves the processor's cache and Python is entered once for each re
 
 import sys
 from contextlib import ExitStack
-from typing import Any
+from io import RawIOBase
+from typing import NamedTuple
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
+from lithocube.base.arrays import Bytes, Floats, Floats32, Integers, Mask, Words
 from lithocube.base.errors import about_file
 from lithocube.engine.blocks import Block, Derivation
+from lithocube.engine.feed import Feed
+from lithocube.formats.segy.fields import TraceField, offset_of
 from lithocube.formats.segy.kernels import decode_floats
-from lithocube.formats.segy.layout import DEAD, IBM, IEEE, TRACE_HEADER
-from lithocube.jit.kernels import kernel
-from lithocube.rockphysics.program import LANES
+from lithocube.formats.segy.layout import DEAD, IBM, IEEE, TRACE_HEADER, Layout
+from lithocube.jit.intrinsics import call_machine_code
+from lithocube.jit.kernels import inner_kernel, kernel
+from lithocube.jit.vector_loop import LANES
 from lithocube.schemes.kernels import add_counts
-from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.polygons.table import look_up_points
+from lithocube.schemes.polygons.scheme import as_polygons
+from lithocube.schemes.polygons.table_layout import Table
+from lithocube.schemes.polygons.table_look_up import Workspace, look_up_points, new_workspace
 from lithocube.schemes.scheme import Scheme
 
 _READ_BYTES = 512 << 10
-_GROUP_SAMPLES = 2048
-_KIND_BYTE = 28
+_GROUP_SAMPLES = 2048  # Of the traces that go through all the steps together.
+_WORD_BYTES = 4
+_TRACE_KIND_OFFSET = offset_of(TraceField.TraceIdentificationCode)
+
+
+class _Source(NamedTuple):
+    """One volume's traces as they were last read, and how to decode them."""
+
+    raw: Bytes  # [trace, byte]
+    words: Words  # The same memory, as [trace, word].
+    header_words: int
+    is_ibm: bool
+    swap_bytes: bool
+    dead_mark: tuple[int, int]  # The two bytes of a dead trace's identification code.
+
+
+class _Recipe(NamedTuple):
+    """From decoded samples to the crossplot's axes."""
+
+    address: int  # Of the compiled program.
+    y_row: int  # Of its outputs. Row 0 is x, and is y as well if both are one attribute.
+
+
+class _Group(NamedTuple):
+    """Room for a group of traces at each step. Rows are packed, however few traces there are."""
+
+    decoded: Floats32  # [source, trace, sample], flat.
+    derived: Floats  # [attribute, trace, sample], flat.
+    codes: Bytes  # [trace, sample], flat.
+    live: Mask  # For each trace, whether any sample is not zero.
 
 
 def classify_fused(
-    derivation: Derivation, scheme: Scheme, block: Block, out: np.ndarray, counts: np.ndarray
+    derivation: Derivation, scheme: Scheme, block: Block, out: Bytes, counts: Integers
 ) -> bool:
-    """Fill `out` with each first-volume trace header and its int8 codes; False if it cannot."""
-    depth, feeds = derivation.depth, derivation.feeds
-    layouts = [feed.encoding.layout for feed in feeds]
-    table = scheme.single_table() if isinstance(scheme, PolygonScheme) else None
-    whole_floats = all(
-        (feed.start, feed.step, layout.samples, feed.encoding.null) == (0, 1, depth, None)
-        and layout.sample_format in (IBM, IEEE)
-        and feed.encoding.zeros_are_dead
-        for feed, layout in zip(feeds, layouts, strict=True)
-    )
-    in_order = block.traces.min() >= 0 and (np.diff(block.traces) == 1).all()
-    if not (table and whole_floats and in_order and depth >= LANES) or derivation.low_cut:
+    """Fill `out` with each primary trace header and its int8 codes; False if it cannot.
+
+    `out` is [trace, byte]. The codes are added to `counts`.
+    """
+    polygons = as_polygons(scheme)
+    table = polygons.single_table() if polygons else None
+    if table is None or not _can_fuse(derivation, block):
         return False
-    codings = np.array(
-        [
-            (
-                layout.header_bytes // 4,
-                layout.sample_format == IBM,
-                layout.byte_order != sys.byteorder,
-                *DEAD.to_bytes(2, layout.byte_order),
-            )
-            for layout in layouts
-        ]
-    )
-    step = max(1, _READ_BYTES // layouts[0].trace_bytes)
-    size = max(1, _GROUP_SAMPLES // depth) * depth
-    scratch = (
-        np.empty(len(feeds) * size, np.float32),
-        np.empty(len(derivation.names) * size),
-        np.empty(size, np.uint8),
-        np.empty(size // depth, bool),
-    )
-    raw = tuple(np.empty((step, layout.trace_bytes), np.uint8) for layout in layouts)
-    words = tuple(rows.view(np.uint32) for rows in raw)
-    program = derivation.program.compiled(np.float32)
-    rows = (derivation.primary, len(derivation.names) - 1)
-    fixed = (raw, words, codings, program.address, rows, scratch, table.arguments(), counts)
+
+    layouts = [feed.encoding.layout for feed in derivation.feeds]
+    traces_per_read = max(1, _READ_BYTES // layouts[0].trace_bytes)
+    sources = tuple(_new_source(layout, traces_per_read) for layout in layouts)
+    primary = sources[derivation.primary]
+    program = derivation.program.compiled(np.float32)  # The address is valid while this is held.
+    recipe = _Recipe(program.address, y_row=len(derivation.names) - 1)
+    group = _new_group(derivation)
+    workspace = new_workspace()
+    first_traces = block.traces[:, 0].tolist()
+
     with ExitStack() as stack:
-        streams = []
-        for layout in layouts:
-            with about_file(layout.path):
-                streams.append(stack.enter_context(layout.open()))
-        reads = list(zip(layouts, streams, block.traces[:, 0].tolist(), raw, strict=True))
-        for start in range(0, len(out), step):
-            part = out[start : start + step]
-            for layout, stream, first, buffer in reads:
+        streams = [stack.enter_context(_open(layout)) for layout in layouts]
+        reads = list(zip(layouts, streams, first_traces, sources, strict=True))
+        for start in range(0, len(out), traces_per_read):
+            part = out[start : start + traces_per_read]
+            for layout, stream, first_trace, source in reads:
                 with about_file(layout.path):
-                    layout.read_into(stream, first + start, buffer[: len(part)])
-            _classify(part, *fixed)
+                    layout.read_into(stream, first_trace + start, source.raw[: len(part)])
+            _classify(sources, primary.raw, recipe, table.contents, group, workspace, part, counts)
     return True
 
 
-@intrinsic
-def _run_program(context: Any, address: Any, inputs: Any, outputs: Any, count: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        pointer, word = ir.IntType(8).as_pointer(), ir.IntType(64)
-        shape = ir.FunctionType(ir.VoidType(), [pointer, pointer, word]).as_pointer()
-        arrays = [builder.inttoptr(value, pointer) for value in args[1:3]]
-        builder.call(builder.inttoptr(args[0], shape), [*arrays, args[3]])
-        return context.get_dummy_value()
+def _can_fuse(derivation: Derivation, block: Block) -> bool:
+    samples_per_trace = derivation.samples_per_trace
+    if derivation.low_cut or samples_per_trace < LANES:
+        return False
+    if not all(_is_whole_floats(feed, samples_per_trace) for feed in derivation.feeds):
+        return False
+    none_missing = block.traces.min() >= 0
+    consecutive = (np.diff(block.traces) == 1).all()
+    return bool(none_missing and consecutive)
 
-    return types.void(types.uint64, types.uint64, types.uint64, types.int64), generate
+
+def _is_whole_floats(feed: Feed, samples_per_trace: int) -> bool:
+    """Whether whole traces are used just as `_decode` gives them."""
+    encoding = feed.encoding
+    is_whole = feed.start == 0 and feed.step == 1 and encoding.layout.samples == samples_per_trace
+    is_float = encoding.layout.sample_format in (IBM, IEEE)
+    return is_whole and is_float and encoding.null is None and encoding.zeros_are_dead
+
+
+def _new_source(layout: Layout, trace_count: int) -> _Source:
+    raw = np.empty((trace_count, layout.trace_bytes), np.uint8)
+    first_byte, second_byte = DEAD.to_bytes(2, layout.byte_order)
+    return _Source(
+        raw=raw,
+        words=raw.view(np.uint32),
+        header_words=layout.header_bytes // _WORD_BYTES,
+        is_ibm=layout.sample_format == IBM,
+        swap_bytes=layout.byte_order != sys.byteorder,
+        dead_mark=(first_byte, second_byte),
+    )
+
+
+def _new_group(derivation: Derivation) -> _Group:
+    trace_count = max(1, _GROUP_SAMPLES // derivation.samples_per_trace)
+    sample_count = trace_count * derivation.samples_per_trace
+    return _Group(
+        decoded=np.empty(len(derivation.feeds) * sample_count, np.float32),
+        derived=np.empty(len(derivation.names) * sample_count),
+        codes=np.empty(sample_count, np.uint8),
+        live=np.empty(trace_count, np.bool_),
+    )
+
+
+def _open(layout: Layout) -> RawIOBase:
+    with about_file(layout.path):
+        return layout.open()
 
 
 @kernel
 def _classify(
-    out: np.ndarray,
-    raw: tuple,
-    words: tuple,
-    codings: np.ndarray,
-    program: int,
-    rows: tuple,
-    scratch: tuple,
-    table: tuple,
-    counts: np.ndarray,
+    sources: tuple[_Source, ...],
+    primary_raw: Bytes,
+    recipe: _Recipe,
+    table: Table,
+    group: _Group,
+    workspace: Workspace,
+    out: Bytes,
+    counts: Integers,
 ) -> None:
-    decoded, derived, codes, live = scratch
-    primary, y_row = rows
-    depth = out.shape[1] - TRACE_HEADER
-    for start in range(0, len(out), len(live)):
-        traces = min(len(live), len(out) - start)
-        size = traces * depth
-        for feed in range(len(raw)):
-            coding = codings[feed]
-            values = decoded[feed * size : (feed + 1) * size].reshape(traces, depth)
-            source = words[feed][start : start + traces]
-            decode_floats(source, coding[0], coding[1] != 0, coding[2] != 0, values, live)
-            for trace in range(traces):
-                kind = raw[feed][start + trace, _KIND_BYTE:]
-                if not live[trace] or (kind[0] == coding[3] and kind[1] == coding[4]):
-                    for i in range(depth):
-                        values[trace, i] = np.nan
-        _run_program(program, decoded.ctypes.data, derived.ctypes.data, size)
-        found = codes[:size]
-        look_up_points(derived[:size], derived[y_row * size : (y_row + 1) * size], found, *table)
-        add_counts(found, counts)
-        for trace in range(traces):
-            header, target = raw[primary][start + trace], out[start + trace]
-            for i in range(TRACE_HEADER):
-                target[i] = header[i]
-            samples, own = target[TRACE_HEADER:], found[trace * depth :]
-            for i in range(depth):
-                samples[i] = own[i]
+    """Decode, derive, look up and write out the traces that were just read, a group at a time."""
+    samples_per_trace = out.shape[1] - TRACE_HEADER
+    traces_per_group = len(group.live)
+    for first_trace in range(0, len(out), traces_per_group):
+        trace_count = min(traces_per_group, len(out) - first_trace)
+        size = trace_count * samples_per_trace
+
+        for row in range(len(sources)):
+            decoded = group.decoded[row * size : (row + 1) * size]
+            by_trace = decoded.reshape(trace_count, samples_per_trace)
+            _decode(sources[row], first_trace, by_trace, group.live)
+
+        inputs_address = group.decoded.ctypes.data
+        outputs_address = group.derived.ctypes.data
+        call_machine_code(recipe.address, inputs_address, outputs_address, size)
+
+        x = group.derived[:size]
+        y = group.derived[recipe.y_row * size : (recipe.y_row + 1) * size]
+        codes = group.codes[:size]
+        look_up_points(x, y, codes, table, workspace)
+        add_counts(codes, counts)
+
+        for trace in range(trace_count):
+            target = out[first_trace + trace]
+            _copy(primary_raw[first_trace + trace], target, TRACE_HEADER)
+            _copy(codes[trace * samples_per_trace :], target[TRACE_HEADER:], samples_per_trace)
+
+
+@inner_kernel
+def _decode(source: _Source, first_trace: int, out: Floats32, live: Mask) -> None:
+    """Fill `out`, as [trace, sample]. A trace that is marked dead, or is all zeros, is NaN."""
+    trace_count, samples_per_trace = out.shape
+    words = source.words[first_trace : first_trace + trace_count]
+    decode_floats(words, source.header_words, source.is_ibm, source.swap_bytes, out, live)
+    for trace in range(trace_count):
+        first_byte = source.raw[first_trace + trace, _TRACE_KIND_OFFSET]
+        second_byte = source.raw[first_trace + trace, _TRACE_KIND_OFFSET + 1]
+        marked_dead = first_byte == source.dead_mark[0] and second_byte == source.dead_mark[1]
+        if marked_dead or not live[trace]:
+            for i in range(samples_per_trace):
+                out[trace, i] = np.nan
+
+
+@inner_kernel
+def _copy(source: Bytes, target: Bytes, count: int) -> None:
+    """In numba, a plain loop compiles and runs quicker than assigning to a slice."""
+    for i in range(count):
+        target[i] = source[i]

@@ -1,30 +1,51 @@
-"""A project's volumes and horizons, opened, and read as attributes on one grid."""
+"""Reading a project's volumes as attributes on one grid.
+
+A cell is a position on that grid, as `Grid.cells_at` numbers them; -1 is a place off the grid.
+"""
 
 import dataclasses
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lithocube.base.errors import LithocubeError, about_file, require
+from lithocube.base.arrays import AnyIntegers, Floats
+from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import Range
-from lithocube.engine.blocks import Block, Derivation, Feed, pieces
+from lithocube.engine.blocks import Block, Derivation, Span, pieces
+from lithocube.engine.feed import Feed
+from lithocube.engine.matching import match_warnings, require_match
 from lithocube.engine.runner import open_pool, run_in_order
 from lithocube.engine.seismic import Seismic, base_names, volumes_needed
-from lithocube.formats.segy.volume import Volume
+from lithocube.engine.zones import VolumeZones
 from lithocube.rockphysics.attributes import describe
+from lithocube.survey.grid import Axis
 from lithocube.survey.samples import Samples
+
+if TYPE_CHECKING:
+    from lithocube.rockphysics.program import Program
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+Integer = TypeVar("Integer", bound="np.generic[int]")
 
 BLOCK_SAMPLES = 1 << 21
 _MOST_BLOCK_BYTES = 32 << 20
-_USUAL_BIN_AREA = 25.0**2
-Result = TypeVar("Result")
+
+
+class _PickTask(NamedTuple):
+    cells: AnyIntegers  # The traces to read,
+    positions: AnyIntegers  # and which of all their samples to keep.
 
 
 class Sampler:
-    """Reads attributes on the grid of the first volume that they use. Any thread may call."""
+    """Reads attributes on the grid of the first volume that they use. Any thread may call.
+
+    It raises on being made, and not on reading, if the volumes cannot give what is asked.
+    `primary` names another volume whose grid to use. `grid` is cut to `z_limits`.
+    """
 
     def __init__(
         self,
@@ -34,176 +55,178 @@ class Sampler:
         z_limits: Range | None = None,
         primary: str | None = None,
     ) -> None:
-        from lithocube.rockphysics.low_cut import half_width
-        from lithocube.rockphysics.program import Conversion, Program
+        attributes = tuple(dict.fromkeys(names))
+        require(attributes, "There is nothing to classify with yet.", "Draw a polygon first.")
+        _require_open_volumes(seismic, attributes, primary)
+        program = _program(seismic, attributes)
 
-        project, names = seismic.project, tuple(dict.fromkeys(names))
-        require(names, "There is nothing to classify with yet.", "Draw a polygon first.")
-        for name in sorted(volumes_needed(project, names) | ({primary} if primary else set())):
-            if name not in seismic.volumes:
-                raise seismic.failures.get(name) or LithocubeError(f"Volume '{name}' is not open.")
-        supplied = [volume.name for volume in project.volumes]
-        bases = base_names(project, names, supplied)
-        plan = project.volume_catalogue().plan(bases, supplied)
-        sources = list(plan.sources.values())
-        self.seismic, self.warnings = seismic, list[str]()
-        self.primary_name = primary or next(name for name in supplied if name in sources)
+        self.seismic = seismic
+        self.volumes = [seismic.volumes[name] for name in program.sources]
+        self.primary_name = primary or _first_in_project(seismic, program.sources)
         self.primary = seismic.volumes[self.primary_name]
-        self.volumes = [seismic.volumes[name] for name in sources]
-        whole = self.primary.grid
-        window = whole.z.between(z_limits)
+
+        whole_grid = self.primary.grid
+        window = whole_grid.z.between(z_limits)
         require(window.stop > window.start, "No sample lies in that z range.", "Widen it.")
-        self.grid = dataclasses.replace(whole, z=whole.z.part(window))
-        low_cut = {
-            row: half_width(project.settings.low_cut_hz, whole.z.step)
-            for row, (name, base) in enumerate(zip(names, bases, strict=True))
-            if name != base
-        }
+        self.grid = dataclasses.replace(whole_grid, z=whole_grid.z.part(window))
+
+        self.derivation = self._derivation(program, attributes, window)
+        self.warnings: list[str] = []
+        for volume, feed in zip(self.volumes, self.derivation.feeds, strict=True):
+            require_match(volume, self.primary)
+            self.warnings += match_warnings(volume, feed, self.primary)
+        self._zones = VolumeZones(seismic, zones, whole_grid, self.grid.z)
+
+    def _derivation(self, program: "Program", names: tuple[str, ...], window: Span) -> Derivation:
+        low_cut = self._low_cut(names, program.wanted)
+        if low_cut:  # It filters whole traces, so that a z range does not change the values.
+            derived_z = self.primary.grid.z
+            kept = window
+        else:
+            derived_z = self.grid.z
+            kept = slice(0, derived_z.count)
+        primary_is_read = self.primary_name in program.sources
+        return Derivation(
+            feeds=tuple(self._feed(name, derived_z) for name in program.sources),
+            program=program,
+            names=names,
+            low_cut=low_cut,
+            samples_per_trace=derived_z.count,
+            window=kept,
+            primary=program.sources.index(self.primary_name) if primary_is_read else 0,
+        )
+
+    def _low_cut(self, names: Sequence[str], derived_names: Sequence[str]) -> dict[int, int]:
+        """The filter's half-width for each relative impedance that is derived as a whole one."""
+        from lithocube.rockphysics.low_cut import half_width
+
+        rows = [row for row, name in enumerate(names) if name != derived_names[row]]
+        if not rows:
+            return {}
         require(
-            not low_cut or whole.domain == "time",
+            self.grid.domain == "time",
             "A low cut in Hz needs volumes in time.",
             "Load relative impedance volumes.",
         )
-        made = whole.z if low_cut else self.grid.z
-        feeds = tuple(
-            Feed.onto(volume.encoding, volume.grid.z, made, describe(name).positive)
-            for name, volume in zip(sources, self.volumes, strict=True)
-        )
-        for volume, feed in zip(self.volumes, feeds, strict=True):
-            self._check_match(volume, feed)
-        conversions = {
-            v.name: Conversion(seismic.units[v.name], v.gain, v.offset)
-            for v in project.volumes
-            if v.name in sources
-        }
-        self.derivation = Derivation(
-            feeds,
-            Program(plan, bases, conversions),
-            names,
-            low_cut,
-            made.count,
-            window if low_cut else slice(0, made.count),
-            sources.index(self.primary_name) if self.primary_name in sources else 0,
-        )
-        self._zones = [project.zone(name) for name in dict.fromkeys(zones) if name is not None]
-        self._surfaces = {
-            h: seismic.surface(h, whole) for zone in self._zones for h in zone.horizons
-        }
-        for zone in self._zones:
-            require(
-                zone.domain == whole.domain or not (zone.top.in_volumes or zone.base.in_volumes),
-                f"Zone '{zone.name}' is in {zone.domain} and the volume in {whole.domain}.",
-                "Define the zone in the volume's domain.",
-            )
-        self.block(np.empty(0, np.int64))  # Refuses a zone that volumes cannot use.
+        cut_hz = self.seismic.project.settings.low_cut_hz
+        return dict.fromkeys(rows, half_width(cut_hz, self.primary.grid.z.step))
 
-    def _check_match(self, volume: Volume, feed: Feed) -> None:
-        grid, other, name = self.primary.grid, volume.grid, Path(self.primary.source.path).name
-        own = Path(volume.source.path).name
-        axes = [(grid.inlines, other.inlines), (grid.crosslines, other.crosslines)]
-        with about_file(volume.source.path):
-            require(
-                other.domain == grid.domain,
-                f"It is in {other.domain} and {name} is in {grid.domain}.",
-                "Use volumes of one domain, or correct the domain of either.",
-            )
-            require(
-                all((theirs.exact(ours.values) >= 0).any() for ours, theirs in axes)
-                and other.z.start <= grid.z.stop
-                and other.z.stop >= grid.z.start,
-                f"It has no lines or no z range in common with {name}.",
-                "Use volumes of one survey, or check the header bytes and start time of both.",
-            )
-        if feed.step != 1 or feed.interpolates:
-            self.warnings.append(f"{own} is resampled, linearly, to the samples of {name}.")
-        if any(ours != theirs for ours, theirs in axes) or other.z.edges != grid.z.edges:
-            self.warnings.append(f"{own} and {name} differ in extent: beyond either is no data.")
-        if other is not grid and grid.has_coordinates and other.has_coordinates:
-            lines = grid.lines_of(np.linspace(0, grid.cell_count - 1, 16).astype(np.int64))
-            gaps = np.hypot(*np.subtract(grid.to_map(*lines), other.to_map(*lines)))
-            apart = np.fmax.reduce(gaps)
-            if apart > 2 * np.sqrt(grid.cell_area() or _USUAL_BIN_AREA):
-                self.warnings.append(f"The same lines of {own} and {name} lie {apart:.0f} m apart.")
+    def _feed(self, name: str, z: Axis) -> Feed:
+        volume = self.seismic.volumes[name]
+        return Feed.onto(volume.encoding, volume.grid.z, z, describe(name).positive)
 
     def zone_holes(self) -> list[str]:
         """Warnings about traces at which a zone's horizon is not picked."""
-        cells = self.primary.index.cell_of_trace
-        holes = {name: int(np.isnan(z)[cells].sum()) for name, z in self._surfaces.items()}
-        return [
-            f"Horizon '{name}' is not picked at {count} of {cells.size} traces; "
-            "they are in no zone that it bounds."
-            for name, count in holes.items()
-            if count
-        ]
+        return self._zones.hole_warnings(self.primary.index.cell_of_trace)
 
-    def block(self, cells: np.ndarray) -> Block:
+    def block(self, cells: AnyIntegers) -> Block:
+        """What `pieces` needs to read the traces at these cells."""
         traces = np.array([volume.traces_at(self.grid, cells) for volume in self.volumes])
-        surfaces = {name: z[cells] for name, z in self._surfaces.items()}
-        zones = {}
-        for zone in self._zones:
-            limits = zone.limits(surfaces, cells.size)
-            ends = np.searchsorted(self.grid.z.values, limits - self.grid.z.step * 1e-6)
-            zones[zone.name] = np.where(np.isnan(limits).any(axis=0), 0, ends).astype(np.int32)
-        return Block(traces, zones)
+        return Block(traces, self._zones.spans(cells))
 
     def block_traces(self) -> int:
-        widest = max(feed.encoding.layout.trace_bytes for feed in self.derivation.feeds)
-        return max(1, min(BLOCK_SAMPLES // self.derivation.depth, _MOST_BLOCK_BYTES // widest))
+        """How many traces make a block of the usual size."""
+        return self.derivation.traces_within(BLOCK_SAMPLES, _MOST_BLOCK_BYTES)
 
-    def read(self, cells: np.ndarray, monitor: Monitor = SILENT) -> Samples:
-        """Every sample of the traces at these cells, trace after trace."""
-        depth, block = self.grid.z.count, self.block(cells)
-        whole = Samples(
-            {name: np.empty(cells.size * depth) for name in self.derivation.names},
-            {name: np.empty(cells.size * depth, bool) for name in block.zones},
-        )
-        for piece in pieces(self.derivation, block):
-            monitor.check()
-            span = slice(piece.rows.start * depth, piece.rows.stop * depth)
-            for target, part in zip(whole, (piece.values, piece.zones), strict=True):
-                for name, values in part.items():
-                    target[name][span] = values
-        return whole
-
-    def pick(self, cells: np.ndarray, sample: np.ndarray, monitor: Monitor = SILENT) -> Samples:
-        """One sample at each cell; no data where either is -1."""
-        if not cells.size:
-            return self.read(cells)
-        wanted, trace = np.unique(np.where(sample < 0, -1, cells), return_inverse=True)
-        order, step, depth = (
-            np.argsort(trace, kind="stable"),
-            self.block_traces(),
-            self.grid.z.count,
-        )
-        starts = range(0, wanted.size, step)
-        groups = np.split(order, np.searchsorted(trace[order], starts[1:]))
-
-        def take(task: tuple[int, np.ndarray]) -> Samples:
-            start, group = task
-            position = (trace[group] - start) * depth + np.maximum(sample[group], 0)
-            return self.read(wanted[start : start + step]).taken(position)
-
-        parts = list(stream(take, list(zip(starts, groups, strict=True)), monitor))
-        return Samples.joined(parts).taken(np.argsort(order))
-
-    def extremes(self, monitor: Monitor) -> dict[str, np.ndarray]:
-        """Values that include each attribute's least and greatest in the whole volume."""
-
-        def ends(cells: np.ndarray) -> Samples:
-            values = self.read(cells).values
-            return Samples(
-                {n: np.array([np.fmin.reduce(v), np.fmax.reduce(v)]) for n, v in values.items()}, {}
-            )
-
-        groups = self.split(self.primary.index.cell_of_trace)
-        return Samples.joined(list(stream(ends, groups, monitor))).values
-
-    def split(self, cells: np.ndarray, traces: int | None = None) -> list[np.ndarray]:
+    def split(self, cells: NDArray[Integer], traces: int | None = None) -> list[NDArray[Integer]]:
+        """The cells in groups of so many traces; by default, a block's."""
         step = traces or self.block_traces()
         return [cells[start : start + step] for start in range(0, cells.size, step)]
 
+    def read(self, cells: AnyIntegers, monitor: Monitor = SILENT) -> Samples:
+        """Every sample of the traces at these cells, trace after trace."""
+        samples_per_trace = self.grid.z.count
+        sample_count = cells.size * samples_per_trace
+        block = self.block(cells)
+        values = {name: np.empty(sample_count) for name in self.derivation.names}
+        zones = {name: np.empty(sample_count, np.bool_) for name in block.zones}
+        for piece in pieces(self.derivation, block):
+            monitor.check()
+            span = slice(piece.rows.start * samples_per_trace, piece.rows.stop * samples_per_trace)
+            for name in values:
+                values[name][span] = piece.values[name]
+            for name in zones:
+                zones[name][span] = piece.zones[name]
+        return Samples(values, zones)
 
-def stream(work: Callable[..., Result], tasks: Sequence, monitor: Monitor) -> Iterator[Result]:
+    def pick(self, cells: AnyIntegers, sample: AnyIntegers, monitor: Monitor = SILENT) -> Samples:
+        """One sample at each cell; no data where either is -1."""
+        if not cells.size:
+            return self.read(cells)
+        # Each trace is read once, however many picks lie on it.
+        cell_of_pick = np.where(sample < 0, -1, cells)
+        distinct_cells, trace_of_pick = np.unique(cell_of_pick, return_inverse=True)
+        order = np.argsort(trace_of_pick, kind="stable")
+        tasks = self._pick_tasks(distinct_cells, trace_of_pick[order], sample[order])
+
+        def take(task: _PickTask) -> Samples:
+            return self.read(task.cells).taken(task.positions)
+
+        in_trace_order = Samples.joined(list(stream(take, tasks, monitor)))
+        return in_trace_order.taken(np.argsort(order))
+
+    def _pick_tasks(
+        self, cells: AnyIntegers, traces: AnyIntegers, samples: AnyIntegers
+    ) -> list[_PickTask]:
+        """A task for each block of `cells`. `traces` are positions in `cells`, and rise."""
+        tasks = []
+        step = self.block_traces()
+        for start in range(0, cells.size, step):
+            first_pick, end_pick = np.searchsorted(traces, [start, start + step])
+            trace_in_block = traces[first_pick:end_pick] - start
+            sample = np.maximum(samples[first_pick:end_pick], 0)  # With -1, the trace is all NaN.
+            positions = trace_in_block * self.grid.z.count + sample
+            tasks.append(_PickTask(cells[start : start + step], positions))
+        return tasks
+
+    def extremes(self, monitor: Monitor) -> dict[str, Floats]:
+        """Values that include each attribute's least and greatest in the whole volume."""
+
+        def extremes_at(cells: AnyIntegers) -> Samples:
+            values = self.read(cells).values
+            return Samples({name: _least_and_greatest(values[name]) for name in values}, {})
+
+        groups = self.split(self.primary.index.cell_of_trace)
+        return Samples.joined(list(stream(extremes_at, groups, monitor))).values
+
+
+def stream(
+    work: Callable[[Task], Result], tasks: Sequence[Task], monitor: Monitor
+) -> Iterator[Result]:
     """`work` on each task, on this machine's threads, in order."""
     with open_pool() as pool:
         yield from run_in_order(work, tasks, len(tasks), pool, monitor)
+
+
+def _require_open_volumes(seismic: Seismic, attributes: Sequence[str], primary: str | None) -> None:
+    needed = volumes_needed(seismic.project, attributes)
+    if primary:
+        needed.add(primary)
+    for name in sorted(needed):
+        if name not in seismic.volumes:
+            raise seismic.failures.get(name) or LithocubeError(f"Volume '{name}' is not open.")
+
+
+def _program(seismic: Seismic, attributes: Sequence[str]) -> "Program":
+    """From the volumes to the attributes, or to the whole impedances of relative ones."""
+    from lithocube.rockphysics.program import Conversion, Program
+
+    project = seismic.project
+    supplied = [volume.name for volume in project.volumes]
+    wanted = base_names(project, attributes, supplied)
+    plan = project.volume_catalogue().plan(wanted, supplied)
+    conversions = {
+        volume.name: Conversion(seismic.units[volume.name], volume.gain, volume.offset)
+        for volume in project.volumes
+        if volume.name in plan.sources.values()
+    }
+    return Program(plan, wanted, conversions)
+
+
+def _first_in_project(seismic: Seismic, volume_names: Sequence[str]) -> str:
+    return next(volume.name for volume in seismic.project.volumes if volume.name in volume_names)
+
+
+def _least_and_greatest(values: Floats) -> Floats:
+    """NaN is passed over, with no warning if all are NaN."""
+    return np.array([np.fmin.reduce(values), np.fmax.reduce(values)])

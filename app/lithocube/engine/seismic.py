@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError, about_file
 from lithocube.formats.segy.volume import Volume
 from lithocube.project.model import Project
@@ -17,17 +18,19 @@ from lithocube.survey.horizon import Horizon
 def base_names(project: Project, wanted: Iterable[str], supplied: Collection[str]) -> list[str]:
     """What the catalogue must make: a relative impedance not supplied is cut from the whole one."""
     known = project.volume_catalogue().reachable(supplied)
-    return [
-        RELATIVE_OF[name] if name not in known and RELATIVE_OF.get(name) in known else name
-        for name in wanted
-    ]
+    names = []
+    for name in wanted:
+        is_cut_from_whole = name not in known and RELATIVE_OF.get(name) in known
+        names.append(RELATIVE_OF[name] if is_cut_from_whole else name)
+    return names
 
 
 def volumes_needed(project: Project, wanted: Iterable[str]) -> set[str]:
     """The volumes that supply these attributes, or an error saying which could."""
     supplied = [volume.name for volume in project.volumes]
     try:
-        plan = project.volume_catalogue().plan(base_names(project, wanted, supplied), supplied)
+        names = base_names(project, wanted, supplied)
+        plan = project.volume_catalogue().plan(names, supplied)
     except LithocubeError as error:
         raise LithocubeError(
             error.cause.replace("Nothing", "No volume", 1),
@@ -38,32 +41,39 @@ def volumes_needed(project: Project, wanted: Iterable[str]) -> set[str]:
 
 @dataclass(frozen=True, eq=False)
 class Seismic:
-    """`failures` says, by name, why a volume or horizon of the project is not open."""
+    """The open volumes, their units and the horizons, each under its name in the project.
+
+    `failures` says, by name, why a volume or horizon of the project is not open. `surfaces`
+    remembers what `surface` has gridded.
+    """
 
     project: Project
     volumes: dict[str, Volume] = field(default_factory=dict)
     units: dict[str, Unit] = field(default_factory=dict)
     horizons: dict[str, Horizon] = field(default_factory=dict)
     failures: dict[str, LithocubeError] = field(default_factory=dict)
-    surfaces: dict[tuple[Horizon, Grid], np.ndarray] = field(default_factory=dict, repr=False)
+    surfaces: dict[tuple[Horizon, Grid], Floats] = field(default_factory=dict, repr=False)
 
     @property
     def grid(self) -> Grid | None:
+        """That of the first open volume."""
         return next((volume.grid for volume in self.volumes.values()), None)
 
     def attributes(self) -> list[str]:
         """All that the open volumes can give: catalogue attributes first."""
         known = self.project.volume_catalogue().reachable(self.volumes)
-        if self.grid and self.grid.domain == "time":
+        if self.grid and self.grid.domain == "time":  # A low cut in Hz needs time.
             known.update(name for name, whole in RELATIVE_OF.items() if whole in known)
-        return [name for name in dict.fromkeys((*ATTRIBUTES, *self.volumes)) if name in known]
+        in_order = dict.fromkeys([*ATTRIBUTES, *self.volumes])
+        return [name for name in in_order if name in known]
 
-    def surface(self, name: str, grid: Grid) -> np.ndarray:
+    def surface(self, name: str, grid: Grid) -> Floats:
         """A horizon's z at each cell of a volume's grid, with a last NaN for cell -1."""
         if name not in self.horizons:
             raise self.failures.get(name) or LithocubeError(f"There is no horizon '{name}'.")
-        key = (self.horizons[name], grid)
-        if key not in self.surfaces:
-            with about_file(next(h.path for h in self.project.horizons if h.name == name)):
-                self.surfaces[key] = np.append(key[0].on_grid(grid), np.nan)
-        return self.surfaces[key]
+        horizon = self.horizons[name]
+        if (horizon, grid) not in self.surfaces:
+            path = next(source.path for source in self.project.horizons if source.name == name)
+            with about_file(path):
+                self.surfaces[horizon, grid] = np.append(horizon.on_grid(grid), np.nan)
+        return self.surfaces[horizon, grid]

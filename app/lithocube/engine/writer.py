@@ -10,10 +10,10 @@ from typing import BinaryIO
 
 import numpy as np
 
-from lithocube.base.arrays import Bytes, Integers
+from lithocube.base.arrays import AnyIntegers, Bytes, Integers
 from lithocube.base.errors import about_file, require
 from lithocube.base.progress import Monitor
-from lithocube.engine.cube_job import CubeJob, CubeTask
+from lithocube.engine.cube_job import CubeJob, CubeTask, no_counts
 from lithocube.engine.runner import open_pool, run_in_order
 from lithocube.engine.sampler import Sampler
 from lithocube.formats.atomic import StagedFiles, clear_abandoned
@@ -26,7 +26,7 @@ _BYTES_PER_MEGABYTE = 1e6
 def write_cubes(
     job: CubeJob,
     sampler: Sampler,
-    cells: Integers,
+    cells: AnyIntegers,
     headers: Mapping[Path, bytes],
     files: StagedFiles,
     scheduler: str | None,
@@ -42,7 +42,7 @@ def write_cubes(
     trace_bytes = sum(output.format.trace_bytes for output in job.outputs)
     traces_per_block = min(sampler.block_traces(), _MOST_RESULT_BYTES // trace_bytes + 1)
     groups = sampler.split(cells, traces_per_block)
-    counts = np.zeros(256, np.int64)
+    counts = no_counts()
 
     with about_file(first_cube, "write"), ExitStack() as stack:
         _require_room(first_cube.parent, cells.size * trace_bytes)
@@ -55,9 +55,9 @@ def write_cubes(
         results = run_in_order(job, _tasks(sampler, groups), len(groups), pool, monitor)
         stack.enter_context(closing(results))
 
-        for block_traces, block_counts in results:
-            counts += block_counts
-            cubes.append(block_traces)
+        for result in results:
+            counts += result.counts
+            cubes.append(result.traces)
         cubes.wait_for_syncs()
 
     for volume in sampler.volumes:
@@ -76,7 +76,7 @@ def _require_room(folder: Path, size: int) -> None:
     )
 
 
-def _tasks(sampler: Sampler, groups: Sequence[Integers]) -> Iterator[CubeTask]:
+def _tasks(sampler: Sampler, groups: Sequence[AnyIntegers]) -> Iterator[CubeTask]:
     """Each is made only when it is due, so that memory does not grow with the cube."""
     first_trace = 0
     for cells in groups:

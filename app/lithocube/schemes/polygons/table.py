@@ -7,195 +7,139 @@ Noisy data reach all over the table, which is quick only while it stays in the p
 So it is kept as tiles of 8 by 8 cells, and all the tiles that hold just one answer are one tile.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lithocube.jit.kernels import kernel
-from lithocube.schemes.polygons.point_in_polygon import contains
+from lithocube.base.arrays import Bytes, Codes, Floats, Integers
 from lithocube.schemes.polygons.shapes import Vertices
+from lithocube.schemes.polygons.table_layout import (
+    BORDER,
+    FIRST_EDGE,
+    NO_DATA_CELL,
+    SLACK,
+    TILE_CELLS,
+    TILE_SIDE,
+    Frame,
+    Polygons,
+    Table,
+    Tiles,
+)
+from lithocube.schemes.polygons.table_look_up import look_up_points, new_workspace
+from lithocube.schemes.polygons.table_painting import Canvas, paint
 
-MOST_BITS = 7
-_EDGE, _LAST_EDGE, _NO_DATA = 128, 254, 255
-_BORDER = 2  # Cells around the polygons' bounding box, which catch all that lies beyond it.
-_SLACK = 1e-6  # Of a cell: far above any rounding in a sample's cell position.
-_PIECE = 1024
-_EVERY_BYTE = np.uint64(0x0101010101010101)
+MOST_BITS = 7  # Of an answer. A cell's eighth bit marks an edge.
+_LEAST_EXTENT = 1e-290  # Keeps the scale finite for polygons with no width or no height.
+_PLAIN_TILES = 256  # One for each value of a byte.
+_MOST_TILES_IN_16_BITS = 65000  # Mixed tiles, which are numbered after the plain ones.
+_EVERY_BYTE = np.uint64(0x0101010101010101)  # A byte times this is that byte eight times over.
+_AY = 1  # The columns of an edge's lower and upper y.
+_BY = 3
 
 
 class PolygonTable:
-    """Gives the value of the first polygon holding a point, or with `bits` the OR of them all."""
+    """Gives the value of the first polygon holding a point, or with `bits` the OR of them all.
+
+    `size` is the number of cells along each side, a multiple of 8. It affects only the speed.
+    """
 
     def __init__(
         self, polygons: tuple[Vertices, ...], values: tuple[int, ...], bits: bool, size: int
     ) -> None:
         rings = [np.array(polygon, np.float64) for polygon in polygons]
-        edges = np.vstack([np.hstack([ring, np.roll(ring, -1, axis=0)]) for ring in rings])
-        falling = edges[:, 1] > edges[:, 3]
-        edges[falling] = edges[falling][:, [2, 3, 0, 1]]
-        owners = np.repeat(np.arange(len(rings)), [len(ring) for ring in rings])
-        corners = np.vstack(rings)
-        origin = corners.min(axis=0)
-        scale = (size - 2 * _BORDER) / np.maximum(corners.max(axis=0) - origin, 1e-290)
-        in_cells = (edges - np.tile(origin, 2)) * np.tile(scale, 2) + _BORDER
-
-        # For each row of cells and each polygon, the edges that reach into that row.
-        first = (in_cells[:, 1] - _SLACK).astype(np.int64)
-        spans = (in_cells[:, 3] + _SLACK).astype(np.int64) - first + 1
-        edge = np.repeat(np.arange(len(edges)), spans)
-        row = np.arange(edge.size) - np.repeat(np.cumsum(spans) - spans - first, spans)
-        bucket = row * len(rings) + owners[edge]
-        edge = edge[np.argsort(bucket, kind="stable")]
-        counts = np.bincount(bucket, minlength=size * len(rings))
-        starts = np.concatenate([[0], np.cumsum(counts)])
-
-        cells, behind = np.zeros((2, size * size), np.uint8)
+        frame = _frame_around(rings, size)
+        edges = _upward_edges(rings)
+        edges_in_cells = _in_cells(edges, frame)
+        order, starts = _sort_into_buckets(edges_in_cells, rings, size)
         answers = np.array(values, np.uint8)
-        touched, flips = np.zeros((2, size + 1), np.uint8)
-        _paint(cells, behind, size, in_cells[edge], starts, answers, bits, touched, flips)
-        frame = np.concatenate([origin, scale])
-        self._table = (
-            *_tiled(cells, behind, size),
-            size,
-            frame,
-            edges[edge],
-            starts,
-            answers,
-            bits,
-        )
+        # Cells are painted from edges measured in cells; the exact test needs them as given.
+        canvas = paint(Polygons(edges_in_cells[order], starts, answers, bits), size)
+        self.contents = Table(frame, Polygons(edges[order], starts, answers, bits), _tiled(canvas))
 
-    def look_up(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
-        """int8 answers; -1 where x or y is NaN."""
+    def look_up(self, x: Floats, y: Floats) -> Codes:
+        """The answer for each point; -1 where x or y is NaN. Any thread may call."""
         answers = np.empty(x.shape, np.uint8)
-        look_up_points(x, y, answers, *self.arguments())
+        look_up_points(x, y, answers, self.contents, new_workspace())
         return answers.view(np.int8)
-
-    def arguments(self) -> tuple:
-        """What `look_up_points` takes after its arrays, with room for one thread to work in."""
-        # Allocating inside a kernel would slow its compilation.
-        words, places = np.empty(_PIECE // 8, np.uint64), np.empty((2, _PIECE), np.uint32)
-        room = (places, np.empty(_PIECE, np.uint8), words, words.view(np.uint8), np.empty(12))
-        return (room, *self._table)
-
-
-def _tiled(cells: np.ndarray, behind: np.ndarray, size: int) -> tuple[np.ndarray, ...]:
-    """The tile at each place, with a last one for no data; and the tiles of both tables."""
-    rows, covered = (table.view(np.uint64).reshape(size // 8, 8, -1) for table in (cells, behind))
-    corner = cells.reshape(size, size)[::8, ::8]
-    plain = (rows == (corner * _EVERY_BYTE)[:, None]).all(axis=1) & (corner < _EDGE)
-    row, column = np.nonzero(~plain)
-    uniform = np.repeat(np.arange(256, dtype=np.uint8), 64)
-    tile_at = np.append(corner, _NO_DATA).astype(np.uint16 if row.size < 65000 else np.uint32)
-    tile_at[row * (size // 8) + column] = 256 + np.arange(row.size)
-    mixed = (table[row, :, column].ravel().view(np.uint8) for table in (rows, covered))
-    return tile_at, *(np.concatenate([uniform, tiles]) for tiles in mixed)
 
 
 table_for = lru_cache(maxsize=12)(PolygonTable)
 
 
-@kernel
-def _paint(
-    cells: np.ndarray,
-    behind: np.ndarray,
-    size: int,
-    edges: np.ndarray,
-    starts: np.ndarray,
-    answers: np.ndarray,
-    bits: bool,
-    touched: np.ndarray,
-    flips: np.ndarray,
-) -> None:
-    """Paint from the last polygon to the first. `behind` keeps what an edge cell covered."""
-    for row in range(size):
-        for polygon in range(len(answers) - 1, -1, -1):
-            bucket = row * len(answers) + polygon
-            leftmost, rightmost = size, -1
-            for edge in range(starts[bucket], starts[bucket + 1]):
-                ax, ay, bx, by = edges[edge, 0], edges[edge, 1], edges[edge, 2], edges[edge, 3]
-                enter, leave = ax, bx
-                if by - ay > _SLACK:
-                    enter = ax + (bx - ax) * max(0.0, (row - _SLACK - ay) / (by - ay))
-                    leave = ax + (bx - ax) * min(1.0, (row + 1 + _SLACK - ay) / (by - ay))
-                left = max(0, int(min(enter, leave) - _SLACK))
-                right = min(size - 1, int(max(enter, leave) + _SLACK))
-                for column in range(left, right + 1):
-                    touched[column] = 1
-                if ay <= row + 0.5 < by:
-                    flips[left] ^= 1
-                leftmost, rightmost = min(leftmost, left), max(rightmost, right)
-            inside = 0
-            for column in range(leftmost, rightmost + 1):
-                cell = row * size + column
-                inside ^= flips[column]
-                if touched[column]:
-                    behind[cell] = cells[cell]
-                    cells[cell] = min(_EDGE + polygon, _LAST_EDGE)
-                elif inside and bits:
-                    cells[cell] = cells[cell] | answers[polygon] if cells[cell] < _EDGE else _EDGE
-                elif inside:
-                    cells[cell] = answers[polygon]
-                touched[column] = flips[column] = 0
+def _frame_around(rings: Sequence[Floats], size: int) -> Frame:
+    corners = np.vstack(rings)
+    origin = corners.min(axis=0)
+    extent = np.maximum(corners.max(axis=0) - origin, _LEAST_EXTENT)
+    x0, y0 = origin.tolist()
+    x_scale, y_scale = ((size - 2 * BORDER) / extent).tolist()
+    return Frame(x0, y0, x_scale, y_scale, size)
 
 
-@kernel
-def look_up_points(
-    x: np.ndarray,
-    y: np.ndarray,
-    out: np.ndarray,
-    room: tuple,
-    tile_at: np.ndarray,
-    cells: np.ndarray,
-    behind: np.ndarray,
-    size: int,
-    frame: np.ndarray,
-    edges: np.ndarray,
-    starts: np.ndarray,
-    answers: np.ndarray,
-    bits: bool,
-) -> None:
-    # Short loops a piece, so that each is simple enough to vectorise; the last is rarely entered.
-    places, within, words, on_edge, parts = room  # `words` is `on_edge`, eight flags at a time.
-    where, pending = places[0], places[1]
-    x0, y0, x_scale, y_scale = frame[0], frame[1], frame[2], frame[3]
-    last, width, polygons = size - 1.0, np.int32(size // 8), len(answers)
-    for start in range(0, len(x), _PIECE):
-        stop = min(start + _PIECE, len(x))
-        xs, ys, found = x[start:stop], y[start:stop], out[start:stop]
-        for i in range(stop - start):
-            u, v = (xs[i] - x0) * x_scale + _BORDER, (ys[i] - y0) * y_scale + _BORDER
-            known = (u == u) & (v == v)
-            u, v = u if u > 0.0 else 0.0, v if v > 0.0 else 0.0
-            u, v = u if u < last else last, v if v < last else last
-            column, row = np.int32(u), np.int32(v)
-            where[i] = np.int32(row >> 3) * width + (column >> 3) if known else width * width
-            within[i] = (row & 7) << 3 | column & 7
-        for i in range(stop - start):
-            found[i] = cells[np.uint32(tile_at[where[i]] << 6 | within[i])]
-        for i in range(stop - start):
-            on_edge[i] = np.uint8(found[i] - _EDGE) <= _LAST_EDGE - _EDGE
-        waiting = np.uint64(0)
-        for word in range((stop - start + 7) // 8):
-            if words[word]:
-                for i in range(8 * word, min(8 * word + 8, stop - start)):
-                    pending[waiting] = i
-                    waiting += on_edge[i]
-        for i in pending[:waiting]:
-            bucket = np.int64((ys[i] - y0) * y_scale + _BORDER) * polygons
-            polygon, result = np.int64(found[i]) - _EDGE, 0
-            skip_ahead = not bits and found[i] != _LAST_EDGE
-            while polygon < polygons:
-                first, end = starts[bucket + polygon], starts[bucket + polygon + 1]
-                if first < end and contains(edges, first, end, xs[i], ys[i], parts):
-                    result |= answers[polygon]
-                    if not bits:
-                        break
-                if skip_ahead:
-                    covered = np.int64(behind[np.uint32(tile_at[where[i]] << 6 | within[i])])
-                    if covered < _EDGE:
-                        result = int(covered)
-                        break
-                    polygon, skip_ahead = covered - _EDGE, False
-                else:
-                    polygon += 1
-            found[i] = result
+def _upward_edges(rings: Sequence[Floats]) -> Floats:
+    """Rows (ax, ay, bx, by) with ay <= by, polygon after polygon."""
+    begins = np.vstack(rings)
+    ends = np.vstack([np.roll(ring, -1, axis=0) for ring in rings])
+    as_drawn = np.hstack([begins, ends])
+    turned_round = np.hstack([ends, begins])
+    falls = as_drawn[:, _AY] > as_drawn[:, _BY]
+    return np.where(falls[:, None], turned_round, as_drawn)
+
+
+def _in_cells(edges: Floats, frame: Frame) -> Floats:
+    origin = np.array([frame.x0, frame.y0, frame.x0, frame.y0])
+    scale = np.array([frame.x_scale, frame.y_scale, frame.x_scale, frame.y_scale])
+    in_cells: Floats = (edges - origin) * scale + BORDER
+    return in_cells
+
+
+def _sort_into_buckets(
+    edges_in_cells: Floats, rings: Sequence[Floats], size: int
+) -> tuple[Integers, Integers]:
+    """The edges' numbers in the order of `Polygons.edges`, and `Polygons.starts`."""
+    polygon_count = len(rings)
+    polygon_of_edge = np.repeat(np.arange(polygon_count), [len(ring) for ring in rings])
+    first_row = (edges_in_cells[:, _AY] - SLACK).astype(np.int64)
+    last_row = (edges_in_cells[:, _BY] + SLACK).astype(np.int64)
+    row_counts = last_row - first_row + 1
+
+    # An edge has one entry for each row that it reaches.
+    edge_of_entry = np.repeat(np.arange(len(edges_in_cells)), row_counts)
+    first_entry = np.cumsum(row_counts) - row_counts
+    row_of_entry = np.arange(edge_of_entry.size) + np.repeat(first_row - first_entry, row_counts)
+    bucket_of_entry = row_of_entry * polygon_count + polygon_of_edge[edge_of_entry]
+
+    order = edge_of_entry[np.argsort(bucket_of_entry, kind="stable")]
+    bucket_sizes = np.bincount(bucket_of_entry, minlength=size * polygon_count)
+    starts = np.concatenate([[0], np.cumsum(bucket_sizes)])
+    return order, starts
+
+
+def _tiled(canvas: Canvas) -> Tiles:
+    """A tile that holds one answer throughout is plain, and shared. The others are mixed."""
+    corner = canvas.cells[::TILE_SIDE, ::TILE_SIDE]
+    tiles_across = len(corner)
+    plain_word = corner * _EVERY_BYTE
+    is_uniform = (_tile_words(canvas.cells) == plain_word[:, None, :]).all(axis=1)
+    is_plain = is_uniform & (corner < FIRST_EDGE)
+    mixed_rows, mixed_columns = np.nonzero(~is_plain)
+    mixed_count = mixed_rows.size
+
+    tile_at = np.append(corner, NO_DATA_CELL).astype(np.uint32)
+    tile_at[mixed_rows * tiles_across + mixed_columns] = _PLAIN_TILES + np.arange(mixed_count)
+    plain_tiles = np.repeat(np.arange(_PLAIN_TILES, dtype=np.uint8), TILE_CELLS)
+
+    def tiles_of(cells: Bytes) -> Bytes:
+        mixed_tiles = _tile_words(cells)[mixed_rows, :, mixed_columns]
+        return np.concatenate([plain_tiles, mixed_tiles.ravel().view(np.uint8)])
+
+    # Narrower numbers leave more of the processor's cache for the cells.
+    narrowest = tile_at.astype(np.uint16) if mixed_count < _MOST_TILES_IN_16_BITS else tile_at
+    return Tiles(narrowest, tiles_of(canvas.cells), tiles_of(canvas.behind))
+
+
+def _tile_words(cells: Bytes) -> NDArray[np.uint64]:
+    """[row of tiles, row in the tile, column of tiles]: eight cells are handled as one number."""
+    tiles_across = len(cells) // TILE_SIDE
+    return cells.view(np.uint64).reshape(tiles_across, TILE_SIDE, tiles_across)
