@@ -53,20 +53,21 @@ def ensure(root: Path, extras: Sequence[str]) -> Path:
     python = python_of(folder)
     settings = (root / "pyproject.toml").read_bytes()
     known = set(tomllib.loads(settings.decode())["project"]["optional-dependencies"])
-    if unknown := set(extras) - known:
-        raise SetupError(
-            f"There is no extra {min(unknown)}. Choose from {', '.join(sorted(known))}."
-        )
+    _check_extras(extras, known)
     found = _read_stamp(folder)
-    kept = known.intersection(found.extras if found and found.digest else ())
-    wanted = Stamp(str(root), hashlib.sha256(settings).hexdigest(), sorted({*extras, *kept}))
+    installed_extras = found.extras if found and found.digest else ()
+    wanted = Stamp(
+        root=str(root),
+        digest=hashlib.sha256(settings).hexdigest(),
+        extras=sorted({*extras, *known.intersection(installed_extras)}),
+    )
     step = next_step(found, wanted, _runs(python))
     if step == "nothing":
         return python
     if step == "create":
         say(f"Making {folder}")
         _create(folder)
-    if step == "create" or found:
+    if step == "create" or found:  # Marked as unfinished, in case pip is interrupted.
         _write_stamp(folder, Stamp(str(root)))
     say("Installing Lithocube's dependencies. This takes a minute or two, once.")
     if not _install(python, root, wanted.extras):
@@ -78,6 +79,13 @@ def ensure(root: Path, extras: Sequence[str]) -> Path:
         )
     _write_stamp(folder, wanted)
     return python
+
+
+def _check_extras(extras: Sequence[str], known: set[str]) -> None:
+    unknown = set(extras) - known
+    if unknown:
+        choices = ", ".join(sorted(known))
+        raise SetupError(f"There is no extra {min(unknown)}. Choose from {choices}.")
 
 
 def _read_stamp(folder: Path) -> Stamp | None:

@@ -11,11 +11,16 @@ The first run makes .venv, which takes a minute or two.
 
 import sys
 
+# As `requires-python` in pyproject.toml: the versions for which numba and segyio have wheels.
+OLDEST_PYTHON = (3, 11)
+NEWEST_PYTHON = (3, 14)
+
 # This file keeps to the syntax of Python 3.6, so that an old Python gets as far as the message.
-if sys.version_info < (3, 11):  # noqa: UP036
+if not OLDEST_PYTHON <= sys.version_info[:2] <= NEWEST_PYTHON:
     sys.exit(
-        f"Lithocube needs Python 3.11 or newer, and {sys.executable} is {sys.version.split()[0]}. "
-        "Install a newer one, and run this again with it."
+        "Lithocube needs Python {}.{} to {}.{}, ".format(*OLDEST_PYTHON, *NEWEST_PYTHON)
+        + f"and {sys.executable} is {sys.version.split()[0]}. "
+        + "Install one of those from python.org, and run this again with it."
     )
 
 import os
@@ -30,6 +35,7 @@ from system_libraries import Need
 ROOT = Path(__file__).resolve().parents[1]
 _WITHOUT_WINDOW = {"inspect", "classify", "attribute", "logs", "score", "suggest"}
 _HELP = {"-h", "--help"}
+_NO_WINDOW_FLAGS = {"--no-window", "--version", *_HELP}
 
 
 class Plan(NamedTuple):
@@ -40,7 +46,9 @@ class Plan(NamedTuple):
 
 
 def plan(words: list[str]) -> Plan:
-    command, rest = (words[0] if words else ""), words[1:]
+    """What to install and run for a command line."""
+    command = words[0] if words else ""
+    rest = words[1:]
     if command == "test":
         return Plan(["pytest", *rest], ["test"], Need.OFFSCREEN, ROOT)
     if command == "bundle":
@@ -48,7 +56,7 @@ def plan(words: list[str]) -> Plan:
         return Plan(recipe, ["bundle"], Need.X11, ROOT)  # It copies the libraries that it finds.
     if command == "setup":
         return Plan([], rest, Need.OFFSCREEN)
-    if command in _WITHOUT_WINDOW or {"--no-window", "--version", *_HELP} & set(words):
+    if command in _WITHOUT_WINDOW or not _NO_WINDOW_FLAGS.isdisjoint(words):
         return Plan(["lithocube", *words], [], Need.NOTHING)
     return Plan(["lithocube", *words], [], system_libraries.window_need(os.environ))
 

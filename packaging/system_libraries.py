@@ -88,11 +88,15 @@ def install_commands(manager: str, libraries: Sequence[Library], root: bool) -> 
 
 def ensure(need: Need) -> None:
     """Offer everything that is missing, but stop only for what this job cannot do without."""
-    if need == Need.NOTHING or not (absent := missing()):
+    if need == Need.NOTHING:
+        return
+    absent = missing()
+    if not absent:
         return
     say(f"Qt needs these from the system: {', '.join(item.name for item in absent)}.")
     remedy = "Install them with your system's package manager."
-    if manager := next(filter(shutil.which, _INSTALL), None):
+    manager = next(filter(shutil.which, _INSTALL), None)
+    if manager:
         root = _is_root()
         commands = install_commands(manager, absent, root)
         line = " && ".join(map(shlex.join, commands))

@@ -1,8 +1,11 @@
 import ast
 import json
 import sys
+import tomllib
+from contextlib import nullcontext
 
 import pytest
+from packaging.specifiers import SpecifierSet
 
 import environment
 import launch
@@ -37,11 +40,26 @@ def test_launcher_knows_which_commands_open_no_window():
         assert launch.plan([name]).need == Need.NOTHING
 
 
-def test_an_old_python_is_told_so(monkeypatch):
-    tree = ast.parse((launch.ROOT / "packaging/launch.py").read_bytes(), feature_version=(3, 7))
-    monkeypatch.setattr(sys, "version_info", (3, 10, 0))
-    with pytest.raises(SystemExit, match=r"3\.11 or newer"):
-        exec(compile(tree, "launch.py", "exec"), {})
+def start_launcher_under(version, monkeypatch):
+    source = (launch.ROOT / "packaging/launch.py").read_bytes()
+    tree = ast.parse(source, feature_version=(3, 7))
+    monkeypatch.setattr(sys, "version_info", version)
+    exec(compile(tree, "launch.py", "exec"), {"__name__": "launch", "__file__": launch.__file__})
+
+
+@pytest.mark.parametrize("version", [(3, 10, 14), (3, 15, 0), (4, 0, 0)])
+def test_a_python_outside_the_range_is_told_so(version, monkeypatch):
+    with pytest.raises(SystemExit, match=r"needs Python 3\.11 to 3\.14"):
+        start_launcher_under(version, monkeypatch)
+
+
+@pytest.mark.parametrize("minor", range(9, 18))
+def test_the_launcher_and_pip_accept_the_same_pythons(minor, monkeypatch):
+    settings = tomllib.loads((launch.ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    pip_accepts = f"3.{minor}.2" in SpecifierSet(settings["project"]["requires-python"])
+    refusal = nullcontext() if pip_accepts else pytest.raises(SystemExit)
+    with refusal:
+        start_launcher_under((3, minor, 2), monkeypatch)
 
 
 class Checkout:
