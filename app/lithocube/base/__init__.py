@@ -1,1 +1,1 @@
-"""Errors, progress and bundled resources: what every layer needs."""
+"""Errors, progress, resources and kinds of array: what every layer needs."""

@@ -1,5 +1,7 @@
 """Names for the kinds of array that pass between modules, so that mypy can tell them apart."""
 
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,3 +16,6 @@ AnyIntegers = NDArray[np.int8 | np.int16 | np.int32 | np.int64 | np.uint8 | np.u
 Bytes = NDArray[np.uint8]
 Words = NDArray[np.uint32]  # Such as ARGB pixels, or samples before they are decoded.
 AnyArray = NDArray["np.generic[object]"]  # For code that only moves elements about.
+
+FloatsOrFloat = Floats | float  # For equations that hold for one value and for a log alike.
+Numeric = TypeVar("Numeric", Floats, float)  # The same, where the result is of the arguments' kind.

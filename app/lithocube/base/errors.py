@@ -13,7 +13,9 @@ class LithocubeError(Exception):
         self, cause: str, remedy: str = "", path: str | os.PathLike[str] | None = None
     ) -> None:
         super().__init__(cause, remedy, path)
-        self.cause, self.remedy, self.path = cause, remedy, path
+        self.cause = cause
+        self.remedy = remedy
+        self.path = path
 
     def __str__(self) -> str:
         where = f"{os.fspath(self.path)}: " if self.path else ""
@@ -24,7 +26,8 @@ class CancelledError(Exception):
     """The user stopped a job."""
 
 
-_REMEDIES = {
+_USUAL_REMEDY = "Check its permissions, and that no other program holds it open."
+_REMEDIES: dict[int | None, str] = {
     errno.ENOENT: "Check the name, and that its drive is connected.",
     errno.ENOSPC: "Free some space, or choose another drive.",
     errno.EFBIG: "Choose a drive that can hold a file of this size.",
@@ -43,12 +46,8 @@ def about_file(path: str | os.PathLike[str], verb: str = "read") -> Iterator[Non
             raise
         raise LithocubeError(error.cause, error.remedy, path) from None
     except OSError as error:
-        remedy = _REMEDIES.get(
-            error.errno or 0, "Check its permissions, and that no other program holds it open."
-        )
-        raise LithocubeError(
-            f"Cannot {verb} the file ({error.strerror or error}).", remedy, path
-        ) from None
+        cause = f"Cannot {verb} the file ({error.strerror or error})."
+        raise LithocubeError(cause, _REMEDIES.get(error.errno, _USUAL_REMEDY), path) from None
 
 
 def require(condition: object, cause: str, remedy: str = "") -> None:

@@ -1,30 +1,46 @@
 """Cheap draws from large arrays, and the range that they show."""
 
-import numpy as np
+from typing import TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
+from lithocube.base.arrays import AnyFloats, Integers
 from lithocube.base.values import Range
 
+Element = TypeVar("Element", bound="np.generic[object]")
+_GOLDEN_FRACTION = (5**0.5 - 1) / 2  # Its multiples fall evenly, and never repeat.
+_MOST_FOR_RANGE = 100_000
+# A range of one value is widened by a share of that value, and at least by a fixed amount.
+_FLAT_SHARE = 0.1
+_FLAT_LEAST = 0.5
 
-def thinned(values: np.ndarray, most: int) -> np.ndarray:
-    """At most about `most` values. The stride is odd, so it rarely locks on to trace length."""
+
+def thinned(values: NDArray[Element], most: int) -> NDArray[Element]:
+    """Every nth value, so that at most about `most` are left."""
     flat = values.reshape(-1)
-    return flat[:: (flat.size // most) | 1]
+    stride = flat.size // most
+    if stride % 2 == 0:  # An odd stride rarely locks on to the length of a trace.
+        stride += 1
+    return flat[::stride]
 
 
-def scattered(size: int, count: int) -> np.ndarray:
+def scattered(size: int, count: int) -> Integers:
     """`count` sorted positions below `size` (or all), spread evenly but with no period."""
     if count >= size:
         return np.arange(size)
-    golden = (5**0.5 - 1) / 2
-    return np.sort((np.arange(count) * golden % 1 * size).astype(np.int64))
+    fractions = np.arange(count) * _GOLDEN_FRACTION % 1
+    return np.sort((fractions * size).astype(np.int64))
 
 
-def robust_range(values: np.ndarray, clip: float = 0.5, margin: float = 0.0) -> Range:
-    """The range less `clip` percent at each end, widened by a fraction. Never empty."""
-    values = thinned(values, 100_000)
-    values = values[np.isfinite(values)]
-    if not values.size:
+def robust_range(values: AnyFloats, clip: float = 0.5, margin: float = 0.0) -> Range:
+    """The range less `clip` percent at each end, widened by the share `margin`. Never empty."""
+    drawn = thinned(values, _MOST_FOR_RANGE)
+    finite = drawn[np.isfinite(drawn)]
+    if finite.size == 0:
         return 0.0, 1.0
-    low, high = np.percentile(values, [clip, 100 - clip]).tolist()
-    pad = (high - low) * margin if high > low else max(abs(low) * 0.1, 0.5)
-    return low - pad, high + pad
+    low, high = np.percentile(finite, [clip, 100 - clip]).tolist()
+    padding = (high - low) * margin
+    if high == low:
+        padding = max(abs(low) * _FLAT_SHARE, _FLAT_LEAST)
+    return low - padding, high + padding

@@ -25,8 +25,10 @@ def without(items: tuple[T, ...], position: int) -> tuple[T, ...]:
 
 
 def unique_name(wanted: str, taken: Iterable[str]) -> str:
+    """`wanted`, with the lowest number after it that makes it differ from all, ignoring case."""
     used = {name.casefold() for name in taken}
-    name, number = wanted, 1
+    name = wanted
+    number = 1
     while name.casefold() in used:
         number += 1
         name = f"{wanted} {number}"

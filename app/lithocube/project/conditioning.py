@@ -2,11 +2,13 @@
 
 from typing import Literal
 
-from msgspec import field
-
 from lithocube.base.errors import require
 from lithocube.base.values import Value, replace
-from lithocube.rockphysics.empirical import Rock, ShaleIndex
+from lithocube.rockphysics.empirical import MUDROCK_LINE, Rock, ShaleIndex
+from lithocube.schemes.codes import OfClass, recoded_items
+
+_LONGEST_MEDIAN = 50
+_LONGEST_BACKUS = 500
 
 
 class Cut(Value, frozen=True):
@@ -43,8 +45,8 @@ class ShearPrediction(Value, frozen=True):
     method: Literal["greenberg-castagna", "mudrock", "trend"] = "greenberg-castagna"
     rock: Rock = "sandstone"
     mix_with_shale: bool = True
-    slope: float = 0.8621
-    intercept: float = -1172.4
+    slope: float = MUDROCK_LINE.slope
+    intercept: float = MUDROCK_LINE.intercept
 
     def __post_init__(self) -> None:
         require(0 < self.slope < 2, "The slope of Vs on Vp must be above 0 and below 2.")
@@ -62,8 +64,8 @@ class FluidSubstitution(Value, frozen=True):
     porosity_curve: str | None = "porosity"
     saturation_curve: str | None = "sw"
     in_place: Literal["oil", "gas"] = "oil"
-    most_shale: float = 0.3
-    water_left: float = 0.1
+    most_shale: float = 0.3  # Shalier samples keep their fluid.
+    water_left: float = 0.1  # The water saturation of the modelled oil and gas cases.
 
     def __post_init__(self) -> None:
         require(
@@ -85,20 +87,26 @@ class Conditioning(Value, frozen=True):
     backus_length: float | None = None
 
     def __post_init__(self) -> None:
-        for length, most in ((self.median_length, 50), (self.backus_length, 500)):
-            require(
-                length is None or 0 < length <= most,
-                f"This filter's length must be above 0 and at most {most} m.",
-            )
+        _check_filter_length(self.median_length, _LONGEST_MEDIAN)
+        _check_filter_length(self.backus_length, _LONGEST_BACKUS)
 
 
-class LabelRule(Value, frozen=True):
-    code: int = field(name="class")
+def _check_filter_length(length: float | None, longest: float) -> None:
+    require(
+        length is None or 0 < length <= longest,
+        f"This filter's length must be above 0 and at most {longest} m.",
+    )
+
+
+class LabelRule(OfClass, frozen=True):
+    """Labels the samples that pass all of its cut-offs."""
+
     cuts: tuple[Cut, ...] = ()
 
 
-class LabelInterval(Value, frozen=True):
-    code: int = field(name="class")
+class LabelInterval(OfClass, frozen=True):
+    """Labels the samples between two measured depths, both included."""
+
     top: float = 0.0
     base: float = 0.0
 
@@ -110,20 +118,25 @@ class Labels(Value, frozen=True):
     """Picked intervals outrank cut-off rules (the first that holds), which outrank the curve."""
 
     curve: str | None = None
+    # From a value of the curve to a class code.
     classes: dict[str, int] = {}  # noqa: RUF012 - msgspec copies it
     rules: tuple[LabelRule, ...] = ()
     intervals: tuple[LabelInterval, ...] = ()
 
     def class_codes(self) -> list[int]:
-        return [*self.classes.values(), *(item.code for item in self.rules + self.intervals)]
+        items = (*self.rules, *self.intervals)
+        return [*self.classes.values(), *(item.code for item in items)]
 
     def recoded(self, old: int, new: int | None) -> "Labels":
-        def items(source: tuple) -> tuple:
-            kept = (item for item in source if item.code != old or new is not None)
-            return tuple(replace(item, code=new) if item.code == old else item for item in kept)
-
-        pairs = ((value, new if code == old else code) for value, code in self.classes.items())
-        classes = {value: code for value, code in pairs if code is not None}
+        """These labels after a class has changed its code, or (for None) been deleted."""
+        classes = {}
+        for value, code in self.classes.items():
+            new_code = new if code == old else code
+            if new_code is not None:
+                classes[value] = new_code
         return replace(
-            self, classes=classes, rules=items(self.rules), intervals=items(self.intervals)
+            self,
+            classes=classes,
+            rules=recoded_items(self.rules, old, new),
+            intervals=recoded_items(self.intervals, old, new),
         )

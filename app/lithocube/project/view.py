@@ -9,7 +9,8 @@ from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.polygons.shapes import Plane
 
 Orientation = Literal["inline", "crossline", "z", "horizon"]
-Window = tuple[Range, Range]
+Window = tuple[Range, Range]  # What a plot is zoomed to: its x range, and its y range.
+MOST_CROSSPLOTS = 6
 
 
 class CrossplotView(Value, frozen=True):
@@ -44,10 +45,10 @@ class LogView(Value, frozen=True):
         ("rho",),
         ("lambda_rho", "mu_rho"),
     )
-    depths: Range | None = None
-    interval: Range | None = None
-    interval_filters: bool = False
-    seismic: bool = True
+    depths: Range | None = None  # The measured depths in view.
+    interval: Range | None = None  # The measured depths that are picked.
+    interval_filters: bool = False  # Whether the crossplot shows only that interval.
+    seismic: bool = True  # Whether the volumes are drawn along the well.
 
 
 class SectionView(Value, frozen=True):
@@ -56,11 +57,11 @@ class SectionView(Value, frozen=True):
     crossline: float | None = None
     z: float | None = None
     horizon: str | None = None
-    offset: float = 0.0
+    offset: float = 0.0  # Below the horizon.
     attribute: str | None = None
     color_map: str = "grey"
-    clip: float = 1.0
-    opacity: float = 0.6
+    clip: float = 1.0  # Percent of the values beyond each end of the colour map.
+    opacity: float = 0.6  # Of the classes.
     window: Window | None = None
 
     def __post_init__(self) -> None:
@@ -71,7 +72,7 @@ class SectionView(Value, frozen=True):
 class LeadsView(Value, frozen=True):
     codes: tuple[int, ...] = ()
     zone: str | None = None
-    margin: float = 0.05
+    margin: float = 0.05  # How far polygon edges move, as a share of the polygon's size.
 
     def __post_init__(self) -> None:
         require(0 < self.margin <= 0.5, "The margin must be above 0 and at most 50%.")
@@ -88,4 +89,7 @@ class View(Value, frozen=True):
     feet: bool = False
 
     def __post_init__(self) -> None:
-        require(1 <= len(self.crossplots) <= 6, "A project has 1 to 6 crossplots.")
+        require(
+            1 <= len(self.crossplots) <= MOST_CROSSPLOTS,
+            f"A project has 1 to {MOST_CROSSPLOTS} crossplots.",
+        )

@@ -4,116 +4,158 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import Floats
 from lithocube.base.values import Range
 from lithocube.rockphysics.attributes import Arrays, Catalogue, blank_invalid, describe
 from lithocube.rockphysics.rocks import FLUIDS, MINERAL_OF, FluidName, RockModel
-from lithocube.rockphysics.units import METRES_PER_KILOMETRE as KILO
+from lithocube.rockphysics.units import METRES_PER_KILOMETRE
 
 Axes = tuple[str, str]
 CONSTANT_GUIDES = ("ip", "is", "vp_vs", "poisson")
 
+_ROUND_STEPS = (1, 2, 2.5, 5, 10)
+_MOST_GUIDES = 7
+# Beyond these, lines of constant value crowd together or are no rock.
+_GUIDE_RANGES = {"vp_vs": (1.414, 4.0), "poisson": (0.0, 0.48)}
+_GUIDE_PERCENTILES = (1, 97)
+_TREND_SHORTFALL_PERCENT = 5  # A trend ends this far short of the critical porosity.
+_TEMPLATE_POROSITY_STEP = 0.0025
+_TEMPLATE_SHORTFALL = 0.02
+_TEMPLATE_CLAYS = np.arange(0, 0.505, 0.01)
+_MORE_POROSITY = 0.04  # The move that the porosity arrow shows.
 
-@dataclass(frozen=True)
-class Trend:
-    rock: str
-    fluid: FluidName
-    porosity: np.ndarray
-    x: np.ndarray
-    y: np.ndarray
+
+class Points(NamedTuple):
+    x: Floats
+    y: Floats
 
 
-def project_onto(catalogue: Catalogue, axes: Axes, rock: Arrays) -> tuple[np.ndarray, ...] | None:
+def project_onto(catalogue: Catalogue, axes: Axes, rock: Arrays) -> Points | None:
     """Where rock plots on two axes; None if those axes cannot be made from it."""
     if not set(axes) <= catalogue.reachable(rock):
         return None
     values = catalogue.derive(axes, rock)
-    return tuple(np.broadcast_arrays(values[axes[0]], values[axes[1]]))
+    x_name, y_name = axes
+    return Points(*np.broadcast_arrays(values[x_name], values[y_name]))
 
 
 def values_on_axes(
-    catalogue: Catalogue, axes: Axes, x: np.ndarray, y: np.ndarray, name: str
-) -> np.ndarray | None:
+    catalogue: Catalogue, axes: Axes, x: Floats, y: Floats, name: str
+) -> Floats | None:
     """The attribute `name` at crossplot positions; None if two axes do not determine it."""
-    given = {axes[0]: x, axes[1]: y}
-    if axes[0] == axes[1]:
+    x_name, y_name = axes
+    if x_name == y_name:
         return None
-    if name in given:
-        return blank_invalid(given[name], describe(name).positive)
-    c, k = catalogue.c, catalogue.k
-
-    def known(*names: str) -> bool:
-        return set(names) <= given.keys()
+    known = {x_name: x, y_name: y}
+    if name in known:
+        return blank_invalid(known[name], describe(name).positive)
 
     # Inverses that only crossplots need: the catalogue's recipes serve curves and volumes.
     with np.errstate(all="ignore"):
-        if known("poisson"):
-            given.setdefault("vp_vs", catalogue.derive(["vp_vs"], given)["vp_vs"])
-        if known("lambda", "mu"):
-            given["lambda_mu"] = given["lambda"] / given["mu"]
-        if known("lambda_mu"):
-            given.setdefault("vp_vs", np.sqrt(given["lambda_mu"] + c))
-        if known("lambda", "rho"):
-            given["lambda_rho"] = given["lambda"] * given["rho"]
-        if known("mu", "vs"):
-            given["rho"] = given["mu"] / (given["vs"] / KILO) ** 2
-        if known("mu_rho"):
-            given.setdefault("is", np.sqrt(given["mu_rho"]))
-        if known("poisson_impedance", "is"):
-            given["ip"] = given["poisson_impedance"] + k * given["is"]
-        elif known("lambda_rho", "vp_vs"):
-            given["is"] = np.sqrt(given["lambda_rho"] / (given["vp_vs"] ** 2 - c))
-        elif known("lambda_rho", "ip"):
-            given["is"] = np.sqrt((given["ip"] ** 2 - given["lambda_rho"]) / c)
-        elif known("poisson_impedance", "ip"):
-            given["is"] = (given["ip"] - given["poisson_impedance"]) / k
-        elif known("poisson_impedance", "vp_vs"):
-            given["is"] = given["poisson_impedance"] / (given["vp_vs"] - k)
-        elif known("poisson_impedance", "lambda_rho"):
-            # Of the quadratic's two roots, this is the one with Vp/Vs above c/k.
-            poisson, lambda_rho = given["poisson_impedance"], given["lambda_rho"]
-            root = np.sqrt(c * poisson**2 + (k * k - c) * lambda_rho)
-            given["is"] = (lambda_rho - poisson**2) / (k * poisson + root)
-            given["ip"] = poisson + k * given["is"]
+        _add_simple_inverses(known, catalogue)
+        _add_impedances(known, catalogue.c, catalogue.k)
     # The catalogue would take these two for Lamé's own, whatever c is.
-    given = {n: values for n, values in given.items() if n not in ("lambda", "lambda_mu")}
-    plain = Catalogue(c, k, supplied_c=c)
-    return plain.derive([name], given)[name] if name in plain.reachable(given) else None
+    known.pop("lambda", None)
+    known.pop("lambda_mu", None)
+
+    on_the_axes = Catalogue(catalogue.c, catalogue.k, supplied_c=catalogue.c)
+    if name not in on_the_axes.reachable(known):
+        return None
+    return on_the_axes.derive([name], known)[name]
 
 
-def round_levels(limits: Range, most: int) -> np.ndarray:
+def _has(known: Arrays, *names: str) -> bool:
+    return all(name in known for name in names)
+
+
+def _add_simple_inverses(known: dict[str, Floats], catalogue: Catalogue) -> None:
+    if _has(known, "poisson"):
+        known.setdefault("vp_vs", catalogue.derive(["vp_vs"], known)["vp_vs"])
+    if _has(known, "lambda", "mu"):
+        known["lambda_mu"] = known["lambda"] / known["mu"]
+    if _has(known, "lambda_mu"):
+        known.setdefault("vp_vs", np.sqrt(known["lambda_mu"] + catalogue.c))
+    if _has(known, "lambda", "rho"):
+        known["lambda_rho"] = known["lambda"] * known["rho"]
+    if _has(known, "mu", "vs"):
+        known["rho"] = known["mu"] / (known["vs"] / METRES_PER_KILOMETRE) ** 2
+    if _has(known, "mu_rho"):
+        known.setdefault("is", np.sqrt(known["mu_rho"]))
+
+
+def _add_impedances(known: dict[str, Floats], c: float, k: float) -> None:
+    """Solve λρ = Ip² − c Is² and Poisson impedance = Ip − k Is for whichever is missing."""
+    if _has(known, "poisson_impedance", "is"):
+        known["ip"] = known["poisson_impedance"] + k * known["is"]
+    elif _has(known, "lambda_rho", "vp_vs"):
+        known["is"] = np.sqrt(known["lambda_rho"] / (known["vp_vs"] ** 2 - c))
+    elif _has(known, "lambda_rho", "ip"):
+        known["is"] = np.sqrt((known["ip"] ** 2 - known["lambda_rho"]) / c)
+    elif _has(known, "poisson_impedance", "ip"):
+        known["is"] = (known["ip"] - known["poisson_impedance"]) / k
+    elif _has(known, "poisson_impedance", "vp_vs"):
+        known["is"] = known["poisson_impedance"] / (known["vp_vs"] - k)
+    elif _has(known, "poisson_impedance", "lambda_rho"):
+        poisson = known["poisson_impedance"]
+        lambda_rho = known["lambda_rho"]
+        # Of the quadratic's two roots, this is the one with Vp/Vs above c/k.
+        root = np.sqrt(c * poisson**2 + (k * k - c) * lambda_rho)
+        known["is"] = (lambda_rho - poisson**2) / (k * poisson + root)
+        known["ip"] = poisson + k * known["is"]
+
+
+def round_levels(limits: Range, most: int) -> Floats:
     """At most `most` round numbers inside the limits."""
     low, high = limits
     if not 0 < high - low < math.inf:
         return np.empty(0)
-    rough = (high - low) / most
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(power * factor for factor in (1, 2, 2.5, 5, 10) if power * factor >= rough)
-    return np.arange(math.ceil(low / step), math.floor(high / step) + 1) * step
+    least_step = (high - low) / most
+    decade = 10.0 ** math.floor(math.log10(least_step))
+    step = next(decade * factor for factor in _ROUND_STEPS if decade * factor >= least_step)
+    multiples = np.arange(math.ceil(low / step), math.floor(high / step) + 1, dtype=np.float64)
+    return multiples * step
 
 
-def guide_levels(name: str, values: np.ndarray) -> np.ndarray:
+def guide_levels(name: str, values: Floats) -> Floats:
     """The values of `name` worth a line, given those in view."""
-    low, high = {"vp_vs": (1.414, 4.0), "poisson": (0.0, 0.48)}.get(name, describe(name).plausible)
-    seen = values[(values >= low) & (values <= high)]
-    if not seen.size:
+    lowest, highest = _GUIDE_RANGES.get(name, describe(name).plausible)
+    in_view = values[(values >= lowest) & (values <= highest)]
+    if in_view.size == 0:
         return np.empty(0)
-    return round_levels(tuple(np.percentile(seen, [1, 97]).tolist()), 7)
+    low, high = np.percentile(in_view, _GUIDE_PERCENTILES).tolist()
+    return round_levels((low, high), _MOST_GUIDES)
+
+
+@dataclass(frozen=True)
+class Trend:
+    """Where one rock and fluid plots, at each whole percent of porosity from zero."""
+
+    rock: str
+    fluid: FluidName
+    porosity: Floats
+    x: Floats
+    y: Floats
 
 
 def porosity_trends(catalogue: Catalogue, axes: Axes, model: RockModel) -> Iterator[Trend]:
-    porosity = np.arange(0, round(model.critical_porosity * 100) - 4) / 100
+    last_percent = round(model.critical_porosity * 100) - _TREND_SHORTFALL_PERCENT
+    porosity = np.arange(last_percent + 1) / 100
     for rock in MINERAL_OF:
         for fluid in ("brine", model.hydrocarbon):
             logs = model.porous_rock(rock, porosity, model.clay_content, fluid)
-            if (curve := project_onto(catalogue, axes, logs)) is not None:
-                yield Trend(rock, fluid, porosity, *curve)
+            points = project_onto(catalogue, axes, logs)
+            if points is not None:
+                yield Trend(rock, fluid, porosity, points.x, points.y)
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """A rock that a point on the crossplot could be."""
+
     rock: str
     fluid: FluidName
     porosity: float
@@ -123,17 +165,27 @@ class Candidate:
         return f"{self.rock}, {self.porosity:.0%} porosity, {self.clay:.0%} clay, {self.fluid}"
 
 
+class _Template(NamedTuple):
+    """Where one rock and fluid plots, for many pairs of porosity and clay."""
+
+    rock: str
+    fluid: FluidName
+    porosity: Floats
+    clay: Floats
+    points: Points
+
+
 @lru_cache(maxsize=8)
-def _templates(catalogue: Catalogue, axes: Axes, model: RockModel) -> list[tuple]:
-    porosity, clay = np.meshgrid(
-        np.arange(0.0025, model.critical_porosity - 0.02, 0.0025), np.arange(0, 0.505, 0.01)
-    )
+def _templates(catalogue: Catalogue, axes: Axes, model: RockModel) -> list[_Template]:
+    most_porosity = model.critical_porosity - _TEMPLATE_SHORTFALL
+    porosities = np.arange(_TEMPLATE_POROSITY_STEP, most_porosity, _TEMPLATE_POROSITY_STEP)
+    porosity, clay = (mesh.ravel() for mesh in np.meshgrid(porosities, _TEMPLATE_CLAYS))
     templates = []
     for rock in MINERAL_OF:
         for fluid in FLUIDS:
-            logs = model.porous_rock(rock, porosity.ravel(), clay.ravel(), fluid)
-            if (points := project_onto(catalogue, axes, logs)) is not None:
-                templates.append((rock, fluid, porosity.ravel(), clay.ravel(), *points))
+            points = project_onto(catalogue, axes, model.porous_rock(rock, porosity, clay, fluid))
+            if points is not None:
+                templates.append(_Template(rock, fluid, porosity, clay, points))
     return templates
 
 
@@ -141,29 +193,40 @@ def rocks_plotting_at(
     catalogue: Catalogue, axes: Axes, model: RockModel, point: Range, tolerance: Range
 ) -> list[Candidate]:
     """For each rock and fluid, the porosity and clay that plot within `tolerance` of a point."""
+    x, y = point
+    x_tolerance, y_tolerance = tolerance
     found = []
-    for rock, fluid, porosity, clay, x, y in _templates(catalogue, axes, model):
-        misfit = np.hypot((x - point[0]) / tolerance[0], (y - point[1]) / tolerance[1])
-        best = int(np.argmin(np.nan_to_num(misfit, nan=np.inf)))
+    for template in _templates(catalogue, axes, model):
+        x_misfit = (template.points.x - x) / x_tolerance
+        y_misfit = (template.points.y - y) / y_tolerance
+        misfit = np.nan_to_num(np.hypot(x_misfit, y_misfit), nan=np.inf)
+        best = int(np.argmin(misfit))
         if misfit[best] <= 1:
-            found.append(Candidate(rock, fluid, float(porosity[best]), float(clay[best])))
+            porosity = float(template.porosity[best])
+            clay = float(template.clay[best])
+            found.append(Candidate(template.rock, template.fluid, porosity, clay))
     return found
 
 
 def change_directions(reference: Range, model: RockModel) -> dict[str, Arrays]:
-    """A rock of impedances `reference`, and where hydrocarbon or more porosity would move it.
+    """Where hydrocarbon, or more porosity, would move a rock whose Ip and Is are `reference`.
 
-    The moves are those of a 20% sandstone of the model, applied as ratios.
+    The moves are those of the model's sandstone at half its critical porosity, applied as ratios.
     """
+    reference_ip, reference_is = reference
+    porosity = model.critical_porosity / 2
+    start = model.porous_rock("sandstone", porosity, model.clay_content, "brine")
 
-    def sandstone(porosity: float, fluid: FluidName) -> np.ndarray:
-        logs = model.porous_rock("sandstone", porosity, model.clay_content, fluid)
-        return np.array([logs["vp"], logs["vs"]]) * logs["rho"]
+    def moved_to(new_porosity: float, fluid: FluidName) -> Arrays:
+        end = model.porous_rock("sandstone", new_porosity, model.clay_content, fluid)
+        ip_ratio = end["vp"] * end["rho"] / (start["vp"] * start["rho"])
+        is_ratio = end["vs"] * end["rho"] / (start["vs"] * start["rho"])
+        return {
+            "ip": np.array([ip_ratio * reference_ip]),
+            "is": np.array([is_ratio * reference_is]),
+        }
 
-    start = model.critical_porosity / 2
-    moved = {
-        model.hydrocarbon: sandstone(start, model.hydrocarbon),
-        "porosity": sandstone(start + 0.04, "brine"),
+    return {
+        model.hydrocarbon: moved_to(porosity, model.hydrocarbon),
+        "porosity": moved_to(porosity + _MORE_POROSITY, "brine"),
     }
-    ends = {name: end / sandstone(start, "brine") * reference for name, end in moved.items()}
-    return {name: {"ip": end[:1], "is": end[1:]} for name, end in ends.items()}

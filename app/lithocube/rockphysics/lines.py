@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import Floats
 from lithocube.base.errors import require
+
+_FEWEST_POINTS = 3
 
 
 class Line(NamedTuple):
@@ -14,20 +17,30 @@ class Line(NamedTuple):
     count_used: int
 
 
-def finite_pairs(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def finite_pairs(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """x and y at the samples where both have data."""
     both = np.isfinite(x) & np.isfinite(y)
     return x[both], y[both]
 
 
-def fit_line(x: np.ndarray, y: np.ndarray, orthogonal: bool = False) -> Line:
+def fit_line(x: Floats, y: Floats, orthogonal: bool = False) -> Line:
     """Least squares of y on x, or the first principal axis when both carry noise."""
     x, y = finite_pairs(x, y)
     require(
-        x.size >= 3 and np.ptp(x) > 0,
+        x.size >= _FEWEST_POINTS and np.ptp(x) > 0,
         "There are too few different samples to fit a line.",
         "Add data, or widen the filters.",
     )
-    (xx, xy), (_, yy) = np.cov(x, y)
-    slope = np.tan(np.arctan2(2 * xy, xx - yy) / 2) if orthogonal else xy / xx
-    correlation = xy / np.sqrt(xx * yy) if yy > 0 else 0.0
-    return Line(float(slope), float(y.mean() - slope * x.mean()), float(correlation), x.size)
+    (x_variance, covariance), (_, y_variance) = np.cov(x, y)
+    if orthogonal:
+        axis_angle = np.arctan2(2 * covariance, x_variance - y_variance) / 2
+        slope = np.tan(axis_angle)
+    else:
+        slope = covariance / x_variance
+    correlation = covariance / np.sqrt(x_variance * y_variance) if y_variance > 0 else 0.0
+    return Line(
+        slope=float(slope),
+        intercept=float(y.mean() - slope * x.mean()),
+        correlation=float(correlation),
+        count_used=x.size,
+    )

@@ -1,79 +1,112 @@
 """Filters along a log. Depth is in metres, increasing, and need not be regular."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from lithocube.base.arrays import Floats, Integers, Mask
 from lithocube.base.errors import require
+from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
 
-_MEDIAN_BLOCK = 2_000_000
+_MEDIAN_BLOCK_VALUES = 2_000_000  # Sorted at a time, which bounds the memory.
+_WINDOW_SLACK = 1e-6  # m, so that a sample at the very end of a window is always in it.
+_LONGEST_STEP = 1.0  # m. A step longer than this, and than twice the usual one, is missing rows.
+_LEAST_WEIGHT = 1e-6
 
 
-def _window(depth: np.ndarray, above: float, below: float) -> tuple[np.ndarray, np.ndarray]:
-    slack = 1e-6  # So that a sample at the very end of the window is always in it.
-    return (
-        np.searchsorted(depth, depth - above - slack),
-        np.searchsorted(depth, depth + below + slack, side="right"),
-    )
+class ElasticLogs(NamedTuple):
+    vp: Floats
+    vs: Floats
+    rho: Floats
+
+
+class _Windows(NamedTuple):
+    """For each sample, the first sample of its window and the one after the last."""
+
+    start: Integers
+    stop: Integers
+
+    @staticmethod
+    def along(depth: Floats, above: float, below: float) -> "_Windows":
+        start = np.searchsorted(depth, depth - above - _WINDOW_SLACK)
+        stop = np.searchsorted(depth, depth + below + _WINDOW_SLACK, side="right")
+        return _Windows(start, stop)
+
+    def sums(self, values: Floats | Mask) -> Floats:
+        running = np.concatenate([[0.0], np.cumsum(values)])
+        sums: Floats = running[self.stop] - running[self.start]
+        return sums
+
+
+def _sample_weights(depth: Floats) -> Floats:
+    """In proportion to each sample's thickness: the step above it plus the step below."""
+    if depth.size < 2:
+        return np.ones(depth.shape)
+    steps = np.diff(depth)
+    usual = float(np.median(steps))
+    # A long step is missing rows, not one thick sample.
+    steps = np.where(steps > max(_LONGEST_STEP, 2 * usual), usual, steps)
+    steps = np.pad(steps, 1, "edge")
+    return np.maximum(steps[1:] + steps[:-1], _LEAST_WEIGHT)
 
 
 class RunningMean:
     """Means of the valid samples near each depth, weighted by their thickness. Gaps stay gaps."""
 
-    def __init__(self, depth: np.ndarray, above: float, below: float) -> None:
-        self._first, self._last = _window(depth, above, below)
-        self._thickness = np.ones(depth.shape)
-        if depth.size > 1:
-            steps = np.diff(depth)
-            # A long step is missing rows, not one thick sample.
-            usual = float(np.median(steps))
-            steps = np.pad(np.where(steps > max(1.0, 2 * usual), usual, steps), 1, "edge")
-            self._thickness = np.maximum(steps[1:] + steps[:-1], 1e-6)
+    def __init__(self, depth: Floats, above: float, below: float) -> None:
+        self._windows = _Windows.along(depth, above, below)
+        self._weights = _sample_weights(depth)
 
-    def _total(self, values: np.ndarray) -> np.ndarray:
-        sums = np.concatenate([[0], np.cumsum(values)])
-        return sums[self._last] - sums[self._first]
-
-    def __call__(self, values: np.ndarray) -> np.ndarray:
+    def __call__(self, values: Floats) -> Floats:
         valid = np.isfinite(values)
-        weighted = self._total(np.where(valid, values, 0) * self._thickness)
-        return weighted / np.where(valid, self._total(valid * self._thickness), np.nan)
+        weighted_sum = self._windows.sums(np.where(valid, values, 0) * self._weights)
+        total_weight = self._windows.sums(valid * self._weights)
+        return weighted_sum / np.where(valid, total_weight, np.nan)
 
 
-def running_mean(depth: np.ndarray, values: np.ndarray, above: float, below: float) -> np.ndarray:
+def running_mean(depth: Floats, values: Floats, above: float, below: float) -> Floats:
     return RunningMean(depth, above, below)(values)
 
 
-def widened(depth: np.ndarray, mask: np.ndarray, reach: float) -> np.ndarray:
+def widened(depth: Floats, mask: Mask, reach: float) -> Mask:
     """Where a marked sample lies within `reach`."""
-    first, last = _window(depth, reach, reach)
-    counts = np.concatenate([[0], np.cumsum(mask)])
-    return counts[last] > counts[first]
+    return _Windows.along(depth, reach, reach).sums(mask) > 0
 
 
-def median_filter(depth: np.ndarray, values: np.ndarray, length: float) -> np.ndarray:
+def median_filter(depth: Floats, values: Floats, length: float) -> Floats:
     """The median of the valid samples within half of `length`. Gaps stay gaps."""
     require(length > 0, "The filter length must be above zero.")
     result = np.full(values.shape, np.nan)
     valid = np.flatnonzero(np.isfinite(values))
-    if not valid.size:
+    if valid.size == 0:
         return result
-    first, last = _window(depth[valid], length / 2, length / 2)
-    counts = last - first
-    offsets = np.arange(counts.max())
-    padded = np.concatenate([values[valid], np.zeros(offsets.size)])
-    rows = max(1, _MEDIAN_BLOCK // offsets.size)
-    for start in range(0, valid.size, rows):
-        part = slice(start, start + rows)
-        count = counts[part]
-        windows = np.where(offsets < count[:, None], padded[first[part, None] + offsets], np.inf)
-        windows.sort(axis=1)
-        row = np.arange(count.size)
-        result[valid[part]] = (windows[row, (count - 1) // 2] + windows[row, count // 2]) / 2
+    windows = _Windows.along(depth[valid], length / 2, length / 2)
+    counts = windows.stop - windows.start
+    longest = int(counts.max())
+    padded = np.concatenate([values[valid], np.zeros(longest)])  # So that no window runs off it.
+    block_size = max(1, _MEDIAN_BLOCK_VALUES // longest)
+    for first in range(0, valid.size, block_size):
+        block = slice(first, first + block_size)
+        result[valid[block]] = _medians(padded, windows.start[block], counts[block])
     return result
 
 
+def _medians(values: Floats, starts: Integers, counts: Integers) -> Floats:
+    """The median of `count` values from each start, with all windows sorted at once."""
+    offsets = np.arange(counts.max())
+    in_window = offsets < counts[:, None]
+    # Infinity fills the shorter windows, and sorts behind their own values.
+    rows = np.where(in_window, values[starts[:, None] + offsets], np.inf)
+    rows.sort(axis=1)
+    row = np.arange(counts.size)
+    lower_middle: Floats = rows[row, (counts - 1) // 2]
+    upper_middle: Floats = rows[row, counts // 2]
+    return (lower_middle + upper_middle) / 2
+
+
 def backus_average(
-    depth: np.ndarray, vp: np.ndarray, vs: np.ndarray, rho: np.ndarray, length: float
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    depth: Floats, vp: Floats, vs: Floats, rho: Floats, length: float
+) -> ElasticLogs:
     """Vertical Vp, Vs and density of finely layered rock (Backus, 1962).
 
     Harmonic means of ρVp² and ρVs², and the arithmetic mean of ρ, over `length` metres.
@@ -81,18 +114,25 @@ def backus_average(
     require(length > 0, "The Backus length must be above zero.")
     mean = RunningMean(depth, length / 2, length / 2)
 
-    def velocity(log: np.ndarray) -> np.ndarray:
-        density = mean(np.where(np.isfinite(log), rho, np.nan))
-        return np.sqrt(1 / mean(1 / (rho * log**2)) / density)
+    def averaged(velocity: Floats) -> Floats:
+        modulus = 1 / mean(1 / (rho * velocity**2))
+        # Over the same samples as the modulus, which a gap in this velocity leaves out.
+        density = mean(np.where(np.isfinite(velocity), rho, np.nan))
+        return np.sqrt(modulus / density)
 
-    return velocity(vp), velocity(vs), mean(rho)
+    return ElasticLogs(vp=averaged(vp), vs=averaged(vs), rho=mean(rho))
 
 
-def sonic_time(depth: np.ndarray, vp: np.ndarray) -> np.ndarray:
-    """Two-way ms from the first sonic sample, bridging gaps; NaN outside the logged interval."""
+def sonic_time(depth: Floats, vp: Floats) -> Floats:
+    """Two-way ms from the first sonic sample, bridging gaps; NaN outside the logged interval.
+
+    Slowness is integrated by the trapezium rule. `vp` is in m/s.
+    """
     valid = np.isfinite(vp) & np.isfinite(depth)
     require(valid.sum() >= 2, "The well has no sonic log to integrate.")
-    z, slowness = depth[valid], 2000 / vp[valid]
-    time = np.concatenate([[0], np.cumsum(np.diff(z) * (slowness[1:] + slowness[:-1]) / 2)])
-    position = np.arange(vp.size)
-    return np.interp(position, position[valid], time, left=np.nan, right=np.nan)
+    slowness = TWO_WAY_MS_PER_SECOND / vp[valid]
+    step_times = np.diff(depth[valid]) * (slowness[1:] + slowness[:-1]) / 2
+    time = np.concatenate([[0], np.cumsum(step_times)])
+    sample = np.arange(vp.size)
+    bridged: Floats = np.interp(sample, sample[valid], time, left=np.nan, right=np.nan)
+    return bridged

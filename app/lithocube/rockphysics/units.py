@@ -5,13 +5,29 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
-from typing import Any
+from typing import Protocol, Self, TypeVar
 
-from lithocube.base.bundled import resource_table
+import msgspec
+
+from lithocube.base.bundled import load_resource
 from lithocube.base.errors import LithocubeError
 
 METRES_PER_FOOT = 0.3048
 METRES_PER_KILOMETRE = 1000.0
+TWO_WAY_MS_PER_SECOND = 2000.0  # A second of travel one way. Over m/s, it gives two-way ms a metre.
+# Spaces, brackets and signs of multiplication or power, which every program writes differently.
+_PUNCTUATION = re.compile(r"[\s*·×x.^_()\[\]{}]")
+
+
+class Scalable(Protocol):
+    """A number, an array, or a term of a compiled recipe."""
+
+    def __mul__(self, factor: float, /) -> Self: ...
+    def __truediv__(self, divisor: float, /) -> Self: ...
+    def __rtruediv__(self, dividend: float, /) -> Self: ...
+
+
+Values = TypeVar("Values", bound=Scalable)
 
 
 @dataclass(frozen=True)
@@ -22,62 +38,95 @@ class Unit:
     over: float = 0.0  # Set for slowness: the internal value is over / value.
     inferred: bool = True  # Common enough to be proposed from values alone.
 
-    def convert(self, values: Any) -> Any:
+    def convert(self, values: Values) -> Values:
+        """From this unit to the internal one. Values that need no conversion are not copied."""
         if self.over:
             return self.over / values
         if self.times != 1:
             values = values * self.times
-        return values if self.per == 1 else values / self.per
+        if self.per != 1:
+            values = values / self.per
+        return values
 
 
 AS_IN_FILE = Unit("")
 
 
-def _key(spelling: str) -> str:
-    plain = unicodedata.normalize("NFKC", spelling).lower().replace("μ", "u")
-    return re.sub(r"[\s*·×x.^_()\[\]{}]", "", plain)
+class _Entry(msgspec.Struct):
+    """A unit as resources/units.json gives it."""
+
+    times: float = 1.0
+    per: float = 1.0
+    over: float = 0.0
+    inferred: bool = True
+    spellings: tuple[str, ...] = ()
+
+
+@cache
+def _entries() -> dict[str, dict[str, _Entry]]:
+    """By dimension, and then by name."""
+    return load_resource("units", dict[str, dict[str, _Entry]])
+
+
+def dimensions() -> tuple[str, ...]:
+    return tuple(_entries())
 
 
 @cache
 def units_of(dimension: str) -> tuple[Unit, ...]:
     """The units of a dimension, the internal one first."""
+    entries = _entries().get(dimension, {})
     return tuple(
-        Unit(name, **{key: value for key, value in entry.items() if key != "spellings"})
-        for name, entry in resource_table("units").get(dimension, {}).items()
+        Unit(name, entry.times, entry.per, entry.over, entry.inferred)
+        for name, entry in entries.items()
     )
 
 
+def _plain_spelling(spelling: str) -> str:
+    lower_case = unicodedata.normalize("NFKC", spelling).lower()
+    return _PUNCTUATION.sub("", lower_case.replace("μ", "u"))
+
+
+def _listed_spellings(name: str) -> list[str]:
+    """Every way in which the table writes a unit; none if it is not there."""
+    for entries in _entries().values():
+        if name in entries:
+            return [name, *entries[name].spellings]
+    return []
+
+
+def _all_spellings(unit: Unit) -> list[str]:
+    """A product, such as m/s*g/cm3, is also spelt by any spellings of its two factors."""
+    spellings = _listed_spellings(unit.name)
+    factors = unit.name.split("*")
+    if len(factors) == 2:
+        for first, second in product(*map(_listed_spellings, factors)):
+            spellings += [first + second, second + first]
+    return spellings
+
+
 @cache
-def _spellings(dimension: str) -> dict[str, Unit]:
-    table = resource_table("units")
-    aliases = {
-        name: [name, *entry.get("spellings", [])]
-        for entries in table.values()
-        for name, entry in entries.items()
+def _units_by_spelling(dimension: str) -> dict[str, Unit]:
+    return {
+        _plain_spelling(spelling): unit
+        for unit in units_of(dimension)
+        for spelling in _all_spellings(unit)
     }
-    known = {}
-    for unit in units_of(dimension):
-        names = list(aliases[unit.name])
-        factors = unit.name.split("*")
-        if all(factor in aliases for factor in factors) and len(factors) == 2:
-            for first, second in product(*(aliases[factor] for factor in factors)):
-                names += [first + second, second + first]
-        known.update({_key(name): unit for name in names})
-    return known
 
 
 def find_unit(spelling: str, dimension: str) -> Unit | None:
-    return _spellings(dimension).get(_key(spelling))
+    return _units_by_spelling(dimension).get(_plain_spelling(spelling))
 
 
 def parse_unit(spelling: str, dimension: str) -> Unit:
     """The unit that a user named. Values without a dimension stay as they are."""
     if not dimension:
         return AS_IN_FILE
-    if unit := find_unit(spelling, dimension):
-        return unit
-    choices = ", ".join(unit.name for unit in units_of(dimension))
-    raise LithocubeError(
-        f"'{spelling}' is not a unit of {dimension.replace('_', ' times ')}.",
-        f"Use one of: {choices}.",
-    )
+    unit = find_unit(spelling, dimension)
+    if unit is None:
+        choices = ", ".join(choice.name for choice in units_of(dimension))
+        raise LithocubeError(
+            f"'{spelling}' is not a unit of {dimension.replace('_', ' times ')}.",
+            f"Use one of: {choices}.",
+        )
+    return unit

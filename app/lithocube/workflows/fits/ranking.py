@@ -1,11 +1,12 @@
 """Which pair of attributes best tells the classes apart."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import Codes
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.project.model import Project
@@ -18,13 +19,15 @@ from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.wells import PreparedWell
 
 RANKED_ATTRIBUTES = ("lambda_rho", "mu_rho", "ip", "is", "vp_vs", "poisson_impedance", "rho")
+_ONE_FROM_THE_OTHER = ("mu_rho", "is")
+Pair = tuple[str, str]
 
 
 class PairScore(NamedTuple):
     x: str
     y: str
     balanced_accuracy: float
-    wells: int
+    wells: int  # How many wells' scores it is the mean of.
 
 
 def rank_pairs(inputs: Inputs, project: Project, monitor: Monitor = SILENT) -> list[PairScore]:
@@ -35,44 +38,67 @@ def rank_pairs(inputs: Inputs, project: Project, monitor: Monitor = SILENT) -> l
         "Ranking leaves one well out at a time, so it needs two labelled wells that are not blind.",
         "Label more wells in Classify > Labels.",
     )
-    usable, names = _comparable(wells)
-    pairs = [pair for pair in combinations(names, 2) if pair != ("mu_rho", "is")]
-    ranking, refusal = [], None
+    names = _shared_attributes(wells)
+    # Pairs scored on different samples could not be compared.
+    labels = {well: _labels_where_logged(well, names) for well in wells}
+    pairs = [pair for pair in combinations(names, 2) if pair != _ONE_FROM_THE_OTHER]
+
+    ranking = []
+    refusal = LithocubeError(
+        "No two labelled wells share two elastic attributes.", "Add or predict the missing logs."
+    )
     for done, pair in enumerate(pairs):
         scores = []
         for left_out in wells:
             monitor.step(done / len(pairs))
-            others = [well for well in wells if well is not left_out]
-            labels = np.concatenate([usable[well.name] for well in others])
-            # A class that lies almost wholly in the left-out well is simply missed there.
-            labels[np.bincount(labels)[labels] < FEWEST_SAMPLES] = 0
-            x, y = pooled(others, pair)[0].values.values()
             try:
-                raster, winners = decision_map(labelled_points(x, y, labels, project.class_names()))
+                score = _score_left_out(left_out, labels, pair, project.class_names())
             except LithocubeError as error:
                 refusal = error
                 continue
-            cells = raster.cells_of(*(left_out.logs.values(name) for name in pair))
-            found = np.append(winners, NO_DATA)[cells]
-            scores.append(Score.of(usable[left_out.name], found).balanced_accuracy)
-        if known := [score for score in scores if score is not None]:
-            ranking.append(PairScore(*pair, float(np.mean(known)), len(known)))
+            if score is not None:
+                scores.append(score)
+        if scores:
+            ranking.append(PairScore(*pair, float(np.mean(scores)), len(scores)))
     if not ranking:
-        raise refusal or LithocubeError(
-            "No two labelled wells share two elastic attributes.",
-            "Add or predict the missing logs.",
-        )
-    return sorted(ranking, key=lambda pair: -pair.balanced_accuracy)
+        raise refusal
+    return sorted(ranking, key=lambda ranked: -ranked.balanced_accuracy)
 
 
-def _comparable(wells: Sequence[PreparedWell]) -> tuple[dict[str, np.ndarray], list[str]]:
-    """The attributes that two wells have, and each well's labels where it has all of them.
+def _score_left_out(
+    left_out: PreparedWell,
+    labels: Mapping[PreparedWell, Codes],
+    pair: Pair,
+    class_names: Mapping[int, str],
+) -> float | None:
+    """One well's balanced accuracy, by the most likely classes of all the others."""
+    x, y = pair
+    others = [well for well in labels if well is not left_out]
+    training_labels = np.concatenate([labels[well] for well in others])
+    # A class that lies almost wholly in the left-out well is simply missed there.
+    size_of_own_class = np.bincount(training_labels)[training_labels]
+    training_labels[size_of_own_class < FEWEST_SAMPLES] = 0
 
-    Pairs scored on different samples could not be compared.
-    """
+    values = pooled(others, pair).samples.values
+    groups = labelled_points(values[x], values[y], training_labels, class_names)
+    raster, winners = decision_map(groups)
+    cells = raster.cells_of(left_out.logs.values(x), left_out.logs.values(y))
+    found = np.append(winners, NO_DATA)[cells]
+    return Score.of(labels[left_out], found).balanced_accuracy
 
-    def labelled(well: PreparedWell, names: Iterable[str]) -> np.ndarray:
-        return np.where(np.isfinite(sum(well.logs.values(n) for n in names)), well.labels, 0)
 
-    names = [n for n in RANKED_ATTRIBUTES if sum(labelled(w, [n]).any() for w in wells) >= 2]
-    return {well.name: labelled(well, names) for well in wells}, names
+def _shared_attributes(wells: Sequence[PreparedWell]) -> list[str]:
+    """The attributes that at least two wells have where they are labelled."""
+    shared = []
+    for name in RANKED_ATTRIBUTES:
+        having = [well for well in wells if _labels_where_logged(well, [name]).any()]
+        if len(having) >= 2:
+            shared.append(name)
+    return shared
+
+
+def _labels_where_logged(well: PreparedWell, names: Iterable[str]) -> Codes:
+    labels = well.labels.copy()
+    for name in names:
+        labels[~np.isfinite(well.logs.values(name))] = 0
+    return labels

@@ -1,12 +1,13 @@
 """Scoring a scheme against the wells' labels."""
 
+import dataclasses
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
+from lithocube.base.arrays import Codes
 from lithocube.base.errors import require
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.scheme import Scheme
@@ -23,59 +24,62 @@ class Scores:
     warnings: tuple[str, ...] = ()
 
     @staticmethod
-    def of(wells: Sequence[PreparedWell], codes: Sequence[np.ndarray], scheme: Scheme) -> "Scores":
-        pairs = zip(wells, codes, strict=True)
-        return Scores(
-            {well.name: Score.of(well.labels, found) for well, found in pairs if well.labels.any()},
-            frozenset(well.name for well in wells if well.is_blind_to(scheme)),
-            tuple(
-                f"{well.name} is marked blind, but this scheme was fitted to it, so it counts "
-                "as training. Fit again for a blind score."
-                for well in wells
-                if well.entry.blind and scheme.saw(well.name)
-            ),
+    def of(wells: Sequence[PreparedWell], codes: Sequence[Codes], scheme: Scheme) -> "Scores":
+        """`codes` is what the scheme gives for each well."""
+        by_well = {
+            well.name: Score.of(well.labels, found)
+            for well, found in zip(wells, codes, strict=True)
+            if well.labels.any()
+        }
+        blind_wells = frozenset(well.name for well in wells if well.is_blind_to(scheme))
+        warnings = tuple(
+            f"{well.name} is marked blind, but this scheme was fitted to it, so it counts "
+            "as training. Fit again for a blind score."
+            for well in wells
+            if well.entry.blind and scheme.saw(well.name)
         )
+        return Scores(by_well, blind_wells, warnings)
 
     @cached_property
     def overall(self) -> Score:
-        return Score.total(list(self.wells.values()))
+        return Score.total(self.wells.values())
 
     @cached_property
     def training(self) -> Score:
-        return Score.total([s for name, s in self.wells.items() if name not in self.blind_wells])
+        return Score.total(self.wells[name] for name in self.wells.keys() - self.blind_wells)
 
     @cached_property
     def blind(self) -> Score:
-        return Score.total([s for name, s in self.wells.items() if name in self.blind_wells])
+        return Score.total(self.wells[name] for name in self.wells.keys() & self.blind_wells)
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         """The headline is the training wells' score, or the blind wells' if there are no others."""
-        headline = "training" if self.training.samples else "blind"
+        has_training = self.training.samples > 0
+        wells = {
+            name: {"blind": name in self.blind_wells, **_figures(score)}
+            for name, score in self.wells.items()
+        }
         return {
-            **_figures(getattr(self, headline)),
-            "scored_on": headline,
+            **_figures(self.training if has_training else self.blind),
+            "scored_on": "training" if has_training else "blind",
             "blind": _figures(self.blind) if self.blind.samples else None,
             "overall": _figures(self.overall),
-            "wells": {
-                name: {"blind": name in self.blind_wells, **_figures(score)}
-                for name, score in self.wells.items()
-            },
+            "wells": wells,
         }
 
 
-def _figures(score: Score) -> dict[str, Any]:
+def _figures(score: Score) -> dict[str, object]:
     columns = sorted({*score.labelled, *score.predicted})
+    confusion = {}
+    classes = {}
+    for label in score.labelled:
+        confusion[str(label)] = {str(code): int(score.confusion[label, code]) for code in columns}
+        classes[str(label)] = {"precision": score.precision(label), "recall": score.recall(label)}
     return {
         "balanced_accuracy": score.balanced_accuracy,
         "samples": score.samples,
-        "confusion": {
-            str(label): {str(code): int(score.confusion[label, code]) for code in columns}
-            for label in score.labelled
-        },
-        "classes": {
-            str(code): {"precision": score.precision(code), "recall": score.recall(code)}
-            for code in score.labelled
-        },
+        "confusion": confusion,
+        "classes": classes,
     }
 
 
@@ -94,29 +98,32 @@ def check_scorable(wells: Sequence[PreparedWell], scheme: Scheme) -> None:
 
 def score_scheme(wells: Sequence[PreparedWell], scheme: Scheme, source: SampleSource) -> Scores:
     check_scorable(wells, scheme)
-    scores = Scores.of(wells, [well.classify(scheme, source) for well in wells], scheme)
+    codes = [well.classify(scheme, source) for well in wells]
+    scores = Scores.of(wells, codes, scheme)
     require(
         scores.overall.samples,
         f"No labelled sample has all of {', '.join(scheme.attributes())} in the {source}.",
         "Check the wells' curves and, for seismic, their position and time-depth.",
     )
-    empty = (
+    scored_wells = [well for well in wells if well.name in scores.wells]
+    missed_zones = [
         f"{well.name} has no sample in zone '{zone}', so that zone's rules do not apply there."
-        for well in wells
+        for well in scored_wells
         for zone in scheme.zones()
-        if well.name in scores.wells and not well.zones[zone].any()
-    )
-    return replace(scores, warnings=(*scores.warnings, *empty))
+        if not well.zones[zone].any()
+    ]
+    return dataclasses.replace(scores, warnings=(*scores.warnings, *missed_zones))
 
 
 def left_out_warnings(wells: Sequence[PreparedWell], scores: Scores) -> list[str]:
-    lost = {
-        w.name: int(np.count_nonzero(w.labels)) - scores.wells[w.name].samples
-        for w in wells
-        if w.name in scores.wells
-    }
-    return [
-        f"{name}: {count} labelled samples have no data and are not scored."
-        for name, count in lost.items()
-        if count
-    ] + list(scores.warnings)
+    """How many labelled samples of each well went unscored, and then the scores' own warnings."""
+    warnings = []
+    for well in wells:
+        if well.name not in scores.wells:
+            continue
+        unscored = np.count_nonzero(well.labels) - scores.wells[well.name].samples
+        if unscored:
+            warnings.append(
+                f"{well.name}: {unscored} labelled samples have no data and are not scored."
+            )
+    return [*warnings, *scores.warnings]
