@@ -6,8 +6,11 @@ from pathlib import Path
 import numpy as np
 import segyio
 import shapely
+from segyio import BinField, SegySampleFormat, TraceField
 
-INLINES, CROSSLINES, SAMPLES = np.arange(100, 112, 2), np.arange(20, 27), 40
+INLINES = np.arange(100, 112, 2)
+CROSSLINES = np.arange(20, 27)
+SAMPLES = 40
 SHAPE = (INLINES.size, CROSSLINES.size, SAMPLES)
 CLASSES = [
     {"code": 1, "name": "Gas sand", "color": "#d55e00"},
@@ -25,12 +28,21 @@ LMR = {
         for code, vertices in POLYGONS.items()
     ],
 }
-_DTYPES = {1: "f4", 2: "i4", 3: "i2", 5: "f4", 6: "f8", 8: "i1"}
+_DTYPES = {
+    SegySampleFormat.IBM_FLOAT_4_BYTE: "f4",
+    SegySampleFormat.SIGNED_INTEGER_4_BYTE: "i4",
+    SegySampleFormat.SIGNED_SHORT_2_BYTE: "i2",
+    SegySampleFormat.IEEE_FLOAT_4_BYTE: "f4",
+    SegySampleFormat.IEEE_FLOAT_8_BYTE: "f8",
+    SegySampleFormat.SIGNED_CHAR_1_BYTE: "i1",
+}
 
 
 def map_position(inline, crossline):
     """A grid turned by about 37°, with bins of 12.5 m a line number."""
-    return 5e5 + 10 * crossline - 7.5 * inline, 6e6 + 7.5 * crossline + 10 * inline
+    x = 5e5 + 10 * crossline - 7.5 * inline
+    y = 6e6 + 7.5 * crossline + 10 * inline
+    return x, y
 
 
 def write_cube(
@@ -42,35 +54,46 @@ def write_cube(
     order=None,
     start=1000,
     interval=4000,
-    sample_format=5,
+    sample_format=SegySampleFormat.IEEE_FLOAT_4_BYTE,
     endian="big",
-    line_bytes=(189, 193),
-    xy_bytes=(181, 185),
+    line_bytes=(TraceField.INLINE_3D, TraceField.CROSSLINE_3D),
+    xy_bytes=(TraceField.CDP_X, TraceField.CDP_Y),
     header=None,
     binary=None,
     text=None,
 ):
     """`values` is [inline, crossline, z]. `order` lists the flat cells to write, in order.
 
-    `header(trace)` gives more trace header fields, by byte.
+    `header(trace)` gives more trace header fields, and `binary` more binary ones, by byte.
+    Empty `line_bytes` or `xy_bytes` leave those numbers out.
     """
     rows, columns, samples = values.shape
     inlines = 100 + 2 * np.arange(rows) if inlines is None else inlines
     crosslines = 20 + np.arange(columns) if crosslines is None else crosslines
     order = range(rows * columns) if order is None else order
     spec = segyio.spec()
-    spec.format, spec.endian, spec.tracecount = sample_format, endian, len(order)
+    spec.format = sample_format
+    spec.endian = endian
+    spec.tracecount = len(order)
     spec.samples = start + interval / 1000 * np.arange(samples)
     with segyio.create(str(path), spec) as cube:
         cube.text[0] = (text or "").ljust(3200)
-        cube.bin.update({3217: interval, **(binary or {})})
+        cube.bin.update({BinField.Interval: interval, **(binary or {})})
         for trace, cell in enumerate(order):
             row, column = divmod(int(cell), columns)
-            lines = int(inlines[row]), int(crosslines[column])
-            fields = {71: -100, 109: start, 115: samples, 117: interval}
-            fields |= zip(xy_bytes, (round(100 * v) for v in map_position(*lines)), strict=False)
-            fields |= zip(line_bytes, lines, strict=False)
-            cube.header[trace] = fields | (header(trace) if header else {})
+            lines = (int(inlines[row]), int(crosslines[column]))
+            centimetres = [round(100 * metres) for metres in map_position(*lines)]
+            fields = {
+                TraceField.SourceGroupScalar: -100,
+                TraceField.DelayRecordingTime: start,
+                TraceField.TRACE_SAMPLE_COUNT: samples,
+                TraceField.TRACE_SAMPLE_INTERVAL: interval,
+            }
+            fields.update(zip(xy_bytes, centimetres, strict=False))
+            fields.update(zip(line_bytes, lines, strict=False))
+            if header:
+                fields.update(header(trace))
+            cube.header[trace] = fields
             cube.trace[trace] = values[row, column].astype(_DTYPES[sample_format])
     return Path(path)
 
@@ -95,17 +118,28 @@ def header_values(path, byte):
 def rocks(shape=SHAPE, seed=0):
     """Attributes in internal units, as float32, spread over and around POLYGONS."""
     random = np.random.default_rng(seed)
-    lambda_rho, mu_rho = random.uniform(2, 48, shape), random.uniform(1, 24, shape)
+    lambda_rho = random.uniform(2, 48, shape)
+    mu_rho = random.uniform(1, 24, shape)
     rho = random.uniform(2.0, 2.6, shape)
-    ip, shear = np.sqrt(lambda_rho + 2 * mu_rho), np.sqrt(mu_rho)
-    values = {"lambda_rho": lambda_rho, "mu_rho": mu_rho, "ip": ip, "is": shear, "rho": rho}
-    values |= {"vp_vs": ip / shear, "vp": ip / rho * 1000, "vs": shear / rho * 1000}
+    ip = np.sqrt(lambda_rho + 2 * mu_rho)
+    shear = np.sqrt(mu_rho)
+    values = {
+        "lambda_rho": lambda_rho,
+        "mu_rho": mu_rho,
+        "ip": ip,
+        "is": shear,
+        "rho": rho,
+        "vp_vs": ip / shear,
+        "vp": ip / rho * 1000,
+        "vs": shear / rho * 1000,
+    }
     return {name: array.astype(np.float32) for name, array in values.items()}
 
 
 def shapely_codes(x, y, polygons=None):
     """The first polygon holding each point; -1 where either value is NaN."""
-    x, y = np.asarray(x, np.float64), np.asarray(y, np.float64)
+    x = np.asarray(x, np.float64)
+    y = np.asarray(y, np.float64)
     codes = np.zeros(x.shape, np.int8)
     for code, vertices in reversed((polygons or POLYGONS).items()):
         codes[shapely.intersects_xy(shapely.Polygon(vertices), x, y)] = code
@@ -115,13 +149,23 @@ def shapely_codes(x, y, polygons=None):
 
 def write_project(folder, volumes, **fields):
     """`volumes` are attribute names, each in NAME.sgy, or whole entries."""
-    entries = [{"path": f"{v}.sgy", "attribute": v} if isinstance(v, str) else v for v in volumes]
-    tree = {"format": "lithocube-project", "version": 1, "volumes": entries}
+    tree = {
+        "format": "lithocube-project",
+        "version": 1,
+        "volumes": [_volume_entry(volume) for volume in volumes],
+        "classes": CLASSES,
+        "schemes": [LMR],
+        **fields,
+    }
     path = Path(folder) / "field.lithocube"
-    path.write_text(
-        json.dumps(tree | {"classes": CLASSES, "schemes": [LMR]} | fields), encoding="utf-8"
-    )
+    path.write_text(json.dumps(tree), encoding="utf-8")
     return path
+
+
+def _volume_entry(volume):
+    if isinstance(volume, str):
+        return {"path": f"{volume}.sgy", "attribute": volume}
+    return volume
 
 
 def lmr_field(folder, shape=SHAPE, **fields):

@@ -37,7 +37,8 @@ def test_companions_are_put_back_if_the_main_file_is_not_replaced(
 
 
 def test_only_old_temporary_files_are_cleared(tmp_path):
-    old, live = (StagedFiles().stage(tmp_path / "cube.sgy") for _ in range(2))
+    old = StagedFiles().stage(tmp_path / "cube.sgy")
+    live = StagedFiles().stage(tmp_path / "cube.sgy")
     for path in (old, live, tmp_path / ".hidden"):
         path.write_bytes(b"")
     for path in (old, tmp_path / ".hidden"):

@@ -8,7 +8,9 @@ from lithocube.survey.horizon import Horizon
 
 
 def lattice(inlines, crosslines):
-    return np.stack(np.meshgrid(inlines, crosslines, indexing="ij"), -1).reshape(-1, 2) * 1.0
+    """Rows of inline and crossline, in the order of a grid's cells."""
+    inline, crossline = np.meshgrid(inlines, crosslines, indexing="ij")
+    return np.column_stack([inline.ravel(), crossline.ravel()]).astype(np.float64)
 
 
 def plane(lines):
@@ -20,10 +22,11 @@ def on_map(lines):
 
 
 CELLS = lattice(np.arange(100, 141, 2), np.arange(20, 45))
-AXES = Axis(100, 2, 21), Axis(20, 1, 25), Axis(0, 4, 10)
-GRID = Grid(*AXES, affine=fit_affine(*CELLS.T, *on_map(CELLS).T)[0])
+TIMES = Axis(0, 4, 10)
+AXES = (Axis(100, 2, 21), Axis(20, 1, 25), TIMES)
+GRID = Grid(*AXES, affine=fit_affine(*CELLS.T, *on_map(CELLS).T).affine)
 LINE_CELLS = CELLS[CELLS[:, 0] == 120]
-LINE = Grid(Axis(1, 1, 1), Axis(1, 1, 25), AXES[2], line_xy=on_map(LINE_CELLS))
+LINE = Grid(Axis(1, 1, 1), Axis(1, 1, 25), TIMES, line_xy=on_map(LINE_CELLS))
 
 
 def placed(lines, by="lines", grid=GRID):
@@ -46,7 +49,7 @@ def test_a_plane_is_reproduced(lines, by):
     np.testing.assert_allclose(placed(lines, by), plane(CELLS), atol=1e-5)
 
 
-def test_line_numbers_with_rounding_noise():
+def test_rounding_noise_in_line_numbers_is_ignored():
     noisy = CELLS + np.random.default_rng(0).normal(0, 1e-4, CELLS.shape)
     np.testing.assert_allclose(placed(noisy), plane(CELLS), atol=1e-2)
 
@@ -66,7 +69,7 @@ def test_scattered_picks_do_not_bridge_a_hole():
     np.testing.assert_allclose(found[reach > 10], plane(CELLS)[reach > 10])
 
 
-def test_line_numbers_of_another_survey():
+def test_line_numbers_of_another_survey_give_way_to_x_and_y():
     def with_lines(lines):
         return Horizon(plane(CELLS), "time", lines, on_map(CELLS)).on_grid(GRID)
 
@@ -80,7 +83,7 @@ def test_line_numbers_of_another_survey():
     [lattice([120], np.arange(-20, 90)), lattice(np.arange(116.5, 124), np.arange(17.5, 48))],
     ids=["picked on it", "a surface"],
 )
-def test_on_a_2d_line(lines):
+def test_a_plane_is_reproduced_on_a_2d_line(lines):
     np.testing.assert_allclose(placed(lines, "xy", LINE), plane(LINE_CELLS), atol=1e-5)
 
 

@@ -10,13 +10,15 @@ from made_wells import made_well
 def test_a_raw_curve_does_not_stand_in_for_an_attribute_with_units():
     well = made_well({"vp": [3000]}, {"TWT": [1.9], "TVDSS": [6500], "IP": [21000], "Rt": [3]})
     assert not any(well.has(name) for name in ("twt", "tvdss", "ip"))
-    assert well.values("TWT") == 1.9 and well.values("RT") == 3
+    assert well.values("TWT") == 1.9
+    assert well.values("RT") == 3
     assert well.lacks() == ["shear", "density"]
 
 
 def test_a_lone_lambda_rho_log_cannot_follow_a_changed_constant():
     well = dataclasses.replace(made_well({"lambda_rho": [20]}), catalogue=Catalogue(c=2.3))
-    assert not well.has("lambda_rho") and np.isnan(well.values("lambda_rho")).all()
+    assert not well.has("lambda_rho")
+    assert np.isnan(well.values("lambda_rho")).all()
 
 
 def test_reflectivity_peaks_at_an_interface():
@@ -33,6 +35,7 @@ def test_relative_impedance_is_cut_in_time_at_the_stated_frequency(hertz, kept):
     md = np.arange(0, 4000, 0.5)
     wave = 0.1 * np.sin(2 * np.pi * hertz * md / 1000)  # At 2000 m/s a metre is a millisecond.
     rho = np.where(np.arange(md.size) == 7000, np.nan, 2.2 + wave)
-    relative = made_well({"vp": np.full(md.size, 2000), "rho": rho}, md=md).values("relative_ip")
+    well = made_well({"vp": np.full(md.size, 2000), "rho": rho}, md=md)
+    relative = well.values("relative_ip")
     assert np.std(relative[1000:5000]) / np.std(2 * wave) == pytest.approx(kept, abs=0.035)
     np.testing.assert_array_equal(np.isnan(relative), np.isnan(rho))

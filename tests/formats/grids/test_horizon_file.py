@@ -6,6 +6,7 @@ from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
 from lithocube.formats.kinds import detect_kind
 from lithocube.formats.tables.layout import TableLayout
 
+# Rows of inline, crossline, X, Y and time.
 PICKS = [
     (il, xl, 435000 + 25 * il, 6478000 + 12.5 * xl, 2000.5 + il + xl)
     for il in (10, 12, 14)
@@ -14,6 +15,7 @@ PICKS = [
 
 
 def write(tmp_path, row, header="", footer=""):
+    """`row` is a format for each pick, whose time is {z} in ms or {s} in seconds."""
     rows = (row.format(il=il, xl=xl, x=x, y=y, z=z, s=z / 1000) for il, xl, x, y, z in PICKS)
     path = tmp_path / "Hugin.txt"
     path.write_text(header + "\n".join(rows) + "\n" + footer)
@@ -35,13 +37,16 @@ def write(tmp_path, row, header="", footer=""):
         ('# "Inline"\t"Crossline"\t"Z"\n# - - - -\n', "{il}\t{xl}\t{z}"),
     ],
 )
-def test_usual_layouts(tmp_path, header, row):
+def test_usual_layouts_are_read_and_read_again(tmp_path, header, row):
     path = write(tmp_path, row, header)
     assert detect_kind(path) == "horizon"
-    first, picks = read_horizon_file(HorizonFile(path)), np.array(PICKS)
-    for reading in (first, read_horizon_file(first.source)):
+    picks = np.array(PICKS)
+    first = read_horizon_file(HorizonFile(path))
+    with_saved_choices = read_horizon_file(first.source)
+    for reading in (first, with_saved_choices):
         horizon = reading.horizon
-        assert (reading.source, reading.source.name) == (first.source, "Hugin")
+        assert reading.source == first.source
+        assert reading.source.name == "Hugin"
         assert horizon.domain == "time"
         np.testing.assert_allclose(horizon.z, picks[:, 4])
         np.testing.assert_equal(horizon.lines, picks[:, :2] if "{il}" in row else None)
@@ -59,7 +64,8 @@ def test_the_domain_is_assumed_with_a_warning_or_chosen(tmp_path):
     assert "time is assumed" in read_horizon_file(HorizonFile(path)).warnings[-1]
     layout = TableLayout(domain="depth", depth_unit="ft")
     horizon = read_horizon_file(HorizonFile(path, layout=layout)).horizon
-    assert (horizon.domain, horizon.z[0]) == ("depth", pytest.approx(2030.5 * 0.3048))
+    assert horizon.domain == "depth"
+    assert horizon.z[0] == pytest.approx(2030.5 * 0.3048)
 
 
 def test_two_horizons_in_one_file_are_refused(tmp_path):

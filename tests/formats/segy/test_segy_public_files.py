@@ -39,13 +39,30 @@ def opened(path):
     return open_volume_file(VolumeFile(str(path)))
 
 
+def cause_of_refusal(path):
+    for start, cause in REFUSED.items():
+        if path.name.startswith(start):
+            return cause
+    return None
+
+
+def as_segyio_reads(data, path, trace_count):
+    folder = data / "formats/segyio"
+    if path.stem == "Format15msb":  # The samples of f3, as unsigned 3-byte integers.
+        return read_traces(folder / "f3.sgy").astype(np.int64) % 2**24
+    if path.stem in TWINS:
+        return read_traces(folder / f"{TWINS[path.stem]}.sgy")[:trace_count]
+    return read_traces(path, "little" if "lsb" in path.name else "big")
+
+
 def test_inspect_reports_the_expected_figures(data, capsys):
     expected = json.loads((data / "expected.json").read_text(encoding="utf-8"))["volumes"]
     assert expected
     for name, figures in expected.items():
         assert main(["inspect", str(data / name), "--json"]) == 0
         facts = json.loads(capsys.readouterr().out)
-        assert facts["kind"] == "volume" and isinstance(facts["warnings"], list)
+        assert facts["kind"] == "volume"
+        assert isinstance(facts["warnings"], list)
         for key, value in figures.items():
             assert facts[key] == pytest.approx(value, rel=1e-5), (name, key)
 
@@ -54,20 +71,16 @@ def test_every_file_equals_segyio_or_is_refused_with_its_cause(data):
     paths = [path for path in data.rglob("*") if path.suffix in (".sgy", ".segy")]
     assert len(paths) > 70
     for path in paths:
-        if cause := next((c for start, c in REFUSED.items() if path.name.startswith(start)), None):
+        if cause := cause_of_refusal(path):
             with pytest.raises(LithocubeError, match=cause) as refusal:
                 opened(path)
-            assert refusal.value.remedy and path.name in str(refusal.value)
+            assert refusal.value.remedy
+            assert path.name in str(refusal.value)
             continue
         volume = opened(path)
         with TraceReader(volume.encoding) as reader:
             found = reader.read(np.arange(volume.layout.traces))
-        if path.stem == "Format15msb":
-            expected = read_traces(data / "formats/segyio/f3.sgy").astype(np.int64) % 2**24
-        elif path.stem in TWINS:
-            expected = read_traces(data / f"formats/segyio/{TWINS[path.stem]}.sgy")[: len(found)]
-        else:
-            expected = read_traces(path, "little" if "lsb" in path.name else "big")
+        expected = as_segyio_reads(data, path, len(found))
         live = ~np.isnan(found).all(axis=1)
         assert live.any() or not expected.any(), path.name
         assert np.array_equal(found[live], expected[live].astype(found.dtype)), path.name
