@@ -1,4 +1,7 @@
-"""The volume engine against its baselines: python tests/benchmarks/engine.py [--scale 0.1]"""
+"""The volume engine against its baselines: python tests/benchmarks/engine.py [--scale 0.1]
+
+The baselines are the usual segyio and shapely script, and the floor: only reading and writing.
+"""
 
 import argparse
 import os
@@ -10,7 +13,9 @@ import tempfile
 import threading
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import engine_cubes as cubes
 import numpy as np
@@ -22,14 +27,36 @@ from lithocube.base.bundled import user_folder
 from lithocube.engine.runner import thread_count
 from lithocube.engine.seismic import volumes_needed
 
-LMR, IMPEDANCES = ("lambda_rho", "mu_rho"), ("ip", "is")
+
+class Case(NamedTuple):
+    title: str
+    attributes: tuple[str, str]
+    sample_format: int
+
+
+class Timing(NamedTuple):
+    """In seconds. The processor time is of this process alone."""
+
+    wall: float
+    processor: float
+
+
+class CaseResult(NamedTuple):
+    column: dict[str, str]  # From each measure's name to its figure.
+    differing_samples: int
+
+
+LMR = ("lambda_rho", "mu_rho")
+IMPEDANCES = ("ip", "is")
 CASES = (
-    ("λρ/μρ, IBM", LMR, cubes.IBM),
-    ("λρ/μρ, IEEE", LMR, cubes.IEEE),
-    ("Ip/Is, IBM", IMPEDANCES, cubes.IBM),
-    ("Ip/Is, IEEE", IMPEDANCES, cubes.IEEE),
+    Case("λρ/μρ, IBM", LMR, cubes.IBM),
+    Case("λρ/μρ, IEEE", LMR, cubes.IEEE),
+    Case("Ip/Is, IBM", IMPEDANCES, cubes.IBM),
+    Case("Ip/Is, IEEE", IMPEDANCES, cubes.IEEE),
 )
 INLINE_SAMPLES = cubes.CROSSLINES * cubes.SAMPLES
+OUTPUT_INLINE_BYTES = cubes.CROSSLINES * (cubes.TRACE_HEADER + cubes.SAMPLES)
+CANCEL_MOMENTS = (0.05, 0.3, 0.6, 0.9)  # As shares of the work.
 # A child's own peak: on Linux, ru_maxrss would include this process's memory at the fork.
 REPORT_PEAK = """
 import sys
@@ -47,23 +74,30 @@ else:
 
 
 class Bench:
+    """Measures exports of cubes of so many inlines, written to one folder."""
+
     def __init__(self, folder, inlines, repeats):
-        self.folder, self.inlines, self.repeats = folder, inlines, repeats
+        self.folder = folder
+        self.inlines = inlines
+        self.repeats = repeats
         self.output = folder / "out.sgy"
         self.samples = inlines * INLINE_SAMPLES
         self.values = cubes.geology()
 
     def best(self, action, before=None):
-        """The least wall time and the least processor time of this process, in seconds."""
-        runs = []
+        """The least wall time and the least processor time, over the repeats."""
+        wall_times = []
+        processor_times = []
         for _ in range(self.repeats):
             self.clear_output()
             if before:
                 before()
-            wall, processor = time.perf_counter(), time.process_time()
+            wall_start = time.perf_counter()
+            processor_start = time.process_time()
             action()
-            runs.append((time.perf_counter() - wall, time.process_time() - processor))
-        return np.min(runs, axis=0)
+            wall_times.append(time.perf_counter() - wall_start)
+            processor_times.append(time.process_time() - processor_start)
+        return Timing(min(wall_times), min(processor_times))
 
     def clear_output(self):
         for path in self.folder.glob("out.*"):
@@ -75,13 +109,15 @@ class Bench:
         return lithocube.classify_volume(project, self.output, scheme=scheme, **options)
 
     def command(self, project, *more, start=("-m", "lithocube")):
+        """Run `lithocube classify` in a new process, and return what it prints."""
         words = [sys.executable, *start, "classify", str(project), "-o", str(self.output), *more]
         return subprocess.run(words, check=True, capture_output=True, text=True).stdout
 
-    def peak_megabytes(self, project, scheme="6 polygons"):
+    def peak_memory(self, project, scheme="6 polygons"):
         self.clear_output()
         printed = self.command(project, "--scheme", scheme, start=("-c", REPORT_PEAK))
-        return int(printed.split()[-1]) / 1e6
+        peak_bytes = int(printed.split()[-1])
+        return f"{peak_bytes / 1e6:.0f} MB"
 
     def floor(self, inputs):
         """Only read both inputs, and write and sync a file of the output's size."""
@@ -90,109 +126,125 @@ class Bench:
             with path.open("rb", buffering=0) as stream:
                 while stream.readinto(buffer):
                     pass
-        left = 3600 + self.inlines * cubes.CROSSLINES * (240 + cubes.SAMPLES)
+        bytes_left = cubes.FILE_HEADER + self.inlines * OUTPUT_INLINE_BYTES
         with self.output.open("wb", buffering=0) as stream:
-            while left:
-                left -= stream.write(buffer[:left])
+            while bytes_left:
+                bytes_left -= stream.write(buffer[:bytes_left])
             os.fsync(stream.fileno())
 
-    def script(self, inputs, names, count):
+    def script(self, inputs, attributes):
         """The usual script, on the distinct inlines: its codes, and seconds for the whole cube."""
-        shapes = [shapely.Polygon(vertices) for vertices in cubes.polygons(count)]
+        shapes = [shapely.Polygon(vertices) for vertices in cubes.polygons(6)]
         shapely.prepare(shapes)
+        last_to_first = list(enumerate(shapes, 1))[::-1]  # So that the first ends up on top.
         codes = np.zeros((cubes.DISTINCT_INLINES, cubes.CROSSLINES, cubes.SAMPLES), np.int8)
         with segyio.open(inputs[0]) as first, segyio.open(inputs[1]) as second:
             began = time.perf_counter()
-            for line, out in enumerate(codes, 1):
-                x, y = first.iline[line].astype(float), second.iline[line].astype(float)
-                if names == IMPEDANCES:
-                    x, y = (x / 1000) ** 2 - 2 * (y / 1000) ** 2, (y / 1000) ** 2
-                for code, shape in reversed(list(enumerate(shapes, 1))):
-                    out[shapely.intersects_xy(shape, x, y)] = code
-        return codes, (time.perf_counter() - began) * self.samples / codes.size
+            for inline, inline_codes in enumerate(codes, 1):
+                x = first.iline[inline].astype(float)
+                y = second.iline[inline].astype(float)
+                if attributes == IMPEDANCES:
+                    x = (x / 1000) ** 2 - 2 * (y / 1000) ** 2
+                    y = (y / 1000) ** 2
+                for code, shape in last_to_first:
+                    inline_codes[shapely.intersects_xy(shape, x, y)] = code
+        seconds = time.perf_counter() - began
+        return codes, seconds * self.samples / codes.size
 
-    def differing(self, codes):
+    def count_differing(self, codes):
+        """How many samples of the output differ from the script's codes."""
+        differing = 0
         with self.output.open("rb") as stream:
-            stream.seek(3600)
-            size, wrong = cubes.CROSSLINES * (240 + cubes.SAMPLES), 0
+            stream.seek(cubes.FILE_HEADER)
             for inline in range(self.inlines):
-                found = np.fromfile(stream, np.int8, size).reshape(cubes.CROSSLINES, -1)[:, 240:]
-                wrong += np.count_nonzero(found != codes[inline % len(codes)])
-        return wrong
+                traces = np.fromfile(stream, np.int8, OUTPUT_INLINE_BYTES)
+                found = traces.reshape(cubes.CROSSLINES, -1)[:, cubes.TRACE_HEADER :]
+                differing += np.count_nonzero(found != codes[inline % len(codes)])
+        return differing
 
-    def cancel_seconds(self, project, when):
+    def cancel_seconds(self, project, moment):
         """From a request made on another thread, as the window makes it, to the return."""
-        asked, stop, due = [], threading.Event(), threading.Event()
+        due = threading.Event()
+        cancelled = threading.Event()
+        asked_at = []
 
-        def request():
+        def ask():
             due.wait()
-            asked.append(time.perf_counter())
-            stop.set()
+            asked_at.append(time.perf_counter())
+            cancelled.set()
+
+        def on_progress(done):
+            if done >= moment:
+                due.set()
 
         self.clear_output()
-        asker = threading.Thread(target=request)
+        asker = threading.Thread(target=ask)
         asker.start()
         with suppress(lithocube.LithocubeError):
-            self.classify(
-                project, progress=lambda done: done >= when and due.set(), cancelled=stop.is_set
-            )
-        ended = time.perf_counter()
+            self.classify(project, progress=on_progress, cancelled=cancelled.is_set)
+        ended_at = time.perf_counter()
         due.set()
         asker.join()
-        return ended - asked[0]
+        return ended_at - asked_at[0]
 
-    def case(self, project, names):
-        """One column of the first table, and the number of samples that differ."""
-        inputs = [project.with_name(f"{name}.sgy") for name in names]
-        codes, script = self.script(inputs, names, 6)
+    def measure_case(self, project, attributes):
+        inputs = [project.with_name(f"{name}.sgy") for name in attributes]
+        codes, script_seconds = self.script(inputs, attributes)
         self.clear_output()
         self.classify(project)  # Compiles the kernels, if they are not cached.
-        wrong = self.differing(codes)
-        floor = self.best(lambda: self.floor(inputs))[0]
-        first = self.best(lambda: self.classify(project), forget_indexes)[0]
-        cached, processor = self.best(lambda: self.classify(project))
-        many = self.best(lambda: self.classify(project, "30 polygons"))[0]
-        first_command = self.best(lambda: self.command(project), forget_indexes)[0]
-        command = self.best(lambda: self.command(project))[0]
+        differing = self.count_differing(codes)
 
-        def against(seconds):
-            return f"{seconds:.2f} s; {script / seconds:.0f}×; {seconds / floor:.2f}×"
+        floor = self.best(partial(self.floor, inputs))
+        first_run = self.best(partial(self.classify, project), before=forget_indexes)
+        cached = self.best(partial(self.classify, project))
+        many_polygons = self.best(partial(self.classify, project, "30 polygons"))
+        first_command = self.best(partial(self.command, project), before=forget_indexes)
+        cached_command = self.best(partial(self.command, project))
 
-        return wrong, {
-            "Script, scaled to the whole cube": f"{script:.1f} s",
-            "Floor: read, write and sync": f"{floor:.2f} s",
-            "In process, index cached": against(cached),
-            "In process, first run": against(first),
-            "Whole command, index cached": against(command),
-            "Whole command, first run": against(first_command),
-            "Million samples a second": f"{self.samples / cached / 1e6:.0f}",
-            "Processor time, index cached": f"{processor:.2f} s",
-            "30 polygons against 6 (at most 1.5×)": f"{many / cached:.2f}×",
-            "Samples that differ from the script": str(wrong),
+        def against_baselines(timing):
+            speed_up = script_seconds / timing.wall
+            return f"{timing.wall:.2f} s; {speed_up:.0f}×; {timing.wall / floor.wall:.2f}×"
+
+        column = {
+            "Script, scaled to the whole cube": f"{script_seconds:.1f} s",
+            "Floor: read, write and sync": f"{floor.wall:.2f} s",
+            "In process, index cached": against_baselines(cached),
+            "In process, first run": against_baselines(first_run),
+            "Whole command, index cached": against_baselines(cached_command),
+            "Whole command, first run": against_baselines(first_command),
+            "Million samples a second": f"{self.samples / cached.wall / 1e6:.0f}",
+            "Processor time, index cached": f"{cached.processor:.2f} s",
+            "30 polygons against 6": f"{many_polygons.wall / cached.wall:.2f}×",
+            "Samples that differ from the script": str(differing),
         }
+        return CaseResult(column, differing)
 
-    def limits(self, project):
-        small = cubes.write_project(
-            self.folder / "tenth", self.values, IMPEDANCES, max(self.inlines // 10, 2), cubes.IEEE
+    def memory_and_cancel_rows(self, project):
+        tenth = max(self.inlines // 10, 2)
+        small_project = cubes.write_project(
+            self.folder / "tenth", self.values, IMPEDANCES, tenth, cubes.IEEE
         )
-        cancel = max(self.cancel_seconds(project, when) for when in (0.05, 0.3, 0.6, 0.9))
+        cancel = max(self.cancel_seconds(project, moment) for moment in CANCEL_MOMENTS)
         return [
-            ("Peak memory", f"{self.peak_megabytes(project):.0f} MB", "under 500 MB"),
-            ("The same at a tenth", f"{self.peak_megabytes(small):.0f} MB", "within 100 MB"),
-            ("Cancel, worst of four moments", f"{cancel:.3f} s", "0.5 s"),
+            ("Peak memory", self.peak_memory(project)),
+            ("The same at a tenth", self.peak_memory(small_project)),
+            ("Cancel, worst of four moments", f"{cancel:.3f} s"),
         ]
 
-    def schemes(self, folder):
-        names = (*IMPEDANCES, "rho", "intercept", "gradient")
-        path = cubes.write_project(folder, self.values, names, self.inlines, cubes.IEEE)
-        project, rows, rates = lithocube.load_project(path), [], []
+    def scheme_rows(self, folder):
+        attributes = (*IMPEDANCES, "rho", "intercept", "gradient")
+        path = cubes.write_project(folder, self.values, attributes, self.inlines, cubes.IEEE)
+        project = lithocube.load_project(path)
+        rows = []
+        first_rate = None
         for scheme in project.schemes:
-            seconds = self.best(lambda name=scheme.name: self.classify(path, name))[0]
-            used = volumes_needed(project, scheme.attributes())
-            rates.append(sum((folder / f"{name}.sgy").stat().st_size for name in used) / seconds)
-            peak = self.peak_megabytes(path, scheme.name)
-            share = rates[-1] / rates[0]
-            rows.append((scheme.name, f"{rates[-1] / 1e9:.2f}", f"{share:.2f}", f"{peak:.0f} MB"))
+            timing = self.best(partial(self.classify, path, scheme.name))
+            volumes = volumes_needed(project, scheme.attributes())
+            input_bytes = sum((folder / f"{name}.sgy").stat().st_size for name in volumes)
+            rate = input_bytes / timing.wall
+            first_rate = first_rate or rate
+            peak = self.peak_memory(path, scheme.name)
+            rows.append((scheme.name, f"{rate / 1e9:.2f}", f"{rate / first_rate:.2f}", peak))
         return rows
 
 
@@ -201,17 +253,51 @@ def forget_indexes():
 
 
 def print_table(head, rows):
-    for row in (head, ["---"] * len(head), *rows):
+    """In Markdown."""
+    rule = ["---" for _ in head]
+    for row in (head, rule, *rows):
         print("| " + " | ".join(row) + " |")
     print(flush=True)
 
 
 def processor_name():
-    with suppress(OSError, IndexError):
-        return (
-            Path("/proc/cpuinfo").read_text().split("model name")[1].splitlines()[0].strip("\t: ")
-        )
+    with suppress(OSError):
+        for line in Path("/proc/cpuinfo").read_text().splitlines():
+            if line.startswith("model name"):
+                return line.partition(":")[2].strip()
     return platform.processor()
+
+
+def print_introduction(bench):
+    print(
+        f"{processor_name()}, {thread_count()} threads, {platform.system()}, Python "
+        f"{platform.python_version()}. Cubes of {bench.samples / 1e6:.0f} million samples, in "
+        f"the file cache; best of {bench.repeats}. A run reads: its time; how many times "
+        "faster than the script; its time over the floor's.\n"
+    )
+
+
+def print_measures(bench):
+    """Print the three tables, and return how many samples differed from the script's."""
+    folder = bench.folder / "cubes"
+    results = []
+    for case in CASES:
+        shutil.rmtree(folder, ignore_errors=True)
+        project = cubes.write_project(
+            folder, bench.values, case.attributes, bench.inlines, case.sample_format
+        )
+        results.append(bench.measure_case(project, case.attributes))
+
+    rows = []
+    for measure in results[0].column:
+        figures = [result.column[measure] for result in results]
+        rows.append([measure, *figures])
+    print_table(["Measure", *(case.title for case in CASES)], rows)
+    # The last case's cubes are still there.
+    print_table([f"Measure ({CASES[-1].title})", "Result"], bench.memory_and_cancel_rows(project))
+    head = ["Scheme", "Input GB/s", "Against 6 polygons", "Peak memory"]
+    print_table(head, bench.scheme_rows(folder))
+    return sum(result.differing_samples for result in results)
 
 
 def main():
@@ -219,32 +305,17 @@ def main():
     parser.add_argument("--scale", type=float, default=1.0, help="1 is 200 million samples")
     parser.add_argument("--repeats", type=int, default=2, help="each time is the best of these")
     parser.add_argument("--folder", help="where the temporary cubes go (5 GB at scale 1)")
-    options, began = parser.parse_args(), time.perf_counter()
+    options = parser.parse_args()
+    began = time.perf_counter()
     sys.stdout.reconfigure(encoding="utf-8")
     inlines = max(round(cubes.INLINES * options.scale), cubes.DISTINCT_INLINES)
-    with tempfile.TemporaryDirectory(prefix="lithocube-bench-", dir=options.folder) as name:
-        os.environ["LITHOCUBE_HOME"] = name
-        bench, folder = Bench(Path(name), inlines, options.repeats), Path(name, "cubes")
-        print(
-            f"{processor_name()}, {thread_count()} threads, {platform.system()}, Python "
-            f"{platform.python_version()}. Cubes of {bench.samples / 1e6:.0f} million samples, in "
-            f"the file cache; best of {options.repeats}. A run reads: its time; how many times "
-            "faster than the script (at least 60×); its time over the floor's (at most 2×).\n"
-        )
-        columns, wrong = [], 0
-        for _, names, sample_format in CASES:
-            shutil.rmtree(folder, ignore_errors=True)
-            project = cubes.write_project(folder, bench.values, names, inlines, sample_format)
-            differing, column = bench.case(project, names)
-            columns.append(column)
-            wrong += differing
-        rows = [(measure, *(column[measure] for column in columns)) for measure in columns[0]]
-        print_table(("Measure", *(case[0] for case in CASES)), rows)
-        print_table(("Measure (Ip/Is, IEEE)", "Result", "Limit"), bench.limits(project))
-        head = ("Scheme", "Input GB/s", "Against 6 polygons (at least 0.33)", "Peak memory")
-        print_table(head, bench.schemes(folder))
+    with tempfile.TemporaryDirectory(prefix="lithocube-bench-", dir=options.folder) as folder:
+        os.environ["LITHOCUBE_HOME"] = folder
+        bench = Bench(Path(folder), inlines, options.repeats)
+        print_introduction(bench)
+        differing_samples = print_measures(bench)
     print(f"The run took {time.perf_counter() - began:.0f} s.")
-    return 1 if wrong else 0
+    return 1 if differing_samples else 0
 
 
 if __name__ == "__main__":

@@ -8,12 +8,22 @@ from pathlib import Path
 import msgspec
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
+from segyio import BinField, TraceField
 
 from lithocube.schemes.density import fit_density
 
-INLINES, CROSSLINES, SAMPLES = 400, 500, 1000
+INLINES = 400
+CROSSLINES = 500
+SAMPLES = 1000
 DISTINCT_INLINES = 10  # These repeat, so one run of the slow script checks the whole cube.
-IBM, IEEE = 1, 5
+INTERVAL_MICROSECONDS = 4000
+BIN_METRES = 25
+IBM = 1
+IEEE = 5
+TEXT_HEADER = 3200
+FILE_HEADER = 3600
+TRACE_HEADER = 240
+EBCDIC_SPACE = b"\x40"
 # Vp (km/s), Vs (km/s) and density of gas, oil and brine sand, shale, carbonate and coal.
 ROCKS = np.array(
     [
@@ -25,104 +35,147 @@ ROCKS = np.array(
         [2.3, 1.1, 1.7],
     ]
 )
-UNITS = {"ip": "m/s*g/cm3", "is": "m/s*g/cm3", "rho": "g/cm3"}
-UNITS |= {"lambda_rho": "GPa*g/cm3", "mu_rho": "GPa*g/cm3"}
+ROCK_SHARES = [0.08, 0.08, 0.2, 0.5, 0.1, 0.04]
+UNITS = {
+    "ip": "m/s*g/cm3",
+    "is": "m/s*g/cm3",
+    "rho": "g/cm3",
+    "lambda_rho": "GPa*g/cm3",
+    "mu_rho": "GPa*g/cm3",
+}
+POLYGON_SIDES = 14
 
 
 def geology():
     """[trace, sample] values, as in the files, of folded, band-limited beds with 3% noise."""
     random = np.random.default_rng(4)
-    beds = random.choice(len(ROCKS), 300, p=[0.08, 0.08, 0.2, 0.5, 0.1, 0.04])
-    column = ROCKS[np.repeat(beds, random.integers(3, 25, beds.size))]
+    rock_of_bed = random.choice(len(ROCKS), 300, p=ROCK_SHARES)
+    bed_thicknesses = random.integers(3, 25, rock_of_bed.size)
+    column = ROCKS[np.repeat(rock_of_bed, bed_thicknesses)]
     column = gaussian_filter1d(column, 1.5, axis=0).astype(np.float32)
     inline, crossline = np.divmod(np.arange(DISTINCT_INLINES * CROSSLINES), CROSSLINES)
-    fold = (60 + 50 * np.sin(crossline / 70) + 150 * inline).astype(int)
-    rock = column[fold[:, None] + np.arange(SAMPLES)]
-    vp, vs, rho = np.moveaxis(rock, 2, 0)
-    ip, shear, rho = (
-        v * (1 + 0.03 * random.standard_normal(v.shape, np.float32))
-        for v in (vp * rho, vs * rho, rho)
-    )
-    rp, rs = (np.gradient(np.log(v), axis=1) for v in (ip, shear))
+    top_in_column = (60 + 50 * np.sin(crossline / 70) + 150 * inline).astype(int)
+    rock = column[top_in_column[:, None] + np.arange(SAMPLES)]
+    vp, vs, true_density = np.moveaxis(rock, 2, 0)
+
+    def noisy(values):
+        return values * (1 + 0.03 * random.standard_normal(values.shape, np.float32))
+
+    p_impedance = noisy(vp * true_density)
+    s_impedance = noisy(vs * true_density)
+    density = noisy(true_density)
+    p_reflectivity = np.gradient(np.log(p_impedance), axis=1)
+    s_reflectivity = np.gradient(np.log(s_impedance), axis=1)
     return {
-        "ip": ip * 1000,
-        "is": shear * 1000,
-        "rho": rho,
-        "lambda_rho": ip * ip - 2 * shear * shear,
-        "mu_rho": shear * shear,
-        "intercept": rp,
-        "gradient": rp - 2 * rs,
+        "ip": p_impedance * 1000,
+        "is": s_impedance * 1000,
+        "rho": density,
+        "lambda_rho": p_impedance * p_impedance - 2 * s_impedance * s_impedance,
+        "mu_rho": s_impedance * s_impedance,
+        "intercept": p_reflectivity,
+        "gradient": p_reflectivity - 2 * s_reflectivity,
     }
 
 
 def _as_ibm(values):
-    fraction, exponent = np.frexp(np.abs(values))
-    power = -(-exponent // 4)
-    digits = np.ldexp(fraction, 24 + exponent - 4 * power).astype(np.uint32)
-    sign = (values < 0).astype(np.uint32) << 31
-    return (sign | (power + 64).astype(np.uint32) << 24 | digits).astype(">u4")
+    """A sign bit, a power of 16 with a bias of 64 in 7 bits, and a fraction in 24."""
+    fraction, power_of_2 = np.frexp(np.abs(values))
+    power_of_16 = (power_of_2 + 3) // 4  # Rounded up.
+    fraction_bits = np.ldexp(fraction, 24 + power_of_2 - 4 * power_of_16).astype(np.uint32)
+    power_bits = (power_of_16 + 64).astype(np.uint32) << 24
+    sign_bit = (values < 0).astype(np.uint32) << 31
+    return (sign_bit | power_bits | fraction_bits).astype(">u4")
+
+
+def _file_header(sample_format):
+    header = bytearray((EBCDIC_SPACE * TEXT_HEADER).ljust(FILE_HEADER, b"\0"))
+    struct.pack_into(">H", header, BinField.Interval - 1, INTERVAL_MICROSECONDS)
+    struct.pack_into(">H", header, BinField.Samples - 1, SAMPLES)
+    struct.pack_into(">H", header, BinField.Format - 1, sample_format)
+    return header
+
+
+def _set_field(traces, field, values, kind=">i4"):
+    """Set a header field in traces that are bytes along their last axis."""
+    start = field - 1
+    field_bytes = traces[..., start : start + np.dtype(kind).itemsize]
+    field_bytes.view(kind)[..., 0] = values
 
 
 def write_cube(path, values, inlines, sample_format):
-    rows = np.zeros((DISTINCT_INLINES, CROSSLINES, 240 + 4 * SAMPLES), np.uint8)
+    distinct = np.zeros((DISTINCT_INLINES, CROSSLINES, TRACE_HEADER + 4 * SAMPLES), np.uint8)
     encoded = _as_ibm(values) if sample_format == IBM else values.astype(">f4")
-    rows[..., 240:] = encoded.view(np.uint8).reshape(DISTINCT_INLINES, CROSSLINES, -1)
-    rows.view(">u2")[..., [57, 58]] = SAMPLES, 4000
-    words = rows.view(">i4")
-    words[..., 45], words[..., 48] = 500_000 + 25 * np.arange(CROSSLINES), np.arange(CROSSLINES) + 1
-    head = bytearray(b"\x40" * 3200 + bytes(400))
-    struct.pack_into(">5H", head, 3216, 4000, 0, SAMPLES, 0, sample_format)
+    distinct[..., TRACE_HEADER:] = encoded.view(np.uint8).reshape(DISTINCT_INLINES, CROSSLINES, -1)
+    crossline = np.arange(CROSSLINES)
+    _set_field(distinct, TraceField.TRACE_SAMPLE_COUNT, SAMPLES, ">u2")
+    _set_field(distinct, TraceField.TRACE_SAMPLE_INTERVAL, INTERVAL_MICROSECONDS, ">u2")
+    _set_field(distinct, TraceField.CDP_X, 500_000 + BIN_METRES * crossline)
+    _set_field(distinct, TraceField.CROSSLINE_3D, crossline + 1)
     with path.open("wb") as stream:
-        stream.write(head)
+        stream.write(_file_header(sample_format))
         for inline in range(inlines):
-            tile = inline % DISTINCT_INLINES
-            words[tile, :, 46], words[tile, :, 47] = 6_000_000 + 25 * inline, inline + 1
-            stream.write(rows[tile].data)
+            traces = distinct[inline % DISTINCT_INLINES]
+            _set_field(traces, TraceField.CDP_Y, 6_000_000 + BIN_METRES * inline)
+            _set_field(traces, TraceField.INLINE_3D, inline + 1)
+            stream.write(traces.data)
         stream.flush()
         os.fsync(stream.fileno())
 
 
 def polygons(count):
     """14-sided polygons where the data are: one a rock, or five smaller ones a rock."""
-    random, turn = np.random.default_rng(count), np.arange(14) * 2 * np.pi / 14
-    ip, shear = ROCKS[:, 0] * ROCKS[:, 2], ROCKS[:, 1] * ROCKS[:, 2]
-    centres = np.column_stack([ip**2 - 2 * shear**2, shear**2])
+    random = np.random.default_rng(count)
+    angles = np.arange(POLYGON_SIDES) * 2 * np.pi / POLYGON_SIDES
+    circle = np.column_stack([np.cos(angles), np.sin(angles)])
+    vp, vs, density = ROCKS.T
+    mu_rho = (vs * density) ** 2
+    lambda_rho = (vp * density) ** 2 - 2 * mu_rho
     shapes = []
     for number in range(count):
-        centre = centres[number % 6]
-        size = np.array([3 + 0.15 * centre[0], 1 + 0.2 * centre[1]])
-        if count > 6:
-            centre, size = centre + size * random.uniform(-0.7, 0.7, 2), size * 0.55
-        ring = np.column_stack([np.cos(turn), np.sin(turn)]) * random.uniform(0.8, 1.1, (14, 1))
+        rock = number % len(ROCKS)
+        centre = np.array([lambda_rho[rock], mu_rho[rock]])
+        size = np.array([3 + 0.15 * lambda_rho[rock], 1 + 0.2 * mu_rho[rock]])
+        if count > len(ROCKS):
+            centre = centre + size * random.uniform(-0.7, 0.7, 2)
+            size = size * 0.55
+        ring = circle * random.uniform(0.8, 1.1, (POLYGON_SIDES, 1))
         shapes.append((centre + ring * size).tolist())
     return shapes
 
 
-def schemes(values):
-    def rules(count, *more):
-        return [
-            {"class": n + 1, "regions": [{"x": "lambda_rho", "y": "mu_rho", "vertices": v}, *more]}
-            for n, v in enumerate(polygons(count))
-        ]
+def _rules(count, *more_regions):
+    rules = []
+    for code, vertices in enumerate(polygons(count), 1):
+        region = {"x": "lambda_rho", "y": "mu_rho", "vertices": vertices}
+        rules.append({"class": code, "regions": [region, *more_regions]})
+    return rules
 
+
+def _densities(values):
+    """Three classes: the low, middle and high thirds in λρ of a scattering of samples."""
+    lambda_rho = values["lambda_rho"].ravel()[::997]
+    mu_rho = values["mu_rho"].ravel()[::997]
+    points = np.column_stack([lambda_rho, mu_rho]).astype(float)
+    thirds = np.array_split(points[np.argsort(lambda_rho)], 3)
+    return [msgspec.to_builtins(fit_density(code, part)) for code, part in enumerate(thirds, 1)]
+
+
+def schemes(values):
     light = {"x": "rho", "y": "mu_rho", "vertices": [[1.5, 0], [2.45, 0], [2.3, 50], [1.5, 50]]}
-    points = np.column_stack([values[n].ravel()[::997] for n in ("lambda_rho", "mu_rho")])
-    thirds = np.array_split(points[np.argsort(points[:, 0])].astype(float), 3)
-    densities = [msgspec.to_builtins(fit_density(n, part)) for n, part in enumerate(thirds, 1)]
     return [
-        {"name": "6 polygons", "method": "polygons", "rules": rules(6)},
-        {"name": "30 polygons", "method": "polygons", "rules": rules(30)},
+        {"name": "6 polygons", "method": "polygons", "rules": _rules(6)},
+        {"name": "30 polygons", "method": "polygons", "rules": _rules(30)},
         {
             "name": "Grid",
             "method": "grid",
             "x": {"attribute": "lambda_rho", "min": 0, "max": 60},
             "y": {"attribute": "mu_rho", "min": 0, "max": 40},
         },
-        {"name": "Three attributes", "method": "polygons", "rules": rules(6, light)},
+        {"name": "Three attributes", "method": "polygons", "rules": _rules(6, light)},
         {"name": "AVO class from LMR", "method": "avo-lmr"},
         {"name": "AVO class from intercept and gradient", "method": "avo-gradient"},
         {"name": "Data mining from absolute impedances", "method": "mining"},
-        {"name": "Bayesian", "method": "bayes", "densities": densities},
+        {"name": "Bayesian", "method": "bayes", "densities": _densities(values)},
     ]
 
 
@@ -132,9 +185,12 @@ def write_project(folder: Path, values, names, inlines, sample_format) -> Path:
     for name in names:
         if not (folder / f"{name}.sgy").exists():
             write_cube(folder / f"{name}.sgy", values[name], inlines, sample_format)
+    volumes = [
+        {"path": f"{name}.sgy", "attribute": name, "unit": UNITS.get(name)} for name in names
+    ]
     project = {
         "format": "lithocube-project",
-        "volumes": [{"path": f"{n}.sgy", "attribute": n, "unit": UNITS.get(n)} for n in names],
+        "volumes": volumes,
         "classes": [{"code": code, "name": f"Class {code}"} for code in range(1, 31)],
         "schemes": schemes(values),
     }
