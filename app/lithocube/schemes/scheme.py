@@ -28,6 +28,11 @@ class Scheme(Value, frozen=True, tag_field="method"):
         """The tag that stands for this kind of scheme in a project file."""
         return method_of(type(self))
 
+    @classmethod
+    def example(cls) -> Self:
+        """One that can classify. The window runs it early, so that its kernels are ready."""
+        return cls("")
+
     # Classifying.
 
     def attributes(self) -> tuple[str, ...]:

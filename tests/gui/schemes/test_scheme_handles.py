@@ -6,7 +6,8 @@ from PyQt6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 import driver
 from lithocube.base.values import replace
-from lithocube.gui.schemes.shapes import Handle
+from lithocube.gui.schemes.handles import place_handles
+from lithocube.gui.schemes.registry import gui_for
 from lithocube.project.edits import change_wells
 from lithocube.project.model import Project
 from lithocube.schemes.registry import SCHEME_TYPES
@@ -24,9 +25,9 @@ def switch(qtbot, window, name):
 )
 def test_every_handle_is_one_undo_step_that_the_section_follows(qtbot, demo_window, name):
     plot, session = switch(qtbot, demo_window, name), demo_window.session
-    handles = plot.handles.placed(Handle)
+    handles = place_handles(plot, gui_for(session.scheme).handles(plot))
     assert len(handles) >= 2
-    for handle, ((x, y),) in handles:
+    for handle, x, y in handles:
         scheme, codes, steps = session.scheme, demo_window.feed.codes(), session.undo_stack.index()
         way = -1 if handle.label == "High porosity" else 1
         driver.drag(

@@ -1,1 +1,1 @@
-"""A folder for each method: its settings page, its handles and its first value."""
+"""How each kind of scheme appears in the window: see `interface` first, and then `registry`."""

@@ -1,45 +1,34 @@
-"""Adding, switching, renaming and importing schemes."""
+"""Adding, fitting, switching, renaming and deleting schemes, of any kind."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PyQt6.QtWidgets import QMenu, QWidget
 
-from lithocube.base.errors import LithocubeError, about_file
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
+from lithocube.gui.schemes.page import Fit
+from lithocube.gui.schemes.polygons.borrowing import take_polygons
 from lithocube.gui.schemes.polygons.rule_actions import show_plane
+from lithocube.gui.schemes.registry import gui_for, gui_type_for
 from lithocube.gui.state.session import Session
 from lithocube.gui.state.warm_up import warm_schemes
 from lithocube.gui.widgets.actions import add_action, submenu
-from lithocube.gui.widgets.file_choosers import choose_file
 from lithocube.gui.widgets.forms import Field, edit_fields
 from lithocube.project import edits
-from lithocube.project.files import load_project
-from lithocube.schemes.avo.lmr import LmrAvoScheme
-from lithocube.schemes.bayes.scheme import BayesScheme
-from lithocube.schemes.grid.axis import GridAxis
-from lithocube.schemes.grid.scheme import GridScheme
-from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.polygons.shapes import Plane
+from lithocube.project.model import Project
 from lithocube.schemes.registry import SCHEME_TYPES
 from lithocube.schemes.scheme import Scheme
 from lithocube.workflows.fits.training import TrainingData
-from lithocube.workflows.loading.inputs import Inputs
 
 
 def show_scheme(session: Session) -> None:
     """Turn the crossplot to the axes on which the active scheme has its handles."""
-    scheme = session.scheme
     session.select(region=None, code=None, target="new", confusion=None)
-    if isinstance(scheme, PolygonScheme):
-        planes = [region.plane for *_, region in scheme.regions()]
-        if planes and not any(view.plane in planes for view in session.view.crossplots):
-            show_plane(session, planes[0])
-    elif isinstance(scheme, LmrAvoScheme):
-        show_plane(session, Plane("lambda_rho", "mu_rho"))
-    elif len(names := scheme.attributes()) >= 2:
-        show_plane(session, Plane(names[0], names[1]))
+    planes = gui_for(session.scheme).planes()
+    in_view = any(view.plane in planes for view in session.view.crossplots)
+    if planes and not in_view:
+        show_plane(session, planes[0])
 
 
 def activate_scheme(session: Session, name: str) -> None:
@@ -48,80 +37,48 @@ def activate_scheme(session: Session, name: str) -> None:
         show_scheme(session)
 
 
-def fit_scheme(
-    session: Session, label: str, fit: Callable[[Inputs, Monitor], Scheme], new: bool = False
+def add_scheme(session: Session, kind: type[Scheme]) -> None:
+    gui_type = gui_type_for(kind)
+    blank = gui_type.first_value(session.view.crossplots[0])
+
+    def add(scheme: Scheme) -> bool:
+        return session.edit("Add scheme", lambda project: edits.add_scheme(project, scheme))
+
+    def add_and_show(scheme: Scheme) -> None:
+        if add(scheme):
+            show_scheme(session)
+
+    if gui_type.needs_fit:
+        _fit_in_background(session, "Add scheme", blank.fitted, add_and_show)
+    else:
+        add(blank)
+
+
+def refit_scheme(session: Session, label: str, fit: Fit) -> None:
+    """Fit in the background, then replace the active scheme with the result."""
+    before = session.scheme
+
+    def replace_active(scheme: Scheme) -> None:
+        if session.scheme != before:
+            session.notice.emit("The scheme was changed meanwhile, so the fit is dropped.")
+        elif session.edit_scheme(label, scheme):
+            show_scheme(session)
+
+    _fit_in_background(session, label, fit, replace_active)
+
+
+def _fit_in_background(
+    session: Session, label: str, fit: Fit, done: Callable[[Scheme], None]
 ) -> None:
-    """Fit in the background, then add the result or replace the scheme that it came from."""
-    inputs, before = session.current_inputs(), session.scheme
+    inputs = session.current_inputs()
+    project = session.committed
 
     def work(monitor: Monitor) -> Scheme:
-        scheme = fit(inputs, monitor)
+        scheme = fit(TrainingData(inputs, project, monitor))
         warm_schemes([scheme], monitor)
         return scheme
 
-    def done(scheme: Scheme) -> None:
-        if not new and session.scheme != before:
-            session.notice.emit("The scheme was changed meanwhile, so the fit is dropped.")
-        elif session.edit(
-            label, lambda p: (edits.add_scheme if new else edits.change_scheme)(p, scheme)
-        ):
-            show_scheme(session)
-
     session.jobs.run("fit", work, done, label=label)
-
-
-def add_scheme(session: Session, kind: type[Scheme]) -> None:
-    project, view = session.committed, session.view.crossplots[0]
-    blank = kind(kind.title)
-    if kind is PolygonScheme:
-        session.edit("Add scheme", lambda p: edits.add_scheme(p, blank))
-        return
-    if kind is GridScheme:
-        blank = GridScheme(kind.title, GridAxis(view.x), GridAxis(view.y))
-    if kind is BayesScheme:
-        blank = BayesScheme(kind.title, view.x, view.y)
-
-    def fit(inputs: Inputs, monitor: Monitor) -> Scheme:
-        return blank.fitted(TrainingData(inputs, project, monitor))
-
-    fit_scheme(session, "Add scheme", fit, new=True)
-
-
-def _add_layout(session: Session) -> None:
-    session.edit("Add lithology layout", edits.add_lithology_layout)
-    show_scheme(session)
-
-
-def _take_polygons(parent: QWidget, session: Session) -> None:
-    if (
-        path := choose_file(parent, "Take polygons from", "Lithocube projects (*.lithocube)")
-    ) is None:
-        return
-    other = load_project(path)
-    schemes = [
-        scheme for scheme in other.schemes if isinstance(scheme, PolygonScheme) and scheme.rules
-    ]
-    if not schemes:
-        raise LithocubeError("It has no polygons.", "Choose another project.", path)
-
-    def take(choice: dict) -> None:
-        with about_file(path):
-            session.apply(
-                "Take polygons",
-                lambda project: edits.take_polygons(project, other, choice["scheme"]),
-            )
-        show_scheme(session)
-
-    if len(schemes) == 1:
-        take({"scheme": schemes[0]})
-    else:
-        edit_fields(
-            parent,
-            "Take polygons",
-            [Field("scheme", "Scheme", [(s, s.name) for s in schemes])],
-            {"scheme": schemes[0]},
-            take,
-        )
 
 
 def fill_scheme_menu(menu: QMenu, parent: QWidget, session: Session) -> None:
@@ -131,29 +88,42 @@ def fill_scheme_menu(menu: QMenu, parent: QWidget, session: Session) -> None:
     add_action(
         menu,
         "Start from the Gray and Andersen layout",
-        lambda: _add_layout(session),
+        partial(_add_layout, session),
         tip="Six λρ–μρ polygons to adjust to your wells",
     )
-    add_action(menu, "Take polygons from another project…", lambda: _take_polygons(parent, session))
+    add_action(
+        menu,
+        "Take polygons from another project…",
+        partial(take_polygons, parent, session, then=partial(show_scheme, session)),
+    )
+    on_active_scheme = (
+        add_action(menu, "Copy this scheme", partial(_copy, session)),
+        add_action(menu, "Rename this scheme…", partial(_rename, parent, session)),
+        add_action(menu, "Delete this scheme", partial(_delete, session)),
+    )
+    for action in on_active_scheme:
+        action.setEnabled(bool(session.project.schemes))
 
-    def rename(scheme: Scheme) -> None:
-        session.apply("Rename scheme", lambda project: edits.change_scheme(project, scheme))
 
-    def delete() -> None:
-        session.edit("Delete scheme", lambda project: edits.change_scheme(project, None))
-        show_scheme(session)
+def _add_layout(session: Session) -> None:
+    session.edit("Add lithology layout", edits.add_lithology_layout)
+    show_scheme(session)
 
-    for text, action in (
-        (
-            "Copy this scheme",
-            lambda: session.edit("Copy scheme", lambda p: edits.add_scheme(p, session.scheme)),
-        ),
-        (
-            "Rename this scheme…",
-            lambda: edit_fields(
-                parent, "Rename scheme", [Field("name", "Name", str)], session.scheme, rename
-            ),
-        ),
-        ("Delete this scheme", delete),
-    ):
-        add_action(menu, text, action).setEnabled(bool(session.project.schemes))
+
+def _copy(session: Session) -> None:
+    def add_copy(project: Project) -> Project:
+        return edits.add_scheme(project, session.scheme)
+
+    session.edit("Copy scheme", add_copy)
+
+
+def _rename(parent: QWidget, session: Session) -> None:
+    def apply(renamed: Scheme) -> None:
+        session.apply("Rename scheme", lambda project: edits.change_scheme(project, renamed))
+
+    edit_fields(parent, "Rename scheme", [Field("name", "Name", str)], session.scheme, apply)
+
+
+def _delete(session: Session) -> None:
+    session.edit("Delete scheme", lambda project: edits.change_scheme(project, None))
+    show_scheme(session)

@@ -36,6 +36,11 @@ class GridScheme(Scheme, frozen=True, tag="grid"):
             f"Grid cells are 0 to {_LAST_CELL}.",
         )
 
+    @classmethod
+    def example(cls) -> Self:
+        axis = GridAxis("x", 0.0, 1.0)
+        return cls("", axis, axis, output="classes")
+
     def attributes(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys((self.x.attribute, self.y.attribute)))
 

@@ -29,6 +29,11 @@ class PolygonScheme(Scheme, frozen=True, tag="polygons"):
     rules: tuple[Rule, ...] = ()
     fitted_to: tuple[str, ...] = ()
 
+    @classmethod
+    def example(cls) -> Self:
+        triangle = Region("x", "y", ((0.0, 0.0), (1.0, 0.0), (0.0, 1.0)))
+        return cls("", (Rule(1, (triangle,)),))
+
     def regions(self) -> Iterator[PlacedRegion]:
         for number, rule in enumerate(self.rules):
             for position, region in enumerate(rule.regions):

@@ -1,1 +1,1 @@
-"""The AVO schemes' pages and handles."""
+"""The two AVO schemes in the window, and the AVO guide."""

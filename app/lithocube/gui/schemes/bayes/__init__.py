@@ -1,1 +1,1 @@
-"""The Bayesian scheme's page and handles."""
+"""The Bayesian scheme in the window."""

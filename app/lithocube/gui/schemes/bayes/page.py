@@ -1,82 +1,64 @@
 """Settings of the Bayesian scheme."""
 
 from functools import partial
-from typing import Any
 
 from PyQt6.QtCore import QSignalBlocker, Qt
 from PyQt6.QtWidgets import QTableWidgetItem
 
-from lithocube.base.progress import Monitor
 from lithocube.base.values import replace, replace_at
-from lithocube.gui.schemes.page import Page
-from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.schemes.page import Page, PageHost
 from lithocube.gui.widgets.controls import column
 from lithocube.gui.widgets.forms import Field
 from lithocube.gui.widgets.tables import TextTable
-from lithocube.workflows.fits.training import TrainingData
-from lithocube.workflows.loading.inputs import Inputs
+from lithocube.schemes.bayes.scheme import BayesScheme
+
+_CLASS, _PRIOR, _SHARE = range(3)
+_REFIT_TIP = "Blind wells are left out; priors are kept"
+_REACH = Field(
+    "reach", "Reach (bandwidths)", tip="Farther than this from all training data is unclassified"
+)
 
 
-class BayesPage(Page):
-    def __init__(self, feed: SeismicFeed) -> None:
-        super().__init__(feed)
+def with_prior(scheme: BayesScheme, position: int, prior: float) -> BayesScheme:
+    """`position` is that of the class among the scheme's densities."""
+    density = replace(scheme.densities[position], prior=prior)
+    return replace(scheme, densities=replace_at(scheme.densities, position, density))
+
+
+class BayesPage(Page[BayesScheme]):
+    def __init__(self, host: PageHost) -> None:
+        super().__init__(host, BayesScheme)
         self.priors = TextTable()
-        self.priors.setEditTriggers(
-            self.priors.EditTrigger.DoubleClicked | self.priors.EditTrigger.AnyKeyPressed
-        )
+        triggers = TextTable.EditTrigger
+        self.priors.setEditTriggers(triggers.DoubleClicked | triggers.AnyKeyPressed)
         self.priors.itemChanged.connect(self._prior_typed)
-        buttons = [
-            self.fit_button(
-                text,
-                "Blind wells are left out; priors are kept",
-                partial(self._refit, source),
-            )
-            for text, source in (
-                ("Refit to the logs", "logs"),
-                ("Refit at seismic scale", "upscaled"),
-            )
-        ]
-        reach = self.form(
-            [
-                Field(
-                    "reach",
-                    "Reach (bandwidths)",
-                    tip="Farther than this from all training data is unclassified",
-                )
-            ]
+        to_logs = self.fit_button(
+            "Refit to the logs", _REFIT_TIP, partial(BayesScheme.fitted, source="logs")
         )
-        self.setLayout(column(self.priors, reach, *buttons, None, margin=4))
-
-    def _refit(self, source: Any, scheme: Any, inputs: Inputs, _: Monitor) -> Any:
-        return scheme.fitted(TrainingData(inputs, self.session.committed), source)
+        to_upscaled = self.fit_button(
+            "Refit at seismic scale", _REFIT_TIP, partial(BayesScheme.fitted, source="upscaled")
+        )
+        reach = self.form([_REACH])
+        self.setLayout(column(self.priors, reach, to_logs, to_upscaled, None, margin=4))
 
     def show_scheme(self) -> None:
-        names, total = (
-            self.session.project.class_names(),
-            sum(d.prior for d in self.scheme.densities),
-        )
+        names = self.session.project.class_names()
+        densities = self.scheme.densities
+        total = sum(density.prior for density in densities)
+        rows = [
+            (names[density.code], f"{density.prior:g}", f"{density.prior / total:.0%}")
+            for density in densities
+        ]
         with QSignalBlocker(self.priors):
-            self.priors.fill(
-                ["Class", "Prior", "Share"],
-                [
-                    (names[d.code], f"{d.prior:g}", f"{d.prior / total:.0%}")
-                    for d in self.scheme.densities
-                ],
-            )
-            for line in range(self.priors.rowCount()):
-                for position in (0, 2):
-                    self.priors.cell(line, position).setFlags(Qt.ItemFlag.ItemIsEnabled)
+            self.priors.fill(["Class", "Prior", "Share"], rows)
+            for line in range(len(rows)):
+                for read_only in (_CLASS, _SHARE):
+                    self.priors.cell(line, read_only).setFlags(Qt.ItemFlag.ItemIsEnabled)
         self.priors.fit_height()
 
     def _prior_typed(self, cell: QTableWidgetItem) -> None:
-        densities, line = self.scheme.densities, cell.row()
-        self.commit(
-            lambda: replace(
-                self.scheme,
-                densities=replace_at(
-                    densities,
-                    line,
-                    replace(densities[line], prior=Field("prior", "The prior").parse(cell.text())),
-                ),
-            )
-        )
+        def edited_scheme() -> BayesScheme:
+            prior = Field("prior", "The prior").parse_number(cell.text())
+            return with_prior(self.scheme, cell.row(), prior)
+
+        self.commit(edited_scheme)

@@ -1,1 +1,1 @@
-"""The grid's page and handles."""
+"""The grid scheme in the window."""

@@ -1,46 +1,47 @@
 """Settings of the grid scheme."""
 
-from lithocube.gui.schemes.page import Page
-from lithocube.gui.state.seismic_feed import SeismicFeed
+from functools import partial
+
+from PyQt6.QtWidgets import QWidget
+
+from lithocube.gui.schemes.page import Page, PageHost
 from lithocube.gui.widgets.controls import column, row
 from lithocube.gui.widgets.forms import Field
 from lithocube.gui.widgets.labels import plain_label
-from lithocube.workflows.fits.training import TrainingData
+from lithocube.schemes.grid.scheme import GridScheme
+
+_OUTPUT = Field("output", "Codes", [("cells", "Cell numbers"), ("classes", "Painted classes")])
+_HINT = "Right-click a cell on the crossplot to paint it into a class."
 
 
-class GridPage(Page):
-    def __init__(self, feed: SeismicFeed) -> None:
-        super().__init__(feed)
-        names = dict.fromkeys((*self.session.samples.names(), *feed.attributes()))
-        options = [(name, self.session.label(name)) for name in names]
-        axes = [
-            self.form(
-                [
-                    Field("attribute", title, options),
-                    Field("min", "From"),
-                    Field("max", "To"),
-                    Field("bins", "Bins", int),
-                ],
-                part,
-            )
-            for part, title in (("x", "Tens"), ("y", "Units"))
+class GridPage(Page[GridScheme]):
+    def __init__(self, host: PageHost) -> None:
+        super().__init__(host, GridScheme)
+        tens = self._axis_form("x", "Tens")
+        units = self._axis_form("y", "Units")
+        full_range = self.fit_button(
+            "Full range",
+            "Limits from every sample of the data",
+            partial(GridScheme.fitted, clip_percent=0),
+        )
+        percentiles = self.fit_button(
+            "1% to 99%",
+            "Limits from percentiles of the data",
+            partial(GridScheme.fitted, clip_percent=1),
+        )
+        output = self.form([_OUTPUT])
+        limits = row(full_range, percentiles)
+        hint = plain_label(_HINT, wrap=True)
+        self.setLayout(column(output, limits, tens, units, hint, None, margin=4))
+
+    def _axis_form(self, axis: str, digit: str) -> QWidget:
+        """`digit` is the one that this axis gives of a cell's number."""
+        names = dict.fromkeys((*self.session.samples.names(), *self.feed.attributes()))
+        attributes = [(name, self.session.label(name)) for name in names]
+        fields = [
+            Field("attribute", digit, attributes),
+            Field("min", "From"),
+            Field("max", "To"),
+            Field("bins", "Bins", int),
         ]
-        limits = row(
-            self.fit_button(
-                "Full range",
-                "Limits from every sample of the data",
-                lambda s, inputs, m: s.fitted(TrainingData(inputs, inputs.project, m), 0),
-            ),
-            self.fit_button(
-                "1% to 99%",
-                "Limits from percentiles of the data",
-                lambda s, inputs, m: s.fitted(TrainingData(inputs, inputs.project, m), 1),
-            ),
-        )
-        output = self.form(
-            [Field("output", "Codes", [("cells", "Cell numbers"), ("classes", "Painted classes")])]
-        )
-        hint = plain_label(
-            "Right-click a cell on the crossplot to paint it into a class.", wrap=True
-        )
-        self.setLayout(column(output, limits, *axes, hint, None, margin=4))
+        return self.form(fields, part=axis)

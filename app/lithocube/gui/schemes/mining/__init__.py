@@ -1,1 +1,1 @@
-"""Data mining's page and handles."""
+"""Data mining in the window."""

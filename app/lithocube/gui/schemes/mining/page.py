@@ -1,133 +1,99 @@
 """Data mining in three steps, each with a histogram whose cut-offs can be dragged."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from PyQt6.QtCore import QLineF, QPointF
-from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QMenu, QTabWidget
 
-from lithocube.base.bundled import resource_table
-from lithocube.base.errors import LithocubeError
-from lithocube.base.sampling import robust_range, thinned
+from lithocube.base.arrays import Floats
+from lithocube.base.presets import presets
 from lithocube.base.values import replace
-from lithocube.gui.plotting.colors import ACCENT
-from lithocube.gui.plotting.drawing import pen
-from lithocube.gui.plotting.sketch import Sketch, histogram
-from lithocube.gui.schemes.actions import fit_scheme
-from lithocube.gui.schemes.page import Page
-from lithocube.gui.state.seismic_feed import SeismicFeed
-from lithocube.gui.state.signals import signal
+from lithocube.gui.schemes.active import preview_scheme
+from lithocube.gui.schemes.mining.calibration import ask_to_calibrate
+from lithocube.gui.schemes.mining.histogram import CutHistogram, Cuts
+from lithocube.gui.schemes.page import Page, PageHost
 from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.controls import column, holder, menu_button, row
-from lithocube.gui.widgets.forms import Field, edit_fields
+from lithocube.gui.widgets.forms import Field
 from lithocube.gui.widgets.labels import plain_label
-from lithocube.project import edits
-from lithocube.schemes.mining.calibration import calibrate_to_wells
-from lithocube.workflows.fits.training import TrainingData, typical_values
+from lithocube.rockphysics.attributes import Arrays
+from lithocube.schemes.mining.scheme import MiningScheme
+
+_RESERVOIR, _POROSITY, _FLUID = range(3)
+
+
+class _Step(NamedTuple):
+    title: str
+    cuts_field: str  # The field of the scheme that its histogram edits.
+    fields: list[Field]
+
 
 _STEPS = (
-    ("1 Reservoir", "PC2", "reservoir_cut"),
-    ("2 Porosity", "PC1", "porosity_cuts"),
-    ("3 Fluid", "Fluid term", "fluid_cuts"),
+    _Step(
+        "1 Reservoir",
+        "reservoir_cut",
+        [
+            Field("reservoir_cut", "Cut-off"),
+            Field(
+                "side", "Target lies", [("above", "above (sand)"), ("below", "below (carbonate)")]
+            ),
+            Field("slope", "Shale slope", tip="Of Is on Ip; the axes are rotated by its angle"),
+        ],
+    ),
+    _Step(
+        "2 Porosity",
+        "porosity_cuts",
+        [
+            Field(
+                "porosity_cuts",
+                "Cut-offs",
+                tuple,
+                "Below the first is high porosity, above the second low",
+            ),
+            Field(
+                "porosity_line", "Transform", tuple, "Porosity = first × PC1 + second", blank="none"
+            ),
+        ],
+    ),
+    _Step(
+        "3 Fluid",
+        "fluid_cuts",
+        [
+            Field("fluid_cuts", "Cut-offs", tuple, "Below the first is gas, below the second oil"),
+            Field("fluid", "From", [("relative", "relative λρ"), ("lambda_rho", "λρ")]),
+            Field(
+                "shear_weight",
+                "c × Vs/Vp",
+                tip="Relative λρ is relative Ip less this times relative Is",
+            ),
+        ],
+    ),
 )
-_FIELDS = (
-    [
-        Field("reservoir_cut", "Cut-off"),
-        Field("side", "Target lies", [("above", "above (sand)"), ("below", "below (carbonate)")]),
-        Field("slope", "Shale slope", tip="Of Is on Ip; the axes are rotated by its angle"),
-    ],
-    [
-        Field(
-            "porosity_cuts",
-            "Cut-offs",
-            tuple,
-            "Below the first is high porosity, above the second low",
-        ),
-        Field("porosity_line", "Transform", tuple, "Porosity = first × PC1 + second", blank="none"),
-    ],
-    [
-        Field("fluid_cuts", "Cut-offs", tuple, "Below the first is gas, below the second oil"),
-        Field("fluid", "From", [("relative", "relative λρ"), ("lambda_rho", "λρ")]),
-        Field(
-            "shear_weight",
-            "c × Vs/Vp",
-            tip="Relative λρ is relative Ip less this times relative Is",
-        ),
-    ],
-)
-_MEANINGS = {
-    "": "left out",
-    "shale": "shale",
-    "gas": "gas reservoir",
-    "oil": "oil reservoir",
-    "water": "wet reservoir",
-}
 
 
-class CutHistogram(Sketch):
-    """`dragged` gives the cut-offs, and whether the mouse was let go."""
+class _Counted(NamedTuple):
+    """The samples that the histograms count."""
 
-    dragged = signal(tuple, bool)
-
-    def __init__(self) -> None:
-        self.cuts: tuple[float, ...] = ()
-        self.held: int | None = None
-        super().__init__("No samples reach this step.")
-        self.getPlotItem().hideAxis("left")
-        self.setFixedHeight(112)
-        self.setToolTip("Drag a line to move its cut-off")
-
-    def paint_plot(self, painter: QPainter) -> None:
-        super().paint_plot(painter)
-        painter.setPen(pen(ACCENT, 2))
-        for cut in self.cuts:
-            x = float(
-                np.clip(self.to_pixels((cut, 0))[0], self.area.left() + 1, self.area.right() - 1)
-            )
-            painter.drawLine(QLineF(x, self.area.top(), x, self.area.bottom()))
-
-    def press(self, pixel: QPointF) -> bool:
-        at = self.to_values(pixel)[0]
-        self.held = int(at > np.mean(self.cuts)) if len(self.cuts) > 1 else 0
-        return True
-
-    def _moved_cuts(self, pixel: QPointF) -> tuple[float, ...]:
-        cuts = list(self.cuts)
-        cuts[self.held or 0] = at = float(self.to_values(pixel)[0])
-        return (min(cuts[0], at), max(cuts[1], at)) if len(cuts) > 1 else (at,)
-
-    def drag(self, pixel: QPointF) -> None:
-        self.dragged.emit(self._moved_cuts(pixel), False)
-
-    def release(self, pixel: QPointF, moved: bool) -> None:
-        cuts, self.held = self._moved_cuts(pixel), None
-        self.dragged.emit(cuts, True)
+    source: str
+    values: Arrays
 
 
-class MiningPage(Page):
-    def __init__(self, feed: SeismicFeed) -> None:
-        super().__init__(feed)
-        self.tabs, self.histograms = QTabWidget(), [CutHistogram() for _ in _STEPS]
+class MiningPage(Page[MiningScheme]):
+    """`histograms` and `survivors` have a widget for each step."""
+
+    def __init__(self, host: PageHost) -> None:
+        super().__init__(host, MiningScheme)
+        self.histograms = [CutHistogram() for _ in _STEPS]
         self.survivors = [plain_label(wrap=True) for _ in _STEPS]
+        self.tabs = QTabWidget()
         self.tabs.setUsesScrollButtons(False)
-        for step, (title, _, name) in enumerate(_STEPS):
-            self.histograms[step].dragged.connect(
-                lambda cuts, done, name=name: self._drag(name, cuts, done)
-            )
-            self.tabs.addTab(
-                holder(
-                    column(
-                        self.histograms[step],
-                        self.survivors[step],
-                        self.form(_FIELDS[step]),
-                        None,
-                        margin=3,
-                    )
-                ),
-                title,
-            )
+        for step, histogram, survivors in zip(_STEPS, self.histograms, self.survivors, strict=True):
+            histogram.dragged.connect(partial(self._preview_cuts, step))
+            histogram.dropped.connect(partial(self._keep_cuts, step))
+            layout = column(histogram, survivors, self.form(step.fields), None, margin=3)
+            self.tabs.addTab(holder(layout), step.title)
         self.tabs.currentChanged.connect(self.follow)
         self.fits = menu_button(
             "Set slope and cut-offs",
@@ -136,108 +102,80 @@ class MiningPage(Page):
         )
         self.setLayout(column(self.tabs, row(self.fits, None), margin=2))
 
-    def _drag(self, name: str, cuts: tuple[float, ...], done: bool) -> None:
-        scheme = replace(self.scheme, **{name: cuts if len(cuts) > 1 else cuts[0]})
-        if done:
-            self.session.edit_scheme("Move cut-off", scheme)
-        else:
-            self.session.preview(lambda project: edits.change_scheme(project, scheme))
-
-    def _samples(self) -> tuple[str, dict[str, np.ndarray]]:
-        names, feed = self.scheme.attributes(), self.feed
-        for title, source in (("volume", feed.cloud), ("slice", feed.slice)):
-            if source and set(names) <= source.samples.values.keys():
-                return title, {name: source.samples.values[name] for name in names}
-        return "well", self.session.samples.samples(names).values
+    # Showing the step in view
 
     def follow(self) -> None:
         super().follow()
-        (source, values), scheme, step = self._samples(), self.scheme, self.tabs.currentIndex()
-        if not self.memo.changed("histogram", scheme, step, *values.values()):
-            return
-        pc1, pc2, fluid = scheme.components(values)
-        known = np.isfinite(pc2 + fluid)
-        kept = known & scheme.is_reservoir(pc2)
-        plot, shown = self.histograms[step], (pc2[known], pc1[kept], fluid[kept])[step]
-        plot.cuts = tuple(np.atleast_1d(getattr(scheme, _STEPS[step][2])).tolist())
-        if plot.held is None:
-            bars = (
-                [histogram(shown, limits=robust_range(thinned(shown, 20_000), 0.1, 0.1))]
-                if shown.size
-                else []
-            )
-            plot.show_series(_STEPS[step][1], "", *bars)
-        plot.redraw()
-        if step == 0:
-            text = f"{kept.sum():,} of {known.sum():,} {source} samples are reservoir."
+        counted = self._samples_to_count()
+        step = self.tabs.currentIndex()
+        if self.memo.changed("histogram", self.scheme, step, *counted.values.values()):
+            self._show_step(step, counted)
+
+    def _samples_to_count(self) -> _Counted:
+        """The widest sample that has what the scheme needs."""
+        names = self.scheme.attributes()
+        for source, seismic in (("volume", self.feed.cloud), ("slice", self.feed.slice)):
+            if seismic and set(names) <= seismic.samples.values.keys():
+                return _Counted(source, {name: seismic.samples.values[name] for name in names})
+        return _Counted("well", self.session.samples.samples(names).values)
+
+    def _show_step(self, step: int, counted: _Counted) -> None:
+        scheme = self.scheme
+        histogram = self.histograms[step]
+        pc1, pc2, fluid_term = scheme.components(counted.values)
+        known = np.isfinite(pc2 + fluid_term)
+        reservoir = known & scheme.is_reservoir(pc2)
+        if step == _RESERVOIR:
+            histogram.show_cuts("PC2", pc2[known], (scheme.reservoir_cut,))
+            text = f"{reservoir.sum():,} of {known.sum():,} {counted.source} samples are reservoir."
+        elif step == _POROSITY:
+            values = pc1[reservoir]
+            histogram.show_cuts("PC1", values, scheme.porosity_cuts)
+            text = _counts_between(values, scheme.porosity_cuts, ("high", "medium", "low"))
         else:
-            counts = np.bincount(np.searchsorted(plot.cuts, shown, side="right"), minlength=3)
-            words = ("high", "medium", "low") if step == 1 else ("gas", "oil", "water")
-            text = f"Of {kept.sum():,}: " + ", ".join(
-                f"{n:,} {word}" for n, word in zip(counts, words, strict=True)
-            )
+            values = fluid_term[reservoir]
+            histogram.show_cuts("Fluid term", values, scheme.fluid_cuts)
+            text = _counts_between(values, scheme.fluid_cuts, ("gas", "oil", "water"))
         self.survivors[step].setText(text)
 
+    # Dragging a cut-off
+
+    def _preview_cuts(self, step: _Step, cuts: Cuts) -> None:
+        preview_scheme(self.session, self._with_cuts(step, cuts))
+
+    def _keep_cuts(self, step: _Step, cuts: Cuts) -> None:
+        self.session.edit_scheme("Move cut-off", self._with_cuts(step, cuts))
+
+    def _with_cuts(self, step: _Step, cuts: Cuts) -> MiningScheme:
+        value = cuts if len(cuts) > 1 else cuts[0]
+        return replace(self.scheme, **{step.cuts_field: value})
+
+    # Setting the slope and cut-offs
+
     def _fill_menu(self, menu: QMenu) -> None:
-        session, scheme = self.session, self.scheme
+        scheme = self.scheme
+        for rock, slope in presets().impedance_trends.items():
+            text = f"Published {rock.lower()} slope, {slope}"
+            add_action(menu, text, partial(self._set_slope, slope))
+        self._add_fit(menu, "Slope from the data (PCA)", scheme.with_slope_of)
+        self._add_fit(menu, "Cut-offs from the data", scheme.with_cuts_from)
+        add_action(menu, "Calibrate to the wells…", partial(ask_to_calibrate, self))
 
-        def from_data(text: str, fit: Any) -> None:
-            add_action(
-                menu,
-                text,
-                lambda: fit_scheme(
-                    session,
-                    text,
-                    lambda inputs, _: fit(typical_values(inputs, scheme.attributes())),
-                ),
-            )
+    def _set_slope(self, slope: float) -> None:
+        self.commit(lambda: replace(self.scheme, slope=slope))
 
-        for rock, slope in resource_table("presets")["impedance_trends"].items():
-            add_action(
-                menu,
-                f"Published {rock.lower()} slope, {slope}",
-                partial(self.commit, partial(replace, scheme, slope=slope)),
-            )
-        from_data("Slope from the data (PCA)", scheme.with_slope_of)
-        from_data("Cut-offs from the data", scheme.with_cuts_from)
-        add_action(menu, "Calibrate to the wells…", self._calibrate)
+    def _add_fit(self, menu: QMenu, text: str, fit: Callable[[Arrays], MiningScheme]) -> None:
+        names = self.scheme.attributes()
 
-    def _calibrate(self) -> None:
-        session, scheme = self.session, self.scheme
-        classes = [
-            item for item in session.project.classes if (session.samples.labels == item.code).any()
-        ]
-        if not classes:
-            raise LithocubeError("No well has labels.", "Set them in Classify > Labels.")
-        hints = (("gas", "gas"), ("oil", "oil"), ("sand", "water"), ("shale", "shale"))
-        guess = {
-            str(item.code): next((m for word, m in hints if word in item.name.lower()), "")
-            for item in classes
-        }
+        def start() -> None:
+            self.refit(text, lambda data: fit(data.typical(names)))
 
-        def apply(chosen: dict) -> None:
-            meaning = {
-                name: [int(code) for code, m in chosen.items() if m == name]
-                for name in _MEANINGS
-                if name
-            }
-            fit_scheme(
-                session,
-                "Calibrate to wells",
-                lambda inputs, _: calibrate_to_wells(
-                    scheme, TrainingData(inputs, inputs.project), meaning
-                ),
-            )
+        add_action(menu, text, start)
 
-        fields = [Field(str(item.code), item.name, list(_MEANINGS.items())) for item in classes]
-        edit_fields(
-            self,
-            "Calibrate to the wells",
-            fields,
-            guess,
-            apply,
-            (
-                "Say what each label is. The slope, the cut-offs and a porosity transform "
-                "are then fitted to the upscaled logs."
-            ),
-        )
+
+def _counts_between(values: Floats, cuts: Cuts, groups: tuple[str, str, str]) -> str:
+    """How many values lie below, between and above two cut-offs, in words."""
+    group_of_value = np.searchsorted(cuts, values, side="right")
+    counts = np.bincount(group_of_value, minlength=len(groups))
+    parts = [f"{count:,} {group}" for count, group in zip(counts, groups, strict=True)]
+    return f"Of {values.size:,}: {', '.join(parts)}"

@@ -1,1 +1,1 @@
-"""Drawing and editing polygons."""
+"""Polygon schemes in the window: drawing, reshaping and listing their rules."""

@@ -4,115 +4,128 @@ from PyQt6.QtCore import QPoint, QSignalBlocker, Qt
 from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QHeaderView, QMenu
 
-from lithocube.base.errors import LithocubeError
-from lithocube.gui.schemes.page import Page
-from lithocube.gui.schemes.polygons.rule_actions import (
-    Where,
-    fill_rule_menu,
-    show_plane,
-    start_region,
-)
-from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.base.errors import require
+from lithocube.gui.schemes.page import Page, PageHost
+from lithocube.gui.schemes.polygons.regions import Where, selected_where
+from lithocube.gui.schemes.polygons.rule_actions import fill_rule_menu, show_plane, start_region
 from lithocube.gui.widgets.actions import add_action, popup_menu
 from lithocube.gui.widgets.controls import column, menu_button, row, tool_button
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.gui.widgets.theme import is_dark, swatch, warning_color
-from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.scheme import PolygonScheme, as_polygons
 
+_RULE, _AXES, _HOVER = range(3)
+_NO_LINE = -1
 _VERDICTS = {True: "in", False: "out", None: "no data"}
+_GREEN_ON_DARK = "#62d6a0"
+_GREEN_ON_LIGHT = "#0a7a3c"
 
 
-class RulesPage(Page):
-    def __init__(self, feed: SeismicFeed) -> None:
-        super().__init__(feed)
-        self._places: list[Where] = []
-        self.table = TextTable()
-        self.table.fill(["Rule", "Axes", "Hover"], [])
-        self.table.across.setSectionResizeMode(2, QHeaderView.ResizeMode.Fixed)
-        self.table.setColumnWidth(2, self.fontMetrics().horizontalAdvance("no data") + 10)
-        self.table.setToolTip(
-            "The first rule whose regions all hold a sample gives its class. Hover over "
-            "a sample in any view to see which region rejects it."
-        )
-        self.table.setSelectionMode(self.table.SelectionMode.SingleSelection)
-        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.table.customContextMenuRequested.connect(self._open_menu)
-        self.table.cellPressed.connect(self._picked)
+class RulesPage(Page[PolygonScheme]):
+    """The table has a line for each region."""
+
+    def __init__(self, host: PageHost) -> None:
+        super().__init__(host, PolygonScheme)
+        self._lines: list[Where] = []
+        self.table = self._make_table()
         self.add_region = tool_button(
             "Add region",
             self._add_region,
             "Make the selected rule need one more polygon, on any axes",
         )
-        self.setLayout(
-            column(
-                (self.table, 1),
-                row(
-                    self.add_region,
-                    menu_button("Rule", self._fill_menu, "Class, zone, priority and coordinates"),
-                    None,
-                ),
-                margin=3,
-            )
-        )
+        rule_menu = menu_button("Rule", self._fill_menu, "Class, zone, priority and coordinates")
+        buttons = row(self.add_region, rule_menu, None)
+        self.setLayout(column((self.table, 1), buttons, margin=3))
         self.session.hovered.connect(self._show_verdicts)
 
+    def _make_table(self) -> TextTable:
+        table = TextTable()
+        table.fill(["Rule", "Axes", "Hover"], [])
+        table.across.setSectionResizeMode(_HOVER, QHeaderView.ResizeMode.Fixed)
+        table.setColumnWidth(_HOVER, self.fontMetrics().horizontalAdvance("no data") + 10)
+        table.setToolTip(
+            "The first rule whose regions all hold a sample gives its class. Hover over "
+            "a sample in any view to see which region rejects it."
+        )
+        table.setSelectionMode(table.SelectionMode.SingleSelection)
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        table.customContextMenuRequested.connect(self._open_menu)
+        table.cellPressed.connect(self._picked)
+        return table
+
+    # Showing
+
     def follow(self) -> None:
-        scheme, session = self.scheme, self.session
-        outline = [
-            (rule.code, rule.zone, [region.plane for region in rule.regions])
-            for rule in scheme.rules
-        ]
+        # The vertices are left out, so that dragging one does not refill the table.
+        listed = []
+        for rule in self.scheme.rules:
+            planes = [region.plane for region in rule.regions]
+            listed.append((rule.code, rule.zone, planes))
         with QSignalBlocker(self.table):
-            if self.memo.changed("outline", outline, session.project.classes):
-                classes = {item.code: item for item in session.project.classes}
-                self._places = [(rule, position) for rule, position, _ in scheme.regions()]
-                self.table.setRowCount(0)
-                self.table.setRowCount(len(self._places))
-                for line, (number, position, region) in enumerate(scheme.regions()):
-                    rule = scheme.rules[number]
-                    title = classes[rule.code].name + (f" in {rule.zone}" if rule.zone else "")
-                    self.table.cell(line, 0).setText("      and" if position else title)
-                    if not position:
-                        self.table.cell(line, 0).setIcon(swatch(classes[rule.code].color))
-                    self.table.cell(line, 1).setText(
-                        f"{session.label(region.x)}, {session.label(region.y)}"
-                    )
-            chosen = session.selection.region
-            self.table.setCurrentCell(
-                self._places.index(chosen) if chosen in self._places else -1, 0
-            )
+            if self.memo.changed("listed", listed, self.session.project.classes):
+                self._fill_table()
+            selected = selected_where(self.session)
+            line = self._lines.index(selected) if selected in self._lines else _NO_LINE
+            self.table.setCurrentCell(line, _RULE)
+
+    def _fill_table(self) -> None:
+        scheme = self.scheme
+        label = self.session.label
+        classes = {item.code: item for item in self.session.project.classes}
+        self._lines = [Where(placed.rule, placed.position) for placed in scheme.regions()]
+        self.table.setRowCount(0)
+        self.table.setRowCount(len(self._lines))
+        for line, (number, position, region) in enumerate(scheme.regions()):
+            rule = scheme.rules[number]
+            its_class = classes[rule.code]
+            title = self.table.cell(line, _RULE)
+            if position == 0:
+                title.setText(f"{its_class.name} in {rule.zone}" if rule.zone else its_class.name)
+                title.setIcon(swatch(its_class.color))
+            else:
+                title.setText("      and")
+            self.table.cell(line, _AXES).setText(f"{label(region.x)}, {label(region.y)}")
 
     def _show_verdicts(self) -> None:
-        hover, scheme = self.session.hover, self.scheme
-        if self.visibleRegion().isEmpty() or not isinstance(scheme, PolygonScheme):
+        # A page that has been replaced still hears of the mouse until it is deleted.
+        scheme = as_polygons(self.session.scheme)
+        if scheme is None or self.visibleRegion().isEmpty():
             return
-        verdicts = (
-            scheme.verdicts({name: hover.value(name) for name in scheme.attributes()})
-            if hover
-            else None
-        )
-        for line, (rule, position) in enumerate(self._places):
-            verdict, cell = verdicts[rule][position] if verdicts else None, self.table.cell(line, 2)
-            cell.setText(_VERDICTS[verdict] if verdicts else "")
-            cell.setForeground(
-                QColor(("#62d6a0" if is_dark() else "#0a7a3c") if verdict else warning_color())
-            )
+        hover = self.session.hover
+        if hover is None:
+            for line in range(len(self._lines)):
+                self.table.cell(line, _HOVER).setText("")
+            return
+        verdicts = scheme.verdicts({name: hover.value(name) for name in scheme.attributes()})
+        green = _GREEN_ON_DARK if is_dark() else _GREEN_ON_LIGHT
+        for line, where in enumerate(self._lines):
+            verdict = verdicts[where.rule][where.position]
+            cell = self.table.cell(line, _HOVER)
+            cell.setText(_VERDICTS[verdict])
+            cell.setForeground(QColor(green if verdict else warning_color()))
+
+    # Acting
 
     def _picked(self, line: int) -> None:
-        rule, position = self._places[line]
-        self.session.select(region=(rule, position), code=self.scheme.rules[rule].code)
-        show_plane(self.session, self.scheme.rules[rule].regions[position].plane)
+        where = self._lines[line]
+        rule = self.scheme.rules[where.rule]
+        self.session.select(region=where, code=rule.code)
+        show_plane(self.session, rule.regions[where.position].plane)
 
     def _add_region(self) -> None:
-        if self.session.selection.region is None:
-            raise LithocubeError("No rule is selected.", "Click a rule, or its polygon, first.")
+        require(
+            self.session.selection.region is not None,
+            "No rule is selected.",
+            "Click a rule, or its polygon, first.",
+        )
         start_region(self.session)
 
     def _fill_menu(self, menu: QMenu) -> None:
-        if where := self.session.selection.region:
-            fill_rule_menu(menu, self, self.session, where)
-        else:
+        where = selected_where(self.session)
+        if where is None:
             add_action(menu, "Select a rule first", lambda: None).setEnabled(False)
+        else:
+            fill_rule_menu(menu, self, self.session, where)
 
     def _open_menu(self, point: QPoint) -> None:
         menu = popup_menu(self)

@@ -1,87 +1,121 @@
 """How polygons look: tinted, named, and hatched where classes overlap."""
 
+from collections.abc import Mapping
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QBrush, QColor, QPainter
 
-from lithocube.gui.plotting.drawing import DASHED, SOLID, TagPlacer, pen, polygon
-from lithocube.gui.schemes.polygons.editor import PolygonEditor
+from lithocube.gui.plotting.axes import Frame
+from lithocube.gui.plotting.drawing import DASHED, SOLID, Place, TagPlacer, pen, polygon
+from lithocube.gui.schemes.polygons.regions import shown_regions
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.widgets.theme import tinted
-from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.polygons.shapes import Region
+from lithocube.schemes.legend import LithoClass
+from lithocube.schemes.polygons.shapes import Region, Rule
+
+_OVERHANG = 4  # Pixels beyond the plot at which a shape is cut, so that the cut does not show.
+_SMALLEST_NAMED_AREA = 150  # Square pixels.
+_LONGEST_CLASS_NAME = 40  # Characters.
+_LONGEST_ZONE_NAME = 24
 
 
-def paint_polygons(
-    plot: Surface, painter: QPainter, editor: PolygonEditor, tags: TagPlacer
-) -> None:
-    session, scheme = plot.session, plot.session.scheme
-    found = list(editor.regions())
-    if not (found and isinstance(scheme, PolygonScheme)):
+class _Outline(NamedTuple):
+    shape: shapely.Geometry  # In pixels.
+    label_places: list[Place]
+
+
+class _Drawn(NamedTuple):
+    rule: Rule
+    outline: _Outline
+    selected: bool
+
+
+def paint_polygons(plot: Surface, painter: QPainter, tags: TagPlacer) -> None:
+    polygons = _polygons_on(plot, painter)
+    if not polygons:
         return
-    classes = {row.code: row for row in session.project.classes}
-    rules = [scheme.rules[rule] for rule, *_ in found]
-    area, lift = plot.area.adjusted(-4, -4, 4, 4), painter.fontMetrics().height() * 0.8
-    drawn = [_outline(region, plot.frame, area.getCoords(), lift) for *_, region in found]
-    shapes = [shape for shape, _ in drawn]
-    for (number, position, _), rule, shape in reversed(
-        list(zip(found, rules, shapes, strict=True))
-    ):
-        selected = (number, position) == session.selection.region and not plot.exporting
-        color = classes[rule.code].color
-        # A dashed outline says that the rule asks for more than this polygon.
-        painter.setPen(
-            pen(
-                color,
-                2.6 if selected else 1.7,
-                DASHED if rule.zone or len(rule.regions) > 1 else SOLID,
-            )
-        )
-        painter.setBrush(tinted(color, 0.17 if selected else 0.09))
-        _draw(painter, shape)
+    classes = {row.code: row for row in plot.session.project.classes}
+    for drawn in reversed(polygons):  # The first rule wins, so it lies on top.
+        _paint_polygon(painter, drawn, classes[drawn.rule.code].color)
+    _hatch_overlaps(painter, polygons, classes)
+    for rule, outline, _ in polygons:
+        if outline.label_places:
+            tags.place(_label(rule, classes[rule.code]), plot.ink, outline.label_places)
+
+
+def _polygons_on(plot: Surface, painter: QPainter) -> list[_Drawn]:
+    frame = plot.frame
+    view = plot.area.adjusted(-_OVERHANG, -_OVERHANG, _OVERHANG, _OVERHANG)
+    bounds = (view.left(), view.top(), view.right(), view.bottom())
+    lift = painter.fontMetrics().height() * 0.8
+    selected = None if plot.exporting else plot.session.selection.region
+    return [
+        _Drawn(rule, _outline(region, frame, bounds, lift), where == selected)
+        for where, rule, region in shown_regions(plot)
+    ]
+
+
+def _paint_polygon(painter: QPainter, drawn: _Drawn, color: str) -> None:
+    # A dashed outline says that the rule asks for more than this polygon.
+    asks_more = drawn.rule.zone or len(drawn.rule.regions) > 1
+    style = DASHED if asks_more else SOLID
+    width = 2.6 if drawn.selected else 1.7
+    opacity = 0.17 if drawn.selected else 0.09
+    painter.setPen(pen(color, width, style))
+    painter.setBrush(tinted(color, opacity))
+    _draw(painter, drawn.outline.shape)
+
+
+def _hatch_overlaps(
+    painter: QPainter, polygons: list[_Drawn], classes: Mapping[int, LithoClass]
+) -> None:
+    """In the colour of the class that wins there."""
+    shapes = [drawn.outline.shape for drawn in polygons]
+    touching_pairs = shapely.STRtree(shapes).query(shapes, "intersects").T.tolist()
     painter.setPen(Qt.PenStyle.NoPen)
-    for first, second in shapely.STRtree(shapes).query(shapes, "intersects").T.tolist():
-        if (
-            first < second
-            and rules[first].code != rules[second].code
-            and rules[first].zone == rules[second].zone
-        ):
-            painter.setBrush(
-                QBrush(QColor(classes[rules[first].code].color), Qt.BrushStyle.BDiagPattern)
-            )
+    for first, second in touching_pairs:
+        winner = polygons[first].rule
+        loser = polygons[second].rule
+        if first < second and winner.code != loser.code and winner.zone == loser.zone:
+            color = QColor(classes[winner.code].color)
+            painter.setBrush(QBrush(color, Qt.BrushStyle.BDiagPattern))
             _draw(painter, shapely.intersection(shapes[first], shapes[second]))
-    for rule, (_, places) in zip(rules, drawn, strict=True):
-        if places:
-            name = classes[rule.code].name[:40] + (f" ({rule.zone[:24]})" if rule.zone else "")
-            tags.place(name, plot.ink, places)
+
+
+def _label(rule: Rule, row: LithoClass) -> str:
+    name = row.name[:_LONGEST_CLASS_NAME]
+    return f"{name} ({rule.zone[:_LONGEST_ZONE_NAME]})" if rule.zone else name
 
 
 @lru_cache(maxsize=512)
 def _outline(
-    region: Region, frame: tuple, view: tuple, lift: float
-) -> tuple[shapely.Geometry, list]:
-    """The shape in pixels, cut to the view so that edges stay true at any zoom; label places."""
-    whole = shapely.make_valid(shapely.Polygon(region.drawn() * frame[2:] + frame[:2]))
-    shape = shapely.intersection(whole, shapely.box(*view))
-    return shape, _label_places(shape, lift) if shape.area > 150 else []
+    region: Region, frame: Frame, bounds: tuple[float, float, float, float], lift: float
+) -> _Outline:
+    """The shape in pixels, cut to the `bounds` of the view so that edges stay true at any zoom."""
+    corners = region.drawn() * (frame.x_scale, frame.y_scale) + (frame.x_offset, frame.y_offset)
+    whole = shapely.make_valid(shapely.Polygon(corners))
+    shape = shapely.intersection(whole, shapely.box(*bounds))
+    places = _label_places(shape, lift) if shape.area > _SMALLEST_NAMED_AREA else []
+    return _Outline(shape, places)
 
 
 def _draw(painter: QPainter, shape: shapely.Geometry) -> None:
     for part in shapely.get_parts(shape):
         if part.geom_type == "Polygon" and part.area > 0:
-            painter.drawPolygon(polygon(shapely.get_coordinates(part.exterior)[:-1]))
+            closed_ring = shapely.get_coordinates(part.exterior)
+            painter.drawPolygon(polygon(closed_ring[:-1]))
 
 
-def _label_places(shape: shapely.Geometry, lift: float) -> list[tuple[float, float, float]]:
+def _label_places(shape: shapely.Geometry, lift: float) -> list[Place]:
     """Near the top of the shape, where a label hides least of its cloud; failing that, lower."""
-    left, top, right, bottom = shape.bounds
-    heights = np.clip(
-        [top + 1.6 * lift, top + 3.2 * lift, (top + bottom) / 2, bottom - lift], top, bottom
-    )
-    chords = shapely.intersection(
-        shape, shapely.linestrings([[(left, y), (right, y)] for y in heights])
-    )
-    return [(x, y, 0.0) for x, y in shapely.get_coordinates(shapely.centroid(chords)).tolist()]
+    left, top, right, bottom = shapely.bounds(shape)
+    wanted = [top + 1.6 * lift, top + 3.2 * lift, (top + bottom) / 2, bottom - lift]
+    heights = np.clip(wanted, top, bottom)
+    level_lines = shapely.linestrings([[(left, y), (right, y)] for y in heights])
+    chords = shapely.intersection(shape, level_lines)
+    middles = shapely.get_coordinates(shapely.centroid(chords))
+    return [Place(x, y) for x, y in middles.tolist()]

@@ -5,27 +5,13 @@ from functools import partial
 from PyQt6.QtWidgets import QMenu, QWidget
 
 from lithocube.base.values import replace, replace_at
-from lithocube.gui.state.session import Change, Session
+from lithocube.gui.schemes.polygons.regions import Where, polygons_of, region_change
+from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.actions import add_action, submenu
 from lithocube.gui.widgets.forms import Dialog, Field
 from lithocube.gui.widgets.labels import menu_text
 from lithocube.gui.widgets.tables import RowsEditor
-from lithocube.project import edits
-from lithocube.project.model import Project
-from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.schemes.polygons.shapes import Plane, Region
-
-Where = tuple[int, int]
-
-
-def _polygons(project: Project) -> PolygonScheme:
-    scheme = project.scheme()
-    assert isinstance(scheme, PolygonScheme)
-    return scheme
-
-
-def region_change(where: Where, region: Region | None) -> Change:
-    return lambda p: edits.change_scheme(p, edits.change_region(_polygons(p), *where, region))
+from lithocube.schemes.polygons.shapes import Plane, Rule
 
 
 def show_plane(session: Session, plane: Plane) -> None:
@@ -36,16 +22,8 @@ def show_plane(session: Session, plane: Plane) -> None:
         session.set_view(crossplots=replace_at(views, 0, turned))
 
 
-def move_rule(session: Session, where: Where, step: int) -> None:
-    scheme = _polygons(session.committed)
-    rules, target = list(scheme.rules), where[0] + step
-    if 0 <= target < len(rules):
-        rules.insert(target, rules.pop(where[0]))
-        session.edit_scheme("Change priority", replace(scheme, rules=tuple(rules)))
-        session.select(region=(target, where[1]))
-
-
 def start_region(session: Session) -> None:
+    """Make the next polygon a further region of the selected rule."""
     session.select(tool="polygon", target="rule")
     session.notice.emit(
         "Choose the axes for the new region, then draw it. A sample must lie in every "
@@ -53,58 +31,70 @@ def start_region(session: Session) -> None:
     )
 
 
-def type_coordinates(parent: QWidget, session: Session, where: Where) -> None:
-    region = _polygons(session.committed).rules[where[0]].regions[where[1]]
+def fill_rule_menu(menu: QMenu, parent: QWidget, session: Session, where: Where) -> None:
+    rules = polygons_of(session.committed).rules
+    add_action(menu, "Type coordinates…", partial(_type_coordinates, parent, session, where))
+    _offer_classes(submenu(menu, "Class"), session, where.rule)
+    _offer_zones(submenu(menu, "Only in zone"), session, where.rule)
+    add_action(
+        menu,
+        "Add a region on other axes",
+        partial(start_region, session),
+        tip="The rule then needs both",
+    )
+    earlier = add_action(menu, "Raise priority", partial(_move_rule, session, where, -1))
+    earlier.setEnabled(where.rule > 0)
+    later = add_action(menu, "Lower priority", partial(_move_rule, session, where, 1))
+    later.setEnabled(where.rule < len(rules) - 1)
+    add_action(menu, "Delete polygon", partial(_delete_polygon, session, where))
+
+
+def _offer_classes(menu: QMenu, session: Session, number: int) -> None:
+    rule = polygons_of(session.committed).rules[number]
+    for row in session.committed.classes:
+        changed = replace(rule, code=row.code)
+        choose = partial(_replace_rule, session, "Change class", number, changed)
+        add_action(menu, menu_text(row.name), choose, checked=row.code == rule.code)
+
+
+def _offer_zones(menu: QMenu, session: Session, number: int) -> None:
+    rule = polygons_of(session.committed).rules[number]
+    zone_names = [zone.name for zone in session.committed.zones]
+    for name in (None, *zone_names):
+        changed = replace(rule, zone=name)
+        choose = partial(_replace_rule, session, "Limit to zone", number, changed)
+        add_action(menu, menu_text(name or "Everywhere"), choose, checked=name == rule.zone)
+
+
+def _replace_rule(session: Session, label: str, number: int, rule: Rule) -> None:
+    scheme = polygons_of(session.committed)
+    rules = replace_at(scheme.rules, number, rule)
+    session.edit_scheme(label, replace(scheme, rules=rules))
+
+
+def _move_rule(session: Session, where: Where, step: int) -> None:
+    scheme = polygons_of(session.committed)
+    rules = list(scheme.rules)
+    new_number = where.rule + step
+    if 0 <= new_number < len(rules):
+        rules.insert(new_number, rules.pop(where.rule))
+        session.edit_scheme("Change priority", replace(scheme, rules=tuple(rules)))
+        session.select(region=Where(new_number, where.position))
+
+
+def _delete_polygon(session: Session, where: Where) -> None:
+    session.select(region=None)
+    session.edit("Delete polygon", region_change(where, None))
+
+
+def _type_coordinates(parent: QWidget, session: Session, where: Where) -> None:
+    rule = polygons_of(session.committed).rules[where.rule]
+    region = rule.regions[where.position]
     fields = [Field(name, session.label(name, unit=True)) for name in (region.x, region.y)]
     table = RowsEditor(fields, region.vertices)
 
     def apply() -> None:
-        session.apply(
-            "Type coordinates", region_change(where, replace(region, vertices=tuple(table.rows())))
-        )
+        typed = replace(region, vertices=tuple(table.rows()))
+        session.apply("Type coordinates", region_change(where, typed))
 
     Dialog(parent, "Polygon coordinates").present(apply, (table, 1), size=(400, 380))
-
-
-def fill_rule_menu(menu: QMenu, parent: QWidget, session: Session, where: Where) -> None:
-    project, scheme = session.committed, _polygons(session.committed)
-    rule = scheme.rules[where[0]]
-
-    def change(label: str, **fields: object) -> None:
-        rules = replace_at(scheme.rules, where[0], replace(rule, **fields))
-        session.edit_scheme(label, replace(scheme, rules=rules))
-
-    def delete() -> None:
-        session.select(region=None)
-        session.edit("Delete polygon", region_change(where, None))
-
-    add_action(menu, "Type coordinates…", lambda: type_coordinates(parent, session, where))
-    classes = submenu(menu, "Class")
-    for row in project.classes:
-        add_action(
-            classes,
-            menu_text(row.name),
-            partial(change, "Change class", code=row.code),
-            checked=row.code == rule.code,
-        )
-    zones = submenu(menu, "Only in zone")
-    for name in (None, *(zone.name for zone in project.zones)):
-        add_action(
-            zones,
-            menu_text(name or "Everywhere"),
-            partial(change, "Limit to zone", zone=name),
-            checked=name == rule.zone,
-        )
-    add_action(
-        menu,
-        "Add a region on other axes",
-        lambda: start_region(session),
-        tip="The rule then needs both",
-    )
-    add_action(menu, "Raise priority", lambda: move_rule(session, where, -1)).setEnabled(
-        where[0] > 0
-    )
-    add_action(menu, "Lower priority", lambda: move_rule(session, where, 1)).setEnabled(
-        where[0] < len(scheme.rules) - 1
-    )
-    add_action(menu, "Delete polygon", delete)

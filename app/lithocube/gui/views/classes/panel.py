@@ -1,235 +1,192 @@
 """The Classes panel: the active scheme, and each class with its live counts."""
 
-import numpy as np
+from functools import partial
+
 from PyQt6.QtCore import QSignalBlocker, Qt
 from PyQt6.QtGui import QColor
-from PyQt6.QtWidgets import QColorDialog, QHeaderView, QTableWidgetItem, QWidget
+from PyQt6.QtWidgets import QColorDialog, QMenu, QTableWidgetItem, QToolButton, QWidget
 
-from lithocube.base.errors import require
+from lithocube.base.arrays import Codes, Integers, Mask
+from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.gui.schemes.actions import activate_scheme, fill_scheme_menu
 from lithocube.gui.schemes.polygons.rule_actions import show_plane
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.views.classes.table import CODE, NAME, ClassTable
 from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, menu_button, row, tool_button
 from lithocube.gui.widgets.forms import Field
-from lithocube.gui.widgets.labels import tooltip
-from lithocube.gui.widgets.tables import TextTable
-from lithocube.gui.widgets.theme import swatch
 from lithocube.project import edits
-from lithocube.project.model import Project
-from lithocube.schemes.codes import NO_DATA, count_codes
-from lithocube.schemes.legend import LithoClass, full_legend
-from lithocube.schemes.polygons.scheme import PolygonScheme
-
-_NAME, _CODE, _WELLS, _SEISMIC = range(4)
-_PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+from lithocube.schemes.codes import count_codes
+from lithocube.schemes.legend import LithoClass
+from lithocube.schemes.polygons.scheme import as_polygons
 
 
 class ClassesPanel(QWidget):
+    """`buttons` are by their text."""
+
     def __init__(self, feed: SeismicFeed) -> None:
         super().__init__()
-        self._feed, self._session, self._memo = feed, feed.session, Memo()
-        self._rows: list[LithoClass] = []
-        self.scheme, self.table = Chooser("The scheme that is shown and exported", 4), TextTable()
-        self.scheme.chosen.connect(lambda name: activate_scheme(self._session, name))
-        table = self.table
-        table.fill(["Class", "#", "Wells", "Slice"], [])
-        table.setShowGrid(False)
-        table.setMinimumWidth(
-            self.fontMetrics().horizontalAdvance("Brine sand 127 000,000 Volume") + 60
-        )
-        table.setSelectionMode(table.SelectionMode.SingleSelection)
-        table.setEditTriggers(table.EditTrigger.DoubleClicked | table.EditTrigger.EditKeyPressed)
-        table.across.setMinimumSectionSize(20)
-        for position, widest in ((_CODE, "127"), (_WELLS, "000,000"), (_SEISMIC, "Volume")):
-            table.across.setSectionResizeMode(position, QHeaderView.ResizeMode.Fixed)
-            table.setColumnWidth(position, self.fontMetrics().horizontalAdvance(widest) + 9)
-        table.itemChanged.connect(lambda item: guarded(self, lambda: self._edited(item))())
-        table.cellPressed.connect(self._picked)
-        buttons = [
-            tool_button("+", self._add, "Add a class; the next polygon is drawn for it"),
-            tool_button("−", self._remove, "Delete the class and its polygons"),
-            tool_button(
-                "↑",
-                lambda: self._move(-1),
-                "Raise its priority: where polygons overlap, the first wins",
-            ),
-            tool_button("↓", lambda: self._move(1), "Lower its priority"),
-            tool_button("Colour", self._recolour, "Choose the class's colour"),
-        ]
-        self.buttons = {item.text(): item for item in buttons}
-        schemes = menu_button(
-            "Scheme",
-            lambda menu: fill_scheme_menu(menu, self, self._session),
-            "Add, copy, rename or delete schemes",
-        )
-        self.setLayout(
-            column(row((self.scheme, 1), schemes), (table, 1), row(*buttons, None), margin=3)
-        )
+        self._feed = feed
+        self._session = feed.session
+        self._memo = Memo()
+        self.scheme: Chooser[str] = Chooser("The scheme that is shown and exported", 4)
+        self.table = ClassTable()
+        self.buttons = {button.text(): button for button in self._make_buttons()}
+        schemes = menu_button("Scheme", self._fill_menu, "Add, copy, rename or delete schemes")
+        above = row((self.scheme, 1), schemes)
+        below = row(*self.buttons.values(), None)
+        self.setLayout(column(above, (self.table, 1), below, margin=3))
+
+        self.scheme.chosen.connect(partial(activate_scheme, self._session))
+        self.table.itemChanged.connect(self._cell_changed)
+        self.table.cellPressed.connect(self._picked)
         self._session.changed.connect(self._follow)
         feed.changed.connect(self._follow)
         self._follow()
 
+    def _make_buttons(self) -> list[QToolButton]:
+        raise_tip = "Raise its priority: where polygons overlap, the first wins"
+        return [
+            tool_button("+", self._add, "Add a class; the next polygon is drawn for it"),
+            tool_button("−", self._remove, "Delete the class and its polygons"),
+            tool_button("↑", partial(self._move, -1), raise_tip),
+            tool_button("↓", partial(self._move, 1), "Lower its priority"),
+            tool_button("Colour", self._recolor, "Choose the class's colour"),
+        ]
+
+    def _fill_menu(self, menu: QMenu) -> None:
+        fill_scheme_menu(menu, self, self._session)
+
+    # Showing
+
     def _follow(self) -> None:
-        session, scheme = self._session, self._session.scheme
-        self.scheme.offer((each.name, each.name) for each in session.project.schemes or [scheme])
+        session = self._session
+        scheme = session.scheme
+        on_offer = session.project.schemes or (scheme,)
+        self.scheme.offer((each.name, each.name) for each in on_offer)
         self.scheme.set_value(scheme.name)
-        order = scheme.class_codes() if isinstance(scheme, PolygonScheme) else ()
+        priority = self._priority()
         with QSignalBlocker(self.table):
-            if self._memo.changed("rows", session.legend, order, scheme.gives_classes):
-                self._fill(order)
-            self._count()
-            codes = [item.code for item in self._rows]
-            line = codes.index(session.selection.code) if session.selection.code in codes else -1
-            if line != self.table.currentRow():
-                self.table.setCurrentCell(line, _NAME)
-        chosen = scheme.gives_classes and session.selection.code in session.project.class_names()
-        ranked = session.selection.code in order
-        for item, enabled in zip(
-            self.buttons.values(),
-            (scheme.gives_classes, chosen, ranked, ranked, chosen),
-            strict=True,
-        ):
-            item.setEnabled(enabled)
+            if self._memo.changed("rows", session.legend, priority, scheme.gives_classes):
+                self.table.show_classes(session.legend, priority, scheme.gives_classes)
+                self._memo.changed("counts")  # Forgets them: the new cells are empty.
+            self._show_counts()
+            self.table.select_code(session.selection.code)
+        self._enable_buttons(priority)
 
-    def _fill(self, order: tuple[int, ...]) -> None:
-        legend = self._session.legend
-        own = sorted(
-            legend, key=lambda item: order.index(item.code) if item.code in order else len(order)
-        )
-        self._rows = [*own, *(item for item in full_legend(legend)[::-1] if item not in own)]
-        self.table.setRowCount(len(self._rows))
-        for line, item in enumerate(self._rows):
-            editable = self._session.scheme.gives_classes and item.code > 0
-            name = QTableWidgetItem(swatch(item.color), " ".join(item.name.split()))
-            name.setToolTip(
-                tooltip(
-                    [
-                        item.name,
-                        "Double-click to rename. The tick hides it in views, never in exports.",
-                    ][: 1 + editable]
-                )
-            )
-            cells = [name, QTableWidgetItem(str(item.code)), QTableWidgetItem(), QTableWidgetItem()]
-            for position, cell in enumerate(cells):
-                cell.setFlags(
-                    _PLAIN | Qt.ItemFlag.ItemIsEditable
-                    if editable and position <= _CODE
-                    else _PLAIN
-                )
-                if position:
-                    cell.setTextAlignment(
-                        Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                    )
-                self.table.setItem(line, position, cell)
-            if editable:
-                name.setFlags(name.flags() | Qt.ItemFlag.ItemIsUserCheckable)
-                name.setCheckState(
-                    Qt.CheckState.Checked if item.visible else Qt.CheckState.Unchecked
-                )
-        self._memo.changed("counts")
+    def _priority(self) -> tuple[int, ...]:
+        """The class of each rule, first to last. Only polygons overlap, so only they have one."""
+        polygons = as_polygons(self._session.scheme)
+        return () if polygons is None else polygons.class_codes()
 
-    def _count(self) -> None:
-        codes, shown = self._session.codes(), self._session.shown()
-        title, seismic = self._feed.counts() or ("Slice", None)
-        if not self._memo.changed("counts", codes, shown, seismic):
-            return
-        everything = self._memo.get("all shown", (shown,), shown.all)
-        wells = (
-            count_codes(codes if everything else codes[shown])
-            if codes.size
-            else np.zeros(256, np.int64)
-        )
-        if header := self.table.horizontalHeaderItem(_SEISMIC):
-            header.setText(title)
-            header.setToolTip(
-                "Share of the slice's samples with data"
-                if title == "Slice"
-                else "Share of the volume or zone, estimated from a fair sample"
-            )
-        for line, item in enumerate(self._rows):
-            self.table.cell(line, _WELLS).setText(f"{wells[item.code]:,}" if codes.size else "")
-            share = (
-                ""
-                if seismic is None or item.code == NO_DATA
-                else f"{seismic[item.code] / seismic[:NO_DATA].sum():.1%}"
-            )
-            self.table.cell(line, _SEISMIC).setText(share)
-        if viewport := self.table.viewport():
-            viewport.update()
+    def _is_project_class(self, code: int | None) -> bool:
+        return self._session.scheme.gives_classes and code in self._session.project.class_names()
+
+    def _enable_buttons(self, priority: tuple[int, ...]) -> None:
+        selected = self._session.selection.code
+        editable = self._is_project_class(selected)
+        self.buttons["+"].setEnabled(self._session.scheme.gives_classes)
+        self.buttons["−"].setEnabled(editable)
+        self.buttons["↑"].setEnabled(selected in priority)
+        self.buttons["↓"].setEnabled(selected in priority)
+        self.buttons["Colour"].setEnabled(editable)
+
+    def _show_counts(self) -> None:
+        codes = self._session.codes()
+        shown = self._session.shown()
+        source, in_seismic = self._feed.counts() or ("Slice", None)
+        if self._memo.changed("counts", codes, shown, in_seismic):
+            self.table.show_counts(self._count_wells(codes, shown), in_seismic, source)
+
+    def _count_wells(self, codes: Codes, shown: Mask) -> Integers | None:
+        if not codes.size:
+            return None
+        # Picking out the shown samples takes longer than counting them, and is seldom needed.
+        all_shown = self._memo.get("all shown", (shown,), lambda: bool(shown.all()))
+        return count_codes(codes if all_shown else codes[shown])
+
+    # Clicking and typing in the table
 
     def _picked(self, line: int) -> None:
-        session, scheme, code = self._session, self._session.scheme, self._rows[line].code
-        rules = scheme.rules if isinstance(scheme, PolygonScheme) else ()
-        if (
-            rule := next((n for n, each in enumerate(rules) if each.code == code), None)
-        ) is not None:
-            session.select(code=code, region=(rule, 0), target="new")
-            show_plane(session, rules[rule].regions[0].plane)
+        """Go to the class's first polygon or, if it has none, draw for it next."""
+        session = self._session
+        code = self.table.classes[line].code
+        polygons = as_polygons(session.scheme)
+        if polygons is not None and code in polygons.class_codes():
+            number = polygons.class_codes().index(code)
+            session.select(code=code, region=(number, 0), target="new")
+            show_plane(session, polygons.rules[number].regions[0].plane)
+        elif self._is_project_class(code):
+            session.select(code=code, region=None, target=code)
         else:
-            own = scheme.gives_classes and code in session.project.class_names()
-            session.select(code=code, region=None, target=code if own else "new")
+            session.select(code=code, region=None, target="new")
 
-    def _edited(self, cell: QTableWidgetItem) -> None:
-        old, position, text = self._rows[cell.row()], cell.column(), cell.text()
-        visible = cell.checkState() == Qt.CheckState.Checked
+    def _cell_changed(self, cell: QTableWidgetItem) -> None:
+        apply_or_report = guarded(self, partial(self._apply_and_refill, cell))
+        apply_or_report()
+
+    def _apply_and_refill(self, cell: QTableWidgetItem) -> None:
         try:
-            if position == _CODE:
-                code = Field("code", "The code", int).parse(text)
-                self._change("Change class code", old, code=code)
-                self._session.select(code=code)
-            elif visible != old.visible:
-                self._change("Show or hide class", old, visible=visible)
-            else:
-                self._change("Rename class", old, name=Field("name", "The name", str).parse(text))
+            self._apply(cell)
         finally:  # Whatever came of it, the table shows the project again.
             self._memo.changed("rows")
             self._follow()
 
-    def _change(self, label: str, old: LithoClass, **fields: object) -> None:
-        self._session.apply(
-            label, lambda project: edits.change_class(project, old.code, replace(old, **fields))
-        )
+    def _apply(self, cell: QTableWidgetItem) -> None:
+        old = self.table.classes[cell.row()]
+        visible = cell.checkState() == Qt.CheckState.Checked
+        if cell.column() == CODE:
+            code = Field("code", "The code", int).parse_integer(cell.text())
+            self._change("Change class code", old, replace(old, code=code))
+            self._session.select(code=code)
+        elif visible != old.visible:
+            self._change("Show or hide class", old, replace(old, visible=visible))
+        else:
+            name = Field("name", "The name", str).parse_text(cell.text())
+            self._change("Rename class", old, replace(old, name=name))
 
-    def _current(self) -> LithoClass:
-        found = [
-            item
-            for item in self._session.project.classes
-            if item.code == self._session.selection.code
-        ]
-        require(found, "No class is selected.", "Click one first.")
-        return found[0]
+    def _change(self, label: str, old: LithoClass, new: LithoClass) -> None:
+        self._session.apply(label, lambda project: edits.change_class(project, old.code, new))
+
+    # The buttons
+
+    def _selected_class(self) -> LithoClass:
+        for each in self._session.project.classes:
+            if each.code == self._session.selection.code:
+                return each
+        raise LithocubeError("No class is selected.", "Click one first.")
 
     def _add(self) -> None:
         project, code = edits.add_class(self._session.committed)
         self._session.edit("Add class", lambda _: project)
         self._session.select(code=code, target=code, region=None)
-        self.table.editItem(self.table.cell(self.table.currentRow(), _NAME))
+        self.table.editItem(self.table.cell(self.table.currentRow(), NAME))
 
     def _remove(self) -> None:
-        code = self._current().code
+        code = self._selected_class().code
         self._session.select(region=None)
         self._session.edit("Delete class", lambda project: edits.change_class(project, code, None))
 
-    def _recolour(self) -> None:
-        old = self._current()
-        if (color := QColorDialog.getColor(QColor(old.color), self, "Class colour")).isValid():
-            self._change("Change class colour", old, color=color.name())
+    def _recolor(self) -> None:
+        old = self._selected_class()
+        color = QColorDialog.getColor(QColor(old.color), self, "Class colour")
+        if color.isValid():
+            self._change("Change class colour", old, replace(old, color=color.name()))
 
     def _move(self, step: int) -> None:
-        scheme, code = self._session.scheme, self._current().code
-        order = list(dict.fromkeys(scheme.class_codes()))
-        if isinstance(scheme, PolygonScheme) and 0 <= (target := order.index(code) + step) < len(
-            order
-        ):
-            order.remove(code)
-            order.insert(target, code)
-
-            def change(project: Project) -> Project:
-                rules = sorted(scheme.rules, key=lambda rule: order.index(rule.code))
-                return edits.change_scheme(project, replace(scheme, rules=tuple(rules)))
-
-            self._session.select(region=None)
-            self._session.edit("Change priority", change)
+        """Move all the rules of the selected class past those of its neighbour."""
+        code = self._selected_class().code
+        polygons = as_polygons(self._session.scheme)
+        if polygons is None:
+            return
+        order = list(dict.fromkeys(polygons.class_codes()))
+        new_rank = order.index(code) + step
+        if not 0 <= new_rank < len(order):
+            return
+        order.remove(code)
+        order.insert(new_rank, code)
+        rules = sorted(polygons.rules, key=lambda rule: order.index(rule.code))
+        self._session.select(region=None)
+        self._session.edit_scheme("Change priority", replace(polygons, rules=tuple(rules)))

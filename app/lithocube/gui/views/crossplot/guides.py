@@ -1,95 +1,184 @@
 """Lines of constant rock properties, and porosity trends."""
 
-import numpy as np
-from PyQt6.QtCore import QPointF
-from PyQt6.QtGui import QColor, QPainter
+from typing import NamedTuple
 
+import numpy as np
+from PyQt6.QtGui import QColor
+
+from lithocube.base.arrays import Floats
 from lithocube.gui.plotting.contours import contour
-from lithocube.gui.plotting.drawing import DASHED, SOLID, draw_line, pen, segments
+from lithocube.gui.plotting.drawing import DASHED, SOLID, Place, TagPlacer, pen
+from lithocube.gui.plotting.items import Curves, Line, Marks, keep_pixels
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.widgets.theme import tinted
-from lithocube.rockphysics.guides import CONSTANT_GUIDES, guide_levels, porosity_trends
+from lithocube.rockphysics.guides import CONSTANT_GUIDES, Trend, guide_levels, porosity_trends
 
-# Each family has a name, colours on light and on dark, and the way that its labels go.
-_CONSTANT_LINES = {
-    "ip": ("Ip", ("#4a5bd0", "#9fb0ff"), (0.0, 1.0)),
-    "is": ("Is", ("#1f8080", "#6fd3d3"), (1.0, 0.0)),
-    "vp_vs": ("Vp/Vs", ("#5b6270", "#b8bec9"), (1.0, -1.0)),
-    "poisson": ("ν", ("#a0559b", "#e0a3dc"), (0.6, -1.0)),
+
+class _Ink(NamedTuple):
+    on_light: str
+    on_dark: str
+
+    def on(self, plot: Surface) -> str:
+        return self.on_dark if plot.is_dark else self.on_light
+
+
+class _Family(NamedTuple):
+    """The lines of one constant property."""
+
+    symbol: str
+    ink: _Ink
+    label_side: tuple[float, float]  # Labels go as far as they can this way: right, and down.
+
+
+class _Label(NamedTuple):
+    text: str
+    color: str
+    places: list[Place]
+
+
+_FAMILIES = {
+    "ip": _Family("Ip", _Ink("#4a5bd0", "#9fb0ff"), (0.0, 1.0)),
+    "is": _Family("Is", _Ink("#1f8080", "#6fd3d3"), (1.0, 0.0)),
+    "vp_vs": _Family("Vp/Vs", _Ink("#5b6270", "#b8bec9"), (1.0, -1.0)),
+    "poisson": _Family("ν", _Ink("#a0559b", "#e0a3dc"), (0.6, -1.0)),
 }
-_ROCK_COLORS = {
-    "sandstone": ("#9a6a00", "#f0c050"),
-    "limestone": ("#1f5fbf", "#7fb5ff"),
-    "dolomite": ("#7a3fb0", "#c9a0f0"),
+_ROCK_INKS = {
+    "sandstone": _Ink("#9a6a00", "#f0c050"),
+    "limestone": _Ink("#1f5fbf", "#7fb5ff"),
+    "dolomite": _Ink("#7a3fb0", "#c9a0f0"),
 }
-_SPACING = 4
-Places = list[tuple[float, float, float]]
-Label = tuple[str, str, Places]
+_TICKS = slice(None, None, 5)  # A trend has a point at every 1% of porosity.
+_NUMBERED_PERCENT = 10
+_PLACES_PER_SEGMENT = 8  # At which a trend's name is tried.
+_MOST_PLACES = 24
+# All in pixels.
+_CONTOUR_SPACING = 4
+_TICK_SIZE = 5.2
+_NUMBER_ASIDE = 20
+_NUMBER_BELOW = 13
+_NAME_LIFT = 9
+_EDGE_CLEARANCE = 8
 
 
-def paint_guides(plot: Surface, painter: QPainter) -> list[Label]:
-    """Paint the lines, and return their labels, which go on after the polygons' own."""
-    if not plot.settings.guides:
-        return []
+class Guides:
+    def __init__(self, plot: Surface) -> None:
+        self._plot = plot
+        self._trend_curves = plot.add(Curves(cached=True))
+        self._ticks = {rock: plot.add(Marks()) for rock in _ROCK_INKS}
+        self._constant_curves = plot.add(Curves(cached=True))
+        self._labels: list[_Label] = []
+        for marks in self._ticks.values():
+            keep_pixels(marks)
 
-    def paint(layer: QPainter) -> list[Label]:
-        dark = plot.paper.lightness() < 128
-        names, ticks = (
-            _paint_trends(plot, layer, dark) if "porosity" in plot.settings.guides else ([], [])
-        )
-        return names + _paint_constants(plot, layer, dark) + ticks
+    def update_items(self) -> None:
+        plot = self._plot
+        rock_model = plot.session.project.rock_model
+        model = (plot.settings.guides, plot.plane, plot.catalogue, rock_model)
+        if not plot.memo.changed("guides", *model, plot.frame, plot.area, plot.paper):
+            return
+        trends = []
+        if "porosity" in plot.settings.guides:
+            trends = list(porosity_trends(plot.catalogue, plot.plane.attributes, rock_model))
+        self._trend_curves.set_lines(_trend_line(plot, trend) for trend in trends)
+        for rock, marks in self._ticks.items():
+            _show_ticks(plot, marks, [trend for trend in trends if trend.rock == rock])
+        lines, values = _constant_lines(plot)
+        self._constant_curves.set_lines(lines)
 
-    depends = (plot.settings.guides, plot.plane, plot.catalogue, plot.session.project.rock_model)
-    return plot.cached(painter, "guides", depends, paint)
+        names = [_trend_name(plot, trend) for trend in trends]
+        numbers = [label for trend in trends for label in _porosity_numbers(plot, trend)]
+        self._labels = names + values + numbers  # In order of importance.
+
+    def place_labels(self, tags: TagPlacer) -> None:
+        for label in self._labels:
+            tags.place(label.text, label.color, label.places)
 
 
-def _paint_constants(plot: Surface, painter: QPainter, dark: bool) -> list[Label]:
+def _constant_lines(plot: Surface) -> tuple[list[Line], list[_Label]]:
+    """A line for each family that is on and that these axes determine; a label for each level."""
+    lattice = plot.lattice(_CONTOUR_SPACING)
+    lines = []
     labels = []
     for name in CONSTANT_GUIDES:
-        symbol, shades, way = _CONSTANT_LINES[name]
-        if (
-            name in plot.settings.guides
-            and (field := plot.attribute_field(name, _SPACING)) is not None
-        ):
-            painter.setPen(pen(tinted(shades[dark], 0.55), 0.9))
-            for level in guide_levels(name, field):
-                if len(lines := contour(field, level, *plot.lattice(_SPACING))):
-                    painter.drawLines(segments(lines))
-                    order = np.argsort(-(lines[:, :2] @ np.array(way)))
-                    labels.append(
-                        (f"{symbol} {level:.3g}", shades[dark], _along(plot, lines[order]))
-                    )
+        if name not in plot.settings.guides:
+            continue
+        field = plot.attribute_field(name, _CONTOUR_SPACING)
+        if field is None:
+            continue
+        family = _FAMILIES[name]
+        color = family.ink.on(plot)
+        all_segments = [np.empty((0, 4))]
+        for level in guide_levels(name, field):
+            segments = contour(field, level, lattice.x, lattice.y)
+            all_segments.append(segments)
+            towards_side = segments[:, :2] @ np.array(family.label_side)
+            places = _places_along(plot, segments[np.argsort(-towards_side)])
+            labels.append(_Label(f"{family.symbol} {level:.3g}", color, places))
+        stroke = pen(tinted(color, 0.55), 0.9)
+        lines.append(plot.line_of_segments(np.concatenate(all_segments), stroke))
+    return lines, labels
+
+
+def _is_wet(trend: Trend) -> bool:
+    return trend.fluid == "brine"
+
+
+def _trend_line(plot: Surface, trend: Trend) -> Line:
+    style = SOLID if _is_wet(trend) else DASHED
+    stroke = pen(_ROCK_INKS[trend.rock].on(plot), 1.6, style)
+    return plot.line_through([plot.data_pixels(trend.x, trend.y)], stroke)
+
+
+def _show_ticks(plot: Surface, marks: Marks, trends: list[Trend]) -> None:
+    """A dot at every 5% of porosity on one rock's trends: filled if wet, and else hollow."""
+    marks.setVisible(bool(trends))
+    if not trends:
+        return
+    color = QColor(_ROCK_INKS[trends[0].rock].on(plot))
+    points = []
+    fills = []
+    for trend in trends:
+        ticks = np.column_stack(plot.plane.drawn(trend.x, trend.y))[_TICKS]
+        fill = color if _is_wet(trend) else plot.paper
+        points.append(ticks)
+        fills += [fill] * len(ticks)
+    marks.set_marks(np.concatenate(points), _TICK_SIZE, fills, pen(color, 1.2))
+
+
+def _trend_name(plot: Surface, trend: Trend) -> _Label:
+    pixels = plot.data_pixels(trend.x, trend.y)
+    segments = np.hstack([pixels[:-1], pixels[1:]])
+    finer = np.linspace(segments[:-1], segments[1:], _PLACES_PER_SEGMENT, endpoint=False, axis=1)
+    places = _places_along(plot, finer.reshape(-1, 4), _NAME_LIFT)
+    return _Label(f"{trend.rock}, {trend.fluid}", _ROCK_INKS[trend.rock].on(plot), places)
+
+
+def _porosity_numbers(plot: Surface, trend: Trend) -> list[_Label]:
+    area = plot.area
+    color = _ROCK_INKS[trend.rock].on(plot)
+    aside = _NUMBER_ASIDE if _is_wet(trend) else -_NUMBER_ASIDE
+    pixels = plot.data_pixels(trend.x, trend.y)
+    labels = []
+    for (x, y), porosity in zip(pixels[_TICKS].tolist(), trend.porosity[_TICKS], strict=True):
+        if area.contains(x, y) and round(porosity * 100) % _NUMBERED_PERCENT == 0:
+            places = [Place(x + aside, y + 2), Place(x, y + _NUMBER_BELOW)]
+            labels.append(_Label(f"{porosity:.0%}", color, places))
     return labels
 
 
-def _paint_trends(plot: Surface, painter: QPainter, dark: bool) -> tuple[list[Label], list[Label]]:
-    names, ticks = [], []
-    for trend in porosity_trends(plot.catalogue, plot.plane[:2], plot.session.project.rock_model):
-        color, wet = _ROCK_COLORS[trend.rock][dark], trend.fluid == "brine"
-        points = plot.data_pixels(trend.x, trend.y)
-        draw_line(painter, points, pen(color, 1.6, SOLID if wet else DASHED))
-        painter.setPen(pen(color, 1.2))
-        painter.setBrush(QColor(color) if wet else plot.paper)
-        for (x, y), porosity in zip(points[::5].tolist(), trend.porosity[::5], strict=True):
-            if plot.area.contains(x, y):
-                painter.drawEllipse(QPointF(x, y), 2.6, 2.6)
-                places = [(x + (20 if wet else -20), y + 2, 0.0), (x, y + 13, 0.0)]
-                if round(porosity * 100) % 10 == 0:  # A tick every 5%, a number every 10%.
-                    ticks.append((f"{porosity:.0%}", color, places))
-        lines = np.hstack([points[:-1], points[1:]])
-        finer = np.linspace(lines[:-1], lines[1:], 8, endpoint=False, axis=1).reshape(-1, 4)
-        names.append((f"{trend.rock}, {trend.fluid}", color, _along(plot, finer, lift=9)))
-    return names, ticks
+def _places_along(plot: Surface, segments: Floats, lift: float = 0.0) -> list[Place]:
+    """A few label places along [segment, 4] pixels that are in view, `lift` pixels above them."""
+    area = plot.area.adjusted(_EDGE_CLEARANCE, _EDGE_CLEARANCE, -_EDGE_CLEARANCE, -_EDGE_CLEARANCE)
+    x = segments[:, 0]
+    y = segments[:, 1]
+    inside = (x > area.left()) & (x < area.right()) & (y > area.top()) & (y < area.bottom())
+    in_view = segments[inside]
+    stride = len(in_view) // _MOST_PLACES + 1
+    start_x, start_y, end_x, end_y = in_view[::stride].T
 
-
-def _along(plot: Surface, lines: np.ndarray, lift: float = 0.0) -> Places:
-    """A few label places along segments in view, `lift` pixels above them."""
-    area = plot.area.adjusted(8, 8, -8, -8)
-    x, y = lines[:, 0], lines[:, 1]
-    lines = lines[(x > area.left()) & (x < area.right()) & (y > area.top()) & (y < area.bottom())]
-    lines = lines[:: len(lines) // 24 + 1]
-    angle = (
-        np.arctan2(lines[:, 3] - lines[:, 1], lines[:, 2] - lines[:, 0]) + np.pi / 2
-    ) % np.pi - np.pi / 2
-    x, y = lines[:, 0] + lift * np.sin(angle), lines[:, 1] - lift * np.cos(angle)
-    return list(zip(x.tolist(), y.tolist(), np.degrees(angle).tolist(), strict=True))
+    direction = np.arctan2(end_y - start_y, end_x - start_x)
+    upright = (direction + np.pi / 2) % np.pi - np.pi / 2  # So that "above" is towards the top.
+    lifted_x = start_x + lift * np.sin(upright)
+    lifted_y = start_y - lift * np.cos(upright)
+    rows = np.column_stack([lifted_x, lifted_y, np.degrees(upright)])
+    return [Place(*row) for row in rows.tolist()]

@@ -1,242 +1,186 @@
 """A crossplot with its controls, and the area that holds one or several."""
 
 from functools import partial
+from typing import NamedTuple
 
-import numpy as np
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QMenu, QSplitter, QWidget
 
-from lithocube.base.bundled import resource_table
 from lithocube.base.errors import require
+from lithocube.base.presets import presets
 from lithocube.base.values import without
-from lithocube.gui.dialogs.rock_model import edit_rock_model
+from lithocube.gui.schemes.surface import ColorMode
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Session
+from lithocube.gui.views.crossplot.menus import add_view_options, edit_limits, fill_guides_menu
 from lithocube.gui.views.crossplot.plot import Crossplot
-from lithocube.gui.widgets.actions import add_action, submenu
+from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.controls import Chooser, menu_button, row, under_bar
 from lithocube.gui.widgets.cuts import cut_editor, cuts_of
-from lithocube.gui.widgets.forms import Dialog, Field, edit_fields
+from lithocube.gui.widgets.forms import Dialog
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.project.view import CrossplotView
 
-_GUIDES = {
-    "ip": "Constant Ip",
-    "is": "Constant Is",
-    "vp_vs": "Constant Vp/Vs",
-    "poisson": "Constant Poisson's ratio",
-    "porosity": "Porosity trends",
-    "avo": "AVO classes around a reference",
-    "rocks": "What could plot under the mouse",
-}
-_SWITCHES = {
-    "log_x": "Logarithmic x",
-    "log_y": "Logarithmic y",
-    "reverse_x": "Reverse x",
-    "reverse_y": "Reverse y",
-    "histograms": "Histograms by class",
-    "trend": "Trend line",
-    "fluid_cases": "Fluid substitution clouds",
-}
-_DENSITIES = {
-    "slice": "Of the current slice",
-    "volume": "Of the whole volume or zone",
-    "none": "None",
-}
 _MOST_CROSSPLOTS = 4
+_PLOTS_PER_ROW = 2
+_EQUAL_SHARE = 1000  # A splitter takes sizes as proportions.
+_CHOOSER_STRETCH = 9
+_CHOOSER_WIDTHS = (46, 170)  # The least and the most, in pixels.
+_FILTER_NOTE = (
+    "The crossplot shows and counts only well samples within all of these limits. An "
+    "empty limit is open. Exported cubes are not affected."
+)
+
+
+class _ColorChoice(NamedTuple):
+    mode: ColorMode
+    curve: str = ""
 
 
 def add_crossplot(session: Session) -> None:
+    """Open one on the preset axes that are least in use."""
     views = session.view.crossplots
     require(
         len(views) < _MOST_CROSSPLOTS,
         f"{_MOST_CROSSPLOTS} crossplots are open.",
         "Close one first.",
     )
-    used = [(view.x, view.y) for view in views]
-    preset = min(
-        resource_table("presets")["crossplots"], key=lambda p: used.count((p["x"], p["y"]))
-    )
-    session.set_view(crossplots=(*views, CrossplotView(preset["x"], preset["y"])))
+    in_use = [(view.x, view.y) for view in views]
+    preset = min(presets().crossplots, key=lambda axes: in_use.count((axes.x, axes.y)))
+    session.set_view(crossplots=(*views, CrossplotView(preset.x, preset.y)))
 
 
 def edit_filters(parent: QWidget, session: Session) -> None:
     table = cut_editor(session, session.view.filters)
-    note = (
-        "The crossplot shows and counts only well samples within all of these limits. An "
-        "empty limit is open. Exported cubes are not affected."
-    )
-    Dialog(parent, "Filter well samples").present(
-        lambda: session.set_view(filters=cuts_of(table)),
-        plain_label(note, wrap=True),
-        (table, 1),
-        size=(460, 300),
-    )
+
+    def apply() -> None:
+        session.set_view(filters=cuts_of(table))
+
+    note = plain_label(_FILTER_NOTE, wrap=True)
+    Dialog(parent, "Filter well samples").present(apply, note, (table, 1), size=(460, 300))
 
 
 class CrossplotPanel(QWidget):
     def __init__(self, feed: SeismicFeed, number: int) -> None:
         super().__init__()
-        self._session, self._memo = feed.session, Memo()
-        self.plot = plot = Crossplot(feed, number)
-        self.x_axis, self.y_axis = (
-            Chooser("The attribute or curve across", 2),
-            Chooser("The attribute or curve up", 2),
-        )
-        self.color = Chooser("What colours the well samples", 2)
-        self.x_axis.chosen.connect(lambda name: plot.set_settings(x=name, log_x=False, window=None))
-        self.y_axis.chosen.connect(lambda name: plot.set_settings(y=name, log_y=False, window=None))
-        self.color.chosen.connect(
-            lambda pair: plot.set_settings(
-                color=pair[0], color_curve=pair[1] or plot.settings.color_curve
-            )
-        )
-        for chooser in (self.x_axis, self.y_axis, self.color):
-            chooser.setMinimumWidth(46)
-            chooser.setMaximumWidth(170)
+        self._session = feed.session
+        self._memo = Memo()
+        self.plot = Crossplot(feed, number)
+        self.x_axis: Chooser[str] = Chooser("The attribute or curve across", 2)
+        self.y_axis: Chooser[str] = Chooser("The attribute or curve up", 2)
+        self.color: Chooser[_ColorChoice] = Chooser("What colours the well samples", 2)
         self.guides = menu_button(
-            "Guides", self._fill_guides, "Lines and models that show what the space means"
+            "Guides",
+            partial(fill_guides_menu, self.plot),
+            "Lines and models that show what the space means",
         )
         self.options = menu_button(
             "Options", self._fill_options, "Presets, axes, density, histograms and filters"
         )
-        self.setLayout(
-            under_bar(
-                row(
-                    "x",
-                    (self.x_axis, 9),
-                    "y",
-                    (self.y_axis, 9),
-                    "colour",
-                    (self.color, 9),
-                    None,
-                    self.guides,
-                    self.options,
-                ),
-                plot,
-            )
-        )
+        self._lay_out()
+        self.x_axis.chosen.connect(self._choose_x)
+        self.y_axis.chosen.connect(self._choose_y)
+        self.color.chosen.connect(self._choose_color)
         self._session.changed.connect(self._follow)
         self._follow()
 
-    def _follow(self) -> None:
-        session, view = self._session, self.plot.settings
-        if self._memo.changed(
-            "controls",
-            session.inputs,
-            session.project.settings,
-            view.plane,
-            view.color,
-            view.color_curve,
-        ):
-            in_wells = session.samples.names()
-            names = dict.fromkeys((*in_wells, *session.inputs.seismic.attributes(), view.x, view.y))
-            for chooser, name in ((self.x_axis, view.x), (self.y_axis, view.y)):
-                chooser.offer((n, session.label(n)) for n in names)
-                chooser.set_value(name)
-            modes = [((mode, ""), mode.capitalize()) for mode in ("class", "label", "well")]
-            curves = dict.fromkeys(
-                (*in_wells, *([view.color_curve] if view.color == "curve" else []))
-            )
-            self.color.offer([*modes, *((("curve", n), session.label(n)) for n in curves)])
-            self.color.set_value((view.color, view.color_curve if view.color == "curve" else ""))
-
-    def _fill_guides(self, menu: QMenu) -> None:
-        view = self.plot.settings
-        for name, text in _GUIDES.items():
-            guides = tuple(g for g in _GUIDES if (g in view.guides) != (g == name))
-            action = add_action(
-                menu,
-                text,
-                partial(self.plot.set_settings, guides=guides),
-                checked=name in view.guides,
-            )
-            if not (self._defined(name) or name in view.guides):
-                action.setEnabled(False)
-                action.setToolTip("Not defined on these axes")
-        menu.addSeparator()
-        add_action(menu, "Minerals, fluids and clay…", lambda: edit_rock_model(self, self._session))
-
-    def _defined(self, guide: str) -> bool:
-        one = np.ones(1)
-        if guide in ("porosity", "rocks"):
-            return self.plot.rock_pixels({"vp": one, "vs": one, "rho": one}) is not None
-        return all(
-            self.plot.attribute_at(one, one, n) is not None
-            for n in (("ip", "is") if guide == "avo" else (guide,))
+    def _lay_out(self) -> None:
+        narrowest, widest = _CHOOSER_WIDTHS
+        for chooser in (self.x_axis, self.y_axis, self.color):
+            chooser.setMinimumWidth(narrowest)
+            chooser.setMaximumWidth(widest)
+        bar = row(
+            "x",
+            (self.x_axis, _CHOOSER_STRETCH),
+            "y",
+            (self.y_axis, _CHOOSER_STRETCH),
+            "colour",
+            (self.color, _CHOOSER_STRETCH),
+            None,
+            self.guides,
+            self.options,
         )
+        self.setLayout(under_bar(bar, self.plot))
+
+    # Showing the settings
+
+    def _follow(self) -> None:
+        session = self._session
+        view = self.plot.settings
+        on_offer = (session.inputs, session.project.settings)
+        if self._memo.changed("controls", *on_offer, view.plane, view.color, view.color_curve):
+            in_wells = session.samples.names()
+            self._offer_axes(view, in_wells)
+            self._offer_colors(view, in_wells)
+
+    def _offer_axes(self, view: CrossplotView, in_wells: list[str]) -> None:
+        session = self._session
+        in_volumes = session.inputs.seismic.attributes()
+        names = dict.fromkeys((*in_wells, *in_volumes, view.x, view.y))
+        options = [(name, session.label(name)) for name in names]
+        self.x_axis.offer(options)
+        self.x_axis.set_value(view.x)
+        self.y_axis.offer(options)
+        self.y_axis.set_value(view.y)
+
+    def _offer_colors(self, view: CrossplotView, in_wells: list[str]) -> None:
+        options = [
+            (_ColorChoice("class"), "Class"),
+            (_ColorChoice("label"), "Label"),
+            (_ColorChoice("well"), "Well"),
+        ]
+        curves = list(in_wells)
+        chosen = _ColorChoice(view.color)
+        if view.color == "curve":
+            curves.append(view.color_curve)  # It stays on offer even if no well has it.
+            chosen = _ColorChoice("curve", view.color_curve)
+        for name in dict.fromkeys(curves):
+            options.append((_ColorChoice("curve", name), self._session.label(name)))
+        self.color.offer(options)
+        self.color.set_value(chosen)
+
+    # Changing them
+
+    def _choose_x(self, name: str) -> None:
+        self.plot.set_settings(x=name, log_x=False, window=None)
+
+    def _choose_y(self, name: str) -> None:
+        self.plot.set_settings(y=name, log_y=False, window=None)
+
+    def _choose_color(self, choice: _ColorChoice) -> None:
+        curve = choice.curve or self.plot.settings.color_curve
+        self.plot.set_settings(color=choice.mode, color_curve=curve)
 
     def _fill_options(self, menu: QMenu) -> None:
-        session, view, change = self._session, self.plot.settings, self.plot.set_settings
-        for preset in resource_table("presets")["crossplots"]:
-            axes = {
-                "x": preset["x"],
-                "y": preset["y"],
-                "log_x": False,
-                "log_y": False,
-                "window": None,
-            }
-            add_action(
-                menu,
-                preset["name"],
-                partial(change, **axes),
-                checked=(view.x, view.y) == (preset["x"], preset["y"]),
-            )
+        session = self._session
+        add_view_options(self.plot, menu)
         menu.addSeparator()
-        for name, text in _SWITCHES.items():
-            fields = {
-                name: not getattr(view, name),
-                **({"window": None} if name.startswith("log") else {}),
-            }
-            add_action(menu, text, partial(change, **fields), checked=getattr(view, name))
-        densities = submenu(menu, "Seismic density")
-        for name, text in _DENSITIES.items():
-            add_action(densities, text, partial(change, density=name), checked=view.density == name)
-        menu.addSeparator()
-        add_action(menu, "Filter well samples…", lambda: edit_filters(self, session))
-        add_action(menu, "Axis limits…", self._edit_limits)
-        add_action(menu, "Open another crossplot", lambda: add_crossplot(session))
+        add_action(menu, "Filter well samples…", partial(edit_filters, self, session))
+        add_action(menu, "Axis limits…", partial(edit_limits, self.plot))
+        add_action(menu, "Open another crossplot", partial(add_crossplot, session))
         if len(session.view.crossplots) > 1:
-            add_action(
-                menu,
-                "Close this crossplot",
-                lambda: session.set_view(
-                    crossplots=without(session.view.crossplots, self.plot.number)
-                ),
-            )
+            add_action(menu, "Close this crossplot", self._close)
 
-    def _edit_limits(self) -> None:
-        plane = self.plot.plane
-        x, y = (
-            tuple(float(f"{v:.4g}") for v in ends)
-            for ends in plane.data(*np.array(self.plot.limits))
-        )
-
-        def apply(value: dict) -> None:
-            for (low, high), log in ((value["x"], plane.log_x), (value["y"], plane.log_y)):
-                require(low < high, "A range must run from low to high.")
-                require(low > 0 or not log, "A logarithmic axis must start above zero.")
-            across, up = plane.drawn(np.array(value["x"]), np.array(value["y"]))
-            self.plot.set_settings(window=(tuple(across.tolist()), tuple(up.tolist())))
-
-        fields = [
-            Field(axis, self._session.label(name, unit=True), tuple)
-            for axis, name in (("x", plane.x), ("y", plane.y))
-        ]
-        edit_fields(self, "Axis limits", fields, {"x": x, "y": y}, apply)
+    def _close(self) -> None:
+        others = without(self._session.view.crossplots, self.plot.number)
+        self._session.set_view(crossplots=others)
 
 
 class CrossplotArea(QSplitter):
+    """A panel for each of the view's crossplots, in up to two rows."""
+
     def __init__(self, feed: SeismicFeed) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._feed = feed
         self.panels: list[CrossplotPanel] = []
-        self._rows = [QSplitter(), QSplitter()]
-        for splitter in (self, *self._rows):
+        self._upper_row = QSplitter()
+        self._lower_row = QSplitter()
+        self._splitters = (self, self._upper_row, self._lower_row)
+        for splitter in self._splitters:
             splitter.setChildrenCollapsible(False)
-        for splitter in self._rows:
-            self.addWidget(splitter)
+        self.addWidget(self._upper_row)
+        self.addWidget(self._lower_row)
         feed.session.changed.connect(self._follow)
         self._follow()
 
@@ -245,12 +189,22 @@ class CrossplotArea(QSplitter):
         if wanted == len(self.panels):
             return
         while len(self.panels) > wanted:
-            panel = self.panels.pop()
-            panel.hide()
-            panel.deleteLater()
+            self._remove_last_panel()
         while len(self.panels) < wanted:
-            self.panels.append(CrossplotPanel(self._feed, len(self.panels)))
-            self._rows[len(self.panels) > 2].addWidget(self.panels[-1])
-        self._rows[1].setVisible(wanted > 2)
-        for splitter in (self, *self._rows):
-            splitter.setSizes([1000] * splitter.count())
+            self._add_panel()
+        self._lower_row.setVisible(wanted > _PLOTS_PER_ROW)
+        for splitter in self._splitters:
+            splitter.setSizes([_EQUAL_SHARE] * splitter.count())
+
+    def _remove_last_panel(self) -> None:
+        """Panels show the views by position, so it is the last that goes, whichever was closed."""
+        panel = self.panels.pop()
+        panel.hide()
+        panel.deleteLater()
+
+    def _add_panel(self) -> None:
+        number = len(self.panels)
+        panel = CrossplotPanel(self._feed, number)
+        self.panels.append(panel)
+        its_row = self._upper_row if number < _PLOTS_PER_ROW else self._lower_row
+        its_row.addWidget(panel)

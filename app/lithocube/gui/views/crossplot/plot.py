@@ -1,179 +1,206 @@
-"""The crossplot canvas: it stacks the layers, and hands the mouse to the right one."""
+"""The crossplot canvas: it stacks the layers, and hands the mouse to the right tool."""
 
 import numpy as np
 from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QMenu
 
-from lithocube.base.sampling import robust_range
-from lithocube.gui.plotting.canvas import COLOR_BAR_WIDTH
-from lithocube.gui.plotting.colors import ACCENT
+from lithocube.gui.plotting.color_bar import COLOR_BAR_WIDTH
+from lithocube.gui.plotting.colors import ACCENT, map_table
 from lithocube.gui.plotting.drawing import TagPlacer, draw_marker
-from lithocube.gui.schemes.handles import SchemeHandles
-from lithocube.gui.schemes.painter import paint_areas, paint_scheme, scheme_notes
-from lithocube.gui.schemes.polygons.editor import PolygonEditor
-from lithocube.gui.schemes.polygons.painter import paint_polygons
+from lithocube.gui.schemes.registry import SCHEME_GUIS, gui_for
 from lithocube.gui.schemes.surface import Surface
+from lithocube.gui.schemes.tool import MouseTool
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Hover
+from lithocube.gui.state.warm_up import warm_with_main_job
 from lithocube.gui.views.crossplot.clouds import Clouds
-from lithocube.gui.views.crossplot.guides import paint_guides
+from lithocube.gui.views.crossplot.coloring import CURVE_COLOR_MAP, color_legend, curve_limits
+from lithocube.gui.views.crossplot.guides import Guides
+from lithocube.gui.views.crossplot.histograms import HISTOGRAM_MARGIN, paint_histograms
+from lithocube.gui.views.crossplot.key import Key
+from lithocube.gui.views.crossplot.limits import limits_around
+from lithocube.gui.views.crossplot.markers import Points, warm_markers
+from lithocube.gui.views.crossplot.notes import data_notes, data_warnings
 from lithocube.gui.views.crossplot.probe import paint_probe
-from lithocube.gui.views.crossplot.statistics import HISTOGRAM_DEPTH, paint_histograms, trend_line
+from lithocube.gui.views.crossplot.scheme_layer import HandleDragging, SchemeLayer, Shading
+from lithocube.gui.views.crossplot.trend import TrendLine
 from lithocube.project.view import Window
-from lithocube.schemes.codes import NO_DATA, count_codes
 from lithocube.schemes.legend import Legend
-from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.workflows.exports.cubes import outside_share
 
 _STALLED = "Loading was stopped, so the views are out of date. Choose Data > Reload files."
+_LOADING = "Loading…\n\nThe first start also prepares the engine, which takes a few seconds."
+_WELCOME = (
+    "Drop LAS and SEG-Y files here, or choose Data > Add files.\n\nTo look around "
+    "first, choose Help > Open the demo field."
+)
 _CURSORS = {"select": Qt.CursorShape.ArrowCursor, "pan": Qt.CursorShape.OpenHandCursor}
+_TOP_MARGIN = 6  # Pixels.
+_RIGHT_MARGIN = 10
 
 
 class Crossplot(Surface):
     def __init__(self, feed: SeismicFeed, number: int) -> None:
         super().__init__(feed, number)
-        self.clouds, self.editor, self.handles = (
-            Clouds(self),
-            PolygonEditor(self),
-            SchemeHandles(self),
-        )
-        self._holder: PolygonEditor | SchemeHandles = self.editor
+        warm_with_main_job(warm_markers)
+
+        # Each layer lies over those made before it.
+        self._shading = Shading(self)
+        self.clouds = Clouds(self)
+        self._trend = TrendLine(self)
+        self._guides = Guides(self)
+        self._scheme_layer = SchemeLayer(self)
+        self._key = Key(self)
+
+        self._tools: list[MouseTool] = [HandleDragging(self)]
+        for gui_type in SCHEME_GUIS:
+            self._tools += [tool_type(self) for tool_type in gui_type.tools]
+        self._holder = self._tools[0]  # The one that took the last press.
         self._pointer: QPointF | None = None
+
         self.session.changed.connect(self._follow)
         self.session.hovered.connect(self.redraw)
         self.session.jobs.changed.connect(self._follow_loading)
         feed.changed.connect(self._follow)
         self._follow()
 
+    # Following the session
+
     def _follow(self) -> None:
-        view, session, tool = self.settings, self.session, self.session.selection.tool
-        if self.memo.changed(
-            "plane", view.plane, view.reverse_x, view.reverse_y, tool, session.committed
-        ):
-            self.editor.abandon()
-            self.handles.abandon()
-            self.box.invertX(view.reverse_x)
-            self.box.invertY(view.reverse_y)
-            for side, log in (("bottom", view.log_x), ("left", view.log_y)):
-                self.axis(side).logMode, self.axis(side).picture = log, None
+        session = self.session
+        view = self.settings
+        tool = session.selection.tool
+        axes = (view.plane, view.reverse_x, view.reverse_y)
+        if self.memo.changed("axes and tool", *axes, tool, session.committed):
+            self._abandon_tools()
+            self._orient_axes()
             self.viewport().setCursor(_CURSORS.get(tool, Qt.CursorShape.CrossCursor))
         self.set_titles(session.label(view.x, unit=True), session.label(view.y, unit=True))
-        extra = HISTOGRAM_DEPTH if view.histograms else 0
-        self.set_margins(6 + extra, extra + (COLOR_BAR_WIDTH if view.color == "curve" else 10))
-        self.set_limits(view.window or self._fitted())
+        for_histograms = HISTOGRAM_MARGIN if view.histograms else 0
+        right = COLOR_BAR_WIDTH if view.color == "curve" else _RIGHT_MARGIN
+        self.set_margins(_TOP_MARGIN + for_histograms, right + for_histograms)
+        self.set_limits(view.window or self._fitted_limits())
         self.redraw()
 
     def _follow_loading(self) -> None:
         if self.memo.changed("stalled", self.session.stalled):
             self.redraw()
 
-    def _fitted(self) -> Window:
-        """Limits that hold the wells, or else the seismic, whatever their outliers."""
-        session, plane = self.session, self.plane
+    def _orient_axes(self) -> None:
+        view = self.settings
+        self.box.invertX(view.reverse_x)
+        self.box.invertY(view.reverse_y)
+        # Only the ticks are logarithmic: every layer takes its own logarithms.
+        for side, logarithmic in (("bottom", view.log_x), ("left", view.log_y)):
+            axis = self.axis(side)
+            axis.logMode = logarithmic
+            axis.picture = None  # Its cached ticks.
 
-        def fit() -> Window:
-            x, y = (values[session.shown()] for values in self.clouds.well_points())
-            if not np.isfinite(x + y).any() and (points := self.clouds.slice_points()):
-                x, y = points
-            both = np.isfinite(x + y)
-            limits = np.array([robust_range(values[both], 0.3, 0.1) for values in (x, y)])
-            if corners := [region.drawn() for *_, region in self.editor.regions()]:
-                # Take in the polygons too, unless they reach far beyond the data.
-                ends = np.percentile(np.vstack(corners), [0, 100], axis=0).T
-                ends += np.ptp(ends, axis=1, keepdims=True) * [-0.03, 0.03]
-                reach = limits + np.ptp(limits, axis=1, keepdims=True) * [-0.35, 0.35]
-                wider = np.sort(np.hstack([limits, ends]))[:, [0, -1]]
-                limits = wider.clip(reach[:, :1], reach[:, 1:]) if both.any() else ends
-            (left, right), (low, high) = limits.tolist()
-            return (left, right), (low, high)
-
-        names = tuple(
-            w.name for w in session.samples.wells if w.logs.has(plane.x) and w.logs.has(plane.y)
+    def _fitted_limits(self) -> Window:
+        """They are kept until the axes or the data change, so that editing does not move them."""
+        session = self.session
+        plane = self.plane
+        wells = tuple(
+            well.name
+            for well in session.samples.wells
+            if well.logs.has(plane.x) and well.logs.has(plane.y)
         )
-        source = names or (self.feed.seismic, self.clouds.slice_points() is not None)
-        return self.memo.get("fit", (plane, source, session.inputs.project.settings), fit)
+        source = wells or (self.feed.seismic, self.clouds.slice_points() is not None)
+        return self.memo.get("fit", (plane, source, session.inputs.project.settings), self._fit)
+
+    def _fit(self) -> Window:
+        """Around the wells, or else the seismic."""
+        shown = self.session.shown()
+        wells = self.clouds.well_points()
+        data = Points(wells.x[shown], wells.y[shown])
+        if not np.isfinite(data.x + data.y).any():
+            data = self.clouds.slice_points() or data
+        return limits_around(data, gui_for(self.session.scheme).points_to_keep_in_view(self))
 
     def remember_limits(self, limits: Window | None) -> None:
         if limits is None:
-            self.memo.changed("fit")
+            self.memo.changed("fit")  # Forgets the last fit.
         self.set_settings(window=limits)
         self._follow()
 
+    # One frame
+
     def empty_hint(self) -> str:
         session = self.session
-        if session.stalled and not session.inputs.notes:
-            return _STALLED
-        if not (session.up_to_date or session.inputs.notes):
-            return (
-                "Loading…\n\nThe first start also prepares the engine, which takes a few seconds."
-            )
-        if session.inputs.notes or session.project.schemes:
+        if session.inputs.notes:  # There is one for each file that was read.
             return ""
-        return (
-            "Drop LAS and SEG-Y files here, or choose Data > Add files.\n\nTo look around "
-            "first, choose Help > Open the demo field."
-        )
+        if session.stalled:
+            return _STALLED
+        if not session.up_to_date:
+            return _LOADING
+        return "" if session.project.schemes else _WELCOME
 
     def legend_rows(self) -> Legend:
-        return self.clouds.legend()
+        return color_legend(self)
+
+    def update_items(self) -> None:
+        self._shading.update_items()
+        self.clouds.update_items()
+        self._trend.update_items(self.clouds.well_points())
+        self._guides.update_items()
+        self._scheme_layer.update_items()
+        self._key.update_items(self.clouds.shows_fluid_cases())
+        if self.settings.color == "curve":
+            title = self.session.label(self.settings.color_curve, unit=True)
+            self.show_color_bar(map_table(CURVE_COLOR_MAP), curve_limits(self), title)
+        else:
+            self.hide_color_bar()
 
     def paint_margins(self, painter: QPainter) -> None:
-        self.clouds.paint_color_bar(painter)
         if self.settings.histograms:
-            paint_histograms(self, painter, *self.clouds.well_points())
+            paint_histograms(self, painter, self.clouds.well_points())
 
     def paint_plot(self, painter: QPainter) -> None:
-        paint_areas(self, painter, self.handles)
-        self.clouds.paint(painter)
-        notes, warnings = self.clouds.notes()
-        notes += (
-            trend_line(self, painter, *self.clouds.well_points()) if self.settings.trend else []
-        )
-        notes += [] if self.exporting else self.editor.notes() + scheme_notes(self, self.handles)
-        warnings += [_STALLED] if self.session.stalled else self._seismic_warning()
         tags = TagPlacer(painter, self.area, self.paper)
-        guide_labels = paint_guides(self, painter)
-        paint_polygons(self, painter, self.editor, tags)
-        paint_scheme(self, painter, self.handles, tags)
-        tags.reserve(self.draw_notes(painter, notes, warnings))
-        for label in guide_labels:
-            tags.place(*label)
-        self.clouds.paint_key(painter)
+        tags.reserve(self._key.bounds())
+        self._scheme_layer.paint(painter, tags)
+        tags.reserve(self.draw_notes(painter, self._notes(), self._warnings()))
+        self._guides.place_labels(tags)
         if not self.exporting:
-            self.editor.paint(painter)
-            if (hover := self.session.hover) is not None:
-                point = np.array([hover.value(self.plane.x), hover.value(self.plane.y)])
-                if hover.sample is not None or hover.position is not None:
-                    draw_marker(
-                        painter, self.data_pixels(point[:1], point[1:])[0], ACCENT, self.paper
-                    )
-                paint_probe(self, painter, point, self.handles.reference(), self._pointer)
+            for tool in self._tools:
+                tool.paint(painter)
+            self._paint_hover(painter)
 
-    def _seismic_warning(self) -> list[str]:
-        scheme, counted = self.session.scheme, self.feed.counts()
-        if not (isinstance(scheme, PolygonScheme) and counted and scheme.rules):
-            return []
-        if (share := outside_share(scheme, counted[1])) <= 0.5:
-            return []
-        # While the first polygons are drawn most of the wells lie outside too, which is no fault.
-        in_wells = count_codes(self.session.codes())
-        wells_inside = in_wells[1:NO_DATA].sum() / max(in_wells[:NO_DATA].sum(), 1)
-        if 1 - share < max(wells_inside / 2, 0.001):
-            return [
-                f"{share:.0%} of the seismic lies outside the polygons. Check the "
-                "volumes' units, or use Data > Scale volumes to wells."
-            ]
-        return []
+    def _notes(self) -> list[str]:
+        notes = data_notes(self, self.clouds) + self._trend.notes()
+        if not self.exporting:
+            for tool in self._tools:
+                notes += tool.notes()
+            notes += gui_for(self.session.scheme).notes(self)
+        return notes
+
+    def _warnings(self) -> list[str]:
+        warnings = data_warnings(self, self.clouds)
+        if self.session.stalled:
+            return [*warnings, _STALLED]
+        return warnings + gui_for(self.session.scheme).warnings(self)
+
+    def _paint_hover(self, painter: QPainter) -> None:
+        hover = self.session.hover
+        if hover is None:
+            return
+        point = np.array([hover.value(self.plane.x), hover.value(self.plane.y)])
+        is_sample = hover.sample is not None or hover.position is not None
+        if is_sample:
+            pixels = self.data_pixels(point[:1], point[1:])
+            draw_marker(painter, pixels[0], ACCENT, self.paper)
+        paint_probe(self, painter, point, self._pointer)
+
+    # The mouse and keys
 
     def press(self, pixel: QPointF) -> bool:
-        tool = self.session.selection.tool
-        if tool == "pan":
+        if self.session.selection.tool == "pan":
             return False
-        self._holder = (
-            self.handles if tool == "select" and self.handles.press(pixel) else self.editor
-        )
-        return self._holder is self.handles or self.editor.press(pixel)
+        for tool in self._tools:
+            if tool.press(pixel):
+                self._holder = tool
+                return True
+        return False
 
     def drag(self, pixel: QPointF) -> None:
         self.session.set_hover(None)
@@ -183,28 +210,46 @@ class Crossplot(Surface):
         self._holder.release(pixel, moved)
 
     def double_click(self, pixel: QPointF) -> bool:
-        return self.editor.double_click(pixel)
+        return any(tool.double_click(pixel) for tool in self._tools)
 
     def key(self, key: int) -> bool:
         if key == Qt.Key.Key_Escape:
-            self.handles.abandon()
-        return self.editor.key(key)
+            self._abandon_tools()
+            self.session.end_preview()
+            self.session.select(tool="select", region=None, target="new")
+        elif not any(tool.key(key) for tool in self._tools):
+            return False
+        self.redraw()
+        return True
 
     def fill_menu(self, menu: QMenu, pixel: QPointF) -> None:
-        self.editor.fill_menu(menu, pixel)
-        self.handles.fill_menu(menu, pixel)
+        for tool in self._tools:
+            tool.fill_menu(menu, pixel)
+
+    def _abandon_tools(self) -> None:
+        for tool in self._tools:
+            tool.abandon()
 
     def hover(self, pixel: QPointF | None) -> None:
-        self._pointer, axes = pixel, self.plane[:2]
-        self.editor.hover(pixel)
+        self._pointer = pixel
+        for tool in self._tools:
+            tool.hover(pixel)
         if pixel is None:
             self.session.set_hover(None)
-        elif (sample := self.clouds.well_sample_near(pixel)) is not None:
-            self.session.hover_sample(sample, axes)
-        elif (index := self.clouds.slice_sample_near(pixel)) is not None:
-            self.feed.hover_at(index)
         else:
-            point = dict(
-                zip(axes, map(float, self.plane.data(*self.to_values(pixel))), strict=True)
-            )
-            self.session.set_hover(Hover(lambda name: point.get(name, np.nan), names=axes))
+            self._point_at(pixel)
+
+    def _point_at(self, pixel: QPointF) -> None:
+        """Tell the other views of a well sample, else a seismic sample, else the bare place."""
+        axes = self.plane.attributes
+        well_sample = self.clouds.well_sample_near(pixel)
+        if well_sample is not None:
+            self.session.hover_sample(well_sample, axes)
+            return
+        slice_sample = self.clouds.slice_sample_near(pixel)
+        if slice_sample is not None:
+            self.feed.hover_at(slice_sample)
+            return
+        x, y = self.plane.data(*self.to_values(pixel))
+        place = {self.plane.x: float(x), self.plane.y: float(y)}
+        self.session.set_hover(Hover(lambda name: place.get(name, np.nan), names=axes))
