@@ -5,7 +5,8 @@ import wellpathpy
 from lithocube.base.errors import LithocubeError
 from lithocube.formats.kinds import detect_kind
 from lithocube.formats.tables.layout import TableLayout
-from lithocube.formats.tables.placements import match_well, read_placements
+from lithocube.formats.tables.placements import read_placements
+from lithocube.formats.tables.well_names import match_well
 from lithocube.survey.placement import Placement, Top
 
 F3 = "f3/All_wells_RawData"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from lithocube.base.errors import LithocubeError
-from lithocube.formats.text import cells as text_cells
+from lithocube.formats.text import columns as text_columns
 from lithocube.formats.text import encoding as text_file
 from lithocube.formats.text.table import TextOptions, read_table
 
@@ -134,7 +134,7 @@ def test_bad_options_are_refused(read, options):
 
 
 def test_size_limits(read, monkeypatch):
-    monkeypatch.setattr(text_cells, "MOST_CELLS", 8)
+    monkeypatch.setattr(text_columns, "MOST_CELLS", 8)
     with pytest.raises(LithocubeError, match="values"):
         read(CLEAN)
     monkeypatch.setattr(text_file, "LARGEST_FILE", 8)

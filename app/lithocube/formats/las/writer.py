@@ -1,34 +1,40 @@
-"""Class logs as LAS 2.0."""
+"""Class logs as LAS 2.0, written by lasio."""
 
 import io
 import re
 from collections.abc import Collection, Mapping, Sequence
-from itertools import chain, count
 
 import numpy as np
 
+from lithocube.base.arrays import AnyFloats, Floats
+from lithocube.formats.text.plain import one_line, text_bytes
 from lithocube.schemes.legend import Legend
 from lithocube.survey.placement import Placement
 
-_HEAD = (("XCOORD", "x", "Well head X"), ("YCOORD", "y", "Well head Y"), ("EKB", "datum", "Datum"))
 LAS_NULL = -999.25
 
-
-def _las_text(text: str) -> str:
-    """One line, with no colon to end a header field early."""
-    return " ".join("".join(c if c.isprintable() else " " for c in text).replace(":", ";").split())
+_NUMBER_FORMAT = "%.10g"
+_NUMBER_WIDTH = 13
+_SAME_STEP = 1e-6  # Metres.
+_STEP_DECIMALS = 8
+_NOT_IN_MNEMONIC = re.compile(r"\W")
 
 
 def las_mnemonic(name: str, taken: Collection[str] = ()) -> str:
-    plain = re.sub(r"\W", "_", name.upper())
-    numbered = (f"{plain}_{number}" for number in count(2))
-    return next(choice for choice in chain([plain], numbered) if choice not in taken)
+    """A name as a valid mnemonic, with _2, _3 and so on after one that is taken."""
+    plain = _NOT_IN_MNEMONIC.sub("_", name.upper())
+    mnemonic = plain
+    number = 1
+    while mnemonic in taken:
+        number += 1
+        mnemonic = f"{plain}_{number}"
+    return mnemonic
 
 
 def las_bytes(
     name: str,
-    md: np.ndarray,
-    curves: Mapping[str, tuple[np.ndarray, str, str]],
+    md: Floats,
+    curves: Mapping[str, tuple[AnyFloats, str, str]],
     legend: Legend,
     notes: Sequence[str],
     placement: Placement | None = None,
@@ -37,26 +43,35 @@ def las_bytes(
     import lasio
 
     las = lasio.LASFile()
-    las.well["WELL"].value, las.well["NULL"].value = _las_text(name), LAS_NULL
-    for key, field, words in _HEAD:
-        if (value := getattr(placement, field, None)) is not None:
-            las.well[key] = lasio.HeaderItem(key, "M", value, words)
+    las.well["WELL"].value = one_line(name)
+    las.well["NULL"].value = LAS_NULL
+    if placement is not None:
+        for mnemonic, metres, descr in (
+            ("XCOORD", placement.x, "Well head X"),
+            ("YCOORD", placement.y, "Well head Y"),
+            ("EKB", placement.datum, "Datum"),
+        ):
+            if metres is not None:
+                las.well[mnemonic] = lasio.HeaderItem(mnemonic, "M", metres, descr)
+
     las.append_curve("DEPT", md, unit="M", descr="Measured depth")
-    for mnemonic, (values, unit, description) in curves.items():
-        las.append_curve(mnemonic, values, unit=unit, descr=_las_text(description))
-    for row in legend:
-        key = f"LITHO_{row.code}".replace("-", "MINUS_")
-        las.params[key] = lasio.HeaderItem(key, "", row.code, _las_text(row.name))
-    las.other = "\n".join(f"- {_las_text(note)}" for note in notes)
-    steps = np.diff(md)
-    regular = steps.size and np.ptp(steps) < 1e-6
+    for mnemonic, (values, unit, descr) in curves.items():
+        las.append_curve(mnemonic, values, unit=unit, descr=one_line(descr))
+    for entry in legend:
+        mnemonic = f"LITHO_{entry.code}".replace("-", "MINUS_")
+        las.params[mnemonic] = lasio.HeaderItem(mnemonic, "", entry.code, one_line(entry.name))
+    las.other = "\n".join(f"- {one_line(note)}" for note in notes)
+
     stream = io.StringIO()
     las.write(
-        stream,
-        version=2.0,
-        fmt="%.10g",
-        len_numeric_field=13,
-        STEP=round(steps[0], 8) if regular else 0,
+        stream, version=2.0, fmt=_NUMBER_FORMAT, len_numeric_field=_NUMBER_WIDTH, STEP=_step(md)
     )
-    text = stream.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace")
+    return text_bytes(stream.getvalue())
+
+
+def _step(md: Floats) -> float:
+    """The STEP item, which is 0 for depths that are not evenly spaced."""
+    steps = np.diff(md)
+    if steps.size and np.ptp(steps) < _SAME_STEP:
+        return float(round(steps[0], _STEP_DECIMALS))
+    return 0

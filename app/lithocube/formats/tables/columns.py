@@ -1,141 +1,145 @@
 """The roles of a table's columns: from their names or, without a header, from their values."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from lithocube.base.arrays import Floats
 from lithocube.formats.tables.layout import TableKind
+from lithocube.formats.tables.usual_orders import (
+    Order,
+    deviation_order,
+    horizon_order,
+    time_depth_order,
+    tops_order,
+)
 from lithocube.formats.text.cells import null_cells
+from lithocube.formats.text.columns import Column
 from lithocube.formats.text.mnemonics import columns_named
 from lithocube.formats.text.table import Table
 
-Columns = dict[str, int]
+Columns = dict[str, int]  # By role: the position of its column.
 
+# The sets of roles of which a table needs one, and the same in words.
+_SUFFICIENT_ROLES: dict[TableKind, list[set[str]]] = {
+    "tops": [{"name", "md"}],
+    "deviation": [{"md", "inclination", "azimuth"}, {"md", "tvd"}, {"md", "z"}],
+    "time-depth": [{"depth", "time"}],
+    "horizon": [{"inline", "crossline", "z"}, {"x", "y", "z"}],
+}
 NEEDS: dict[TableKind, str] = {
     "tops": "a name and a measured depth",
     "deviation": "measured depth, with inclination and azimuth or with a vertical depth",
     "time-depth": "a depth and a time",
     "horizon": "z, with inline and crossline or with x and y",
 }
-_LARGEST_LINE = 100_000  # Map coordinates are nearly always larger.
-_SAMPLE = 20_000
+
+# For each role, the kinds of name that can fill it, best first. Earlier roles choose first.
+_NAMES_FOR_ROLES: dict[TableKind, dict[str, list[str]]] = {
+    "tops": {"md": ["md", "depth"], "well": ["well"], "name": ["name"]},
+    "deviation": {
+        "md": ["md", "depth"],
+        "z": ["tvdss"],
+        "inclination": ["inclination"],
+        "azimuth": ["azimuth"],
+        "x": ["x"],
+        "y": ["y"],
+        "tvd": ["tvd"],
+        "east": ["east"],
+        "north": ["north"],
+        "well": ["well"],
+    },
+    "time-depth": {"depth": ["md", "depth", "tvdss", "tvd"], "time": ["time"], "well": ["well"]},
+    "horizon": {
+        "inline": ["inline"],
+        "crossline": ["crossline"],
+        "x": ["x"],
+        "y": ["y"],
+        "z": ["time", "tvdss", "depth", "tvd"],
+    },
+}
+_TELLING_NAMES = ("md", "depth", "tvd", "tvdss", "time", "inline", "crossline", "x", "y", "azimuth")
+_TEXT_ROLES = ("well", "name")
+
+_ORDER_GUESSERS: dict[TableKind, Callable[[Floats], Order]] = {
+    "tops": tops_order,
+    "deviation": deviation_order,
+    "time-depth": time_depth_order,
+    "horizon": horizon_order,
+}
+_MOST_GUESSED_COLUMNS = 7  # No usual order has more numbers.
+_SAMPLE_ROWS = 20_000
 
 
 def is_complete(columns: Columns, kind: TableKind) -> bool:
-    needs: dict[TableKind, list[set[str]]] = {
-        "tops": [{"name", "md"}],
-        "deviation": [{"md", "inclination", "azimuth"}, {"md", "tvd"}, {"md", "z"}],
-        "time-depth": [{"depth", "time"}],
-        "horizon": [{"inline", "crossline", "z"}, {"x", "y", "z"}],
-    }
-    return any(need <= columns.keys() for need in needs[kind])
-
-
-def named_columns(table: Table, kind: TableKind) -> Columns:
-    # For each role, the kinds of name that can fill it, best first.
-    wanted: dict[TableKind, dict[str, tuple[str, ...]]] = {
-        "tops": {"md": ("md", "depth"), "well": (), "name": ()},
-        "deviation": {
-            "md": ("md", "depth"),
-            "z": ("tvdss",),
-            **dict.fromkeys(("inclination", "azimuth", "x", "y", "tvd", "east", "north"), ()),
-            "well": (),
-        },
-        "time-depth": {"depth": ("md", "depth", "tvdss", "tvd"), "time": (), "well": ()},
-        "horizon": {
-            **dict.fromkeys(("inline", "crossline", "x", "y"), ()),
-            "z": ("time", "tvdss", "depth", "tvd"),
-        },
-    }
-    columns: Columns = {}
-    for role, meanings in wanted[kind].items():
-        for at in (at for word in meanings or (role,) for at in columns_named(word, table.names)):
-            column = table.columns[at]
-            usable = role in ("well", "name") or (
-                column.has_numbers and not null_cells(column.values[:_SAMPLE]).all()
-            )
-            if at not in columns.values() and (usable or (role == "z" and kind == "horizon")):
-                columns[role] = at
-                break
-    spare = [at for at in range(len(table.names)) if at not in columns.values()]
-    if kind == "horizon" and "z" not in columns and columns:  # It may bear the horizon's name.
-        spare = [at for at in spare if table.columns[at].has_numbers]
-        columns |= {"z": spare[0]} if len(spare) == 1 else {}
-    return columns
+    """Whether these roles are enough to read such a table."""
+    return any(roles.issubset(columns) for roles in _SUFFICIENT_ROLES[kind])
 
 
 def has_known_names(table: Table) -> bool:
-    roles = ("md", "depth", "tvd", "tvdss", "time", "inline", "crossline", "x", "y", "azimuth")
-    return any(columns_named(role, table.names) for role in roles)
+    """Whether the header is one to go by."""
+    return any(columns_named(meaning, table.names) for meaning in _TELLING_NAMES)
+
+
+def named_columns(table: Table, kind: TableKind) -> Columns:
+    columns: Columns = {}
+    for role, meanings in _NAMES_FOR_ROLES[kind].items():
+        named = []
+        for meaning in meanings:
+            named += columns_named(meaning, table.names)
+        for at in named:
+            if at not in columns.values() and _can_fill(table.columns[at], role, kind):
+                columns[role] = at
+                break
+    if kind == "horizon" and columns and "z" not in columns:  # It may bear the horizon's name.
+        spare = [at for at in _numeric_columns(table) if at not in columns.values()]
+        if len(spare) == 1:
+            columns["z"] = spare[0]
+    return columns
+
+
+def _can_fill(column: Column, role: str, kind: TableKind) -> bool:
+    if role in _TEXT_ROLES:
+        return True
+    if kind == "horizon" and role == "z":  # A horizon may begin with any number of nulls.
+        return True
+    return column.has_numbers and not null_cells(column.values[:_SAMPLE_ROWS]).all()
+
+
+def _numeric_columns(table: Table) -> list[int]:
+    return [at for at, column in enumerate(table.columns) if column.has_numbers]
 
 
 def guessed_columns(table: Table, kind: TableKind) -> Columns:
     """By the usual orders of columns, where the values bear them out. Empty if they do not."""
-    numeric = [at for at, column in enumerate(table.columns) if column.has_numbers]
+    numeric = _numeric_columns(table)
+    if not 0 < len(numeric) <= _MOST_GUESSED_COLUMNS:
+        return {}
     worded = [at for at, column in enumerate(table.columns) if column.is_text]
-    if not numeric or len(numeric) > 7:
+    text_roles = _text_roles(kind, len(worded))
+    # A horizon may have any labels, such as Charisma's "INLINE :".
+    if kind != "horizon" and len(worded) > len(text_roles):
         return {}
-    stride = max(1, table.row_count // _SAMPLE)
-    values = np.array([table.columns[at].values[::stride] for at in numeric])
-    complete = ~np.any([np.isnan(part) | null_cells(part) for part in values], axis=0)
-    values = values[:, complete]
-    if not values.size or (len(worded) > (2 if kind == "tops" else 1) and kind != "horizon"):
+    values = _complete_sample(table, numeric)
+    order = _ORDER_GUESSERS[kind](values) if values.size else ()
+    if not order:
         return {}
-    guess = {"tops": _tops, "deviation": _deviation, "time-depth": _time_depth}.get(kind, _horizon)
-    roles = guess(values)
-    columns = dict(zip(roles, numeric, strict=False))
-    if not roles or kind == "horizon":
-        return columns
-    names = ("well", "name")[-len(worded) :] if kind == "tops" else ("well",)
-    return columns | dict(zip(names, worded, strict=False))
+    number_columns = dict(zip(order, numeric, strict=False))
+    text_columns = dict(zip(text_roles, worded, strict=False))
+    return number_columns | text_columns
 
 
-def _tops(values: np.ndarray) -> tuple[str, ...]:
-    is_top_and_base = len(values) == 2 and np.all(values[1] >= values[0])
-    return ("md",) if len(values) == 1 or is_top_and_base else ()
-
-
-def _mostly_rises(values: np.ndarray) -> bool:
-    return values.size > 1 and bool(np.mean(np.diff(values) > 0) > 0.7)
-
-
-def _deviation(values: np.ndarray) -> tuple[str, ...]:
-    if len(values) == 3 and _mostly_rises(values[0]) and np.abs(values[1:]).max() <= 360:
-        if values[1].min() >= 0 and values[1].max() <= 120:
-            return ("md", "inclination", "azimuth")
-        if values[2].min() >= 0 and values[2].max() <= 120:
-            return ("md", "azimuth", "inclination")
-    if len(values) == 4:
-        for order in (("x", "y", "z", "md"), ("md", "x", "y", "z")):
-            md = values[order.index("md")]
-            chords = np.linalg.norm(np.diff(np.delete(values, order.index("md"), 0)), axis=0)
-            if _mostly_rises(md) and 0.8 * np.ptp(md) <= chords.sum() <= 1.02 * np.ptp(md):
-                return order
-    return ()
-
-
-def _time_depth(values: np.ndarray) -> tuple[str, ...]:
-    if len(values) != 2 or not _mostly_rises(np.abs(values[1, np.argsort(np.abs(values[0]))])):
+def _text_roles(kind: TableKind, text_columns: int) -> Order:
+    if kind == "horizon":
         return ()
-    in_seconds = np.abs(values).max(axis=1) < 20
-    return ("time", "depth") if in_seconds[0] and not in_seconds[1] else ("depth", "time")
+    if kind != "tops":
+        return ("well",)
+    return ("name",) if text_columns == 1 else ("well", "name")
 
 
-def _horizon(values: np.ndarray) -> tuple[str, ...]:
-    whole = np.all(values == np.round(values), axis=1) & (
-        np.abs(values).max(axis=1) < _LARGEST_LINE
-    )
-    if len(values) == 3:
-        return ("inline", "crossline", "z") if whole[:2].all() else ("x", "y", "z")
-    if len(values) == 5:
-        for order in ("inline crossline x y z", "x y inline crossline z", "x y z inline crossline"):
-            roles = tuple(order.split())
-            lines, xy = (values[roles.index(first) :][:2] for first in ("inline", "x"))
-            if whole[roles.index("inline") :][:2].all() and _maps_onto(lines, xy):
-                return roles
-    return ()
-
-
-def _maps_onto(lines: np.ndarray, xy: np.ndarray) -> bool:
-    """Whether map positions follow from line numbers, as they do in any survey."""
-    lines, xy = (pair.T - pair.mean(axis=1) for pair in (lines, xy))
-    misfit = xy - lines @ np.linalg.lstsq(lines, xy, rcond=None)[0]
-    return bool(np.all(misfit.std(axis=0) <= 0.02 * xy.std(axis=0).max() + 1e-6))
+def _complete_sample(table: Table, positions: list[int]) -> Floats:
+    """These columns, one in each row of the result, at table rows in which none is missing."""
+    stride = max(1, table.row_count // _SAMPLE_ROWS)
+    values = np.array([table.columns[at].values[::stride] for at in positions])
+    missing = [np.isnan(column) | null_cells(column) for column in values]
+    return values[:, ~np.any(missing, axis=0)]

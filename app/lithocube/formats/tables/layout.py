@@ -16,6 +16,8 @@ COLUMN_ROLES: dict[TableKind, tuple[str, ...]] = {
     "time-depth": ("depth", "time", "well"),
     "horizon": ("inline", "crossline", "x", "y", "z"),
 }
+
+# The fields of TableLayout that each kind of table uses, with the values to offer.
 _DEPTH_UNIT: dict[str, tuple[str, ...]] = {"depth_unit": ("m", "ft")}
 _TIME: dict[str, tuple[str, ...]] = {"time_unit": ("ms", "s"), "time_kind": ("two-way", "one-way")}
 CHOICES: dict[TableKind, dict[str, tuple[str, ...]]] = {
@@ -47,14 +49,24 @@ DETECT_LAYOUT = TableLayout()
 
 
 def check_layout(layout: TableLayout, kind: TableKind, width: int) -> None:
+    """Refuse a layout that cannot apply to a table of this kind with `width` columns."""
+    _check_choices(layout, kind)
+    _check_columns(layout.columns or {}, kind, width)
+
+
+def _check_choices(layout: TableLayout, kind: TableKind) -> None:
     for name, allowed in CHOICES[kind].items():
+        if name.endswith("_unit"):  # Units have many spellings, and are checked where parsed.
+            continue
         value = getattr(layout, name)
         require(
-            value is None or value in allowed or name.endswith("_unit"),  # Units have spellings.
+            value is None or value in allowed,
             f"'{value}' is not a choice for \"{name}\".",
             f"Use one of: {', '.join(allowed)}.",
         )
-    columns = layout.columns or {}
+
+
+def _check_columns(columns: dict[str, int], kind: TableKind, width: int) -> None:
     for role, column in columns.items():
         require(
             role in COLUMN_ROLES[kind],

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import Floats, Integers, Mask
 from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.formats.findings import Findings, counted, listed, quote
@@ -21,29 +23,44 @@ from lithocube.formats.tables.layout import TableKind, TableLayout, check_layout
 from lithocube.formats.tables.notes import noted_map_unit, noted_unit, noted_well
 from lithocube.formats.text.cells import null_cells
 from lithocube.formats.text.encoding import choose_encoding
-from lithocube.formats.text.mnemonics import unit_in
+from lithocube.formats.text.mnemonics import columns_named, unit_in
 from lithocube.formats.text.table import Table, read_table
 from lithocube.rockphysics.units import Unit, parse_unit
+from lithocube.survey.placement import Placement
+
+
+class PlacedWells(NamedTuple):
+    """What a table of tops, deviation or time-depth gives."""
+
+    wells: dict[str, Placement]  # By the name in the file.
+    summary: str
 
 
 @dataclass
 class MappedTable:
-    """`layout` gathers each choice as it is made. `usable` is false while roles are missing."""
+    """Its methods name a column by its role, such as "md"."""
 
     table: Table
     columns: Columns
-    layout: TableLayout
+    layout: TableLayout  # It gathers each choice as it is made.
     findings: Findings
-    usable: bool
+    usable: bool  # False while roles are missing.
     guessed: bool  # The columns were detected, not chosen.
 
     def name(self, role: str) -> str:
+        """The column's name in the file."""
         return self.table.names[self.columns[role]]
 
+    def has_vertical_depth(self) -> bool:
+        """Whether any column, with a role or without, is named as one."""
+        return any(columns_named(kind, self.table.names) for kind in ("tvd", "tvdss"))
+
     def settle(self, **choices: str | None) -> None:
+        """Record choices in the layout, so that the file is read the same way again."""
         self.layout = replace(self.layout, **choices)
 
-    def numbers(self, role: str) -> np.ndarray:
+    def numbers(self, role: str) -> Floats:
+        """In the file's own unit, with NaN for the usual nulls."""
         column = self.table.columns[self.columns[role]]
         require(
             not column.is_text,
@@ -57,11 +74,17 @@ class MappedTable:
             )
         return np.where(null_cells(column.values), np.nan, column.values)
 
+    def texts(self, role: str) -> list[str]:
+        (cells,) = self.table.texts(self.columns[role])
+        return cells
+
     def own_unit(self, role: str, dimension: str) -> Unit | None:
+        """The unit in the column's heading."""
         at = self.columns[role]
         return unit_in(self.table.names[at], self.table.units[at], dimension)
 
     def stated_unit(self, role: str, dimension: str) -> Unit | None:
+        """The unit in the column's heading, or else in the notes above the table."""
         return self.own_unit(role, dimension) or noted_unit(self.table.comments, dimension)
 
     def depth_unit(self, role: str) -> Unit:
@@ -74,33 +97,40 @@ class MappedTable:
         self.settle(depth_unit=unit.name)
         return unit
 
-    def coordinates(self, role: str) -> np.ndarray:
+    def coordinates(self, role: str) -> Floats:
+        """Map coordinates: in metres if the file states their unit, else as they are."""
         unit = self.own_unit(role, "length") or noted_map_unit(self.table.comments)
         return np.asarray(unit.convert(self.numbers(role)))
 
-    def complete_rows(self, *values: np.ndarray) -> np.ndarray:
-        complete = np.all([np.isfinite(part) for part in values], axis=0)
+    def complete_rows(self, *columns: Floats) -> Mask:
+        """The rows in which all of these have a value. The others get a warning."""
+        known = [np.isfinite(values) for values in columns]
+        complete = np.asarray(np.all(known, axis=0))
         require(complete.any(), "No row has all its values.", "Check the columns.")
-        if lost := int(np.count_nonzero(~complete)):
+        lost = int(np.count_nonzero(~complete))
+        if lost:
             self.findings.warn(f"Left out {counted(lost, 'row')} with a missing value.")
-        return np.asarray(complete)
+        return complete
 
-    def rows_by_well(self, usable: np.ndarray) -> dict[str, np.ndarray]:
+    def rows_by_well(self, usable: Mask) -> dict[str, Integers]:
+        """The usable rows of each well, under the first spelling of its name."""
         if "well" not in self.columns:
             return {noted_well(self.table.comments): np.flatnonzero(usable)}
         rows: dict[str, list[int]] = {}
         spellings: dict[str, str] = {}
         well = ""
-        for row, name in enumerate(self.table.texts(self.columns["well"])[0]):
-            if well and not name:
+        for row, name in enumerate(self.texts("well")):
+            if name:
+                well = spellings.setdefault(name.casefold(), name)
+            elif well:
                 self.findings.warn("A row without a well name is given to the well above it.")
-            well = spellings.setdefault(name.casefold(), name) or well
             if usable[row]:
                 rows.setdefault(well, []).append(row)
         return {well: np.array(positions) for well, positions in rows.items()}
 
 
 def map_table(path: str | Path, kind: TableKind, layout: TableLayout, ask: bool) -> MappedTable:
+    """Read a table, and give its columns the roles in `layout` or else those that are detected."""
     findings = Findings(ask)
     encoding = choose_encoding(path, layout.text.encoding, findings)
     require(
@@ -112,13 +142,10 @@ def map_table(path: str | Path, kind: TableKind, layout: TableLayout, ask: bool)
     findings.warnings += table.warnings
     findings.questions += table.questions
     check_layout(layout, kind, len(table.names))
-    columns = named_columns(table, kind) if layout.columns is None else layout.columns
-    if layout.columns is None and not has_known_names(table):
-        columns = guessed_columns(table, kind)
-        if is_complete(columns, kind):
-            order = listed(sorted(columns, key=columns.__getitem__))
-            names = f"unknown names ({listed(table.names)})" if table.named else "no names"
-            findings.warn(f"The columns have {names}, and are taken as {order}.")
+
+    columns = layout.columns
+    if columns is None:
+        columns = _detected_columns(table, kind, findings)
     usable = is_complete(columns, kind)
     if not usable:
         findings.doubt(
@@ -126,4 +153,15 @@ def map_table(path: str | Path, kind: TableKind, layout: TableLayout, ask: bool)
             '"columns" in the table\'s layout',
         )
     resolved = replace(layout, text=table.options, columns=dict(columns))
-    return MappedTable(table, columns, resolved, findings, usable, layout.columns is None)
+    return MappedTable(table, columns, resolved, findings, usable, guessed=layout.columns is None)
+
+
+def _detected_columns(table: Table, kind: TableKind, findings: Findings) -> Columns:
+    if has_known_names(table):
+        return named_columns(table, kind)
+    columns = guessed_columns(table, kind)
+    if is_complete(columns, kind):
+        left_to_right = sorted(columns, key=lambda role: columns[role])
+        names = f"unknown names ({listed(table.names)})" if table.named else "no names"
+        findings.warn(f"The columns have {names}, and are taken as {listed(left_to_right)}.")
+    return columns

@@ -1,35 +1,105 @@
 """A well's path from positions along it, whether they are log curves or a table's columns."""
 
-from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import Floats, Integers, Mask
 from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.formats.findings import Findings
 from lithocube.survey.placement import Placement
 
+Stations = tuple[tuple[float, float, float], ...]  # Rows of MD, inclination and azimuth.
+Track = tuple[tuple[float, float, float, float], ...]  # Rows of MD, east, north and TVD.
+
+# What is read is rounded, to keep the noise of converting units out of the project file.
+DECIMALS = 6
+HEAD_DECIMALS = 4  # For a well head or a datum that is computed.
+
 _SLACK = 2.0  # Metres, for rounded coordinates.
+_LEVEL_SHARE = 0.05  # Ends that differ by less than this share of the depth show no direction.
+# No chord is longer than the hole between its ends; these factors allow for rough positions.
+_LONGEST_CHORD = 1.05
+_LONGEST_PATH = 1.1
 
 
-def downward(z: np.ndarray, along: np.ndarray) -> np.ndarray:
+@dataclass(frozen=True)
+class Positions:
+    """What a file says of the points along a hole, in metres. None is not given."""
+
+    md: Floats
+    tvd: Floats | None = None  # From the datum, with either sign.
+    z: Floats | None = None  # From sea level, with either sign.
+    x: Floats | None = None  # Map coordinates.
+    y: Floats | None = None
+    east: Floats | None = None  # Offsets from the well head.
+    north: Floats | None = None
+
+    def given(self) -> dict[str, Floats]:
+        return {name: values for name, values in vars(self).items() if values is not None}
+
+    def complete(self) -> Mask:
+        """The rows in which all that is given has a value."""
+        known = np.isfinite(list(self.given().values()))
+        return np.asarray(known.all(axis=0))
+
+    def at(self, rows: Integers) -> "Positions":
+        return Positions(**{name: values[rows] for name, values in self.given().items()})
+
+
+class _Vertical(NamedTuple):
+    tvd: Floats
+    datum: float | None
+
+
+class _Horizontal(NamedTuple):
+    east: Floats
+    north: Floats
+    head_x: float | None
+    head_y: float | None
+
+
+def downward(z: Floats, along: Floats) -> Floats:
     """Heights or depths as depths, given something that grows down the well."""
     known = np.isfinite(z) & np.isfinite(along)
     if not known.any():
         return z
-    values, along = z[known], along[known]
+    values = z[known]
+    along = along[known]
     change = values[along.argmax()] - values[along.argmin()]
-    level = abs(change) < 0.05 * np.abs(values).max()  # A horizontal section may climb.
-    return -z if (np.median(values) if level else change) < 0 else z
+    is_level = abs(change) < _LEVEL_SHARE * np.abs(values).max()
+    # A horizontal section may climb, so there the sign of the values decides.
+    are_heights = np.median(values) < 0 if is_level else change < 0
+    return -z if are_heights else z
 
 
-def thinned(count: int, most: int) -> np.ndarray:
-    """At most `most` evenly spread positions, with the first and the last."""
+def in_degrees(angles: Floats, unit: str) -> Floats:
+    return np.degrees(angles) if unit.lower().startswith("rad") else angles
+
+
+def evenly_spread_rows(count: int, most: int) -> Integers:
+    """At most `most` positions below `count`, with the first and the last."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 
-def as_rows(*columns: np.ndarray) -> tuple:
-    return tuple(map(tuple, (np.column_stack(columns).round(6) + 0.0).tolist()))
+def rounded_rows(*columns: Floats) -> list[list[float]]:
+    table = np.column_stack(columns).round(DECIMALS)
+    rows: list[list[float]] = (table + 0.0).tolist()  # Adding zero turns -0.0 into 0.0.
+    return rows
+
+
+def as_stations(md: Floats, inclination: Floats, azimuth: Floats) -> Stations:
+    return tuple((row[0], row[1], row[2]) for row in rounded_rows(md, inclination, azimuth))
+
+
+def _as_track(md: Floats, east: Floats, north: Floats, tvd: Floats) -> Track:
+    """It begins at the well head, even if the positions do not."""
+    rows = rounded_rows(md, east, north, tvd)
+    if md[0] > 0:
+        rows.insert(0, [0.0, 0.0, 0.0, 0.0])
+    return tuple((row[0], row[1], row[2], row[3]) for row in rows)
 
 
 def is_map_position(x: float, y: float) -> bool:
@@ -37,51 +107,73 @@ def is_map_position(x: float, y: float) -> bool:
     return bool(np.hypot(x, y) >= 1)
 
 
-def with_track(
-    known: Placement, md: np.ndarray, parts: Mapping[str, np.ndarray], findings: Findings
-) -> Placement:
-    """`parts` has tvd or z (from sea level), and may have x and y, or east and north."""
+def with_track(known: Placement, positions: Positions, findings: Findings) -> Placement:
+    """Add a track, and the head and datum that it implies. `positions` has `tvd` or `z`."""
+    md = positions.md
     require(md.size >= 2, "A well track needs at least two complete rows.", "Check the columns.")
-    datum = known.datum
-    tvd = downward(parts["tvd"], md) if "tvd" in parts else None
-    if "z" in parts:
-        below_sea = downward(parts["z"], md)
-        if tvd is not None:
-            datum = float(np.median(tvd - below_sea))
-        elif datum is None or md[0] <= 0:
-            datum = float(md[0] - below_sea[0])
-            if md[0] > 0:
-                findings.warn(
-                    f"The well is taken as vertical above {md[0]:.0f} m, where its positions "
-                    f"begin, which puts its datum at {datum:.1f} m."
-                )
-        tvd = below_sea + datum
-    assert tvd is not None
-    x, y = known.x, known.y
-    east = north = np.zeros(md.size)
-    if "x" in parts and "y" in parts:
-        east, north = parts["x"], parts["y"]
-        if is_map_position(east[0], north[0]):
-            reach = max(md[0], 0) + _SLACK
-            if x is None or y is None or np.hypot(east[0] - x, north[0] - y) > reach:
-                if x is not None:
-                    findings.warn("The stated well head is off the track, whose start is used.")
-                x, y = float(east[0]), float(north[0])
-            east, north = east - x, north - y
-    elif "east" in parts and "north" in parts:
-        east, north = parts["east"], parts["north"]
-    elif np.abs(md - tvd).max() > _SLACK:
+    tvd, datum = _vertical(positions, known.datum, findings)
+    east, north, head_x, head_y = _horizontal(positions, tvd, known, findings)
+
+    chords = np.linalg.norm(np.diff([east, north, tvd]), axis=0)
+    each_fits = np.all(chords <= _LONGEST_CHORD * np.diff(md) + _SLACK)
+    whole_fits = chords.sum() <= _LONGEST_PATH * np.ptp(md) + _SLACK
+    require(
+        each_fits and whole_fits,
+        "The positions lie farther apart than their measured depths allow.",
+        "Check the columns and their units.",
+    )
+    if datum is not None:
+        datum = round(datum, HEAD_DECIMALS)
+    return replace(known, x=head_x, y=head_y, datum=datum, track=_as_track(md, east, north, tvd))
+
+
+def _vertical(positions: Positions, datum: float | None, findings: Findings) -> _Vertical:
+    md = positions.md
+    if positions.z is None:
+        assert positions.tvd is not None
+        return _Vertical(downward(positions.tvd, md), datum)
+    below_sea = downward(positions.z, md)
+    if positions.tvd is not None:
+        datum = float(np.median(downward(positions.tvd, md) - below_sea))
+    elif datum is None or md[0] <= 0:
+        datum = float(md[0] - below_sea[0])
+        if md[0] > 0:
+            findings.warn(
+                f"The well is taken as vertical above {md[0]:.0f} m, where its positions "
+                f"begin, which puts its datum at {datum:.1f} m."
+            )
+    return _Vertical(below_sea + datum, datum)
+
+
+def _horizontal(
+    positions: Positions, tvd: Floats, known: Placement, findings: Findings
+) -> _Horizontal:
+    md = positions.md
+    if positions.x is not None and positions.y is not None:
+        return _from_coordinates(positions.x, positions.y, md[0], known, findings)
+    if positions.east is not None and positions.north is not None:
+        return _Horizontal(positions.east, positions.north, known.x, known.y)
+    if np.abs(md - tvd).max() > _SLACK:
         findings.warn(
             "The file gives vertical depths but no offsets, so this deviated well is posted "
             "straight below its head until it has a deviation survey."
         )
-    chords = np.linalg.norm(np.diff([east, north, tvd]), axis=0)
-    require(
-        np.all(chords <= 1.05 * np.diff(md) + _SLACK) and chords.sum() <= 1.1 * np.ptp(md) + _SLACK,
-        "The positions lie farther apart than their measured depths allow.",
-        "Check the columns and their units.",
-    )
-    track = as_rows(md, east, north, tvd)
-    if md[0] > 0:
-        track = ((0.0, 0.0, 0.0, 0.0), *track)
-    return replace(known, x=x, y=y, datum=None if datum is None else round(datum, 4), track=track)
+    no_offset = np.zeros(md.size)
+    return _Horizontal(no_offset, no_offset, known.x, known.y)
+
+
+def _from_coordinates(
+    x: Floats, y: Floats, first_md: float, known: Placement, findings: Findings
+) -> _Horizontal:
+    if not is_map_position(x[0], y[0]):  # They are offsets, under another name.
+        return _Horizontal(x, y, known.x, known.y)
+    if known.x is not None and known.y is not None:
+        reach = max(first_md, 0) + _SLACK  # The farthest that the hole can have strayed by then.
+        is_off_track = np.hypot(x[0] - known.x, y[0] - known.y) > reach
+        if not is_off_track:
+            return _Horizontal(x - known.x, y - known.y, known.x, known.y)
+    if known.x is not None:
+        findings.warn("The stated well head is off the track, whose start is used.")
+    head_x = float(x[0])
+    head_y = float(y[0])
+    return _Horizontal(x - head_x, y - head_y, head_x, head_y)

@@ -3,55 +3,78 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import dataclass
+
+Parts = tuple[str, ...]
 
 _PREFIXES = ("no", "uk", "gb", "nl", "dk", "well")
+_LONGEST_NAME = 100  # The pattern for a field's name is slow on longer ones.
+
+_DIGITS_OR_LETTERS = re.compile(r"\d+|[^\W\d_]+")
+_WITH_FIELD = re.compile(
+    r"""
+    (?P<well> .* \d/\d .*? \d (?:[ ][A-Z]{1,2}\d?)? )  # 16/2-16, or with a sidetrack: 16/2-16 A
+    (?P<field> (?:[ ][^\W\d_]{4,})+ )                  # Words of four letters or more.
+    """,
+    re.VERBOSE,
+)
+_ANOTHER_HOLE = re.compile(r"pilot|side|track|bypass|lateral|entry|deep|drill", re.IGNORECASE)
 
 
-def _parts(name: str) -> tuple[str, ...]:
-    """Runs of letters and of digits, so that 1/11 and 11/1 stay apart but F02 is F-2."""
-    runs = re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFKC", name).casefold())
-    return tuple(run.lstrip("0") or "0" for run in runs)
+@dataclass(frozen=True)
+class _Name:
+    """A well's name, taken apart."""
 
+    text: str
+    prefix: str  # A country, or "well"; often empty.
+    parts: Parts  # The rest.
 
-def _prefix_and_rest(name: str) -> tuple[str, tuple[str, ...]]:
-    parts = _parts(name)
-    return (parts[0], parts[1:]) if len(parts) > 1 and parts[0] in _PREFIXES else ("", parts)
+    def may_share_country(self, other: "_Name") -> bool:
+        return self.prefix == other.prefix or not self.prefix or not other.prefix
 
-
-def _without_licence(parts: tuple[str, ...]) -> tuple[str, ...]:
-    """F-12 for 15/9-F-12: a platform's slot, as people write it within one field."""
-    slot = len(parts) >= 4 and parts[0].isdigit() and parts[1].isdigit() and parts[2].isalpha()
-    return parts[2:] if slot and parts[3].isdigit() else ()
-
-
-def _without_field(name: str) -> tuple[str, ...]:
-    """16/2-16 for '16/2-16 Johan Sverdrup Appr'. A short word may name a sidetrack."""
-    match = re.fullmatch(
-        r"(.*\d/\d.*?\d(?: [A-Z]{1,2}\d?)?)((?: [^\W\d_]{4,})+)", name[:100].strip()
-    )
-    other_hole = match and re.search(
-        r"(?i)pilot|side|track|bypass|lateral|entry|deep|drill", match[2]
-    )
-    return _prefix_and_rest(match[1])[1] if match and not other_hole else ()
+    def shortens_to(self, other: "_Name") -> bool:
+        return other.parts in (_without_licence(self.parts), _without_field(self.text))
 
 
 def match_well(name: str, candidates: Sequence[str]) -> str | None:
     """The one candidate that is this well; None if there is none, or more than one."""
-    prefix, parts = _prefix_and_rest(name)
-    if not parts:
+    wanted = _parse(name)
+    if not wanted.parts:
         return None
     if name in candidates:
         return name
-    others = {}
-    for candidate in candidates:
-        other_prefix, other = _prefix_and_rest(candidate)
-        if other and (prefix == other_prefix or not (prefix and other_prefix)):
-            others[candidate] = other
-    exact = [candidate for candidate, other in others.items() if other == parts]
-    shortened = (_without_licence(parts), _without_field(name))
-    close = exact or [
-        candidate
-        for candidate, other in others.items()
-        if other in shortened or parts in (_without_licence(other), _without_field(candidate))
-    ]
-    return close[0] if len(close) == 1 else None
+    others = [_parse(candidate) for candidate in dict.fromkeys(candidates)]
+    others = [other for other in others if other.parts and other.may_share_country(wanted)]
+    matches = [other for other in others if other.parts == wanted.parts]
+    if not matches:
+        matches = [
+            other for other in others if wanted.shortens_to(other) or other.shortens_to(wanted)
+        ]
+    return matches[0].text if len(matches) == 1 else None
+
+
+def _parse(text: str) -> _Name:
+    """Into runs of letters and of digits, so that 1/11 and 11/1 stay apart but F02 is F-2."""
+    plain = unicodedata.normalize("NFKC", text).casefold()
+    parts = tuple(run.lstrip("0") or "0" for run in _DIGITS_OR_LETTERS.findall(plain))
+    if len(parts) > 1 and parts[0] in _PREFIXES:
+        return _Name(text, parts[0], parts[1:])
+    return _Name(text, "", parts)
+
+
+def _without_licence(parts: Parts) -> Parts:
+    """F-12 for 15/9-F-12: a platform's slot, as people write it within one field."""
+    if len(parts) < 4:
+        return ()
+    quadrant, block, platform, slot = parts[:4]
+    if quadrant.isdigit() and block.isdigit() and platform.isalpha() and slot.isdigit():
+        return parts[2:]
+    return ()
+
+
+def _without_field(text: str) -> Parts:
+    """16/2-16 for '16/2-16 Johan Sverdrup Appr'. A short word may name a sidetrack."""
+    match = _WITH_FIELD.fullmatch(text[:_LONGEST_NAME].strip())
+    if not match or _ANOTHER_HOLE.search(match["field"]):
+        return ()
+    return _parse(match["well"]).parts

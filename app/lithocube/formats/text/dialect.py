@@ -1,206 +1,181 @@
-"""How a table is written: its separator, its decimal mark and where its rows begin."""
+"""How a table is written: what parts its cells, and which mark is decimal."""
 
 import re
-from collections import Counter
 from functools import partial
-from itertools import compress, takewhile
-from typing import Literal
+from itertools import compress
 
-from lithocube.base.errors import LithocubeError
-from lithocube.formats.findings import Findings, quote
-from lithocube.formats.text.cells import (
-    Splitter,
-    check_width,
-    is_blank,
-    is_number,
-    split_on_spaces,
-    splitter,
-)
+from lithocube.formats.findings import Findings
+from lithocube.formats.text.cells import DecimalMark, has_number, is_blank, is_number
+from lithocube.formats.text.lines import SPACES, Splitter, split_on_gaps, split_on_spaces, splitter
 
-COMMENT_MARKS = ("#", "%", "!", "@", "//")
-_GAP = re.compile(r"\s{2,}|\t")
-_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_TITLE_REACH = 12
+TITLE_REACH = 12  # Lines, from the top, among which titles and a header are looked for.
 
+_SEPARATORS = ("\t", ";", "|", ",")  # The comma is last, as it may also be a decimal mark.
+# A separator need not suit every line: a table may end in notes, and a name may hold numbers.
+_LEAST_SPLIT_SHARE = 0.6
+_MOST_CROWDED_SHARE = 0.2
+_LAST_ROWS = 3  # Enough to show that there are no names, and the farthest from any title.
+_SET_DECIMAL = '"text": {"decimal": ...} to "." or ","'
 
-def no_table() -> LithocubeError:
-    return LithocubeError(
-        "The file holds no table of numbers.",
-        "Choose a LAS file, or a text table with one row on each line.",
-    )
-
-
-def is_comment(line: str) -> bool:
-    line = line.lstrip()
-    return line.startswith(COMMENT_MARKS) and not line.startswith("#N/A")
-
-
-def uncomment(line: str) -> str:
-    return line.strip().lstrip("#%!@/").rstrip("#").strip()
-
-
-def has_number(cells: list[str]) -> bool:
-    return any(map(is_number, cells))
-
-
-def is_all_numbers(line: str) -> bool:
-    cells = re.split(r"[\s;,|]+", line.strip(), maxsplit=20)[:20]
-    return len(cells) > 1 and all(map(is_number, cells))
+_ANY_SEPARATOR = re.compile(r'[\s;,|"]+')
+_COMMA_IN_NUMBER = re.compile(r"\d,\d")
+_THREE_DIGITS = re.compile(r"-?\d{3}")
+_FOUR_DIGITS = re.compile(r"[-+]?\d{4}")
+_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,080 may be 1.08 or 1080.
 
 
 def choose_separator(lines: list[str], findings: Findings) -> str:
     """The first mark that parts most rows into cells of at most one number each."""
-    numeric = [line for line in lines if has_number(re.split(r'[\s;,|"]+', line))]
+    numeric = [line for line in lines if has_number(_ANY_SEPARATOR.split(line))]
     numeric = numeric[len(numeric) // 3 :]  # Titles may hold numbers too.
-    for separator in "\t;|,":
-        rows = [splitter(separator)(line) for line in numeric]
-        rows = [row for row in rows if len(row) > 1 and has_number(row)]
-        crowded = sum(any(_holds_several(cell, separator) for cell in row) for row in rows)
-        if len(rows) <= 0.6 * len(numeric) or crowded > 0.2 * len(rows):
-            continue
-        if separator == "\t" and all(sum(map(bool, map(str.strip, row))) < 2 for row in rows):
-            continue  # Tabs that only indent.
-        if separator == "," and _commas_are_decimal(lines, numeric):
-            findings.warn("The commas are read as decimal marks, not as separators.")
-            break
-        return separator
-    return " "
+    separator = next((mark for mark in _SEPARATORS if _parts_cells(mark, numeric)), SPACES)
+    if separator == "," and _commas_are_decimal(lines, numeric):
+        findings.warn("The commas are read as decimal marks, not as separators.")
+        return SPACES
+    return separator
 
 
-def _holds_several(cell: str, separator: str) -> bool:
-    parts = cell.split()
-    grouped = separator != "," and is_number(cell)
-    return len(parts) > 1 and not grouped and all(map(is_number, parts))
+def _parts_cells(separator: str, lines: list[str]) -> bool:
+    rows = map(splitter(separator), lines)
+    split_rows = [row for row in rows if len(row) > 1 and has_number(row)]
+    if len(split_rows) <= _LEAST_SPLIT_SHARE * len(lines):
+        return False
+    crowded = sum(_is_crowded(row, separator) for row in split_rows)
+    if crowded > _MOST_CROWDED_SHARE * len(split_rows):
+        return False
+    only_indents = separator == "\t" and all(_filled_cells(row) < 2 for row in split_rows)
+    return not only_indents
+
+
+def _filled_cells(row: list[str]) -> int:
+    return sum(1 for cell in row if cell.strip())
+
+
+def _is_crowded(row: list[str], separator: str) -> bool:
+    """Whether a cell holds several numbers, which shows that something else parts them."""
+    for cell in row:
+        parts = cell.split()
+        if len(parts) > 1 and all(map(is_number, parts)):
+            is_grouped = separator != "," and is_number(cell)  # As in 1 200,5.
+            if not is_grouped:
+                return True
+    return False
 
 
 def _commas_are_decimal(lines: list[str], numeric: list[str]) -> bool:
     """'Top A 1025,42' has a decimal comma, but 'Zone 1,1025' has two cells."""
-    if any("," in line and not re.search(r"\d,\d", line) for line in lines[-len(numeric) * 2 :]):
+    nearby = lines[-len(numeric) * 2 :]  # Far enough up to take in a header.
+    if any("," in line and not _COMMA_IN_NUMBER.search(line) for line in nearby):
         return False
     rows = [line.split() for line in numeric]
-    cells = [cell for row in rows for cell in row if "," in cell]
+    with_comma = [cell for row in rows for cell in row if "," in cell]
     return (
         all(len(row) > 1 for row in rows)
-        and all(map(is_number, cells))
-        and any(re.match(r"-?\d{3}", cell) for cell in cells)
+        and all(map(is_number, with_comma))
+        and any(_THREE_DIGITS.match(cell) for cell in with_comma)
     )
-
-
-def split_on_gaps(line: str) -> list[str]:
-    return [cell.strip("\"' ") for cell in _GAP.split(line.strip())]
-
-
-def _split_round_name(before: int, after: int, line: str) -> list[str]:
-    cells = split_on_spaces(line)
-    stop = len(cells) - after
-    if stop <= before:
-        return cells
-    return [*cells[:before], " ".join(cells[before:stop]), *cells[stop:]]
-
-
-def _leading_numbers(cells: list[str]) -> int:
-    words = (at for at, cell in enumerate(cells) if not (is_number(cell) or is_blank(cell)))
-    return next(words, len(cells))
 
 
 def space_splitter(lines: list[str]) -> Splitter:
     """Spaces part the cells, except those inside an unquoted name."""
     numeric = [has_number(split_on_spaces(line)) for line in lines]
-    headers = [at for at in range(min(_TITLE_REACH, len(lines) - 1)) if not numeric[at]]
-    start = headers[-1] + 1 if headers else 0
-    lines = list(compress(lines[start:], numeric[start:]))
-    rows = [split_on_spaces(line) for line in lines]
-    if any('"' in line for line in lines) or all(_leading_numbers(r) == len(r) for r in rows[-3:]):
+    reach = min(TITLE_REACH, len(lines) - 1)
+    header_end = max((at + 1 for at in range(reach) if not numeric[at]), default=0)
+    data_lines = list(compress(lines[header_end:], numeric[header_end:]))
+    rows = [split_on_spaces(line) for line in data_lines]
+
+    has_quotes = any('"' in line for line in data_lines)
+    has_names = any(_leading_numbers(row) < len(row) for row in rows[-_LAST_ROWS:])
+    if has_quotes or not has_names:
         return split_on_spaces
-    body = slice(0 if headers else min(len(lines) // 3, _TITLE_REACH), None)  # Below any title.
-    gapped = [split_on_gaps(line) for line in lines[body]]
-    if len({len(row) for row in gapped}) == 1 and all(map(has_number, gapped)):
-        cells = [cell for row in gapped for cell in row]
-        if not any(":" in cell or _holds_several(cell, ",") for cell in cells):
-            return split_on_gaps
-    starts = {_leading_numbers(row) for row in rows[body]}
-    before, after = min(starts), min(_leading_numbers(row[::-1]) for row in rows[body])
-    if len(starts) == 1 and all(len(row) > before + after for row in rows[body]):
-        alike = (row for row in rows if _leading_numbers(row) == before)
-        if len({len(row) for row in alike if _leading_numbers(row[::-1]) >= after}) > 1:
-            return partial(_split_round_name, before, after)
+
+    # Without a header to end them, the first lines may be titles that hold numbers.
+    titles = 0 if header_end else min(len(rows) // 3, TITLE_REACH)
+    if _gaps_part_cells(data_lines[titles:]):
+        return split_on_gaps
+    return _splitter_round_names(rows, titles)
+
+
+def _gaps_part_cells(lines: list[str]) -> bool:
+    rows = [split_on_gaps(line) for line in lines]
+    widths = {len(row) for row in rows}
+    if len(widths) != 1 or not all(map(has_number, rows)):
+        return False
+    has_labels = any(":" in cell for row in rows for cell in row)  # As in "INLINE : 100".
+    return not has_labels and not any(_is_crowded(row, ",") for row in rows)
+
+
+def _splitter_round_names(rows: list[list[str]], titles: int) -> Splitter:
+    """For rows such as '1200 Top of Hugin 3': a name of any length between fixed numbers."""
+    body = rows[titles:]
+    counts_before = {_leading_numbers(row) for row in body}
+    before = min(counts_before)
+    after = min(_trailing_numbers(row) for row in body)
+    if len(counts_before) > 1 or any(len(row) <= before + after for row in body):
+        return split_on_spaces
+    widths = {
+        len(row)
+        for row in rows
+        if _leading_numbers(row) == before and _trailing_numbers(row) >= after
+    }
+    if len(widths) > 1:
+        return partial(_split_round_name, before, after)
     return split_on_spaces
 
 
-def find_first_row(
-    rows: dict[int, list[str]], spaced: bool, skip: int | None, findings: Findings
-) -> tuple[int, int]:
-    """The line on which the data begin, and their usual number of cells."""
-    numeric = [row for row in rows.values() if has_number(row)]
-    if not numeric:
-        raise no_table()
-    body = numeric[len(numeric) // 3 :]
-    widths = Counter(map(len, body))
-    width = max(widths, key=lambda cells: (widths[cells], cells))
-    check_width(width)
-    tally = Counter(at for row in body for at, cell in enumerate(row) if is_number(cell))
-    text = Counter(at for row in body for at, cell in enumerate(row) if _is_word(cell))
-    columns = [at for at in tally if tally[at] > text[at]]
-
-    def is_data(row: list[str]) -> bool:
-        cells = [row[at] for at in columns if at < len(row)]
-        numbers, words = sum(map(is_number, cells)), sum(map(_is_word, cells))
-        fits = len(row) == width or not spaced or not any(map(_is_word, row))
-        return len(row) > 1 and fits and numbers > 0 and numbers >= words
-
-    def is_header(row: list[str]) -> bool:
-        return not has_number(row) and all(at < len(row) and _is_word(row[at]) for at in columns)
-
-    def lacks_numbers(row: list[str]) -> bool:
-        return len(row) == width and all(is_blank(row[at].strip()) for at in columns if at < width)
-
-    first = next((line for line, row in rows.items() if is_data(row)), None)
-    if first is None:
-        raise no_table()
-    if skip is None:
-        # A title such as "Exported 2024" looks like a row, until a header follows it.
-        header = next((line for line, row in rows.items() if is_header(row)), first)
-        above = [line for line, row in rows.items() if line < header and is_data(row)]
-        below = [line for line, row in rows.items() if line > header and is_data(row)]
-        if above and len(above) <= min(len(below), 3) and header < first + _TITLE_REACH:
-            findings.warn(f"{quote(' '.join(rows[first]))} is read as a title, not as a row.")
-            first = below[0]
-    # Rows whose numbers are all missing may stand between the header and the first full row.
-    before = [line for line in rows if line < first]
-    gaps = list(takewhile(lambda line: lacks_numbers(rows[line]), reversed(before)))
-    header_above = len(gaps) < len(before) and is_header(rows[before[-len(gaps) - 1]])
-    if gaps and (header_above or (skip is not None and gaps == before[::-1])):
-        first = gaps[-1]
-    return first, width
+def _split_round_name(before: int, after: int, line: str) -> list[str]:
+    cells = split_on_spaces(line)
+    name_end = len(cells) - after
+    if name_end <= before:
+        return cells
+    name = " ".join(cells[before:name_end])
+    return [*cells[:before], name, *cells[name_end:]]
 
 
-def _is_word(cell: str) -> bool:
-    return not is_number(cell) and not is_blank(cell.strip())
+def _leading_numbers(cells: list[str]) -> int:
+    """How many cells, blank ones included, stand before the first word."""
+    for at, cell in enumerate(cells):
+        if not (is_number(cell) or is_blank(cell)):
+            return at
+    return len(cells)
 
 
-def choose_decimal(rows: list[list[str]], separator: str, findings: Findings) -> Literal[".", ","]:
+def _trailing_numbers(cells: list[str]) -> int:
+    return _leading_numbers(cells[::-1])
+
+
+def choose_decimal(rows: list[list[str]], separator: str, findings: Findings) -> DecimalMark:
+    """The mark that the numbers show. Where they could be read both ways, that is a doubt."""
     cells = {cell.strip() for row in rows for cell in row}
     numbers = sorted(cell for cell in cells if is_number(cell))
     marked = [cell for cell in numbers if "." in cell or "," in cell]
     unsure = [cell for cell in marked if _MAYBE_THOUSANDS.fullmatch(cell)]
-    sure = {_decimal_of(cell): cell for cell in marked if not _MAYBE_THOUSANDS.fullmatch(cell)}
-    setting = '"text": {"decimal": ...} to "." or ","'
-    if len(sure) == 2:
-        findings.doubt(f"Both {sure['.']} and {sure[',']} occur: which mark is decimal?", setting)
+    # For each mark, a number that can only be read with it.
+    proofs = {_decimal_of(cell): cell for cell in marked if not _MAYBE_THOUSANDS.fullmatch(cell)}
+    if len(proofs) == 2:
+        cause = f"Both {proofs['.']} and {proofs[',']} occur: which mark is decimal?"
+        findings.doubt(cause, _SET_DECIMAL)
         return "."
-    ungrouped = any(re.match(r"[-+]?\d{4}", cell) for cell in numbers)
-    if sure:
-        mark = next(iter(sure))
-    else:
-        mark = "," if unsure and all("," in cell for cell in unsure) else "."
+
+    mark: DecimalMark = "."
+    if proofs:
+        (mark,) = proofs
+    elif unsure and all("," in cell for cell in unsure):
+        mark = ","
+
     # Only a spreadsheet groups thousands, and then it seldom leaves another number ungrouped.
-    if unsure and not sure and not ungrouped and (mark == "," or separator == ";"):
-        findings.doubt(f"{unsure[0]} may have a decimal mark or a thousands mark.", setting)
-    elif grouped := [cell for cell in unsure if mark not in cell]:
+    like_spreadsheet = mark == "," or separator == ";"
+    has_ungrouped = any(_FOUR_DIGITS.match(cell) for cell in numbers)
+    grouped = [cell for cell in unsure if mark not in cell]
+    if unsure and not proofs and like_spreadsheet and not has_ungrouped:
+        findings.doubt(f"{unsure[0]} may have a decimal mark or a thousands mark.", _SET_DECIMAL)
+    elif grouped:
         findings.warn(f"Numbers such as {grouped[0]} are read as having a thousands mark.")
-    return "," if mark == "," else "."
+    return mark
 
 
-def _decimal_of(cell: str) -> str:
-    last = "," if cell.rfind(",") > cell.rfind(".") else "."
-    return last if cell.count(last) == 1 else ".,".replace(last, "")
+def _decimal_of(number: str) -> DecimalMark:
+    """The last mark is the decimal one, unless it repeats, as in 1,200,000."""
+    if number.rfind(",") > number.rfind("."):
+        return "," if number.count(",") == 1 else "."
+    return "." if number.count(".") == 1 else ","

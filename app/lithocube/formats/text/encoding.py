@@ -5,62 +5,103 @@ import re
 import stat
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from lithocube.base.errors import LithocubeError, require
 from lithocube.formats.findings import Findings
 
-LARGEST_FILE = 1 << 30
+_GIGABYTE = 1 << 30
+LARGEST_FILE = _GIGABYTE
 LONGEST_LINE = 1 << 18
+
+_START_BYTES = 4096
 _BLOCK = 1 << 18  # Small enough that no one call on a block holds the GIL for long.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_OFFICE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_CODE_PAGES = ["gb18030", "cp932", "cp1251", "cp1253", "cp1256", "cp866"]
-_FOREIGN_LINES = 200
+_LITTER = "\ufeff\x1a\0"  # Byte-order marks, the DOS end of file, and padding.
 _SET_ENCODING = 'Set "text": {"encoding": ...} to the one it was saved in, such as "cp1252".'
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OFFICE_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # Zip, as in .xlsx, and the older .xls.
+_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_MOST_CONTROL_SHARE = 0.01  # Text may have a stray control byte or two.
+# In UTF-16, digits and Latin letters have a zero high byte; hardly anything has a zero low one.
+_LEAST_ZERO_HIGH_SHARE = 0.7
+_MOST_ZERO_LOW_SHARE = 0.02
+
+# The sample from which a code page is guessed.
+_FOREIGN_LINES = 200
+_FOREIGN_LINE_BYTES = 1000
+_CODE_PAGES = ["gb18030", "cp932", "cp1251", "cp1253", "cp1256", "cp866"]
+_NOT_ASCII = re.compile(r"[^\0-\x7f]")
+_RUN_OF_HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
+_LONGEST_WESTERN_RUN = 2  # As in Größe.
+_UNDEFINED_IN_CP1252 = re.compile(rb"[\x81\x8d\x8f\x90\x9d]")
+_CYRILLIC_BYTES = frozenset(range(0xC0, 0x100)) | frozenset("Ёё№°".encode("cp1251"))
+_SHIFT_JIS_LEAD_BYTES = range(0x81, 0xA0)
+_STRAY_LEAD_BYTES = 10  # Western text has its curly quotes and dashes in the same range.
+
+
+class _ForeignText(NamedTuple):
+    lines: list[bytes]  # The first of those that are not ASCII.
+    fits_cp1252: bool  # Of the whole file.
 
 
 def first_bytes(path: str | Path) -> bytes:
-    status = Path(path).stat()
+    """The start of a file, unless it is one that no reader can use."""
+    mode = Path(path).stat().st_mode
     # Opening a pipe would wait for ever; a folder gets the system's own error.
     require(
-        stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode),
+        stat.S_ISREG(mode) or stat.S_ISDIR(mode),
         "This is not an ordinary file.",
         "Save the data to a file first.",
     )
     with Path(path).open("rb") as stream:
-        start = stream.read(4096)
+        start = stream.read(_START_BYTES)
     require(start, "The file is empty.", "Export or copy it again.")
     require(
-        not start.startswith(_OFFICE),
+        not start.startswith(_OFFICE_SIGNATURES),
         "This is a spreadsheet or an archive, not a text file.",
         "Save the sheet as CSV, or unpack the archive.",
     )
     return start
 
 
-def _marked_encoding(start: bytes) -> str | None:
-    for mark, name in _MARKS:
+def is_binary(start: bytes) -> bool:
+    """Judged from what `first_bytes` gives."""
+    is_whole_file = len(start) < _START_BYTES
+    if is_whole_file:
+        start = start.rstrip(b"\0")
+    if _evident_encoding(start):
+        return False
+    return len(_CONTROL_BYTE.findall(start)) > _MOST_CONTROL_SHARE * len(start)
+
+
+def _evident_encoding(start: bytes) -> str | None:
+    """The one that a byte-order mark shows, or the zeros of UTF-16."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
-            return name
-    for name, high, low in (("le", start[1::2], start[::2]), ("be", start[::2], start[1::2])):
-        if high.count(0) > 0.7 * len(high) and low.count(0) < 0.02 * len(low):
-            return f"utf-16-{name}"
+            return encoding
+    if _is_utf16(high=start[1::2], low=start[::2]):
+        return "utf-16-le"
+    if _is_utf16(high=start[::2], low=start[1::2]):
+        return "utf-16-be"
     return None
 
 
-def is_binary(start: bytes) -> bool:
-    start = start.rstrip(b"\0") if len(start) < 4096 else start
-    return not _marked_encoding(start) and len(_CONTROL.findall(start)) > 0.01 * len(start)
+def _is_utf16(high: bytes, low: bytes) -> bool:
+    high_mostly_zero = high.count(0) > _LEAST_ZERO_HIGH_SHARE * len(high)
+    low_seldom_zero = low.count(0) < _MOST_ZERO_LOW_SHARE * len(low)
+    return high_mostly_zero and low_seldom_zero
 
 
 def choose_encoding(path: str | Path, chosen: str | None, findings: Findings) -> str:
+    """The chosen encoding; else the evident one, UTF-8 if that fits, or a guessed code page."""
     start = first_bytes(path)
     require(
         chosen or not is_binary(start),
@@ -69,31 +110,30 @@ def choose_encoding(path: str | Path, chosen: str | None, findings: Findings) ->
     )
     require(
         Path(path).stat().st_size <= LARGEST_FILE,
-        f"The file is larger than the {LARGEST_FILE >> 30} GB that a text file may be.",
+        f"The file is larger than the {LARGEST_FILE // _GIGABYTE} GB that a text file may be.",
         "Export a smaller area, or fewer columns.",
     )
     if chosen:
-        try:
-            "".encode(chosen).decode(chosen)
-            "a".encode(chosen)
-        except (LookupError, ValueError):
-            raise LithocubeError(f"'{chosen}' is not a text encoding.", _SET_ENCODING) from None
-    encoding = chosen or _marked_encoding(start)
-    if encoding not in (None, "utf-8") or _is_utf8(path):
-        return encoding or "utf-8"
-    foreign, western = _foreign_lines(path)
-    sample = b"\n".join(foreign)
-    decoded = sample.decode("utf-8", "replace")
-    if encoding or len(re.findall(r"[^\0-\x7f]", decoded)) > 2 * decoded.count("\ufffd"):
+        _check_is_text_encoding(chosen)
+    stated = chosen or _evident_encoding(start)
+    if stated and stated != "utf-8":
+        return stated
+    if _is_utf8(path):
+        return "utf-8"
+    foreign = _foreign_text(path)
+    if stated or _is_mostly_utf8(foreign):
         findings.warn("Some bytes are not valid UTF-8, and are shown as \ufffd.")
         return "utf-8"
-    encoding = _other_script(sample) or ("cp1252" if western else "latin-1")
-    if any(not line.lstrip().startswith(b"#") for line in foreign):
-        findings.warn(
-            f"The file is not Unicode and is read as {encoding}; "
-            "if names look wrong, set its encoding."
-        )
-    return encoding
+    return _guess_code_page(foreign, findings)
+
+
+def _check_is_text_encoding(name: str) -> None:
+    """Python also has codecs that are not for text, such as rot13."""
+    try:
+        "".encode(name).decode(name)
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise LithocubeError(f"'{name}' is not a text encoding.", _SET_ENCODING) from None
 
 
 def _is_utf8(path: str | Path) -> bool:
@@ -108,28 +148,51 @@ def _is_utf8(path: str | Path) -> bool:
     return True
 
 
-def _foreign_lines(path: str | Path) -> tuple[list[bytes], bool]:
-    """The first lines that are not ASCII, and whether cp1252 can decode the whole file."""
-    foreign: list[bytes] = []
-    western = True
+def _foreign_text(path: str | Path) -> _ForeignText:
+    lines: list[bytes] = []
+    fits_cp1252 = True
     with Path(path).open("rb") as stream:
         while piece := stream.read(_BLOCK):
-            if not piece.isascii():
-                western = western and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", piece)
-                foreign += [line[:1000] for line in piece.splitlines() if not line.isascii()]
-                del foreign[_FOREIGN_LINES:]
-    return foreign, western
+            if piece.isascii():
+                continue
+            if _UNDEFINED_IN_CP1252.search(piece):
+                fits_cp1252 = False
+            foreign = [line for line in piece.splitlines() if not line.isascii()]
+            lines += [line[:_FOREIGN_LINE_BYTES] for line in foreign]
+            del lines[_FOREIGN_LINES:]
+    return _ForeignText(lines, fits_cp1252)
+
+
+def _is_mostly_utf8(foreign: _ForeignText) -> bool:
+    """Whether more of the letters beyond ASCII are valid UTF-8 than are damaged."""
+    decoded = b"\n".join(foreign.lines).decode("utf-8", "replace")
+    damaged = decoded.count("\ufffd")
+    valid = len(_NOT_ASCII.findall(decoded)) - damaged
+    return valid > damaged
+
+
+def _guess_code_page(foreign: _ForeignText, findings: Findings) -> str:
+    western = "cp1252" if foreign.fits_cp1252 else "latin-1"
+    encoding = _other_script(b"\n".join(foreign.lines)) or western
+    only_in_comments = all(line.lstrip().startswith(b"#") for line in foreign.lines)
+    if not only_in_comments:
+        findings.warn(
+            f"The file is not Unicode and is read as {encoding}; "
+            "if names look wrong, set its encoding."
+        )
+    return encoding
 
 
 def _other_script(sample: bytes) -> str | None:
     """Western text has lone accents, on which statistics guess badly; other scripts have runs."""
-    runs = re.findall(rb"[\x80-\xff]+", sample)
+    runs = _RUN_OF_HIGH_BYTES.findall(sample)
     letters = b"".join(runs)
-    if sum(len(run) for run in runs if len(run) > 2) > len(letters) / 2:
+    in_long_runs = sum(len(run) for run in runs if len(run) > _LONGEST_WESTERN_RUN)
+    if in_long_runs > len(letters) / 2:
         # A few words are too little to tell Cyrillic, by far the commonest, from its look-alikes.
-        if all(byte >= 0xC0 or byte in b"\xa8\xb8\xb9\xb0" for byte in letters):
+        if _CYRILLIC_BYTES.issuperset(letters):
             return "cp1251"
-    elif sum(0x81 <= byte <= 0x9F for byte in letters) < 10 + len(letters) / 2:  # Not Shift JIS.
+    elif not _is_like_shift_jis(letters):
         return None
     from charset_normalizer import from_bytes
 
@@ -137,20 +200,26 @@ def _other_script(sample: bytes) -> str | None:
     return best.encoding if best else None
 
 
+def _is_like_shift_jis(letters: bytes) -> bool:
+    """Its runs are short too, because the second byte of a letter may be ASCII."""
+    lead_bytes = sum(byte in _SHIFT_JIS_LEAD_BYTES for byte in letters)
+    return lead_bytes >= _STRAY_LEAD_BYTES + len(letters) / 2
+
+
 def text_blocks(path: str | Path, encoding: str) -> Iterator[str]:
     """Whole lines, parted by line feeds whatever the file uses."""
+    errors = "replace" if encoding == "utf-8" else "strict"  # choose_encoding has warned.
     try:
-        errors = "replace" if encoding == "utf-8" else "strict"  # choose_encoding has warned.
         with Path(path).open(encoding=encoding, errors=errors) as stream:
             while block := stream.read(_BLOCK):
-                rest = stream.readline(LONGEST_LINE)
+                rest_of_line = stream.readline(LONGEST_LINE)
                 require(
-                    len(rest) < LONGEST_LINE,
+                    len(rest_of_line) < LONGEST_LINE,
                     f"A line is longer than {LONGEST_LINE} characters.",
                     "Export the data with one row on each line.",
                 )
-                block += rest
-                for litter in "\ufeff\x1a\0":
+                block += rest_of_line
+                for litter in _LITTER:
                     block = block.replace(litter, "")
                 yield block.removesuffix("\n")
     except UnicodeError:

@@ -1,113 +1,170 @@
 """Column names and units, from the lines above a table's rows."""
 
 import re
+from typing import NamedTuple
 
 from lithocube.formats.findings import Findings, quote
-from lithocube.formats.text.cells import is_blank, is_number, split_on_spaces, splitter
-from lithocube.formats.text.dialect import is_comment, split_on_gaps, uncomment
+from lithocube.formats.text.cells import is_blank, is_number
+from lithocube.formats.text.lines import (
+    SPACES,
+    is_comment,
+    split_on_gaps,
+    split_on_spaces,
+    splitter,
+    uncomment,
+)
 from lithocube.formats.text.mnemonics import is_unit
 
-_BRACKETED = re.compile(r"([^(\[]+)[(\[](.*)[)\]]")
-_DESCRIBED = re.compile(r"col(?:umn)?\s*(\d{1,4})\b[\s:=.-]*(.+)", re.IGNORECASE)
-_RULE = re.compile(r"""[-=_*+~#|;,"\s]*""")
+# Petrel writes one column's name on each line between these two.
+PETREL_HEADER_START = "BEGIN HEADER"
+PETREL_HEADER_END = "END HEADER"
+
 _LONGEST_NAME = 200
 
+_PETREL_TYPE = re.compile(r"^(float|double|string|int|bool)\w*,", re.IGNORECASE)  # FLOAT,Dip
+_RULED_LINE = re.compile(r"""[-=_*+~#|;,"\s]*""")  # ------  ------
+_NAME_WITH_BRACKETS = re.compile(r"(?P<name>[^(\[]+)[(\[](?P<inside>.*)[)\]]")  # MD (m)
+_ALL_IN_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")  # (m), but not (m/s)*(kg/m3)
+_COLUMN_NOTE = re.compile(  # Column 2: one-way time (ms)
+    r"col(?:umn)?\s*(?P<number>\d{1,4})\b[\s:=.-]*(?P<label>.+)", re.IGNORECASE
+)
 
-def read_header(
-    lines: list[str], separator: str, width: int, findings: Findings
-) -> tuple[list[str], list[str]]:
-    """Names and units; both are empty if the table has no header."""
-    lines = [line for line in lines if not _RULE.fullmatch(line)]
-    labels = _petrel_labels(lines) or _described_labels(lines, width)
-    units: list[str] = []
-    if not labels:
-        labels, units = _header_rows(lines, separator, width, findings)
-    pairs = [_name_and_unit(label) for label in labels]
-    units = [_bare(unit) for unit in units] + [""] * len(pairs)
-    return [name for name, _ in pairs], [units[at] or pair[1] for at, pair in enumerate(pairs)]
+
+class Heading(NamedTuple):
+    name: str
+    unit: str = ""
+
+
+class _HeaderRows(NamedTuple):
+    labels: list[str]  # Each a name, perhaps with its unit in brackets.
+    units: list[str]  # Empty unless the units have a row of their own.
+
+
+def read_header(lines: list[str], separator: str, width: int, findings: Findings) -> list[Heading]:
+    """A heading for each column, or none if the table has no header."""
+    lines = [line for line in lines if not _RULED_LINE.fullmatch(line)]
+    labels = _petrel_labels(lines) or _noted_labels(lines, width)
+    if labels:
+        return [_heading(label) for label in labels]
+    rows = _header_rows(lines, separator, width, findings)
+    headings = []
+    for at, label in enumerate(rows.labels):
+        heading = _heading(label)
+        unit_below = _bare_unit(rows.units[at]) if at < len(rows.units) else ""
+        headings.append(Heading(heading.name, unit_below or heading.unit))
+    return headings
+
+
+def _heading(label: str) -> Heading:
+    label = " ".join(label.split()).strip("\"' ")
+    label = label[:_LONGEST_NAME]
+    match = _NAME_WITH_BRACKETS.fullmatch(label)
+    if match and is_unit(match["inside"]):  # "Vp (brine)" is all name.
+        return Heading(match["name"].strip(), match["inside"].strip())
+    return Heading(label)
 
 
 def _petrel_labels(lines: list[str]) -> list[str]:
     plain = [line.strip().upper() for line in lines]
-    if "BEGIN HEADER" not in plain or "END HEADER" not in plain:
+    if PETREL_HEADER_START not in plain or PETREL_HEADER_END not in plain:
         return []
-    labels = lines[plain.index("BEGIN HEADER") + 1 : plain.index("END HEADER")]
-    return [re.sub(r"(?i)^(float|double|string|int|bool)\w*,", "", s.strip()) for s in labels]
+    start = plain.index(PETREL_HEADER_START) + 1
+    stop = plain.index(PETREL_HEADER_END)
+    return [_PETREL_TYPE.sub("", line.strip()) for line in lines[start:stop]]
 
 
-def _described_labels(lines: list[str], width: int) -> list[str]:
-    """From comments such as '# Column 2 one-way time (ms)'."""
-    matches = (_DESCRIBED.fullmatch(uncomment(line)) for line in lines if is_comment(line))
-    found = {int(match[1]): match[2] for match in matches if match}
-    return [found.get(at + 1, "") for at in range(width)] if len(found) > 1 else []
+def _noted_labels(lines: list[str], width: int) -> list[str]:
+    """From comments such as '# Column 2 one-way time (ms)', if there are several."""
+    labels = {}
+    for line in filter(is_comment, lines):
+        if match := _COLUMN_NOTE.fullmatch(uncomment(line)):
+            labels[int(match["number"])] = match["label"]
+    if len(labels) < 2:
+        return []
+    return [labels.get(number, "") for number in range(1, width + 1)]
 
 
-def _header_rows(
-    lines: list[str], separator: str, width: int, findings: Findings
-) -> tuple[list[str], list[str]]:
+def _header_rows(lines: list[str], separator: str, width: int, findings: Findings) -> _HeaderRows:
+    """The header is the last line or two above the data, behind comment marks if need be."""
     plain = [line for line in lines if not is_comment(line)]
-    for group in (plain[-2:], lines[-2:]):
-        if not group:
-            continue
-        last = _cells(group[-1], separator, width)
-        if len(group) == 2 and _is_units_row(last or split_on_spaces(uncomment(group[1]))):
-            if names := _cells(group[0], separator, width):
-                if not last:
-                    findings.warn("The row of units does not fit the columns, and is not used.")
-                return names, last
-        elif last:
-            return last, []
+    for candidates in (plain, lines):
+        rows = _last_rows(candidates, separator, width, findings)
+        if rows.labels:
+            return rows
     if plain:
         findings.warn(f"{quote(plain[-1])} does not fit the columns, and is not used as a header.")
-    return [], []
+    return _HeaderRows([], [])
 
 
-def _cells(line: str, separator: str, width: int) -> list[str]:
+def _last_rows(lines: list[str], separator: str, width: int, findings: Findings) -> _HeaderRows:
+    if not lines:
+        return _HeaderRows([], [])
+    last_row = _labels_in(lines[-1], separator, width)
+    last_cells = last_row or split_on_spaces(uncomment(lines[-1]))
+    if len(lines) < 2 or not _is_units_row(last_cells):
+        return _HeaderRows(labels=last_row, units=[])
+    labels = _labels_in(lines[-2], separator, width)
+    if labels and not last_row:
+        findings.warn("The row of units does not fit the columns, and is not used.")
+    return _HeaderRows(labels, units=last_row)
+
+
+def _labels_in(line: str, separator: str, width: int) -> list[str]:
     """The line as one label for each column, however it has to be split; else nothing."""
-    commented = is_comment(line)
-    text = uncomment(line) if commented else line
-    ways = [_join_units(split_on_spaces(text)), split_on_spaces(text), split_on_gaps(text)]
-    loose: list[str] = []
-    if separator != " ":
-        cells = [cell.strip() for cell in splitter(separator)(text)]
-        ways = [cells, ways[2]] if separator == "\t" else [cells]
-        if commented:  # "#" may itself name a column of row numbers.
-            ways.append(splitter(separator)(line))
-        elif len(cells) >= width - 1:
-            # Rows may omit their last cells, or end with a separator that the header lacks.
-            loose = cells
-    for cells in (*(way for way in ways if len(way) == width), loose):
-        filled = [cell for cell in cells if cell.strip()]
-        named = len(filled) > 1 or (filled and is_unit(_bare(filled[0])))
-        if named and not all(map(is_number, filled)):
-            return cells
-    return []
+    splits = _ways_to_split(line, separator)
+    fitting = [cells for cells in splits if len(cells) == width]
+    if separator != SPACES and not is_comment(line) and len(splits[0]) >= width - 1:
+        # Rows may omit their last cells, or end with a separator that the header lacks.
+        fitting.append(splits[0])
+    return next((cells for cells in fitting if _are_labels(cells)), [])
 
 
-def _join_units(cells: list[str]) -> list[str]:
-    joined: list[str] = []
-    for cell in cells:
-        if joined and cell.startswith(("(", "[")) and not joined[-1].endswith((")", "]")):
-            joined[-1] += f" {cell}"
+def _ways_to_split(line: str, separator: str) -> list[list[str]]:
+    """The line's cells under each way of splitting it, the likeliest first."""
+    text = uncomment(line) if is_comment(line) else line
+    if separator == SPACES:
+        words = split_on_spaces(text)
+        return [_join_units(words), words, split_on_gaps(text)]
+    split = splitter(separator)
+    splits = [[cell.strip() for cell in split(text)]]
+    if separator == "\t":
+        splits.append(split_on_gaps(text))
+    if is_comment(line):  # "#" may itself name a column of row numbers.
+        splits.append(split(line))
+    return splits
+
+
+def _are_labels(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell.strip()]
+    if all(map(is_number, filled)):
+        return False
+    # One cell alone is a title, unless it is the only unit in a row of units.
+    return len(filled) > 1 or is_unit(_bare_unit(filled[0]))
+
+
+def _join_units(words: list[str]) -> list[str]:
+    """Make one label of 'MD' and the '(m)' after it."""
+    labels: list[str] = []
+    for word in words:
+        follows_name = bool(labels) and not labels[-1].endswith((")", "]"))
+        if follows_name and word.startswith(("(", "[")):
+            labels[-1] += f" {word}"
         else:
-            joined.append(cell)
-    return joined
+            labels.append(word)
+    return labels
 
 
-def _bare(unit: str) -> str:
-    unit = unit.strip()
-    if re.fullmatch(r"\([^()]*\)|\[[^\[\]]*\]", unit):
+def _bare_unit(cell: str) -> str:
+    unit = cell.strip()
+    if _ALL_IN_BRACKETS.fullmatch(unit):
         unit = unit[1:-1].strip()
     return "" if is_blank(unit) else unit
 
 
 def _is_units_row(cells: list[str]) -> bool:
-    units = [unit for unit in map(_bare, cells) if unit]
-    return bool(units) and 2 * sum(map(is_unit, units)) >= len(units) + (len(units) == 2)
-
-
-def _name_and_unit(label: str) -> tuple[str, str]:
-    label = " ".join(label.split()).strip("\"' ")[:_LONGEST_NAME]
-    match = _BRACKETED.fullmatch(label)
-    # "Vp (brine)" is all name.
-    return (match[1].strip(), match[2].strip()) if match and is_unit(match[2]) else (label, "")
+    """Whether at least half of the filled cells are units."""
+    filled = [unit for unit in map(_bare_unit, cells) if unit]
+    units = sum(map(is_unit, filled))
+    if len(filled) == 2:  # One of two is too little to go by.
+        return units == 2
+    return units > 0 and units >= len(filled) / 2

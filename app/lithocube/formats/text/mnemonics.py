@@ -3,37 +3,73 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import Any
+from functools import cache
+from typing import NamedTuple
+
+import msgspec
 
 from lithocube.base.bundled import resource_table
 from lithocube.rockphysics.units import Unit, find_unit
 
-_GREEK = {"Λ": "LAMBDA", "Μ": "MU", "Ρ": "RHO"}
-_REPEAT = re.compile(r":\d+$")
-_LONGEST_UNIT = 5  # In words.
+OTHER_DIMENSION = "other"  # Of a unit that is known but never converted, such as ohm.m.
+
+_GREEK = str.maketrans({"Λ": "LAMBDA", "Μ": "MU", "Ρ": "RHO"})
+_MOST_UNIT_WORDS = 5
+_MOST_MNEMONIC_WORDS = 3  # As in P_WAVE_VELOCITY.
+_ELASTIC_DIMENSIONS = ("velocity", "density", "impedance")
+_NORTH_SOUTH = ("NS", "OFFSETNS")  # The S of N/S is not seconds.
+
+_WORD = re.compile(r"[^\W_]+")
+_REPEAT_NUMBER = re.compile(r":\d+$")  # GR:2
+_LIKE_RATIO = re.compile(r"[\w*.()]{1,9}/[\w*.()/]{1,12}")  # b/e, lb/gal
+_MATRIX_OR_FLUID_DENSITY = re.compile(r"RHO_?[mf]|rho_[mf]")  # Unlike the tool's RHOM.
 
 
-def known(name: str) -> Any:
-    return resource_table("mnemonics")[name]
+class Vocabulary(msgspec.Struct, frozen=True):
+    """The contents of resources/mnemonics.json. Where order matters, the best comes first."""
+
+    curves: dict[str, list[str]]  # By a curve's role: its mnemonics.
+    slowness: dict[str, list[str]]  # The same, for those that name a slowness.
+    cases: list[str]  # Suffixes that name a fluid, as in VPBRINE.
+    other_quantity: list[str]  # Suffixes that make it something else, as in RHOB_CORR.
+    labels: list[str]  # Parts of the names of lithology curves.
+    not_labels: list[str]  # Parts that rule one out, as in LITH_PROB.
+    other_units: list[str]  # Units that are never converted.
+    no_units: list[str]  # Other words that stand in a row of units.
+    columns: dict[str, list[str]]  # By a column's role: patterns for its name.
+
+
+class NamedCurves(NamedTuple):
+    plain: list[str]  # Named by one of the role's mnemonics, best first.
+    suffixed: list[str]  # Named by one with a suffix, such as VP_BRINE.
+
+
+@cache
+def vocabulary() -> Vocabulary:
+    return msgspec.convert(resource_table("mnemonics"), Vocabulary)
 
 
 def words_of(name: str) -> list[str]:
     """Upper-case words, without the number that tells repeated names apart."""
-    plain = unicodedata.normalize("NFKC", _REPEAT.sub("", name)).upper()
-    return re.findall(r"[^\W_]+", "".join(_GREEK.get(letter, letter) for letter in plain))
+    plain = unicodedata.normalize("NFKC", _REPEAT_NUMBER.sub("", name))
+    return _WORD.findall(plain.upper().translate(_GREEK))
 
 
 def dimension_of(unit: str) -> str | None:
-    """None for no unit or an unknown one; "other" for one that Lithocube never converts."""
+    """Such as "length", or OTHER_DIMENSION; None for no unit or an unknown one."""
     for dimension in resource_table("units"):
         if find_unit(unit, dimension):
             return str(dimension)
-    return "other" if unit.lower().strip("[]() ") in known("other_units") else None
+    if unit.lower().strip("[]() ") in vocabulary().other_units:
+        return OTHER_DIMENSION
+    return None
 
 
 def is_unit(text: str) -> bool:
-    ratio = re.fullmatch(r"[\w*.()]{1,9}/[\w*.()/]{1,12}", text) and words_of(text) != ["VP", "VS"]
-    return bool(dimension_of(text) or text.lower() in known("no_units") or ratio)
+    """Whether it is a known unit, or at least looks like one."""
+    if dimension_of(text) or text.lower() in vocabulary().no_units:
+        return True
+    return bool(_LIKE_RATIO.fullmatch(text)) and words_of(text) != ["VP", "VS"]
 
 
 def unit_in(name: str, unit: str, dimension: str) -> Unit | None:
@@ -41,7 +77,8 @@ def unit_in(name: str, unit: str, dimension: str) -> Unit | None:
     if unit:
         return find_unit(unit, dimension)
     words = words_of(name)
-    for start in range(max(1, len(words) - _LONGEST_UNIT), len(words)):
+    earliest = max(1, len(words) - _MOST_UNIT_WORDS)
+    for start in range(earliest, len(words)):
         if found := find_unit("/".join(words[start:]), dimension):
             return found
     return None
@@ -50,50 +87,59 @@ def unit_in(name: str, unit: str, dimension: str) -> Unit | None:
 def columns_named(role: str, names: Sequence[str]) -> list[int]:
     """The positions of the names that can mean a column's role, best first."""
     keys = [_column_key(name) for name in names]
-    return list(
-        dict.fromkeys(
-            at
-            for pattern in known("columns")[role]
-            for at, key in enumerate(keys)
-            if re.fullmatch(pattern, key)
-        )
-    )
+    positions = []
+    for pattern in vocabulary().columns[role]:
+        positions += [at for at, key in enumerate(keys) if re.fullmatch(pattern, key)]
+    return list(dict.fromkeys(positions))
 
 
 def _column_key(name: str) -> str:
+    """The name as the patterns expect it: in lower case, without punctuation or a unit."""
     words = words_of(name)
-    compass = "".join(words) in ("NS", "OFFSETNS")
-    while len(words) > 1 and not compass and dimension_of(words[-1]):
-        words.pop()
+    if "".join(words) not in _NORTH_SOUTH:
+        while len(words) > 1 and dimension_of(words[-1]):
+            words.pop()
     return "".join(words).lower()
 
 
-def curves_named(role: str, names: Sequence[str]) -> tuple[list[str], list[str]]:
-    """The curves with one of a role's mnemonics, best first, and those with a suffix to one."""
-    mnemonics = [*known("curves")[role], *known("slowness").get(role, [])]
-    rank = {mnemonic: at for at, mnemonic in enumerate(mnemonics)}
-    plain, suffixed = [], []
+def curves_named(role: str, names: Sequence[str]) -> NamedCurves:
+    """The curves that are named for a role, such as "vp"."""
+    known = vocabulary()
+    mnemonics = known.curves[role] + known.slowness.get(role, [])
+    ranks = {mnemonic: rank for rank, mnemonic in enumerate(mnemonics)}
+    ranked: list[tuple[int, str]] = []
+    suffixed: list[str] = []
     for name in names:
+        if _MATRIX_OR_FLUID_DENSITY.fullmatch(name):
+            continue
         words = words_of(name)
         key = "".join(words)
-        if re.fullmatch(r"RHO_?[mf]|rho_[mf]", name):  # Matrix and fluid, unlike the tool's RHOM.
-            continue
-        if key in rank:
-            plain.append((rank[key], name))
-        elif any(key.removesuffix(case) in rank for case in known("cases")):
+        if key in ranks:
+            ranked.append((ranks[key], name))
+        elif any(key.removesuffix(case) in ranks for case in known.cases):
             suffixed.append(name)
-        for cut in range(min(3, len(words) - 1), 0, -1):
-            stem, suffix = "".join(words[:cut]), words[cut:]
-            if stem in rank and key not in rank and name not in suffixed:
-                if dimension_of("/".join(suffix)) in ("velocity", "density", "impedance"):
-                    plain.append((rank[stem], name))
-                elif not set(suffix) & set(known("other_quantity")):
-                    suffixed.append(name)
-                break
-    return [name for _, name in sorted(plain, key=lambda pair: pair[0])], suffixed
+        elif name not in suffixed and (length := _mnemonic_length(words, ranks)):
+            mnemonic = "".join(words[:length])
+            suffix = words[length:]
+            if dimension_of("/".join(suffix)) in _ELASTIC_DIMENSIONS:  # As in Vp_m_s.
+                ranked.append((ranks[mnemonic], name))
+            elif set(suffix).isdisjoint(known.other_quantity):
+                suffixed.append(name)
+    ranked.sort(key=lambda pair: pair[0])  # Curves of one rank keep the file's order.
+    return NamedCurves([name for _, name in ranked], suffixed)
+
+
+def _mnemonic_length(words: list[str], ranks: dict[str, int]) -> int:
+    """The most leading words that spell a mnemonic and leave a suffix; zero if none do."""
+    longest = min(_MOST_MNEMONIC_WORDS, len(words) - 1)
+    for length in range(longest, 0, -1):
+        if "".join(words[:length]) in ranks:
+            return length
+    return 0
 
 
 def is_slowness(name: str) -> bool:
+    """Whether a curve is named as a slowness, like DT or DT_S_EDITED, and not as a velocity."""
     words = words_of(name)
-    stems = {"".join(words[:cut]) for cut in (1, 2, len(words))}
-    return any(stems & set(mnemonics) for mnemonics in known("slowness").values())
+    stems = {"".join(words[:length]) for length in (1, 2, len(words))}
+    return any(stems.intersection(mnemonics) for mnemonics in vocabulary().slowness.values())

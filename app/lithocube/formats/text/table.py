@@ -5,32 +5,37 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
-from typing import Literal
+from typing import NamedTuple
 
-import numpy as np
-
-from lithocube.base.errors import LithocubeError, about_file, require
+from lithocube.base.errors import about_file, require
 from lithocube.base.values import Value
-from lithocube.formats.findings import Findings, counted, quote
-from lithocube.formats.text import dialect
-from lithocube.formats.text.cells import (
-    Column,
-    ColumnBuilder,
-    Splitter,
-    distinct_names,
-    join_quoted_lines,
-    plain_columns,
-    splitter,
-    to_column,
-)
+from lithocube.formats.findings import Findings, counted
+from lithocube.formats.text.body import Body
+from lithocube.formats.text.cells import DecimalMark, is_number
+from lithocube.formats.text.columns import Column, distinct_names
+from lithocube.formats.text.dialect import choose_decimal, choose_separator, space_splitter
 from lithocube.formats.text.encoding import choose_encoding, text_blocks
-from lithocube.formats.text.header import read_header
+from lithocube.formats.text.first_row import find_data_start
+from lithocube.formats.text.header import PETREL_HEADER_END, Heading, read_header
+from lithocube.formats.text.lines import (
+    FILLER,
+    SPACES,
+    is_comment,
+    join_quoted_lines,
+    splitter,
+    uncomment,
+)
 
+_MOST_SKIPPED_ROWS = 100_000
 _HEAD_LINES = 2000  # The rows must begin within this many lines.
-_SAMPLE_ROWS = 300
-_END_MARKS = {"EOB", "EOD", "EOF", "END"}
-_TOTAL = re.compile(r'(?i)"?(total|sum|average|mean):?"?\s*([,;\t]|\s\d)')
-_FILLER = ' \t;,|"'
+_HEAD_CHARACTERS = 1 << 24
+# The sample from which a table's form is judged. Wide tables need few rows to show it.
+_MOST_SAMPLE_ROWS = 300
+_LEAST_SAMPLE_ROWS = 12
+_SAMPLE_CHARACTERS = 100_000
+_SAMPLE_CELLS = 20  # Enough of a line to tell numbers from prose.
+
+_ANY_SEPARATOR = re.compile(r"[\s;,|]+")
 
 
 class TextOptions(Value, frozen=True):
@@ -38,7 +43,7 @@ class TextOptions(Value, frozen=True):
 
     encoding: str | None = None
     separator: str | None = None
-    decimal: Literal[".", ","] | None = None
+    decimal: DecimalMark | None = None
     skip_rows: int | None = None
 
 
@@ -46,106 +51,48 @@ DETECT = TextOptions()
 
 
 @dataclass
-class _Body:
-    """Turns the lines below the header into rows of equal width."""
-
-    split: Splitter
-    separator: str
-    decimal: str
-    width: int
-    commented: bool  # Every row stands behind a comment mark.
-    records: int = 1  # Side by side on each line.
-    left_out: list[str] = field(default_factory=list)
-    short: int = 0
-
-    def lines(self, block: str) -> list[str]:
-        lines = block.split("\n")
-        if self.commented:
-            lines = [dialect.uncomment(line) for line in lines]
-        elif any(mark in block for mark in dialect.COMMENT_MARKS):
-            comments = filter(dialect.is_comment, lines)
-            self.left_out += [line for line in comments if re.search(r"\d", line)]
-            lines = [line for line in lines if not dialect.is_comment(line)]
-        lines = [line for line in lines if line.strip(_FILLER)]
-        if lines and _TOTAL.match(lines[-1]):
-            self.left_out.append(lines.pop())
-        return lines
-
-    def rows(self, lines: list[str]) -> list[list[str]]:
-        rows = list(map(self.split, lines))
-        if set(map(len, rows)) != {self.width}:
-            rows = [fitted for row in rows if (fitted := self._fit(row))]
-        if self.records > 1:
-            size = self.width // self.records
-            rows = [row[at : at + size] for row in rows for at in range(0, self.width, size)]
-            rows = [row for row in rows if any(row)]
-        return rows
-
-    def _fit(self, row: list[str]) -> list[str]:
-        missing = self.width - len(row)
-        if missing == 0 or (missing < 0 and not "".join(row[self.width :]).strip()):
-            return row[: self.width]
-        if not dialect.has_number(row) or (missing > 0 and self._is_prose(row)):
-            self.left_out.append(" ".join(row))
-            return []
-        last_record = self.records > 1 and len(row) * self.records == self.width
-        require(
-            missing > 0 and (self.separator != " " or last_record),
-            f"The row {quote(self.separator.join(row))} has {counted(len(row), 'cell')}, "
-            f"and the table has {self.width} columns.",
-            'Fill empty cells, quote names, or set "text": {"separator": ...}.',
-        )
-        self.short += not last_record
-        return row + [""] * missing
-
-    def _is_prose(self, row: list[str]) -> bool:
-        return self.separator == " " and not any(map(dialect.has_number, ([row[0]], row[-1:])))
-
-    def columns(self, lines: list[str]) -> tuple[list[Column], list[list[str]]]:
-        """The columns and rows that are left without the rows that hold no number."""
-        rows = self.rows(lines)
-        columns = [to_column(cells, self.decimal) for cells in zip(*rows, strict=True)]
-        empty = np.all([np.isnan(column.values) for column in columns], axis=0)
-        if rows and empty.any():
-            self.left_out += [" ".join(rows[at]) for at in np.flatnonzero(empty)]
-            rows = [rows[at] for at in np.flatnonzero(~empty)]
-            columns = [to_column(cells, self.decimal) for cells in zip(*rows, strict=True)]
-        return columns, rows
-
-
-@dataclass
 class Table:
-    """`comments` are the lines above the rows; `named` says whether there is a header."""
+    """A text table as it is written, before its columns have any meaning."""
 
     names: list[str]
     units: list[str]
-    comments: list[str]
-    options: TextOptions
+    comments: list[str]  # The lines above the rows.
+    options: TextOptions  # Those that read it the same way again.
     warnings: list[str]
     questions: list[str]
     columns: list[Column]
-    named: bool
-    _body: _Body = field(repr=False)
-    _blocks: list[str] = field(repr=False)
+    named: bool  # It has a header.
+    _body: Body = field(repr=False)
 
     @property
     def row_count(self) -> int:
         return self.columns[0].values.size
 
-    def _rows(self) -> Iterator[list[str]]:
-        for block in self._blocks:
-            yield from self._body.columns(self._body.lines(block))[1]
-
     def preview(self, rows: int) -> list[list[str]]:
-        return [[cell.strip() for cell in row] for row in islice(self._rows(), rows)]
+        """The cells of the first rows."""
+        first_rows = islice(self._rows(), rows)
+        return [[cell.strip() for cell in row] for row in first_rows]
 
     def texts(self, *columns: int) -> list[list[str]]:
         """The cells of these columns as they are written."""
+        if not columns:
+            return []
         texts: list[list[str]] = [[] for _ in columns]
-        for row in self._rows() if columns else ():
+        for row in self._rows():
             for cells, column in zip(texts, columns, strict=True):
                 cells.append(" ".join(row[column].split()))
         return texts
+
+    def _rows(self) -> Iterator[list[str]]:
+        # Split again on demand: a string for each cell would take many times the file's size.
+        for block in self._body.blocks:
+            lines = self._body.lines_in(block)
+            yield from self._body.parse(lines).rows
+
+
+class _Sample(NamedTuple):
+    lines: dict[int, str]  # By line number, from zero.
+    commented: bool  # They stood behind comment marks.
 
 
 def read_table(
@@ -157,108 +104,143 @@ def read_table(
         encoding = choose_encoding(path, options.encoding, findings)
         blocks = map(join_quoted_lines, text_blocks(path, encoding))
         skip = options.skip_rows or 0
-        require(0 <= skip <= 100_000, '"skip_rows" must be 0 to 100000.', "Correct it.")
-        head: list[str] = []
-        for block in blocks:
-            head += block.split("\n")
-            if len(head) >= skip + _HEAD_LINES or sum(map(len, head)) > 1 << 24:
-                break
-        body, first = _examine(head[: skip + _HEAD_LINES], options, findings)
-        names, units = read_header(head[:first], body.separator, body.width, findings)
-        named = bool(names)
-        names, units = _fit_header(names, units, body, head[first : first + _SAMPLE_ROWS])
-        rest = chain(["\n".join(head[first:])], blocks if whole else ())
-        columns, kept = _read_body(body, rest, findings)
-    comments = [text for line in head[:first] if (text := dialect.uncomment(line).strip(_FILLER))]
-    decimal: Literal[".", ","] = "," if body.decimal == "," else "."
-    resolved = TextOptions(encoding, body.separator, None if findings.questions else decimal, first)
-    names = distinct_names(names, "Column")
-    told = (findings.warnings, findings.questions)
-    return Table(names, units, comments, resolved, *told, columns, named, body, kept)
+        head = _take_head(blocks, skip)
+        sample = _choose_sample(head[: skip + _HEAD_LINES], skip)
+        body, first_row = _examine(sample, options, findings)
+        header = read_header(head[:first_row], body.separator, body.width, findings)
+        headings = _fit_header(header, body, head[first_row : first_row + _MOST_SAMPLE_ROWS])
+        first_block = "\n".join(head[first_row:])
+        later_blocks = blocks if whole else ()
+        columns = body.read(chain([first_block], later_blocks), findings)
+    decimal = None if findings.questions else body.decimal
+    return Table(
+        names=distinct_names((heading.name for heading in headings), "Column"),
+        units=[heading.unit for heading in headings],
+        comments=_comments(head[:first_row]),
+        options=TextOptions(encoding, body.separator, decimal, first_row),
+        warnings=findings.warnings,
+        questions=findings.questions,
+        columns=columns,
+        named=bool(header),
+        _body=body,
+    )
 
 
-def _examine(head: list[str], options: TextOptions, findings: Findings) -> tuple[_Body, int]:
-    ends = [at + 1 for at, line in enumerate(head) if line.strip().upper() == "END HEADER"]
-    start = max([options.skip_rows or 0, *ends[:1]])
-    lines = {at: line for at, line in enumerate(head) if at >= start and line.strip(_FILLER)}
-    plain = {at: line for at, line in lines.items() if not dialect.is_comment(line)}
-    commented = False
-    if len(plain) < len(lines) / 2 and not any(map(dialect.is_all_numbers, plain.values())):
-        hidden = {at: dialect.uncomment(line) for at, line in lines.items() if at not in plain}
-        commented = sum(map(dialect.is_all_numbers, hidden.values())) > max(len(plain), 1)
-        plain = hidden if commented else plain
-    # Wide tables need few rows to show their form.
-    longest = max(map(len, plain.values()), default=1)
-    sample = dict(islice(plain.items(), max(12, min(_SAMPLE_ROWS, 100_000 // max(longest, 1)))))
-    texts = list(sample.values())
-    separator = options.separator or dialect.choose_separator(texts, findings)
-    split = splitter(separator)
-    if separator == " ":
-        split = dialect.space_splitter(texts)
-    rows = {at: split(line) for at, line in sample.items()}
-    first, width = dialect.find_first_row(rows, separator == " ", options.skip_rows, findings)
-    if separator == " " and first > min(sample):  # Judge names again without the titles.
-        split = dialect.space_splitter([line for at, line in sample.items() if at >= first])
-        rows = {at: split(line) for at, line in sample.items() if at >= first}
-        width = dialect.find_first_row(rows, True, first, findings)[1]
-    data = [row for at, row in rows.items() if at >= first]
-    decimal = options.decimal or dialect.choose_decimal(data, separator, findings)
-    return _Body(split, separator, decimal, width, commented), first
-
-
-def _fit_header(
-    names: list[str], units: list[str], body: _Body, sample: list[str]
-) -> tuple[list[str], list[str]]:
-    """Settle the width of the table, and fold records that stand side by side."""
-    rows = [body.split(line) for line in body.lines("\n".join(sample))]
-    body.left_out.clear()
-    if body.separator != " ":  # A separator at the end of every line makes no column.
-        filled = (at for row in (names, *rows) for at, cell in enumerate(row) if cell.strip())
-        body.width = min(max(body.width, len(names)), max(filled, default=0) + 1)
-    while names and not names[-1] and len(names) > body.width:
-        names, units = names[:-1], units[:-1]
-    if names and len(names) != body.width:
-        raise LithocubeError(
-            f"The header names {counted(len(names), 'column')}, and the rows have {body.width}.",
-            'Give every column a name, quote names with spaces, or set "text": {"separator": ...}.',
-        )
-    if not names:
-        return [""] * body.width, [""] * body.width
-    for size in range(2, body.width // 2 + 1):
-        records = body.width // size
-        if names[0] and names == names[:size] * records and units == units[:size] * records:
-            body.records = records
-            return names[:size], units[:size]
-    return names, units
-
-
-def _read_body(
-    body: _Body, blocks: Iterator[str], findings: Findings
-) -> tuple[list[Column], list[str]]:
-    width = body.width // body.records
-    builder = ColumnBuilder(width, body.decimal)
-    kept = []
-    words = [""] * width
+def _take_head(blocks: Iterator[str], skip: int) -> list[str]:
+    """The lines of as many blocks as it takes to find the data. The rest stay in `blocks`."""
+    require(
+        0 <= skip <= _MOST_SKIPPED_ROWS,
+        f'"skip_rows" must be 0 to {_MOST_SKIPPED_ROWS}.',
+        "Correct it.",
+    )
+    head: list[str] = []
     for block in blocks:
-        if not (lines := body.lines(block)):
-            continue
-        kept.append(block)
-        plain = body.records == 1 and plain_columns(lines, body.separator, body.decimal, words)
-        if plain and not np.all([np.isnan(column.values) for column in plain], axis=0).any():
-            builder.add(plain)
-        elif columns := body.columns(lines)[0]:
-            builder.add(columns)
-            # Labels such as Charisma's "INLINE :" repeat, and let later blocks go the fast way.
-            words = [c.example if c.words == c.values.size else "" for c in columns]
-        if len(body.left_out) > builder.rows + _HEAD_LINES:
+        head += block.split("\n")
+        if len(head) >= skip + _HEAD_LINES or sum(map(len, head)) > _HEAD_CHARACTERS:
             break
-    left_out = [line for line in body.left_out if line.strip().upper() not in _END_MARKS]
-    if builder.rows == 0 or len(left_out) > builder.rows + 1:
-        raise dialect.no_table()
-    if left_out:
-        findings.warn(
-            f"Left out {counted(len(left_out), 'line')} without data, such as {quote(left_out[0])}."
-        )
-    if body.short:
-        findings.warn(f"The last cells are missing in {counted(body.short, 'row')}.")
-    return builder.finish(), kept
+    return head
+
+
+def _comments(lines: list[str]) -> list[str]:
+    texts = (uncomment(line).strip(FILLER) for line in lines)
+    return [text for text in texts if text]
+
+
+def _choose_sample(head: list[str], skip: int) -> _Sample:
+    """The first lines that may hold data."""
+    start = max(skip, _end_of_petrel_header(head))
+    filled = {at: line for at, line in enumerate(head) if at >= start and line.strip(FILLER)}
+    plain = {at: line for at, line in filled.items() if not is_comment(line)}
+    hidden = {at: uncomment(line) for at, line in filled.items() if at not in plain}
+    commented = _data_are_commented(list(plain.values()), list(hidden.values()))
+    lines = hidden if commented else plain
+
+    longest = max(map(len, lines.values()), default=1)
+    affordable = _SAMPLE_CHARACTERS // max(longest, 1)
+    count = max(_LEAST_SAMPLE_ROWS, min(_MOST_SAMPLE_ROWS, affordable))
+    return _Sample(dict(islice(lines.items(), count)), commented)
+
+
+def _end_of_petrel_header(head: list[str]) -> int:
+    """The number of the line after it; zero if there is none."""
+    for at, line in enumerate(head):
+        if line.strip().upper() == PETREL_HEADER_END:
+            return at + 1
+    return 0
+
+
+def _data_are_commented(plain: list[str], comments: list[str]) -> bool:
+    """Some reports put a comment mark before every row."""
+    if len(plain) >= len(comments) or any(map(_is_all_numbers, plain)):
+        return False
+    return sum(map(_is_all_numbers, comments)) > max(len(plain), 1)
+
+
+def _is_all_numbers(line: str) -> bool:
+    cells = _ANY_SEPARATOR.split(line.strip(), maxsplit=_SAMPLE_CELLS)[:_SAMPLE_CELLS]
+    return len(cells) > 1 and all(map(is_number, cells))
+
+
+def _examine(sample: _Sample, options: TextOptions, findings: Findings) -> tuple[Body, int]:
+    """How the rows are written, and the line on which they begin."""
+    lines = list(sample.lines.values())
+    separator = options.separator or choose_separator(lines, findings)
+    spaced = separator == SPACES
+    split = space_splitter(lines) if spaced else splitter(separator)
+    rows = {at: split(line) for at, line in sample.lines.items()}
+    skipped = options.skip_rows is not None
+    first, width = find_data_start(rows, findings, spaced=spaced, titles_skipped=skipped)
+
+    if spaced and first > min(sample.lines):  # Judge names again without the titles.
+        data_lines = {at: line for at, line in sample.lines.items() if at >= first}
+        split = space_splitter(list(data_lines.values()))
+        rows = {at: split(line) for at, line in data_lines.items()}
+        width = find_data_start(rows, findings, spaced=True, titles_skipped=True).width
+
+    data_rows = [row for at, row in rows.items() if at >= first]
+    decimal = options.decimal or choose_decimal(data_rows, separator, findings)
+    return Body(split, separator, decimal, width, sample.commented), first
+
+
+def _fit_header(header: list[Heading], body: Body, first_lines: list[str]) -> list[Heading]:
+    """A heading for each column. This settles the body's `width` and `records`."""
+    body.width = _settled_width(header, body, first_lines)
+    headings = list(header)
+    while len(headings) > body.width and not headings[-1].name:
+        headings.pop()
+    if not headings:
+        return [Heading("")] * body.width
+    require(
+        len(headings) == body.width,
+        f"The header names {counted(len(headings), 'column')}, and the rows have {body.width}.",
+        'Give every column a name, quote names with spaces, or set "text": {"separator": ...}.',
+    )
+    body.records = _records_on_a_line(headings)
+    return headings[: body.column_count]
+
+
+def _settled_width(header: list[Heading], body: Body, first_lines: list[str]) -> int:
+    """Rows may be shorter than their header; a separator that ends every line makes no column."""
+    if body.separator == SPACES:
+        return body.width
+    rows = [body.split(line) for line in body.lines_in("\n".join(first_lines))]
+    body.left_out.clear()  # These lines will be read again.
+    names = [heading.name for heading in header]
+    last_filled = max(_last_filled_cell(row) for row in [names, *rows])
+    widest = max(body.width, len(names))
+    return min(widest, last_filled + 1)
+
+
+def _last_filled_cell(row: list[str]) -> int:
+    return max((at for at, cell in enumerate(row) if cell.strip()), default=0)
+
+
+def _records_on_a_line(headings: list[Heading]) -> int:
+    """Two for a header such as 'MD TWT MD TWT'."""
+    if not headings[0].name:
+        return 1
+    for size in range(2, len(headings) // 2 + 1):
+        records = len(headings) // size
+        if headings == headings[:size] * records:
+            return records
+    return 1
