@@ -8,7 +8,7 @@ from cubes import LMR, SHAPE, lmr_field, write_horizon
 from lithocube import LithocubeError, load_project
 from lithocube.base.progress import Monitor
 from lithocube.cli.main import main
-from lithocube.engine import sampler as volumes
+from lithocube.engine import sampler
 from lithocube.workflows.exports.cubes import export_classes
 
 distributed = pytest.importorskip("distributed")
@@ -31,7 +31,7 @@ def cluster(tmp_path_factory):
 
 @pytest.fixture
 def project(tmp_path, monkeypatch):
-    monkeypatch.setattr(volumes, "BLOCK_SAMPLES", SHAPE[2])
+    monkeypatch.setattr(sampler, "BLOCK_SAMPLES", SHAPE[2])
     write_horizon(tmp_path / "top.txt", np.full(SHAPE[:2], 1050.0))
     return lmr_field(
         tmp_path,
@@ -44,13 +44,16 @@ def project(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("scheme", ["LMR", "Mining"])
 def test_the_command_gives_the_same_bytes_on_a_cluster(cluster, project, capsys, scheme):
-    written = []
-    for name, more in (("here", []), ("there", ["--scheduler", cluster.scheduler_address])):
-        output = project.with_name(f"{name}.sgy")
-        words = ["classify", str(project), "-o", str(output), "--scheme", scheme, "--json", *more]
-        assert main(words) == 0
-        written.append((output.read_bytes(), json.loads(capsys.readouterr().out)["counts"]))
-    assert written[0] == written[1]
+    def cube_and_counts(name, *options):
+        output = project.with_name(name)
+        words = ["classify", str(project), "-o", str(output), "--scheme", scheme, "--json"]
+        assert main([*words, *options]) == 0
+        counts = json.loads(capsys.readouterr().out)["counts"]
+        return output.read_bytes(), counts
+
+    here = cube_and_counts("here.sgy")
+    there = cube_and_counts("there.sgy", "--scheduler", cluster.scheduler_address)
+    assert there == here
 
 
 def test_a_workers_error_names_its_file(cluster, project):
@@ -67,16 +70,20 @@ def test_a_workers_error_names_its_file(cluster, project):
 
 
 def test_a_killed_workers_blocks_are_redone(cluster, project):
-    victim, killed = psutil.Process(cluster.workers[0].pid), []
+    victim = psutil.Process(cluster.workers[0].pid)
+    killed = []
 
     def kill(done):
         if done > 0.3 and not killed:
-            killed.append(victim.kill())
+            victim.kill()
+            killed.append(victim)
 
-    here, there = project.with_name("here.sgy"), project.with_name("there.sgy")
+    here = project.with_name("here.sgy")
+    there = project.with_name("there.sgy")
     export_classes(load_project(project), here)
     export_classes(load_project(project), there, Monitor(kill), scheduler=cluster.scheduler_address)
-    assert killed and there.read_bytes() == here.read_bytes()
+    assert killed
+    assert there.read_bytes() == here.read_bytes()
 
 
 def test_an_unusable_address_is_refused(project):

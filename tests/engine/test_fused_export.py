@@ -1,36 +1,55 @@
 import numpy as np
 import pytest
+from segyio import TraceField
 
 import cubes
 import lithocube
 from lithocube.engine import fused
+from lithocube.formats.segy.layout import DEAD, IBM, IEEE
+
+SHAPE = (9, 31, 53)
+RANGES = {"rho": (2.0, 2.6), "vs": (900, 2400), "vp": (2400, 3900)}
+LIVE = 1
+# Each volume has a trace of zeros, a trace marked dead and a negative sample, in its own places.
+NO_DATA_SAMPLES = len(RANGES) * (2 * SHAPE[2] + 1)
+
+
+def write_volumes(folder, **options):
+    random = np.random.default_rng(3)
+    volumes = []
+    for number, (name, (low, high)) in enumerate(RANGES.items()):
+        values = random.uniform(low, high, SHAPE).astype(np.float32)
+        values[number, 4] = 0
+        values[5, 5, number] = -1
+
+        def header(trace, dead_trace=40 + number):
+            return {TraceField.TraceIdentificationCode: DEAD if trace == dead_trace else LIVE}
+
+        cubes.write_cube(folder / f"{name}.sgy", values, header=header, **options)
+        volumes.append({"path": f"{name}.sgy", "attribute": name})
+    return volumes
 
 
 @pytest.mark.parametrize("endian", ["big", "little"])
-@pytest.mark.parametrize("sample_format", [1, 5])
+@pytest.mark.parametrize("sample_format", [IBM, IEEE])
 def test_the_fused_loop_writes_the_general_paths_bytes(
     tmp_path, monkeypatch, endian, sample_format
 ):
-    random, volumes = np.random.default_rng(3), []
-    for name, low, high in (("rho", 2.0, 2.6), ("vs", 900, 2400), ("vp", 2400, 3900)):
-        values = random.uniform(low, high, (9, 31, 53)).astype(np.float32)
-        values[len(volumes), 4], values[5, 5, len(volumes)] = 0, -1
-        dead = 40 + len(volumes)
-        cubes.write_cube(
-            tmp_path / f"{name}.sgy",
-            values,
-            endian=endian,
-            sample_format=sample_format,
-            header=lambda trace, dead=dead: {29: 2 if trace == dead else 1},
-        )
-        volumes.append({"path": f"{name}.sgy", "attribute": name})
+    volumes = write_volumes(tmp_path, endian=endian, sample_format=sample_format)
     project = cubes.write_project(tmp_path, volumes)
-    real, taken = fused.classify_fused, []
-    monkeypatch.setattr(fused, "classify_fused", lambda *a: taken.append(real(*a)) or taken[-1])
+    classify_fused = fused.classify_fused
+    was_fused = []
+
+    def watched(*arguments):
+        was_fused.append(classify_fused(*arguments))
+        return was_fused[-1]
+
+    monkeypatch.setattr(fused, "classify_fused", watched)
     quick = lithocube.classify_volume(project, tmp_path / "fused.sgy")
     monkeypatch.setattr(fused, "classify_fused", lambda *_: False)
     general = lithocube.classify_volume(project, tmp_path / "general.sgy")
-    assert taken == [True]
+
+    assert was_fused == [True]
     assert quick.counts == general.counts
-    assert quick.counts[-1] == 6 * 53 + 3
+    assert quick.counts[-1] == NO_DATA_SAMPLES
     assert (tmp_path / "fused.sgy").read_bytes() == (tmp_path / "general.sgy").read_bytes()

@@ -33,12 +33,15 @@ def field(tmp_path):
 
 def test_traces_match_by_line_numbers_and_keep_the_first_volumes_order(field, tmp_path):
     classify, x, y = field
-    first, second = np.delete(CELLS.T.ravel(), [0, 5, 20]), np.delete(CELLS.ravel()[::-1], [3, 4])
+    first = np.delete(CELLS.T.ravel(), [0, 5, 20])  # By crossline, with three traces missing.
+    second = np.delete(CELLS.ravel()[::-1], [3, 4])  # Backwards, with two missing.
     write_cube(tmp_path / "lambda_rho.sgy", x, order=first)
     found, _ = classify(y, order=second, line_bytes=(9, 21), endian="little")
     y[~np.isin(CELLS, second)] = np.nan
-    np.testing.assert_array_equal(found, shapely_codes(x, y).reshape(CELLS.size, -1)[first])
-    np.testing.assert_array_equal(header_values(tmp_path / "out.sgy", 189), INLINES[first // 7])
+    expected = shapely_codes(x, y).reshape(CELLS.size, -1)
+    np.testing.assert_array_equal(found, expected[first])
+    inlines = INLINES[first // len(CROSSLINES)]
+    np.testing.assert_array_equal(header_values(tmp_path / "out.sgy", 189), inlines)
 
 
 @pytest.mark.parametrize(
@@ -46,8 +49,9 @@ def test_traces_match_by_line_numbers_and_keep_the_first_volumes_order(field, tm
 )
 def test_beyond_a_smaller_volume_is_no_data(field, part):
     classify, x, y = field
-    place = {"inlines": INLINES[part[0]], "crosslines": CROSSLINES[part[1]]}
-    found, warnings = classify(y[part], start=int(Z[part[2]][0]), **place)
+    rows, columns, samples = part
+    place = {"inlines": INLINES[rows], "crosslines": CROSSLINES[columns]}
+    found, warnings = classify(y[part], start=int(Z[samples][0]), **place)
     known = np.full(SHAPE, np.nan)
     known[part] = y[part]
     np.testing.assert_array_equal(found.reshape(SHAPE), shapely_codes(x, known))
@@ -60,17 +64,23 @@ def test_a_larger_volume_is_cut_to_the_first(field):
     larger = np.pad(y, ((1, 1), (2, 0), (3, 6)), constant_values=7)
     place = {"inlines": np.arange(98, 114, 2), "crosslines": np.arange(18, 27), "start": 988}
     expected = shapely_codes(x, np.where(y > 0, y, np.nan))
-    np.testing.assert_array_equal(classify(larger, **place)[0].reshape(SHAPE), expected)
+    found, _ = classify(larger, **place)
+    np.testing.assert_array_equal(found.reshape(SHAPE), expected)
 
 
 @pytest.mark.parametrize(("start", "step"), [(1000, 2), (1000, 8), (1002, 4), (995, 3)])
 def test_other_sampling_is_interpolated_without_spreading_nulls(field, start, step):
     classify, x, y = field
-    y[2, 2, 10], y[2, 3, 10] = 1e30, 0
+    y[2, 2, 10] = 1e30
+    y[2, 3, 10] = 0
     found, warnings = classify(y, start=start, interval=step * 1000)
     y[2, 2:4, 10] = np.nan
-    own = start + step * np.arange(SHAPE[2])
-    resampled = np.apply_along_axis(lambda t: np.interp(Z, own, t, np.nan, np.nan), 2, y)
+    own_z = start + step * np.arange(SHAPE[2])
+
+    def resample(trace):
+        return np.interp(Z, own_z, trace, left=np.nan, right=np.nan)
+
+    resampled = np.apply_along_axis(resample, 2, y)
     np.testing.assert_array_equal(found.reshape(SHAPE), shapely_codes(x, resampled))
     assert "resampled" in warnings
 

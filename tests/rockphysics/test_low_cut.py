@@ -8,9 +8,12 @@ from lithocube.rockphysics.low_cut import half_width, remove_trend
 def by_convolution(trace, width):
     triangle = np.convolve(np.ones(width), np.ones(width)) / width**2
     result = np.full_like(trace, np.nan)
-    for run in ndimage.find_objects(ndimage.label(~np.isnan(trace))[0]):
-        mirrored = np.pad(trace[run], width - 1, mode="symmetric")
-        result[run] = trace[run] - ndimage.convolve1d(mirrored, triangle)[width - 1 : 1 - width]
+    run_numbers, _ = ndimage.label(~np.isnan(trace))
+    padding = width - 1
+    for run in ndimage.find_objects(run_numbers):
+        mirrored = np.pad(trace[run], padding, mode="symmetric")
+        trend = ndimage.convolve1d(mirrored, triangle)[padding:-padding]
+        result[run] = trace[run] - trend
     return result
 
 
@@ -19,7 +22,9 @@ def by_convolution(trace, width):
 def test_it_equals_a_convolution_of_each_unbroken_run(length, width):
     random = np.random.default_rng(length)
     traces = 6 + np.cumsum(random.normal(0, 0.2, (7, length)), axis=1)
-    traces[1, 0] = traces[2, -1] = traces[3] = np.nan
+    traces[1, 0] = np.nan
+    traces[2, -1] = np.nan
+    traces[3] = np.nan
     traces[4, random.random(length) < 0.1] = np.nan
     expected = [by_convolution(trace, width) for trace in traces]
     remove_trend(traces, width)
@@ -28,6 +33,8 @@ def test_it_equals_a_convolution_of_each_unbroken_run(length, width):
 
 @pytest.mark.parametrize(("hertz", "kept"), [(0.5, 0.0), (8, 0.5), (40, 1.0)])
 def test_half_the_amplitude_passes_at_the_cut(hertz, kept):
-    wave = np.sin(2 * np.pi * hertz * np.arange(8000) / 1000)[None]
-    remove_trend(wave, half_width(8, 1))
-    assert np.abs(wave[0, 1000:-1000]).max() == pytest.approx(kept, abs=0.02)
+    seconds = np.arange(8000) / 1000
+    traces = np.sin(2 * np.pi * hertz * seconds)[None]
+    remove_trend(traces, half_width(cut_hz=8, step_ms=1))
+    away_from_the_ends = traces[0, 1000:-1000]
+    assert np.abs(away_from_the_ends).max() == pytest.approx(kept, abs=0.02)

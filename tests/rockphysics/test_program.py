@@ -6,6 +6,8 @@ from lithocube.rockphysics.attributes import Catalogue, blank_invalid, describe,
 from lithocube.rockphysics.program import Conversion, Program
 from lithocube.rockphysics.units import AS_IN_FILE, parse_unit
 
+SAMPLES = 1337  # Not a whole number of vectors.
+AWKWARD = [np.nan, np.inf, -np.inf, 0, -1, 1e30, -1e31, 9e29, 1e-40, 0.5, 1]
 ANGLES = (8.0, 19.0, 30.0)
 SUPPLIES = [
     ("lambda_rho", "mu_rho"),
@@ -19,17 +21,20 @@ SUPPLIES = [
 
 
 def spoiled(name, seed, dtype):
+    """Plausible values of an attribute, with each awkward one in five places."""
     random = np.random.default_rng(seed)
-    values = rocks((1337,), seed).get(name, random.uniform(-0.2, 0.6, 1337)).astype(dtype)
-    bad = [np.nan, np.inf, -np.inf, 0, -1, 1e30, -1e31, 9e29, 1e-40, 0.5, 1]
-    values[random.choice(values.size, 5 * len(bad), replace=False)] = bad * 5
+    small_numbers = random.uniform(-0.2, 0.6, SAMPLES)
+    values = rocks((SAMPLES,), seed).get(name, small_numbers).astype(dtype)
+    awkward = np.tile(AWKWARD, 5)
+    values[random.choice(SAMPLES, awkward.size, replace=False)] = awkward
     return values
 
 
 def run(catalogue, wanted, supplied, conversions):
     program = Program(catalogue.plan(wanted, supplied), wanted, conversions)
-    outputs = np.empty((len(wanted), 1337))
-    program.run(np.array([supplied[name] for name in program.sources]), outputs)
+    inputs = np.array([supplied[name] for name in program.sources])
+    outputs = np.empty((len(wanted), SAMPLES))
+    program.run(inputs, outputs)
     return outputs
 
 
@@ -40,8 +45,11 @@ def test_a_program_equals_the_catalogue_bit_for_bit(names, c, dtype):
     catalogue = Catalogue(c, angles=ANGLES)
     supplied = {name: spoiled(name, seed, dtype) for seed, name in enumerate(names)}
     reachable = sorted(catalogue.reachable(names))
-    for wanted in (reachable, reachable[:1] * 2, *([name] for name in reachable)):
-        found = run(catalogue, wanted, supplied, dict.fromkeys(names, Conversion(AS_IN_FILE)))
+    one_twice = [reachable[0], reachable[0]]
+    each_alone = [[name] for name in reachable]
+    no_conversions = dict.fromkeys(names, Conversion(AS_IN_FILE))
+    for wanted in (reachable, one_twice, *each_alone):
+        found = run(catalogue, wanted, supplied, no_conversions)
         expected = catalogue.derive(wanted, supplied)
         for name, values in zip(wanted, found, strict=True):
             np.testing.assert_array_equal(values, expected[name], err_msg=name)
@@ -61,5 +69,6 @@ def test_units_come_before_the_scaling_to_wells(name, unit, convert, gain, offse
     values = spoiled(name, 0, np.float32)
     conversion = Conversion(parse_unit(unit, describe(name).dimension), gain, offset)
     (found,) = run(Catalogue(), [name], {name: values}, {name: conversion})
-    expected = blank_invalid(convert(blank_invalid(values, True)) * gain + offset, True)
+    in_internal_unit = convert(blank_invalid(values, positive=True))
+    expected = blank_invalid(in_internal_unit * gain + offset, positive=True)
     np.testing.assert_array_equal(found, expected)
