@@ -4,6 +4,7 @@ A field is its byte position, counted from 1 as the standard and every loading d
 `TraceField.CDP_X` is 181 in a trace header, and `BinField.Interval` is 3217 in the file.
 """
 
+from functools import cache
 from itertools import pairwise
 
 from segyio import BinField, TraceField, tracefield
@@ -26,6 +27,7 @@ def offset_of(field: int) -> int:
     return field - 1
 
 
+@cache
 def field_type(field: int) -> str:
     """The numpy type of a `TraceField`, such as "i2", without a byte order."""
     sign = "u" if field in _UNSIGNED else "i"
