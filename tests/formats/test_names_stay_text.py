@@ -36,7 +36,8 @@ pytestmark = pytest.mark.parametrize("name", NAMES, ids=range(len(NAMES)))
 
 def test_in_file_names(name, tmp_path):
     safe = safe_file_name(name)
-    assert PureWindowsPath(safe).parts == (safe,) and not PureWindowsPath(safe).drive
+    assert PureWindowsPath(safe).parts == (safe,)
+    assert not PureWindowsPath(safe).drive
     assert safe.split(".")[0].strip().upper() not in ("NUL", "CON")
     (tmp_path / safe).write_bytes(b"")
     assert [path.name for path in tmp_path.iterdir()] == [safe]
@@ -45,18 +46,24 @@ def test_in_file_names(name, tmp_path):
 def test_in_csv(name):
     text = csv_bytes([(name, -1, np.nan)]).decode("utf-8-sig")
     ((cell, number, empty),) = csv.reader(io.StringIO(text, newline=""))
-    assert (cell.removeprefix("'"), number, empty) == (name, "-1", "")
+    assert cell.removeprefix("'") == name
+    assert number == "-1"
+    assert empty == ""
     assert cell.lstrip()[0] not in "=+-@"
 
 
 def test_in_las(name):
-    md, values = np.array([1000.0, 1000.5, 1001]), np.array([1.5, np.nan, -2e-7])
+    md = np.array([1000.0, 1000.5, 1001])
+    values = np.array([1.5, np.nan, -2e-7])
     curves = {las_mnemonic(name, ["DEPT"]): (values, "", name), "LITHO": (md * 0, "", "")}
     content = las_bytes(name, md, curves, (LithoClass(1, name),), [name])
     las = lasio.read(io.StringIO(content.decode("utf-8-sig")))
     np.testing.assert_array_equal(las.data, np.column_stack([md, values, md * 0]))
-    assert las.params["LITHO_1"].value == 1 and las.well["NULL"].value == -999.25
-    assert str(las.well["WELL"].value).strip("+")[:1] == (name.strip("\x00\u2028 +")[:1])
+    assert las.params["LITHO_1"].value == 1
+    assert las.well["NULL"].value == -999.25
+    written = str(las.well["WELL"].value)  # lasio makes a number of "+1".
+    first_letter = name.strip("\x00\u2028 +")[:1]
+    assert written.strip("+")[:1] == first_letter
 
 
 def test_in_the_cube_and_its_companions(name, tmp_path):
@@ -64,8 +71,10 @@ def test_in_the_cube_and_its_companions(name, tmp_path):
     project, _, expected = lmr_field(tmp_path, classes=classes, schemes=[LMR | {"name": name}])
     cube, legend, _, recipe = lithocube.classify_volume(project, tmp_path / "out.sgy").files
     text = cube.read_bytes()[:3200].decode("cp037")
-    assert text.isascii() and text.isprintable()
-    assert [text[n * 80 : n * 80 + 3] for n in range(40)] == [f"C{n:2}" for n in range(1, 41)]
+    assert text.isascii()
+    assert text.isprintable()
+    card_starts = [text[start : start + 3] for start in range(0, 3200, 80)]
+    assert card_starts == [f"C{number:2}" for number in range(1, 41)]
     np.testing.assert_array_equal(segyio.tools.cube(str(cube)), expected)
     assert lithocube.open_volume(cube)._volume.grid.domain == "time"
     with legend.open(encoding="utf-8-sig", newline="") as stream:

@@ -46,16 +46,18 @@ PIECES = [
 
 
 def read(path, kind, ask=False):
+    """Read a file, and check that the reading is one that the program can use."""
     if kind == "well":
         reading = read_well_file(WellFile(str(path)), ask)
         md = reading.well.md
-        assert md.size and np.all(np.diff(md) > 0)
+        assert md.size
+        assert np.all(np.diff(md) > 0)
         assert all(curve.values.shape == md.shape for curve in reading.well.curves.values())
     elif kind == "horizon":
         reading = read_horizon_file(HorizonFile(str(path)), ask)
-        assert reading.questions or (
-            reading.horizon.z.size and np.isfinite(reading.horizon.z).all()
-        )
+        if not reading.questions:
+            assert reading.horizon.z.size
+            assert np.isfinite(reading.horizon.z).all()
     else:
         reading = read_placements(path, kind, ask=ask)
         assert reading.questions or reading.wells
@@ -82,7 +84,7 @@ def test_the_samples_are_recognised(path, kind, text):
     ),
     ask=st.booleans(),
 )
-def test_damaged_files(path, sample, edits, ask):
+def test_damaged_files_are_read_or_refused(path, sample, edits, ask):
     kind, text = sample
     tokens = re.findall(r"[\w.]+|[^\w.]", text)
     for position, length, piece in edits:
@@ -102,9 +104,12 @@ def test_public_las_test_files_are_read_or_refused_with_a_remedy(data):
         try:
             read(path, detect_kind(path))
         except LithocubeError as error:
-            assert error.path and error.remedy
+            assert error.path
+            assert error.remedy
             refused.append(path.name)
-    assert len(refused) <= 17 < len(paths) / 5, refused
+    most_refused = 17
+    assert len(refused) <= most_refused, refused
+    assert most_refused < len(paths) / 5
 
 
 @pytest.mark.parametrize(
@@ -118,7 +123,9 @@ def test_prose_has_no_kind(data, name):
 
 def test_kinds_that_are_not_tables(tmp_path):
     path = tmp_path / "unnamed"
-    path.write_bytes(b"\x40" * 3200 + bytes(24) + b"\0\x05" + bytes(1000))
+    blank_text_header = " ".encode("cp037") * 3200
+    up_to_sample_format = bytes(24) + b"\0\x05"
+    path.write_bytes(blank_text_header + up_to_sample_format + bytes(1000))
     assert detect_kind(path) == "volume"
     path.write_text('{"format": "lithocube-project"}')
     assert detect_kind(path) == "project"

@@ -55,18 +55,22 @@ def read(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_however_it_is_written_a_file_reads_the_same(read, text, encoding):
     first = read(text, encoding)
-    for reading in (first, read_well_file(first.source)):
-        well, placement = reading.well, reading.placement
+    again = read_well_file(first.source)
+    for reading in (first, again):
+        well = reading.well
         assert well.name == "007"
         np.testing.assert_allclose(well.md, np.array([1000, 1001, 1002]) * 0.3048)
         np.testing.assert_allclose(well.values("vp"), [3048, np.nan, 3810])
         np.testing.assert_array_equal(well.values("SP"), [-0.5, -1.5, -2.5])
-        assert (placement.x, placement.y, placement.datum) == (435000.5, 6478000, 30.48)
+        assert reading.placement.x == 435000.5
+        assert reading.placement.y == 6478000
+        assert reading.placement.datum == 30.48
 
 
 def test_a_text_curve_has_categories_and_does_not_stop_nulls(read):
-    text = HEADER.replace("SP  .MV", "LITH.") + '1000 100 sand\n1001 -999.25 "hot shale"\n'
-    reading = read(text + "1002 80 -999.25\n")
+    header = HEADER.replace("SP  .MV", "LITH.")
+    rows = '1000 100 sand\n1001 -999.25 "hot shale"\n1002 80 -999.25\n'
+    reading = read(header + rows)
     assert reading.well.curves["LITH"].categories == ("hot shale", "sand")
     np.testing.assert_array_equal(reading.well.values("LITH"), [1, 0, np.nan])
     assert np.isnan(reading.well.values("DT")[1])
@@ -86,7 +90,7 @@ def test_a_text_curve_has_categories_and_does_not_stop_nulls(read):
     ],
     ids=lambda value: value[-12:],
 )
-def test_refusals(read, text, cause):
+def test_a_file_that_cannot_be_trusted_is_refused(read, text, cause):
     with pytest.raises(LithocubeError, match=cause):
         read(text)
 
@@ -96,3 +100,13 @@ def test_las_3_gives_tops_and_a_survey(data):
     assert reading.placement.tops[-1] == Top("Basal Quartz", 615)
     assert reading.placement.stations[2] == (200, 1.43, 284.86)
     assert reading.well.values("NMR[5]").tolist() == [17, 25, 13]
+
+
+def test_a_product_of_units_keeps_its_brackets(read):
+    reading = read(HEADER.replace("SP  .MV", "SP.(m/s)*(kg/m3)") + ROWS)
+    assert reading.well.curves["SP"].unit == "(m/s)*(kg/m3)"
+
+
+def test_version_1_may_have_the_name_before_the_colon(read):
+    reading = read(HEADER.replace("2.0", "1.2").replace("007", "Alpha") + ROWS)
+    assert reading.well.name == "Alpha"

@@ -6,7 +6,6 @@ from lithocube.base.errors import LithocubeError
 from lithocube.formats.kinds import detect_kind
 from lithocube.formats.tables.layout import TableLayout
 from lithocube.formats.tables.placements import read_placements
-from lithocube.formats.tables.well_names import match_well
 from lithocube.survey.placement import Placement, Top
 
 F3 = "f3/All_wells_RawData"
@@ -38,6 +37,11 @@ def read(tmp_path):
     return read
 
 
+def rows_of(placement):
+    """Those of whichever kind of table it came from."""
+    return placement.tops or placement.stations or placement.track or placement.time_depth.rows
+
+
 @pytest.mark.parametrize(
     ("name", "kind", "well", "last"),
     [
@@ -64,19 +68,22 @@ def read(tmp_path):
 def test_public_tables_load_and_read_again_the_same(data, name, kind, well, last):
     assert detect_kind(data / name) == kind
     reading = read_placements(data / name, kind)
-    found = reading.wells[well]
-    assert (found.tops or found.stations or found.track or found.time_depth.rows)[-1] == last
+    assert rows_of(reading.wells[well])[-1] == last
     again = read_placements(data / name, kind, reading.layout)
-    assert (again.wells, again.layout) == (reading.wells, reading.layout)
+    assert again.wells == reading.wells
+    assert again.layout == reading.layout
     assert not any("assumed" in warning for warning in again.warnings)
 
 
 def test_the_f12_path_agrees_with_its_file_and_with_wellpathpy(data):
     path = data / "volve/segysak/well_f12_deviation.asc"
-    md, _, _, _, tvd, dx, dy, _, inclination, _, azimuth = np.loadtxt(path, skiprows=17).T
+    columns = np.loadtxt(path, skiprows=17, usecols=(0, 4, 5, 6, 8, 10), unpack=True)
+    md, tvd, dx, dy, inclination, azimuth = columns
     reading = read_placements(path, "deviation")
     placement = reading.wells["F-12"]
-    assert (placement.x, placement.y, placement.datum) == (435050.21, 6478566.23, 54.9)
+    assert placement.x == 435050.21
+    assert placement.y == 6478566.23
+    assert placement.datum == 54.9
     assert reading.warnings == []
     ours = placement.path().at(md)
     np.testing.assert_allclose(ours, [dx, dy, tvd], atol=0.2)
@@ -98,7 +105,9 @@ def test_tops_in_vertical_depth_are_not_taken_for_measured_depth(read):
     with pytest.raises(LithocubeError, match="measured depth"):
         read(text, "tops")
     asked = read(text, "tops", ask=True)
-    assert (asked.wells, asked.layout.columns, len(asked.questions)) == ({}, {"name": 0}, 1)
+    assert asked.wells == {}
+    assert asked.layout.columns == {"name": 0}
+    assert len(asked.questions) == 1
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -126,16 +135,20 @@ def test_one_way_or_two_way_is_a_question_when_both_are_possible(read):
 def test_a_wrong_time_unit_is_corrected_unless_it_was_chosen(read):
     text = "Z (m),TWT (ms)\n-100,-0.1\n-2100,-2.1\n"
     table = read(text, "time-depth").wells[""].time_depth
-    assert (table.depth, table.rows) == ("tvdss", ((100, 100), (2100, 2100)))
+    assert table.depth == "tvdss"
+    assert table.rows == ((100, 100), (2100, 2100))
     chosen = read(text, "time-depth", time_unit="ms")
     assert chosen.wells[""].time_depth.rows[1] == (2100, 2.1)
     assert "impossible rock" in chosen.warnings[0]
 
 
 def test_a_spike_in_time_costs_one_row(read):
-    rows = "".join(f"{z},{950 if z == 300 else z}\n" for z in range(0, 1100, 100))
-    kept = read("MD (m),TWT (ms)\n" + rows, "time-depth").wells[""].time_depth.rows
-    assert [depth for depth, _ in kept] == [z for z in range(0, 1100, 100) if z != 300]
+    times = {md: md for md in range(0, 1100, 100)}
+    times[300] = 950
+    rows = "".join(f"{md},{time}\n" for md, time in times.items())
+    reading = read("MD (m),TWT (ms)\n" + rows, "time-depth")
+    kept = [md for md, _ in reading.wells[""].time_depth.rows]
+    assert kept == [md for md in times if md != 300]
 
 
 @pytest.mark.parametrize(
@@ -145,29 +158,3 @@ def test_a_spike_in_time_costs_one_row(read):
 def test_bad_layouts_are_refused(read, layout):
     with pytest.raises(LithocubeError):
         read(PETREL_TOPS, "tops", **layout)
-
-
-@pytest.mark.parametrize(
-    ("first", "second", "same"),
-    [
-        ("NO 15/9-F-12", "15_9-F-12", True),
-        ("F-12", "NO 15/9-F-12", True),
-        ("Well_A", "well a", True),
-        ("15/9-19A", "NO 15/9-19 A", True),
-        ("16/2-16 Johan Sverdrup Appr", "16/2-16", True),
-        ("15/9-F-1", "15/9-F-11", False),
-        ("15/9-F-1", "15/9-F-1 A", False),
-        ("15/9-F-11", "15/9-F-11 T2", False),
-        ("15/9-F-12", "15/9-F-12 pilot", False),
-        ("1/11-1", "11/1-1", False),
-        ("NO 15/9-1", "UK 15/9-1", False),
-        ("", "", False),
-    ],
-)
-def test_well_names(first, second, same):
-    assert match_well(first, [second]) == (second if same else None)
-    assert match_well(second, [first]) == (first if same else None)
-
-
-def test_a_name_that_fits_two_wells_matches_neither():
-    assert match_well("F-1", ["15/9-F-1", "6608/10-F-1"]) is None

@@ -3,7 +3,7 @@ import pytest
 
 from lithocube.base.errors import LithocubeError
 from lithocube.formats.text import columns as text_columns
-from lithocube.formats.text import encoding as text_file
+from lithocube.formats.text import encoding as text_encoding
 from lithocube.formats.text.table import TextOptions, read_table
 
 CLEAN = "Name,MD (m),TWT\nRødby Fm,1200.5,1100\nHugin,1350.25,1210\nSleipner,1400,1260.5\n"
@@ -52,8 +52,10 @@ def numbers(table, *columns):
 )
 def test_however_it_is_saved_a_table_reads_the_same(read, content):
     table = read(content)
-    for reading in (table, read(content, table.options)):
-        assert (reading.names, reading.units) == (["Name", "MD", "TWT"], ["", "m", ""])
+    again = read(content, table.options)
+    for reading in (table, again):
+        assert reading.names == ["Name", "MD", "TWT"]
+        assert reading.units == ["", "m", ""]
         assert reading.texts(0) == [["Rødby Fm", "Hugin", "Sleipner"]]
         assert numbers(reading, 1, 2) == [[1200.5, 1350.25, 1400], [1100, 1210, 1260.5]]
         assert reading.options == table.options
@@ -61,7 +63,8 @@ def test_however_it_is_saved_a_table_reads_the_same(read, content):
 
 def test_without_a_header_columns_are_numbered(read):
     table = read("1 2.5\n3 4.5\n")
-    assert (table.names, table.preview(1)) == (["Column 1", "Column 2"], [["1", "2.5"]])
+    assert table.names == ["Column 1", "Column 2"]
+    assert table.preview(1) == [["1", "2.5"]]
 
 
 def test_repeated_names_are_made_unique(read):
@@ -75,8 +78,11 @@ def test_records_side_by_side_behind_comment_marks(read):
 
 def test_a_first_row_without_its_number_is_not_the_header(read):
     content = "Name,MD (ft)\nA,n/a\nB,100\nC,200\n"
-    for table in (read(content), read(content, read(content).options)):
-        assert (table.units, numbers(table, 1)) == (["", "ft"], [[100, 200]])
+    detected = read(content)
+    again = read(content, detected.options)
+    for table in (detected, again):
+        assert table.units == ["", "ft"]
+        assert numbers(table, 1) == [[100, 200]]
         assert "'A n/a'" in table.warnings[0]
 
 
@@ -84,8 +90,12 @@ def test_a_name_with_an_underscore_is_not_a_number(read):
     assert read("Well,MD\n15_9,100\n15_9,200\n").columns[0].is_text
 
 
-def test_cyrillic_and_damaged_utf8(read):
-    assert read("Пласт;MD\nБаженовская;2100\n".encode("cp1251")).texts(0) == [["Баженовская"]]
+def test_a_few_words_are_enough_to_recognise_cyrillic(read):
+    table = read("Пласт;MD\nБаженовская;2100\n".encode("cp1251"))
+    assert table.texts(0) == [["Баженовская"]]
+
+
+def test_one_damaged_byte_does_not_spoil_utf8(read):
     table = read("Name,MD\nBlodøks,1\nRødby,2\nÅsgard,3\n".encode() + b"A\xff,4\n")
     assert table.texts(0)[0][0] == "Blodøks"
     assert "not valid UTF-8" in table.warnings[0]
@@ -133,21 +143,24 @@ def test_bad_options_are_refused(read, options):
         read(CLEAN, options)
 
 
-def test_size_limits(read, monkeypatch):
+def test_too_many_values_or_bytes_are_refused(read, monkeypatch):
     monkeypatch.setattr(text_columns, "MOST_CELLS", 8)
     with pytest.raises(LithocubeError, match="values"):
         read(CLEAN)
-    monkeypatch.setattr(text_file, "LARGEST_FILE", 8)
+    monkeypatch.setattr(text_encoding, "LARGEST_FILE", 8)
     with pytest.raises(LithocubeError, match="larger"):
         read(CLEAN)
 
 
 def test_a_word_that_changes_late_in_a_long_table_is_kept(read):
     table = read("Well MD\n" + "A 1.5\n" * 100_000 + "AB 2.5\n")
-    assert (table.texts(0)[0][-2:], table.columns[1].values[-1]) == (["A", "AB"], 2.5)
+    (wells,) = table.texts(0)
+    assert wells[-2:] == ["A", "AB"]
+    assert table.columns[1].values[-1] == 2.5
 
 
 def test_a_table_of_many_blocks_equals_numpy(tmp_path):
     path = tmp_path / "long.txt"
     np.savetxt(path, np.random.default_rng(1).normal(size=(30_000, 3)))
-    np.testing.assert_array_equal(numbers(read_table(path), 0, 1, 2), np.loadtxt(path).T)
+    table = read_table(path)
+    np.testing.assert_array_equal(numbers(table, 0, 1, 2), np.loadtxt(path).T)

@@ -15,8 +15,10 @@ def read(tmp_path):
 
     def read(columns, depth="MD (m)", ask=False, **settings):
         path = tmp_path / "well.csv"
-        rows = [[depth, *columns], *([1000 + row, *columns.values()] for row in range(5))]
-        path.write_text("\n".join(",".join(map(str, row)) for row in rows), encoding="utf-8")
+        header = ",".join([depth, *columns])
+        values = ",".join(map(str, columns.values()))
+        rows = [f"{md},{values}" for md in range(1000, 1005)]
+        path.write_text("\n".join([header, *rows]), encoding="utf-8")
         return read_well_file(WellFile(str(path), **settings), ask)
 
     return read
@@ -27,7 +29,8 @@ def first_values(reading):
 
 
 def test_public_wells_match_the_expected_figures_and_read_again_the_same(data):
-    for name, attributes in json.loads((data / "expected.json").read_bytes())["wells"].items():
+    figures = json.loads((data / "expected.json").read_bytes())
+    for name, attributes in figures["wells"].items():
         reading = read_well_file(WellFile(str(data / name)))
         for attribute, expected in attributes.items():
             values = reading.well.values(attribute)
@@ -37,7 +40,8 @@ def test_public_wells_match_the_expected_figures_and_read_again_the_same(data):
         assert tuple(saved.roles) == ROLES
         assert hash(saved) == hash(reading.source)
         again = read_well_file(saved)
-        assert (again.source, again.placement) == (saved, reading.placement)
+        assert again.source == saved
+        assert again.placement == reading.placement
         np.testing.assert_equal(again.well.logs, reading.well.logs)
 
 
@@ -54,17 +58,18 @@ def test_public_wells_match_the_expected_figures_and_read_again_the_same(data):
 def test_curves_equal_lasio(data, name):
     with (data / name).open(encoding="latin-1") as stream:
         las = lasio.read(stream)
-    curves = read_well_file(WellFile(str(data / name))).well.curves.values()
-    np.testing.assert_array_equal(
-        np.column_stack([curve.values for curve in curves]), las.data[np.argsort(las.index)]
-    )
+    theirs = las.data[np.argsort(las.index)]
+    well = read_well_file(WellFile(str(data / name))).well
+    ours = np.column_stack([curve.values for curve in well.curves.values()])
+    np.testing.assert_array_equal(ours, theirs)
 
 
 def test_position_curves_place_the_well(data):
     reading = read_well_file(WellFile(str(data / "force2020/16_2-16.las")))
     place = reading.placement.locate(reading.well.md)
     for name, curve, sign in (("x", "x_loc", 1), ("y", "y_loc", 1), ("tvdss", "z_loc", -1)):
-        assert np.nanmax(np.abs(place[name] - sign * reading.well.values(curve))) < 0.6
+        misfit = place[name] - sign * reading.well.values(curve)
+        assert np.nanmax(np.abs(misfit)) < 0.6
     assert reading.label_curves == ["FORCE_2020_LITHOFACIES_LITHOLOGY"]
 
 
@@ -72,7 +77,8 @@ def test_a_wrong_null_is_reported(data):
     reading = read_well_file(WellFile(str(data / "norne/660810-F-1H.las")))
     assert "Masked 3 samples of DT as impossible rock." in reading.warnings
     assert any("-999 is taken as missing" in warning for warning in reading.warnings)
-    assert (reading.placement.x, reading.placement.datum) == (459309.364262, 24)
+    assert reading.placement.x == 459309.364262
+    assert reading.placement.datum == 24
 
 
 @pytest.mark.parametrize(
@@ -94,7 +100,7 @@ def test_a_wrong_null_is_reported(data):
         ({"PHIE (%)": 25, "CALI (cm)": 22}, {"porosity": 25, "caliper": 22}),
     ],
 )
-def test_roles_and_units(read, columns, expected):
+def test_roles_and_units_follow_from_names_and_values(read, columns, expected):
     assert first_values(read(columns)) == expected
 
 
@@ -110,15 +116,18 @@ def test_an_ambiguity_stops_or_asks_until_it_is_settled(read, columns, choice, v
         read(columns)
     asked = read(columns, ask=True)
     assert len(asked.questions) == 1
-    assert "vp" not in {*asked.well.logs, *asked.source.roles}
-    assert first_values(read(columns, roles={**asked.source.roles, "vp": choice})) == {"vp": vp}
+    assert "vp" not in asked.well.logs
+    assert "vp" not in asked.source.roles
+    settled = read(columns, roles=asked.source.roles | {"vp": choice})
+    assert first_values(settled) == {"vp": vp}
 
 
 def test_an_unknown_depth_unit_is_a_question(read):
     with pytest.raises(LithocubeError, match='"depth"'):
         read({"GR": 50}, "DEPTH")
     asked = read({"GR": 50}, "DEPTH", ask=True)
-    assert (asked.well.md[0], asked.source.depth) == (1000, CurveChoice("DEPTH"))
+    assert asked.well.md[0] == 1000
+    assert asked.source.depth == CurveChoice("DEPTH")
     settled = read_well_file(WellFile(asked.source.path, depth=CurveChoice("DEPTH", "ft")))
     assert settled.well.md[0] == pytest.approx(304.8)
 

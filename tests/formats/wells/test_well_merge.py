@@ -1,12 +1,14 @@
 import numpy as np
 
-from lithocube.formats.wells.reader import merge_wells
+from lithocube.formats.wells.merge import merge_wells
 from lithocube.survey.well import Curve, Well
 
 
 def well(md, curves=None, **logs):
+    """Each log is an array, or one value for every depth."""
     md = np.array(md, float)
-    return Well("A", md, curves or {}, {name: v + np.zeros(md.size) for name, v in logs.items()})
+    filled = {name: np.full(md.size, values, float) for name, values in logs.items()}
+    return Well("A", md, curves or {}, filled)
 
 
 def test_runs_join_and_the_gap_between_them_stays():
