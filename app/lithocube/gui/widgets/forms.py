@@ -31,9 +31,9 @@ from lithocube.gui.widgets.field_editors import (
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.records import Record, field_of, with_fields
 from lithocube.gui.widgets.theme import warning_color
+from lithocube.rockphysics.attributes import NO_DATA_SIZE
 
 _DIGITS = 10  # Significant figures shown, unless a form says otherwise.
-_NO_DATA_SIZE = 1e30  # A number of this size means no data, so it cannot be typed.
 _WINDOW_FRAME = 70  # Pixels of the screen's height left for a dialog's title bar and border.
 
 
@@ -102,7 +102,7 @@ class Field:
         except ValueError:
             number = math.nan
         require(
-            abs(number) < _NO_DATA_SIZE,  # NaN fails this too.
+            abs(number) < NO_DATA_SIZE,  # NaN fails this too.
             f"{self.label}: '{text}' is not a number.",
             "Use a point for decimals.",
         )

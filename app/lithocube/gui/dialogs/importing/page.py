@@ -77,6 +77,9 @@ class ImportPage(QWidget):
 
     # What the pages of one import tell each other.
 
+    def tell_neighbours(self) -> None:
+        self.changed.emit()
+
     def neighbours_changed(self, pages: Sequence["ImportPage"]) -> None:
         """A file has been read or edited. `pages` are those that are ticked."""
 

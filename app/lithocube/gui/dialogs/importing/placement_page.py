@@ -90,15 +90,12 @@ class PlacementPage(TablePage[PlacementReading]):
         form = Form([Field(name, _row_title(name), options) for name in names], targets)
         for name in names:
             form.chooser(name).chosen.connect(partial(self._choose_target, name))
-        form.edited.connect(self._announce)
+        form.edited.connect(self.tell_neighbours)
         self._targets_area.setWidget(form)
 
     def _choose_target(self, name_in_file: str, well: object) -> None:
         assert well is None or isinstance(well, str)
         self._targets.choose(name_in_file, well)
-
-    def _announce(self) -> None:
-        self.changed.emit()
 
     # What the user may not expect.
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PyQt6.QtWidgets import QWidget
+from segyio import tracefield
 
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import about_file
@@ -36,8 +37,6 @@ class Headers(NamedTuple):
 
 def read_headers(source: VolumeFile) -> Headers:
     """What can be shown even of a file that will not open, so that the user can find the bytes."""
-    from segyio import tracefield
-
     with about_file(source.path):
         layout, head = read_layout(source.path, source.byte_order, source.sample_format)
         traces = probe_traces(layout, runs=2, length=3)

@@ -64,7 +64,7 @@ class WellPage(ImportPage):
         self._text = Form(TEXT_FIELDS, source.text)
         self.setLayout(column(self.header, self._naming, (self._tabs(), 1)))
 
-        self._naming.edited.connect(self._announce)
+        self._naming.edited.connect(self.tell_neighbours)
         self.roles.chosen.connect(self._choose_role)
         for form in (self._null, self._text):
             form.edited.connect(lambda: self.attempt(self._choose_format))
@@ -78,9 +78,6 @@ class WellPage(ImportPage):
         tabs.addTab(self._values, "Values")
         tabs.addTab(holder(file_format), "Format")
         return tabs
-
-    def _announce(self) -> None:
-        self.changed.emit()
 
     # Reading.
 
