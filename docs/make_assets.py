@@ -11,89 +11,128 @@ import tempfile
 from pathlib import Path
 
 from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QImage, QPixmap
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QDialog
 
-from lithocube.base.values import replace
 from lithocube.gui.application import start_window
+from lithocube.gui.docks import Dock
 from lithocube.gui.exports.cubes import export_cube
 from lithocube.gui.exports.figures import figure_of
+from lithocube.gui.window import MainWindow
 from lithocube.project.schema import project_schema
 from lithocube.workflows.demo.field import make_demo
 
 DOCS = Path(__file__).parent
+IMAGES = DOCS / "images"
+SCHEMA = DOCS.parent / "resources" / "project.schema.json"
+
+WINDOW_SIZE = (1600, 900)
+FIGURE_WIDTH = 1100
+PAINT_MS = 300  # Long enough for the window manager to act, and the views to repaint.
+POLL_MS = 100
 
 
-def schema():
-    text = json.dumps(project_schema(), indent=1, ensure_ascii=False) + "\n"
-    (DOCS.parent / "resources" / "project.schema.json").write_text(text, encoding="utf-8")
+def schema() -> None:
+    text = json.dumps(project_schema(), indent=1, ensure_ascii=False)
+    SCHEMA.write_text(text + "\n", encoding="utf-8")
 
 
-def screenshots():
+def screenshots() -> None:
+    IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["LITHOCUBE_HOME"] = folder
-        demo, _ = make_demo(Path(folder, "demo"))
+        os.environ["LITHOCUBE_HOME"] = folder  # The user's own layout and theme stay out of it.
+        demo, _is_new = make_demo(Path(folder, "demo"))
         _application, window = start_window()
         window.showNormal()
-        QTest.qWait(300)
-        window.resize(1600, 900)
-        QTest.qWait(300)
+        QTest.qWait(PAINT_MS)
+        window.resize(*WINDOW_SIZE)
+        QTest.qWait(PAINT_MS)
         window.reset_layout()
-        _photograph(window, demo)
+
+        # Each scene starts from where the one before left the window.
+        import_scene(window, demo.parent)
+        window_scene(window, demo)
+        export_scene(window, demo)
+        guides_scene(window)
+        score_scene(window)
+        leads_scene(window)
         window.session.undo_stack.setClean()
         window.close()
 
 
-def _photograph(window, demo):
-    session, plot = window.session, window.crossplots.panels[0].plot
+def import_scene(window: MainWindow, folder: Path) -> None:
+    window.open_paths([folder / "wells" / "Synth-1.las", folder / "ip.sgy", folder / "is.sgy"])
+    dialog = open_dialog(window)
+    dialog.files.setCurrentRow(1)
+    settle(window)
+    save("import", dialog.grab())
+    dialog.reject()
 
-    def settle():
-        QTest.qWait(300)
-        while session.jobs.busy():
-            QTest.qWait(100)
-        QTest.qWait(300)
 
-    def save(name, picture=None):
-        settle()
-        (DOCS / "images").mkdir(exist_ok=True)
-        (picture or window.grab()).save(str(DOCS / "images" / f"{name}.png"))
-
-    def save_dialog(name):
-        settle()
-        dialog = next(d for d in window.findChildren(QDialog) if d.isVisible())
-        if hasattr(dialog, "files"):
-            dialog.files.setCurrentRow(1)
-        else:
-            dialog.path.setText("lithology.sgy")
-        settle()
-        save(name, dialog.grab())
-        dialog.reject()
-
-    window.open_paths([demo.parent / name for name in ("wells/Synth-1.las", "ip.sgy", "is.sgy")])
-    save_dialog("import")
+def window_scene(window: MainWindow, demo: Path) -> None:
     window.document.open(demo)
-    settle()
-    session.select(region=(0, 0), code=1)
-    save("window")
-    export_cube(window, session, demo)
-    save_dialog("export")
+    settle(window)
+    window.session.select(region=(0, 0), code=1)
+    settle(window)
+    save("window", window.grab())
+
+
+def export_scene(window: MainWindow, demo: Path) -> None:
+    export_cube(window, window.session, demo)
+    dialog = open_dialog(window)
+    dialog.path.setText("lithology.sgy")  # In place of the temporary folder's long name.
+    settle(window)
+    save("export", dialog.grab())
+    dialog.reject()
+
+
+def guides_scene(window: MainWindow) -> None:
+    plot = window.crossplots.panels[0].plot
     plot.set_settings(guides=("vp_vs", "porosity"), density="none")
     with figure_of(plot) as figure:
-        guides = figure.image()
-    save("guides", guides.scaledToWidth(1100, Qt.TransformationMode.SmoothTransformation))
+        image = figure.image()
+    save("guides", image.scaledToWidth(FIGURE_WIDTH, Qt.TransformationMode.SmoothTransformation))
     plot.set_settings(guides=(), density="slice")
-    window.show_dock("Score")
+
+
+def score_scene(window: MainWindow) -> None:
+    session = window.session
+    window.show_dock(Dock.SCORE)
     session.set_view(score_source="seismic")
     session.select(region=None, confusion=(3, 3))
     session.set_part("section", orientation="horizon", horizon="Top reservoir", offset=20.0)
-    save("score")
+    settle(window)
+    save("score", window.grab())
     session.select(confusion=None)
-    window.show_dock("Maps and leads")
-    session.set_view(leads=replace(session.view.leads, codes=(1, 2), zone="Reservoir"))
+
+
+def leads_scene(window: MainWindow) -> None:
+    window.show_dock(Dock.LEADS)
+    window.session.set_part("leads", codes=(1, 2), zone="Reservoir")
     window.leads.buttons["Sensitivity"].click()
-    session.set_part("section", orientation="z", z=2180.0)
-    save("leads")
+    window.session.set_part("section", orientation="z", z=2180.0)
+    settle(window)
+    save("leads", window.grab())
+
+
+def settle(window: MainWindow) -> None:
+    """Wait until no job runs and all is painted."""
+    QTest.qWait(PAINT_MS)
+    while window.session.jobs.busy():
+        QTest.qWait(POLL_MS)
+    QTest.qWait(PAINT_MS)
+
+
+def open_dialog(window: MainWindow) -> QDialog:
+    settle(window)
+    return next(dialog for dialog in window.findChildren(QDialog) if dialog.isVisible())
+
+
+def save(name: str, picture: QImage | QPixmap) -> None:
+    picture.save(str(IMAGES / f"{name}.png"))
 
 
 if __name__ == "__main__":
-    {"schema": schema, "screenshots": screenshots}[sys.argv[1]]()
+    commands = {"schema": schema, "screenshots": screenshots}
+    commands[sys.argv[1]]()

@@ -9,6 +9,8 @@ from driver import settle
 from lithocube.base.bundled import user_folder
 from lithocube.gui.window import MainWindow
 
+SMALL_LAPTOP = (1366, 740)
+
 
 @pytest.fixture
 def window(qtbot):
@@ -17,21 +19,25 @@ def window(qtbot):
     gc.disable()  # As in the application: a worker must never collect Qt objects.
     made = MainWindow()
     made.showNormal()
-    made.resize(1366, 740)
+    made.resize(*SMALL_LAPTOP)
     made.reset_layout()
     qtbot.waitExposed(made)
     made.activateWindow()
     QApplication.processEvents()
     yield made
-    made.session.jobs.cancel("export")
-    made.session.jobs.close()
-    QApplication.processEvents()
-    made.session.undo_stack.setClean()
-    made.close()
-    made.deleteLater()
-    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    destroy(made)
     gc.collect()
     gc.enable()
+
+
+def destroy(window):
+    """With no job running and nothing unsaved, closing asks no question."""
+    window.session.jobs.close()
+    QApplication.processEvents()
+    window.session.undo_stack.setClean()
+    window.close()
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 @pytest.fixture

@@ -17,7 +17,8 @@ from lithocube.project.files import load_project
 def field(tmp_path):
     (tmp_path / "field" / "wells").mkdir(parents=True)
     write_las(tmp_path / "field" / "wells" / "a.las", "A-1")
-    return lmr_field(tmp_path / "field", wells=[{"path": "wells/a.las"}])[0]
+    path, _, _ = lmr_field(tmp_path / "field", wells=[{"path": "wells/a.las"}])
+    return path
 
 
 @pytest.fixture
@@ -35,12 +36,15 @@ def test_the_modified_mark_and_the_prompt_on_closing(qtbot, window, saved):
     menu(window, "Edit", "Undo")
     assert not window.isWindowModified()
     menu(window, "Edit", "Redo")
+
     asked = answer_next(window, "Cancel")
     menu(window, "File", "Quit")
-    assert asked and window.isVisible()
+    assert asked
+    assert window.isVisible()
     answer_next(window, "Save")
     menu(window, "File", "Quit")
-    assert not window.isVisible() and load_project(saved).settings.lambda_rho_c == 2.2
+    assert not window.isVisible()
+    assert load_project(saved).settings.lambda_rho_c == 2.2
 
 
 def test_cancelling_save_as_keeps_the_window_open(qtbot, monkeypatch, window):
@@ -48,10 +52,11 @@ def test_cancelling_save_as_keeps_the_window_open(qtbot, monkeypatch, window):
     will_choose(monkeypatch, "")
     answer_next(window, "Save")
     menu(window, "File", "Quit")
-    assert window.isVisible() and window.isWindowModified()
+    assert window.isVisible()
+    assert window.isWindowModified()
 
 
-def test_open_recent(qtbot, monkeypatch, window, tmp_path):
+def test_a_recent_project_with_an_odd_name_reopens(qtbot, monkeypatch, window, tmp_path):
     change_constant(qtbot, window)
     will_choose(monkeypatch, tmp_path / "R&D, Åsgard v1.2")
     menu(window, "File", "Save")
@@ -66,8 +71,10 @@ def test_a_moved_folder_opens_whole(qtbot, monkeypatch, window, saved, tmp_path)
     moved = saved.parent.rename(tmp_path / "elsewhere")
     open_project(qtbot, monkeypatch, window, moved / saved.name)
     inputs = window.session.inputs
-    assert len(inputs.wells) == 1 and len(inputs.seismic.volumes) == 2
-    assert not (inputs.problems or inputs.changed)
+    assert len(inputs.wells) == 1
+    assert len(inputs.seismic.volumes) == 2
+    assert not inputs.problems
+    assert not inputs.changed
 
 
 def test_missing_inputs_survive_a_save_and_are_found_together(
@@ -81,7 +88,8 @@ def test_missing_inputs_survive_a_save_and_are_found_together(
     asked = answer_next(window, "Later")
     open_project(qtbot, monkeypatch, window, saved)
     qtbot.waitUntil(lambda: bool(asked))
-    assert "a.las" in asked[0] and "mu_rho.sgy" in asked[0]
+    assert "a.las" in asked[0]
+    assert "mu_rho.sgy" in asked[0]
     menu(window, "File", "Save")
     assert json.loads(saved.read_bytes()) == before
 
@@ -89,8 +97,10 @@ def test_missing_inputs_survive_a_save_and_are_found_together(
     menu(window, "Data", "Locate missing")
     settle(qtbot, window)
     inputs = window.session.inputs
-    assert len(inputs.wells) == 1 and len(inputs.seismic.volumes) == 2
-    assert window.isWindowModified() and len(window.session.scheme.rules) == 2
+    assert len(inputs.wells) == 1
+    assert len(inputs.seismic.volumes) == 2
+    assert window.isWindowModified()
+    assert len(window.session.scheme.rules) == 2
 
 
 def test_a_changed_input_is_reported(qtbot, monkeypatch, window, saved):
@@ -98,7 +108,8 @@ def test_a_changed_input_is_reported(qtbot, monkeypatch, window, saved):
     write_cube(saved.parent / "mu_rho.sgy", rocks(seed=1)["mu_rho"])
     open_project(qtbot, monkeypatch, window, saved)
     text = message(qtbot, window)
-    assert "mu_rho.sgy has changed" in text and "lambda_rho" not in text
+    assert "mu_rho.sgy has changed" in text
+    assert "lambda_rho" not in text
 
 
 def test_an_input_that_goes_while_open_is_reported(qtbot, window, saved):
@@ -121,7 +132,8 @@ def test_a_bad_project_is_refused_untouched(qtbot, monkeypatch, window, tmp_path
     bad.write_bytes(content)
     open_project(qtbot, monkeypatch, window, bad)
     assert reason in message(qtbot, window)
-    assert bad.read_bytes() == content and window.document.path is None
+    assert bad.read_bytes() == content
+    assert window.document.path is None
     assert window.session.project.settings.lambda_rho_c == 2.2
 
 
@@ -131,7 +143,8 @@ def test_a_colleagues_change_is_not_overwritten_unasked(qtbot, monkeypatch, wind
     change_constant(qtbot, window)
     asked = answer_next(window, "Cancel")
     menu(window, "File", "Save")
-    assert "changed on disk" in asked[0] and window.isWindowModified()
+    assert "changed on disk" in asked[0]
+    assert window.isWindowModified()
     will_choose(monkeypatch, saved.with_name("mine.lithocube"))
     answer_next(window, "Save as…")
     menu(window, "File", "Save")
@@ -143,14 +156,17 @@ def test_a_full_disk_keeps_the_old_file_and_the_window(qtbot, monkeypatch, windo
     def full(_):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-    before, files = saved.read_bytes(), set(saved.parent.iterdir())
+    before = saved.read_bytes()
+    files = set(saved.parent.iterdir())
     change_constant(qtbot, window)
     with monkeypatch.context() as disk:
         disk.setattr(os, "fsync", full)
         answer_next(window, "Save")
         menu(window, "File", "Quit")
     assert saved.name in message(qtbot, window)
-    assert window.isVisible() and window.isWindowModified()
-    assert saved.read_bytes() == before and set(saved.parent.iterdir()) == files
+    assert window.isVisible()
+    assert window.isWindowModified()
+    assert saved.read_bytes() == before
+    assert set(saved.parent.iterdir()) == files
     menu(window, "File", "Save")
     assert load_project(saved).settings.lambda_rho_c == 2.2

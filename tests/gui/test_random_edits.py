@@ -25,7 +25,7 @@ from lithocube.schemes.grid.axis import GridAxis
 from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.mining.scheme import MiningScheme
-from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.polygons.shapes import Region, Rule
 from lithocube.survey.zone import Boundary, Zone
 
@@ -44,19 +44,20 @@ class Interpreter(RuleBasedStateMachine):
 
     def __init__(self):
         super().__init__()
-        self.folder, self.owner = tempfile.TemporaryDirectory(), QObject()
-        self.root, self.session = Path(self.folder.name).resolve(), Session(self.owner)
+        self.folder = tempfile.TemporaryDirectory()
+        self.root = Path(self.folder.name).resolve()
+        self.owner = QObject()
+        self.session = Session(self.owner)
         self.session.jobs.close()  # The inputs need not exist.
-        self.history, self.position = [Project()], 0
+        self.history = [Project()]
+        self.position = 0
 
     def teardown(self):
         self.folder.cleanup()
 
     def edit(self, change):
-        if (
-            self.session.edit("Edit", change)
-            and self.session.project != self.history[self.position]
-        ):
+        accepted = self.session.edit("Edit", change)
+        if accepted and self.session.project != self.history[self.position]:
             self.position += 1
             self.history[self.position :] = [self.session.project]
 
@@ -65,32 +66,37 @@ class Interpreter(RuleBasedStateMachine):
         def change(project):
             project, code = edits.class_named(project, name)
             inside = pick([None, *(each.name for each in project.zones)], zone)
-            return edits.add_rule(
-                project, Rule(code, (Region("lambda_rho", name, vertices),), inside)
-            )
+            region = Region("lambda_rho", name, vertices)
+            return edits.add_rule(project, Rule(code, (region,), inside))
 
         self.edit(change)
 
-    @precondition(
-        lambda self: isinstance(self.session.scheme, PolygonScheme) and self.session.scheme.rules
-    )
+    def has_polygons(self):
+        polygons = as_polygons(self.session.scheme)
+        return polygons is not None and polygons.rules
+
+    @precondition(has_polygons)
     @rule(number=PICK, vertices=st.none() | VERTICES)
     def reshape_or_delete(self, number, vertices):
         scheme = self.session.scheme
-        where = (number % len(scheme.rules), 0)
-        self.edit(
-            lambda p: edits.change_scheme(
-                p, edits.change_region(scheme, *where, vertices and Region("ip", "is", vertices))
-            )
-        )
+        position = number % len(scheme.rules)
+
+        def change(project):
+            region = Region("ip", "is", vertices) if vertices else None
+            return edits.change_scheme(project, edits.change_region(scheme, position, 0, region))
+
+        self.edit(change)
 
     @precondition(lambda self: self.session.project.classes)
     @rule(number=PICK, code=st.none() | st.integers(0, 130), name=NAMES)
     def recode_or_delete_class(self, number, code, name):
         old = pick(self.session.project.classes, number).code
-        self.edit(
-            lambda p: edits.change_class(p, old, None if code is None else LithoClass(code, name))
-        )
+
+        def change(project):
+            new = None if code is None else LithoClass(code, name)
+            return edits.change_class(project, old, new)
+
+        self.edit(change)
 
     @rule(name=NAMES, kind=PICK, value=NUMBERS)
     def add_scheme(self, name, kind, value):
@@ -108,9 +114,12 @@ class Interpreter(RuleBasedStateMachine):
     @rule(name=NAMES, old=PICK, z=NUMBERS)
     def add_or_rename_zone(self, name, old, z):
         before = pick([None, *(zone.name for zone in self.session.project.zones)], old)
-        self.edit(
-            lambda project: edits.change_zone(project, before, Zone(name, Boundary(name, z=z)))
-        )
+
+        def change(project):
+            zone = Zone(name, Boundary(name, z=z))
+            return edits.change_zone(project, before, zone)
+
+        self.edit(change)
 
     @rule(name=NAMES, number=PICK, length=st.floats(-5, 50))
     def add_well(self, name, number, length):
@@ -147,7 +156,8 @@ class Interpreter(RuleBasedStateMachine):
         assert encode_project(loaded, path) == path.read_bytes()
         if reopen:
             self.session.open(loaded)
-            self.history, self.position = [loaded], 0
+            self.history = [loaded]
+            self.position = 0
 
     @invariant()
     def shows_the_expected_project(self):
@@ -155,6 +165,5 @@ class Interpreter(RuleBasedStateMachine):
 
 
 def test_random_edits_undos_saves_and_reloads(qapp):
-    run_state_machine_as_test(
-        Interpreter, settings=settings(max_examples=40, stateful_step_count=30)
-    )
+    effort = settings(max_examples=40, stateful_step_count=30)
+    run_state_machine_as_test(Interpreter, settings=effort)

@@ -31,22 +31,26 @@ application.exec()
 
 
 def test_a_killed_windows_work_is_offered_back(qtbot, window, tmp_path):
-    path = lmr_field(tmp_path)[0]
+    path, _, _ = lmr_field(tmp_path)
     before = path.read_bytes()
+    autosaves = log_path().parent / "recovery"
     with subprocess.Popen([sys.executable, "-c", EDIT_AND_WAIT, path]) as other:
         try:
-            autosaves = log_path().parent / "recovery"
             qtbot.waitUntil(lambda: any(autosaves.glob("*.lithocube")), timeout=120_000)
             assert not list(abandoned_work()), "A running window's autosave is its own."
         finally:
             other.kill()
+
     answer_next(window, "Later")
     assert not window.document.offer_recovery()
     asked = answer_next(window, "Recover")
     assert window.document.offer_recovery()
     settle(qtbot, window)
-    assert path.name in asked[0] and window.isWindowModified() and path.read_bytes() == before
+    assert path.name in asked[0]
+    assert window.isWindowModified()
+    assert path.read_bytes() == before
     assert len(window.session.inputs.seismic.volumes) == 2
+
     menu(window, "File", "Save")
     settle(qtbot, window)
     assert "Unsaved coal" in load_project(path).class_names().values()
@@ -67,11 +71,12 @@ def test_an_uncaught_error_is_logged_and_shown_and_saving_works(
         monkeypatch.setattr(owner, name, getattr(owner, name))  # To be put back afterwards.
     ErrorCatcher(window)
     change_constant(qtbot, window)
-    {
+    ways_to_fail = {
         "window": lambda: QTimer.singleShot(0, fail),
         "job": lambda: window.session.jobs.run("planted", fail),
         "thread": threading.Thread(target=fail).start,
-    }[place]()
+    }
+    ways_to_fail[place]()
     assert "<b>planted</b>" in open_dialog(qtbot, window, QMessageBox).text()
     logger.handlers[0].close()
     assert "in fail" in log_path().read_text(encoding="utf-8")

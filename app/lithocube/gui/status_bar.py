@@ -6,82 +6,138 @@ import time
 from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
+from lithocube.gui.exports.lane import EXPORT_LANE
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.state.session import Hover, Session
 from lithocube.gui.widgets.controls import holder, row, tool_button
-from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.labels import on_one_line, plain_label
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.legend import full_legend
 
-_NOTICE_MS, _TICK_MS, _SHOW_AFTER = 6000, 100, 0.25
+_NOTICE_MS = 6000
+_TICK_MS = 100
+_QUICK_JOB_SECONDS = 0.25  # A job that ends sooner is not shown, so that the bar does not flicker.
+_LEAST_PROGRESS_TO_ESTIMATE = 0.02
+_GAP = "     "  # Between the parts of the readout.
 
 
 class StatusBar(QStatusBar):
     def __init__(self, feed: SeismicFeed) -> None:
         super().__init__()
-        self._feed, self._session = feed, feed.session
-        self.readout, self.job_text, self.progress = plain_label(), plain_label(), QProgressBar()
+        self._feed = feed
+        self._session = feed.session
+
+        self.readout = plain_label()
+        # A long readout is cut short rather than widening the window.
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.addWidget(self.readout, stretch=1)
+
+        self.job_text = plain_label()
+        self.progress = QProgressBar()
         self.progress.setFixedSize(140, 16)
-        self.cancel = tool_button(
-            "Cancel", self._cancel, "Stop the job. Nothing partial is left behind"
-        )
-        self._job = holder(row(self.job_text, self.progress, self.cancel))
-        self.setMinimumHeight(self._job.sizeHint().height() + 4)
-        self.addWidget(self.readout, 1)
-        self.addPermanentWidget(self._job)
-        self._job.hide()
+        tip = "Stop the job. Nothing partial is left behind"
+        self.cancel = tool_button("Cancel", self._cancel_job, tip)
+        self._job_controls = holder(row(self.job_text, self.progress, self.cancel))
+        # The views would jump if the bar grew each time that a job showed.
+        self.setMinimumHeight(self._job_controls.sizeHint().height() + 4)
+        self.addPermanentWidget(self._job_controls)
+        self._job_controls.hide()
+
         self._timer = QTimer(self)
-        self._timer.timeout.connect(self._tick)
-        self._session.jobs.changed.connect(self._tick)
+        self._timer.timeout.connect(self._show_job)
+        self._session.jobs.changed.connect(self._show_job)
         self._session.hovered.connect(self._show_hover)
         self._session.notice.connect(self._notify)
 
     def _notify(self, text: str) -> None:
-        self.showMessage(" ".join(text.split()), _NOTICE_MS)
+        self.showMessage(on_one_line(text), _NOTICE_MS)
 
-    def _cancel(self) -> None:
-        if job := self._session.jobs.shown():
+    def _cancel_job(self) -> None:
+        job = self._session.jobs.shown()
+        if job is not None:
             self._session.jobs.cancel(job.lane)
             self._notify(f"{job.label}: cancelled.")
 
-    def _tick(self) -> None:
+    def _show_job(self) -> None:
         job = self._session.jobs.shown()
-        elapsed = time.monotonic() - job.started if job else 0.0
-        self._job.setVisible(job is not None and (elapsed > _SHOW_AFTER or job.lane == "export"))
         if job is None:
+            self._job_controls.hide()
             self._timer.stop()
             return
+        elapsed = time.monotonic() - job.started
+        self._job_controls.setVisible(elapsed > _QUICK_JOB_SECONDS or job.lane == EXPORT_LANE)
         if not self._timer.isActive():
             self._timer.start(_TICK_MS)
-        left = round(elapsed * (1 - job.progress) / job.progress) if job.progress > 0.02 else None
-        self.job_text.setText(
-            job.label if left is None else f"{job.label}, {left // 60}:{left % 60:02} left"
-        )
+        self.job_text.setText(_with_time_left(job.label, job.progress, elapsed))
         self.progress.setValue(round(job.progress * 100))
 
     def _show_hover(self) -> None:
-        session, hover, parts = self._session, self._session.hover, []
+        session = self._session
+        hover = session.hover
         if hover is None:
             self.readout.clear()
             return
+        parts = [
+            *_place_in_well(session, hover),
+            *_place_in_seismic(self._feed),
+            *_attribute_values(session, hover),
+            *_class_name(session, hover),
+        ]
+        self.readout.setText(_GAP.join(parts).replace("\n", " "))
 
-        def depth(metres: float) -> str:
-            return f"{metres / METRES_PER_FOOT:.1f} ft" if session.view.feet else f"{metres:.1f} m"
 
-        if hover.sample is not None:
-            well, line = session.samples.locate(hover.sample)
-            parts.append(f"{well.name}  {depth(well.raw.md[line])} MD")
-            parts += [
-                f"predicted {name}" for name, mask in well.logs.predicted.items() if mask[line]
-            ]
-        if (position := self._feed.hovered_position()) and (grid := self._feed.grid):
-            inline, crossline, z = position
-            level = "" if math.isnan(z) else f"{z:.0f} ms" if grid.domain == "time" else depth(z)
-            parts.append(f"IL {inline:.0f}  XL {crossline:.0f}  {level}")
-        names = dict.fromkeys((*hover.names, *session.view.crossplots[0].plane[:2]))
-        values = ((session.label(name), hover.value(name)) for name in names)
-        parts += [f"{label} {value:.4g}" for label, value in values if math.isfinite(value)]
-        if hover.code != NO_DATA:
-            parts += [item.name for item in full_legend(session.legend) if item.code == hover.code]
-        self.readout.setText("     ".join(parts).replace("\n", " "))
+def _with_time_left(label: str, progress: float, elapsed: float) -> str:
+    if progress <= _LEAST_PROGRESS_TO_ESTIMATE:
+        return label
+    seconds_left = round(elapsed * (1 - progress) / progress)
+    minutes, seconds = divmod(seconds_left, 60)
+    return f"{label}, {minutes}:{seconds:02} left"
+
+
+# The parts of the readout. Each is empty if it has nothing to say.
+
+
+def _place_in_well(session: Session, hover: Hover) -> list[str]:
+    if hover.sample is None:
+        return []
+    well, log_row = session.samples.locate(hover.sample)
+    depth = _depth_text(well.raw.md[log_row], session.view.feet)
+    predicted = [name for name, mask in well.logs.predicted.items() if mask[log_row]]
+    return [f"{well.name}  {depth} MD", *(f"predicted {name}" for name in predicted)]
+
+
+def _place_in_seismic(feed: SeismicFeed) -> list[str]:
+    position = feed.hovered_position()
+    grid = feed.grid
+    if position is None or grid is None:
+        return []
+    inline, crossline, z = position
+    if math.isnan(z):  # On the base map.
+        level = ""
+    elif grid.domain == "time":
+        level = f"{z:.0f} ms"
+    else:
+        level = _depth_text(z, feed.session.view.feet)
+    return [f"IL {inline:.0f}  XL {crossline:.0f}  {level}"]
+
+
+def _attribute_values(session: Session, hover: Hover) -> list[str]:
+    """What the view under the mouse shows, and then the first crossplot's axes."""
+    crossplot = session.view.crossplots[0]
+    parts = []
+    for name in dict.fromkeys((*hover.names, crossplot.x, crossplot.y)):
+        value = hover.value(name)
+        if math.isfinite(value):
+            parts.append(f"{session.label(name)} {value:.4g}")
+    return parts
+
+
+def _class_name(session: Session, hover: Hover) -> list[str]:
+    if hover.code == NO_DATA:
+        return []
+    return [item.name for item in full_legend(session.legend) if item.code == hover.code]
+
+
+def _depth_text(metres: float, in_feet: bool) -> str:
+    return f"{metres / METRES_PER_FOOT:.1f} ft" if in_feet else f"{metres:.1f} m"

@@ -50,6 +50,8 @@ def field(qtbot, monkeypatch, window, tmp_path):
 
 @pytest.fixture
 def export(qtbot, monkeypatch, window, field):
+    """Export to a path from the menu entry with these titles, and wait for it."""
+
     def run(path, *titles):
         will_choose(monkeypatch, path)
         menu(window, "File", "Export", *titles)
@@ -60,31 +62,36 @@ def export(qtbot, monkeypatch, window, field):
 
 
 def test_part_of_a_cube_and_what_it_may_replace(qtbot, window, field, tmp_path):
+    _, codes = field
     dialog = dialog_from(qtbot, window, "File", "Export", "Lithology cube")
     type_into(dialog.path, str(tmp_path / "mu_rho.sgy"))
     accept(qtbot, dialog)
     assert "input" in dialog.problem.text()
+
     earlier = tmp_path / "v1.2.sgy"
     earlier.write_bytes(b"earlier")
     type_into(dialog.path, str(tmp_path / "v1.2"))
     answer_next(window, "Cancel")
     accept(qtbot, dialog)
-    assert dialog.isVisible() and earlier.read_bytes() == b"earlier"
+    assert dialog.isVisible()
+    assert earlier.read_bytes() == b"earlier"
+
     QTest.keyClick(dialog.limits, Qt.Key.Key_Space)
     for line, text in zip(editor(dialog, "inlines"), ("102", "104"), strict=True):
         type_into(line, text)
     answer_next(window, "Replace")
     confirm(qtbot, window, dialog)
     assert ODD in message(qtbot, window)
-    assert np.array_equal(read_traces(earlier).ravel(), field[1][1:3].ravel())
+    assert np.array_equal(read_traces(earlier).ravel(), codes[1:3].ravel())
 
 
 def test_a_derived_attribute_cube(qtbot, window, field, tmp_path):
+    values, _ = field
     dialog = dialog_from(qtbot, window, "File", "Export", "Attribute cube")
     choose(editor(dialog, "attribute"), window.session.label("is", unit=True))
     confirm(qtbot, window, dialog)
     assert "Wrote" in message(qtbot, window)
-    expected = np.sqrt(field[0]["mu_rho"]).ravel()
+    expected = np.sqrt(values["mu_rho"]).ravel()
     assert read_traces(tmp_path / "is.sgy").ravel() == pytest.approx(expected, rel=1e-5)
 
 
@@ -93,19 +100,26 @@ def test_logs_and_samples(qtbot, window, export, tmp_path):
     (written,) = export(tmp_path / "logs", "Class logs").iterdir()
     assert "Wrote 1 LAS" in message(qtbot, window)
     assert np.array_equal(lasio.read(written)["LITHO"], window.session.codes())
-    with export(tmp_path / "s.csv", "Crossplot").open(encoding="utf-8-sig", newline="") as stream:
+
+    table = export(tmp_path / "s.csv", "Crossplot")
+    with table.open(encoding="utf-8-sig", newline="") as stream:
         rows = list(csv.DictReader(stream))
     assert [int(row["code"]) for row in rows] == window.session.codes().tolist()
-    assert "Песок" in rows[0]["class"] and not rows[0]["class"].startswith("=")
+    assert "Песок" in rows[0]["class"]
+    assert not rows[0]["class"].startswith("=")
 
 
 def test_pictures_of_every_view(window, export, tmp_path):
     for title, view in window.views().items():
         size = view.size()
-        image = QImage(str(export(tmp_path / f"{title}.png", "Picture of", title)))
-        assert image.width() >= 1400 and image.pixelColor(0, 0).name() == "#ffffff"
-        drawing = ElementTree.parse(export(tmp_path / f"{title}.svg", "Picture of", title))
-        assert title == "Base map" or '=<b>"A&B"</b>/' in "".join(drawing.getroot().itertext())
+        png = export(tmp_path / f"{title}.png", "Picture of", title)
+        image = QImage(str(png))
+        assert image.width() >= 1400
+        assert image.pixelColor(0, 0).name() == "#ffffff"
+        svg = export(tmp_path / f"{title}.svg", "Picture of", title)
+        words = "".join(ElementTree.parse(svg).getroot().itertext())
+        if title != "Base map":  # It has no legend, and this well has no position.
+            assert '=<b>"A&B"</b>/' in words
         assert view.size() == size
 
 
@@ -126,10 +140,12 @@ def test_odd_names_stay_text_in_the_window(qtbot, window, field):
     push(window.leads, "Map")
     dialog = dialog_from(qtbot, window, "Classify", "Labels")
     labels = [label for label in window.findChildren(QLabel) if "<b>" in label.text()]
-    assert labels and all(label.textFormat() == Qt.TextFormat.PlainText for label in labels)
+    assert labels
+    assert all(label.textFormat() == Qt.TextFormat.PlainText for label in labels)
     one_line = " ".join(ODD.split())
     assert one_line in [chooser.currentText() for chooser in dialog.findChildren(Chooser)]
     confirm(qtbot, window, dialog)
     well = window.data.tree.topLevelItem(0).child(0)
-    assert well.text(0) == one_line and "&lt;b&gt;" in well.toolTip(0)
+    assert well.text(0) == one_line
+    assert "&lt;b&gt;" in well.toolTip(0)
     assert window.session.project.wells[0].name == ODD

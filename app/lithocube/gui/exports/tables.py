@@ -5,58 +5,69 @@ from pathlib import Path
 from PyQt6.QtWidgets import QFileDialog, QWidget
 
 from lithocube.base.errors import require
+from lithocube.base.progress import Monitor
 from lithocube.formats.atomic import check_targets
 from lithocube.gui.exports.lane import inputs_to_export, start_export
+from lithocube.gui.exports.targets import may_replace
 from lithocube.gui.state.preferences import last_folder
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.file_choosers import choose_target
-from lithocube.gui.widgets.messages import ask, tell
+from lithocube.gui.widgets.messages import tell
+from lithocube.project.view import View
 from lithocube.workflows.exports import logs
 from lithocube.workflows.exports.cubes import protected
 
 
 def export_logs(parent: QWidget, session: Session) -> None:
-    wells, project, scheme = inputs_to_export(session).wells, session.snapshot(), session.scheme
+    """Ask for a folder, and write a LAS file of classes there for each well."""
+    wells = inputs_to_export(session).wells
+    project = session.snapshot()
+    scheme = session.scheme
     require(wells, "The project has no wells.", "Add a LAS file first.")
-    if not (
-        name := QFileDialog.getExistingDirectory(
-            parent, "Folder for the class logs", str(last_folder())
-        )
-    ):
+    title = "Folder for the class logs"
+    folder_name = QFileDialog.getExistingDirectory(parent, title, str(last_folder()))
+    if not folder_name:
         return
-    paths = logs.log_paths(wells, Path(name))
+    folder = Path(folder_name)
+    paths = logs.log_paths(wells, folder)
     check_targets(paths, protected(project, None), overwrite=True)
-    existing = [path.name for path in paths if path.exists()]
-    if not existing or ask(parent, f"Replace {', '.join(existing)}?", "Replace"):
-        start_export(
-            session,
-            "Writing logs",
-            lambda monitor: logs.export_logs(
-                project, wells, scheme, Path(name), monitor, overwrite=True
-            ),
-            lambda result: tell(
-                parent, "\n\n".join([f"Wrote {len(result[0])} LAS files in {name}.", *result[1]])
-            ),
-        )
+    if not may_replace(parent, paths):
+        return
+
+    def write(monitor: Monitor) -> str:
+        files, warnings = logs.export_logs(project, wells, scheme, folder, monitor, overwrite=True)
+        return "\n\n".join([f"Wrote {len(files)} LAS files in {folder_name}.", *warnings])
+
+    start_export(session, "Writing logs", write, lambda message: tell(parent, message))
 
 
 def export_samples(parent: QWidget, session: Session) -> None:
-    wells, project, scheme = inputs_to_export(session).wells, session.snapshot(), session.scheme
+    """Ask for a file, and write the well samples that the crossplots show to it as CSV."""
+    wells = inputs_to_export(session).wells
+    project = session.snapshot()
+    scheme = session.scheme
+    shown = session.shown()
     require(
-        session.shown().any(),
-        "The crossplot shows no well samples.",
-        "Add a well, or widen the filters.",
+        shown.any(), "The crossplot shows no well samples.", "Add a well, or widen the filters."
     )
-    shown = [(well, session.shown()[session.samples.span(well)]) for well in wells]
-    views = session.view.crossplots
-    names = (
-        *(n for view in views for n in (view.x, view.y)),
-        *(v.color_curve for v in views if v.color == "curve"),
-    )
-    if path := choose_target(parent, "Export crossplot samples", "samples", {".csv": "CSV tables"}):
-        start_export(
-            session,
-            "Writing samples",
-            lambda monitor: logs.export_samples(project, shown, scheme, names, path, monitor),
-            lambda _: session.notice.emit(f"Wrote {path}"),
-        )
+    shown_by_well = [(well, shown[session.samples.span(well)]) for well in wells]
+    names = _plotted_names(session.view)
+    path = choose_target(parent, "Export crossplot samples", "samples", {".csv": "CSV tables"})
+    if path is None:
+        return
+
+    def write(monitor: Monitor) -> None:
+        logs.export_samples(project, shown_by_well, scheme, names, path, monitor)
+
+    start_export(session, "Writing samples", write, lambda _: session.notice.emit(f"Wrote {path}"))
+
+
+def _plotted_names(view: View) -> tuple[str, ...]:
+    """The axes of every crossplot, and then the curves that colour them."""
+    axes = []
+    color_curves = []
+    for plot in view.crossplots:
+        axes += [plot.x, plot.y]
+        if plot.color == "curve":
+            color_curves.append(plot.color_curve)
+    return (*axes, *color_curves)

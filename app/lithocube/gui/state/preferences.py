@@ -33,3 +33,12 @@ def remember_folder(folder: Path) -> None:
 def last_folder() -> Path:
     """Where file dialogs start."""
     return Path(preferences().value("folder", str(Path.home())))
+
+
+def remember_theme(name: str) -> None:
+    preferences().setValue("theme", name)
+
+
+def chosen_theme() -> str:
+    """One of system, light and dark."""
+    return str(preferences().value("theme", "system"))

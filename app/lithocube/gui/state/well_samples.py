@@ -67,7 +67,7 @@ class WellSamples:
         values = {name: self.values(name, source) for name in names}
         return Samples(values, self.zones)
 
-    def span(self, well: PreparedWell) -> slice:
+    def span(self, well: PreparedWell) -> "slice[int, int, None]":
         """The samples of one well."""
         position = self.wells.index(well)
         return slice(int(self.starts[position]), int(self.starts[position + 1]))
