@@ -10,18 +10,21 @@ from lithocube.gui.widgets.messages import log_path, tell
 
 
 def getting_started(parent: QWidget) -> None:
-    dialog, text = QDialog(parent), QTextBrowser()
-    text.setMarkdown(resource_path("getting_started.md").read_text(encoding="utf-8"))
+    """The page is not modal, so that its steps can be followed while it is open."""
+    page = QTextBrowser()
+    page.setMarkdown(resource_path("getting_started.md").read_text(encoding="utf-8"))
+    dialog = QDialog(parent)
     dialog.setWindowTitle("Getting started")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.setLayout(column(text, margin=6))
+    dialog.setLayout(column(page, margin=6))
     dialog.resize(640, 620)
     dialog.show()
 
 
 def about(parent: QWidget) -> None:
-    tell(
-        parent,
-        f"Lithocube {VERSION}\n\nLithology cubes from well crossplots and inverted seismic.\n\n"
+    paragraphs = (
+        f"Lithocube {VERSION}",
+        "Lithology cubes from well crossplots and inverted seismic.",
         f"It uses PyQt6, which is licensed under GPL-3. Errors are logged in {log_path()}.",
     )
+    tell(parent, "\n\n".join(paragraphs))

@@ -8,6 +8,8 @@ from cubes import lmr_field
 from dialog_driver import change_constant, menu, message, open_project, push, tick, will_choose
 from driver import click_cell, settle
 
+SAMPLE_MS = 4
+
 
 def test_maps_sensitivity_and_bodies(qtbot, monkeypatch, window, tmp_path):
     path, _, codes = lmr_field(tmp_path)
@@ -26,19 +28,23 @@ def test_maps_sensitivity_and_bodies(qtbot, monkeypatch, window, tmp_path):
     will_choose(monkeypatch, tmp_path / "net.xyz")
     compute("Export map")
     thickness = np.loadtxt(tmp_path / "net.xyz")[:, 2]
-    assert thickness == pytest.approx(4 * (codes == 1).sum(axis=2).ravel())
+    assert thickness == pytest.approx(SAMPLE_MS * (codes == 1).sum(axis=2).ravel())
 
     compute("Sensitivity")
     low, base, high = (float(panel.table.item(line, 1).text()) for line in range(3))
     assert low < base < high
     click_cell(panel.table, 2, 0)
-    assert "high case" in window.feed.map[0].title
+    assert "high case" in window.feed.map.net.title
 
     compute("Bodies")
     assert panel.summary.text().startswith(f"{ndimage.label(codes == 1)[1]} bodies")
     click_cell(panel.table, 1, 0)
-    at = window.session.view.section
-    assert codes[int(at.inline - 100) // 2, int(at.crossline - 20), int(at.z - 1000) // 4] == 1
+    section = window.session.view.section
+    row = int(section.inline - 100) // 2
+    column = int(section.crossline - 20)
+    sample = int(section.z - 1000) // SAMPLE_MS
+    assert codes[row, column, sample] == 1
 
     change_constant(qtbot, window)
-    assert window.feed.map is None and panel.table.rowCount() == 0
+    assert window.feed.map is None
+    assert panel.table.rowCount() == 0

@@ -22,27 +22,34 @@ from dialog_driver import (
 from driver import choose, click_cell, settle
 from lithocube.cli.main import main
 
+ACCURACY_COLUMN = 2
+BLIND_COLUMN = 3
+
 
 def test_the_panel_agrees_with_the_command(qtbot, monkeypatch, capsys, demo_window, tmp_path):
-    window, panel, session = demo_window, demo_window.score, demo_window.session
+    window = demo_window
+    panel = window.score
+    session = window.session
     menu(window, "Classify", "Score")
-    tick(panel.wells, panel.wells.item(0, 3))
+    tick(panel.wells, panel.wells.item(0, BLIND_COLUMN))
     settle(qtbot, window)
     assert [well.blind for well in session.project.wells] == [True, False, False, True]
     will_choose(monkeypatch, tmp_path / "blind.lithocube")
     menu(window, "File", "Save As")
     assert main(["score", str(tmp_path / "blind.lithocube"), "--json"]) == 0
     scores = json.loads(capsys.readouterr().out)
-    training, blind = scores["balanced_accuracy"], scores["blind"]["balanced_accuracy"]
+    training = scores["balanced_accuracy"]
+    blind = scores["blind"]["balanced_accuracy"]
     assert f"training {training:.3f}, blind {blind:.3f}" in panel.headline.text()
     for line, well in enumerate(scores["wells"].values()):
-        assert panel.wells.item(line, 2).text() == f"{well['balanced_accuracy']:.3f}"
+        assert panel.wells.item(line, ACCURACY_COLUMN).text() == f"{well['balanced_accuracy']:.3f}"
 
     choose(panel.group, "all wells")
     click_cell(panel.matrix, 1, 0)
     picked = session.highlighted()
     assert picked.sum() == int(panel.matrix.item(1, 0).text())
-    assert set(session.samples.labels[picked]) == {2} and set(session.codes()[picked]) == {1}
+    assert set(session.samples.labels[picked]) == {2}
+    assert set(session.codes()[picked]) == {1}
     click_cell(panel.matrix, 1, 0)
     assert session.highlighted() is None
 
@@ -53,7 +60,8 @@ def test_from_no_labels_to_suggested_polygons(qtbot, window, tmp_path):
     confirm(qtbot, window, dialog)
     menu(window, "Classify", "Score")
     push(window.score, "Suggest polygons")
-    assert "label" in message(qtbot, window) and not window.session.project.schemes
+    assert "label" in message(qtbot, window)
+    assert not window.session.project.schemes
     dialog = dialog_from(qtbot, window, "Classify", "Labels")
     choose(dialog.curve, "FACIES")
     confirm(qtbot, window, dialog)

@@ -1,274 +1,270 @@
 """Maps and leads: net thickness, its sensitivity to the polygons, and connected bodies."""
 
-import dataclasses
+import math
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from PyQt6.QtCore import QSignalBlocker, Qt
-from PyQt6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PyQt6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.formats.atomic import check_targets
+from lithocube.formats.grids.horizon import HorizonFile
+from lithocube.formats.segy.volume import VolumeFile
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed, ShownMap
 from lithocube.gui.state.session import Hover
+from lithocube.gui.views.leads.results import (
+    BASE_CASE,
+    Cases,
+    Listing,
+    Query,
+    list_bodies,
+    list_cases,
+    map_of_case,
+)
 from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, row, tool_button
 from lithocube.gui.widgets.cuts import zone_options
 from lithocube.gui.widgets.file_choosers import choose_target
 from lithocube.gui.widgets.forms import Field, Form
-from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.labels import on_one_line, plain_label
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.gui.widgets.theme import swatch
-from lithocube.survey.grid import Z_UNIT
+from lithocube.project.model import Project, Settings
+from lithocube.project.view import LeadsView
+from lithocube.schemes.legend import LithoClass
+from lithocube.schemes.scheme import Scheme
+from lithocube.survey.zone import Zone
 from lithocube.workflows.exports.cubes import protected
-from lithocube.workflows.maps import thickness as maps
-from lithocube.workflows.maps.bodies import Bodies, find_bodies
+from lithocube.workflows.maps.bodies import Bodies, Body
+from lithocube.workflows.maps.thickness import export_map
 
+Result = TypeVar("Result")
+
+_LANE = "leads"
 _HINT = (
     "Tick the classes, then choose what to compute. Times stay in ms unless Data > "
     "Constants gives a velocity."
 )
+_FIELDS = [
+    Field("zone", "Zone", []),
+    Field(
+        "margin",
+        "Margin (%)",
+        scale=100,
+        tip="How far sensitivity moves each edge, as a share of its polygon's width and height",
+    ),
+]
+_MEASURES = [(False, "Net thickness"), (True, "Net-to-gross")]  # The values of `ShownMap.ratio`.
+_MAP_FILE_KINDS = {".xyz": "XYZ text", ".txt": "Text"}
+_CLASS_LIST_LINES = 5
+_CLASS_LIST_PADDING = 14  # Pixels.
+
+
+class _Basis(NamedTuple):
+    """The parts of a project that a result is made from."""
+
+    scheme: Scheme | None
+    volumes: tuple[VolumeFile, ...]
+    horizons: tuple[HorizonFile, ...]
+    zones: tuple[Zone, ...]
+    settings: Settings
+
+    @staticmethod
+    def of(project: Project) -> "_Basis":
+        scheme = project.scheme() if project.schemes else None
+        return _Basis(scheme, project.volumes, project.horizons, project.zones, project.settings)
 
 
 class LeadsPanel(QWidget):
+    """It lists results. A map is handed to the feed, and drawn by the base map."""
+
     def __init__(self, feed: SeismicFeed) -> None:
         super().__init__()
-        self._feed, self._session, self._memo = feed, feed.session, Memo()
-        self._made_from: tuple | None = None
-        self._pick: Callable[[int], object] = lambda _: None
-        self.classes, self.table, self.summary = (
-            QListWidget(),
-            TextTable(),
-            plain_label(_HINT, wrap=True),
-        )
-        self.classes.setMaximumHeight(5 * self.fontMetrics().height() + 14)
-        self.classes.itemChanged.connect(self._ticked)
-        self.form = Form(
-            [
-                Field("zone", "Zone", []),
-                Field(
-                    "margin",
-                    "Margin (%)",
-                    scale=100,
-                    tip=(
-                        "How far sensitivity moves each edge, as a share of its "
-                        "polygon's width and height"
-                    ),
-                ),
-            ]
-        )
-        self.form.edited.connect(
-            guarded(self, lambda: self._session.set_view(leads=self.form.value()))
-        )
-        self.measure = Chooser(
-            "What the base map shows", 5, [(False, "Net thickness"), (True, "Net-to-gross")]
-        )
-        self.measure.chosen.connect(
-            lambda ratio: feed.show_map(feed.map._replace(ratio=ratio) if feed.map else None)
-        )
-        self.table.cellClicked.connect(lambda line, _: self._pick(line))
-        self.table.cellActivated.connect(lambda line, _: self._pick(line))
-        self.buttons = {
-            "Map": tool_button("Map", self._map, "Net thickness and net-to-gross on the base map"),
-            "Sensitivity": tool_button(
-                "Sensitivity",
-                self._sensitivity,
-                "Low, base and high, with the polygons shrunk and grown",
-            ),
-            "Bodies": tool_button("Bodies", self._bodies, "Connected bodies, ranked by size"),
-            "Export": tool_button(
-                "Export map…",
-                self._export,
-                "As XYZ text. For a picture, use File > Export > Picture of",
-            ),
-        }
+        self._feed = feed
+        self._session = feed.session
+        self._memo = Memo()
+        self._made_from: _Basis | None = None
+        self._row_actions: list[Callable[[], None]] = []  # What a click on each row does.
+
+        self.classes = QListWidget()
+        line_height = self.fontMetrics().height()
+        self.classes.setMaximumHeight(_CLASS_LIST_LINES * line_height + _CLASS_LIST_PADDING)
+        self.classes.itemChanged.connect(self._class_ticked)
+        self.form = Form[LeadsView](_FIELDS)
+        self.form.edited.connect(guarded(self, self._form_edited))
+        self.measure = Chooser("What the base map shows", characters=5, options=_MEASURES)
+        self.measure.chosen.connect(self._measure_chosen)
+        self.buttons = self._make_buttons()
+        self.summary = plain_label(_HINT, wrap=True)
+        self.table = TextTable()
+        self.table.cellClicked.connect(self._row_picked)
+        self.table.cellActivated.connect(self._row_picked)
+
         choices = row((self.classes, 1), (column(self.form, self.measure), 1))
-        self.setLayout(
-            column(
-                choices, row(*self.buttons.values(), None), self.summary, (self.table, 1), margin=4
-            )
-        )
+        buttons = row(*self.buttons.values(), None)
+        self.setLayout(column(choices, buttons, self.summary, (self.table, 1), margin=4))
         self._session.changed.connect(self._follow)
         self._follow()
 
-    def _basis(self) -> tuple:
-        project = self._session.committed
-        scheme = project.scheme() if project.schemes else None
-        return scheme, project.volumes, project.horizons, project.zones, project.settings
+    def _make_buttons(self) -> dict[str, QToolButton]:
+        map_tip = "Net thickness and net-to-gross on the base map"
+        sensitivity_tip = "Low, base and high, with the polygons shrunk and grown"
+        export_tip = "As XYZ text. For a picture, use File > Export > Picture of"
+        return {
+            "Map": tool_button("Map", self._compute_map, map_tip),
+            "Sensitivity": tool_button("Sensitivity", self._compute_sensitivity, sensitivity_tip),
+            "Bodies": tool_button("Bodies", self._find_bodies, "Connected bodies, ranked by size"),
+            "Export": tool_button("Export map…", self._export_map, export_tip),
+        }
 
-    def _codes(self) -> tuple[int, ...]:
-        return tuple(
-            item.code
-            for item in self._session.legend
-            if item.code in self._session.view.leads.codes
-        )
+    # Following the session.
 
     def _follow(self) -> None:
         session = self._session
         if self._memo.changed("choices", session.legend, session.project.zones, session.view.leads):
-            zones = zone_options(session, "everywhere")
-            self.form.editors["zone"].offer(zones)
-            view = session.view.leads
-            self.form.show_value(view if view.zone in dict(zones) else replace(view, zone=None))
-            with QSignalBlocker(self.classes):
-                if self._memo.changed("legend", session.legend):
-                    self.classes.clear()
-                    for item in session.legend:
-                        QListWidgetItem(
-                            swatch(item.color), " ".join(item.name.split()), self.classes
-                        )
-                for line, item in enumerate(session.legend):
-                    if entry := self.classes.item(line):
-                        entry.setCheckState(
-                            Qt.CheckState.Checked
-                            if item.code in view.codes
-                            else Qt.CheckState.Unchecked
-                        )
-        if self._made_from is not None and self._made_from != self._basis():
-            # A map of polygons that have since moved must not pass for a current one.
-            self._made_from = None
-            session.jobs.cancel("leads")
-            self.table.fill([], [])
-            self.summary.setText("The scheme or the data has changed. Compute again.")
-            self._feed.show_map(None)
+            self._show_form()
+            self._show_classes()
+        if self._made_from is not None and self._made_from != _Basis.of(session.committed):
+            self._drop_result()
 
-    def _ticked(self, entry: QListWidgetItem) -> None:
-        code = self._session.legend[self.classes.row(entry)].code
-        self._session.set_part("leads", codes=tuple(sorted(set(self._codes()) ^ {code})))
+    def _show_form(self) -> None:
+        view = self._session.view.leads
+        zones = zone_options(self._session, "everywhere")
+        if view.zone not in dict(zones):
+            view = replace(view, zone=None)
+        self.form.chooser("zone").offer(zones)
+        self.form.show_value(view)
 
-    def _title(self) -> str:
-        names = " + ".join(item.name for item in self._session.legend if item.code in self._codes())
-        zone = self.form.value().zone
-        return f"{names} in {zone}" if zone else names
+    def _show_classes(self) -> None:
+        legend = self._session.legend
+        ticked = self._session.view.leads.codes
+        with QSignalBlocker(self.classes):  # These changes are not the user's ticks.
+            if self._memo.changed("legend", legend):
+                self.classes.clear()
+                for item in legend:
+                    QListWidgetItem(swatch(item.color), on_one_line(item.name), self.classes)
+            for line, item in enumerate(legend):
+                state = Qt.CheckState.Checked if item.code in ticked else Qt.CheckState.Unchecked
+                entry = self.classes.item(line)
+                assert entry is not None
+                entry.setCheckState(state)
 
-    def _run(self, label: str, work: Callable[..., Any], done: Callable[[Any], object]) -> None:
-        """`work` takes the seismic, the scheme, the codes, the zone and a monitor."""
-        session = self._session
-        require(self._codes(), "No class is chosen.", "Tick at least one class.")
-        arguments = (
-            session.current_inputs().seismic,
-            session.scheme,
-            self._codes(),
-            self.form.value().zone,
-        )
+    def _drop_result(self) -> None:
+        """A map of polygons that have since moved must not pass for a current one."""
+        self._made_from = None
+        self._session.jobs.cancel(_LANE)
+        self._show_listing(Listing("The scheme or the data has changed. Compute again.", [], []))
+        self._row_actions = []
+        self._feed.show_map(None)
 
-        def run(monitor: Monitor) -> Any:
-            return work(*arguments, monitor)
+    # The user's choices.
 
-        self._made_from = self._basis()
-        session.jobs.run("leads", run, done, label=label)
+    def _ticked_classes(self) -> list[LithoClass]:
+        """The view may also hold codes of another scheme, which do not count."""
+        codes = self._session.view.leads.codes
+        return [item for item in self._session.legend if item.code in codes]
 
-    def _map(self) -> None:
-        title = self._title()
-        self._run(
-            "Mapping",
-            lambda seismic, scheme, codes, zone, m: {
-                "Base": maps.net_maps(seismic, [scheme], codes, zone, title, m)[0]
-            },
-            self._show_maps,
-        )
+    def _class_ticked(self, entry: QListWidgetItem) -> None:
+        clicked = self._session.legend[self.classes.row(entry)]
+        codes = {item.code for item in self._ticked_classes()}
+        codes.symmetric_difference_update([clicked.code])
+        self._session.set_part("leads", codes=tuple(sorted(codes)))
 
-    def _sensitivity(self) -> None:
-        title, margin = self._title(), self.form.value().margin
-        self._run(
-            "Sensitivity",
-            lambda seismic, scheme, codes, zone, m: maps.sensitivity(
-                seismic, scheme, codes, zone, margin, title, m
-            ),
-            self._show_maps,
-        )
+    def _form_edited(self) -> None:
+        self._session.set_view(leads=self.form.value())
 
-    def _show_maps(self, cases: dict[str, maps.NetMap]) -> None:
-        measure = cases["Base"].measure
-        titles = [
-            "Case",
-            f"Volume\n({measure.volume_unit})",
-            f"Area\n({measure.area_unit})",
-            f"Mean net\n({measure.thickness_unit})",
-        ]
-        self.table.fill(
-            titles,
-            [
-                (case, *(f"{v:.4g}" for v in (m.volume, m.area, m.mean_thickness)))
-                for case, m in cases.items()
-            ],
-        )
+    def _measure_chosen(self, ratio: bool) -> None:
+        shown = self._feed.map
+        self._feed.show_map(ShownMap(shown.net, ratio) if shown else None)
+
+    def _row_picked(self, line: int, _position: int) -> None:
+        self._row_actions[line]()
+
+    def _query(self) -> Query:
+        """Raises, with the reason, if nothing can be computed."""
+        view = self.form.value()
+        classes = self._ticked_classes()
+        require(classes, "No class is chosen.", "Tick at least one class.")
+        codes = tuple(item.code for item in classes)
+        names = " + ".join(item.name for item in classes)
+        title = f"{names} in {view.zone}" if view.zone else names
+        seismic = self._session.current_inputs().seismic
+        return Query(seismic, self._session.scheme, codes, view.zone, view.margin, title)
+
+    # Computing.
+
+    def _compute_map(self) -> None:
+        self._start("Mapping", self._query().base_case, self._show_cases)
+
+    def _compute_sensitivity(self) -> None:
+        self._start("Sensitivity", self._query().low_base_and_high, self._show_cases)
+
+    def _find_bodies(self) -> None:
+        query = self._query()
+        self._start("Finding bodies", query.bodies, partial(self._show_bodies, query.title))
+
+    def _start(
+        self, label: str, work: Callable[[Monitor], Result], done: Callable[[Result], None]
+    ) -> None:
+        self._made_from = _Basis.of(self._session.committed)
+        self._session.jobs.run(_LANE, work, done, label=label)
+
+    # The results.
+
+    def _show_listing(self, listing: Listing) -> None:
+        self.table.fill(listing.titles, listing.rows)
+        self.summary.setText(listing.summary)
+
+    def _show_cases(self, cases: Cases) -> None:
+        self._show_listing(list_cases(cases))
         self.table.down.hide()
-        self.summary.setText(
-            cases["Base"].title + (". Click a case to map it." if len(cases) > 1 else "")
-        )
+        self._row_actions = [partial(self._map_case, cases, case) for case in cases]
+        self._map_case(cases, BASE_CASE)
 
-        def show(line: int) -> None:
-            case, net = list(cases.items())[line]
-            named = (
-                net
-                if case == "Base"
-                else dataclasses.replace(net, title=f"{net.title}, {case.lower()} case")
-            )
-            self._feed.show_map(ShownMap(named, self.measure.value()))
-
-        self._pick = show
-        show(list(cases).index("Base"))
-
-    def _bodies(self) -> None:
-        title = self._title()
-        self._run("Finding bodies", find_bodies, lambda bodies: self._show_bodies(title, bodies))
+    def _map_case(self, cases: Cases, case: str) -> None:
+        self._feed.show_map(ShownMap(map_of_case(cases, case), ratio=self.measure.current()))
 
     def _show_bodies(self, title: str, bodies: Bodies) -> None:
-        measure = bodies.measure
-        titles = [
-            f"Volume\n({measure.volume_unit})",
-            f"Area\n({measure.area_unit})",
-            f"Top\n({Z_UNIT[bodies.grid.domain]})",
-            f"Thickest\n({measure.thickness_unit})",
-        ]
-        rows = [
-            (
-                f"{b.samples * measure.volume:.4g}",
-                f"{b.traces * measure.area:.4g}",
-                f"{b.top:g}",
-                f"{b.thickest * measure.thickness:.4g}",
-            )
-            for b in bodies.largest
-        ]
-        self.table.fill(titles, rows)
+        self._show_listing(list_bodies(bodies, title))
         self.table.down.show()  # The rank.
-        listed = f", the largest {len(rows)} listed" if bodies.total > len(rows) else ""
-        self.summary.setText(f"{bodies.total:,} bodies of {title}{listed}. Click one to go there.")
+        self._row_actions = [partial(self._go_to, body) for body in bodies.largest]
 
-        def go(line: int) -> None:
-            body, session = bodies.largest[line], self._session
-            orientation = session.view.section.orientation.replace("horizon", "inline")
-            session.set_part(
-                "section",
-                orientation=orientation,
-                inline=body.inline,
-                crossline=body.crossline,
-                z=body.z,
-                window=None,
-            )
-            session.set_hover(
-                Hover(lambda _: float("nan"), position=(body.inline, body.crossline, body.z))
-            )
+    def _go_to(self, body: Body) -> None:
+        """Put the section through a body, and point at it."""
+        orientation = self._session.view.section.orientation
+        if orientation == "horizon":  # A horizon need not cut the body.
+            orientation = "inline"
+        self._session.set_part(
+            "section",
+            orientation=orientation,
+            inline=body.inline,
+            crossline=body.crossline,
+            z=body.z,
+            window=None,
+        )
+        position = (body.inline, body.crossline, body.z)
+        self._session.set_hover(Hover(lambda _name: math.nan, position=position))
 
-        self._pick = go
-
-    def _export(self) -> None:
-        if (shown := self._feed.map) is None:
+    def _export_map(self) -> None:
+        session = self._session
+        shown = self._feed.map
+        if shown is None:
             raise LithocubeError("No map is shown.", "Press Map first.")
-        if path := choose_target(
-            self,
-            "Export map",
-            self.measure.currentText().lower(),
-            {".xyz": "XYZ text", ".txt": "Text"},
-        ):
-            check_targets([path], protected(self._session.project, None), overwrite=True)
-            self._session.jobs.run(
-                ("map", path),
-                lambda _: maps.export_map(*shown, path),
-                lambda _: self._session.notice.emit(f"Wrote {path}"),
-                label="Writing the map",
-            )
+        name = self.measure.currentText().lower()
+        path = choose_target(self, "Export map", name, _MAP_FILE_KINDS)
+        if path is None:
+            return
+        check_targets([path], protected(session.project, None), overwrite=True)
+
+        def write(_monitor: Monitor) -> None:
+            export_map(shown.net, shown.ratio, path)
+
+        def announce(_result: None) -> None:
+            session.notice.emit(f"Wrote {path}")
+
+        session.jobs.run(("map", path), write, announce, label="Writing the map")
