@@ -1,66 +1,39 @@
-"""Conditioning a well's logs. Files are never altered, and gaps stay gaps."""
+"""The operations that condition a well's logs. Files are never altered, and gaps stay gaps.
+
+Velocities are m/s, density g/cm³, depths metres and times two-way ms.
+"""
 
 import dataclasses
-from collections.abc import Callable
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import Floats, Mask
 from lithocube.base.errors import LithocubeError, require
 from lithocube.project.conditioning import (
-    Conditioning,
     Cut,
     DensityPrediction,
     FluidSubstitution,
-    ShaleVolume,
     ShearPrediction,
 )
 from lithocube.rockphysics import empirical
 from lithocube.rockphysics.attributes import Catalogue, describe
 from lithocube.rockphysics.drift import Drift, calibrated_time, corrected_sonic, sonic_drift
-from lithocube.rockphysics.log_filters import RunningMean, backus_average, median_filter, widened
 from lithocube.rockphysics.rocks import FLUIDS, RockModel, substitute_fluid
-from lithocube.survey.placement import Placement
+from lithocube.survey.placement import Placement, TimeDepth
 from lithocube.survey.well import Well
 
+# Reading and replacing logs.
+
 ELASTIC = ("vp", "vs", "rho")
-_LOWEST_VP_VS = np.sqrt(4 / 3)  # Below this the bulk modulus is negative.
-_LARGE_SHIFT = 0.1
+# A curve is in percent if its median or its 97th percentile passes these. An unclipped
+# saturation passes 1.5 in tight rock, so high values alone must go further to mean percent.
+_HIGHEST_MEDIAN_FRACTION = 1.5
+_HIGHEST_PEAK_FRACTION = 8
 
 
-def with_logs(well: Well, **logs: np.ndarray) -> Well:
-    return dataclasses.replace(well, logs={**well.logs, **logs})
-
-
-def _rock_logs(well: Well) -> dict[str, np.ndarray]:
-    return {n: log for n, log in well.logs.items() if describe(n).dimension or n == "vp_vs"}
-
-
-def with_elastic(well: Well, **changed: np.ndarray) -> Well:
-    """New Vp, Vs or density, and with them any impedance or ratio that the file holds.
-
-    Otherwise such a log, being the shorter route to λρ and μρ, would hide the change.
-    """
-    others = _rock_logs(well).keys() - set(ELASTIC)
-    if not others:
-        return with_logs(well, **changed)
-    before = {name: well.values(name) for name in ELASTIC if well.has(name)}
-    logs = {**before, **changed}
-    as_in_files = Catalogue()
-    for name in others & as_in_files.reachable(changed.keys() | before.keys()):
-        sources = as_in_files.plan([name], before | changed).sources
-        new = as_in_files.derive([name], before | changed)[name]
-        moved = np.zeros(well.md.shape, bool)
-        for source in changed.keys() & sources.keys():
-            moved |= changed[source] != well.values(source)
-        logs[name] = np.where(moved & np.isfinite(new), new, well.logs[name])
-    # A log that was derived until now no longer shows which predictions it rests on.
-    inherited = {name: well.predicted_in((name,)) for name in before.keys() - well.logs.keys()}
-    marks = well.predicted | {name: mask for name, mask in inherited.items() if mask.any()}
-    return dataclasses.replace(with_logs(well, **logs), predicted=marks)
-
-
-def needed(well: Well, name: str, purpose: str) -> np.ndarray:
+def needed(well: Well, name: str, purpose: str) -> Floats:
+    """A log, or an error saying that `purpose` needs it."""
     require(
         well.has(name),
         f"{purpose} needs {describe(name).label}, which well '{well.name}' lacks.",
@@ -69,89 +42,89 @@ def needed(well: Well, name: str, purpose: str) -> np.ndarray:
     return well.values(name)
 
 
-def fraction(values: np.ndarray) -> np.ndarray:
+def fraction(values: Floats) -> Floats:
     """A volume fraction from 0 to 1, whether the curve is a fraction or in percent."""
     known = values[np.isfinite(values)]
-    # An unclipped saturation passes 1.5 in tight rock, so that alone does not mean percent.
-    percent = known.size and np.any(np.percentile(known, [50, 97]) > (1.5, 8))
-    return np.clip(values / 100 if percent else values, 0, 1)
+    if known.size:
+        median, peak = np.percentile(known, [50, 97])
+        if median > _HIGHEST_MEDIAN_FRACTION or peak > _HIGHEST_PEAK_FRACTION:
+            values = values / 100
+    return np.clip(values, 0, 1)
 
 
-def passes(values: np.ndarray, cut: Cut) -> np.ndarray:
+def passes(values: Floats, cut: Cut) -> Mask:
+    """Where values lie within a cut-off, ends included. A gap does not pass."""
     low = -np.inf if cut.minimum is None else cut.minimum
-    return (values >= low) & (values <= (np.inf if cut.maximum is None else cut.maximum))
+    high = np.inf if cut.maximum is None else cut.maximum
+    return (values >= low) & (values <= high)
 
 
-def condition(
-    well: Well,
-    steps: Conditioning,
-    placement: Placement,
-    skipped: Callable[[LithocubeError, str], None] | None = None,
-) -> Well:
-    """Every step but fluid substitution and Backus averaging, which act on this result.
+def rock_logs(well: Well) -> dict[str, Floats]:
+    """The logs of elastic properties: velocities, density, impedances, moduli and Vp/Vs."""
+    return {
+        name: log for name, log in well.logs.items() if describe(name).dimension or name == "vp_vs"
+    }
 
-    A step that cannot be done raises, unless there is `skipped` to hear of it.
+
+def with_logs(well: Well, **logs: Floats) -> Well:
+    return dataclasses.replace(well, logs={**well.logs, **logs})
+
+
+def with_elastic(well: Well, **changed: Floats) -> Well:
+    """New Vp, Vs or density, and with them any impedance or ratio that the file holds.
+
+    Otherwise such a log, being the shorter route to λρ and μρ, would hide the change.
     """
-    chain: list[tuple[str, Callable[[Well, Any], Well], object]] = [
-        *(("Bad hole is not masked", _masked, cut) for cut in steps.good_hole),
-        ("No median filter", _despiked, steps.median_length),
-        ("No shale volume", _with_shale_volume, steps.shale_volume),
-        ("No drift correction", correct_drift, steps.drift_correction and placement),
-        ("No predicted density", _with_density, steps.density),
-        ("No predicted shear", _with_shear, steps.shear),
-    ]
-    for outcome, step, setting in chain:
-        try:
-            well = step(well, setting) if setting else well
-        except LithocubeError as error:
-            if skipped is None:
-                raise
-            skipped(error, outcome)
-    return well
+    combined_logs = rock_logs(well).keys() - set(ELASTIC)
+    if not combined_logs:
+        return with_logs(well, **changed)
+
+    before = {name: well.values(name) for name in ELASTIC if well.has(name)}
+    elastic = before | changed
+    logs = dict(elastic)
+    as_in_files = Catalogue()  # A file's logs take no account of the project's constants.
+    for name in combined_logs & as_in_files.reachable(elastic):
+        sources = as_in_files.plan([name], elastic).sources
+        moved = np.zeros(well.md.shape, bool)
+        for source in changed.keys() & sources.keys():
+            moved |= changed[source] != well.values(source)
+        derived = as_in_files.derive([name], elastic)[name]
+        logs[name] = np.where(moved & np.isfinite(derived), derived, well.logs[name])
+
+    # Once it is stored, a derived log does not show which predictions it rests on.
+    predicted = dict(well.predicted)
+    for name in before.keys() - well.logs.keys():
+        inherited = well.predicted_in((name,))
+        if inherited.any():
+            predicted[name] = inherited
+    return dataclasses.replace(with_logs(well, **logs), predicted=predicted)
 
 
-def _masked(well: Well, cut: Cut) -> Well:
-    values = needed(well, cut.curve, "Masking bad hole")
-    bad = np.isfinite(values) & ~passes(values, cut)
-    return with_logs(well, **{n: np.where(bad, np.nan, v) for n, v in _rock_logs(well).items()})
+# Predicting density and shear.
+
+_LOWEST_VP_VS = np.sqrt(4 / 3)  # Below this the bulk modulus is negative.
 
 
-def _despiked(well: Well, length: float) -> Well:
-    logs = {name: median_filter(well.md, log, length) for name, log in _rock_logs(well).items()}
-    return with_logs(well, **logs)
-
-
-def _with_shale_volume(well: Well, how: ShaleVolume) -> Well:
-    gamma = needed(well, "gr", "Shale volume")
-    require(np.isfinite(gamma).any(), f"The gamma ray of well '{well.name}' is empty.")
-    low, high = np.nanpercentile(gamma, [5, 95])
-    ends = (low if how.clean is None else how.clean, high if how.shale is None else how.shale)
-    return with_logs(well, vsh=empirical.shale_volume(gamma, *ends, how.method))
-
-
-def _with_density(well: Well, how: DensityPrediction) -> Well:
+def predict_density(well: Well, how: DensityPrediction) -> Floats:
+    """Gardner's density: 1.75·Vp^0.265 in shale and 1.66·Vp^0.261 in sandstone, Vp in km/s."""
     purpose = "Gardner's density"
-    share = {"shale": 1.0, "sandstone": 0.0}.get(how.rock)
-    mix = fraction(needed(well, "vsh", purpose)) if share is None else share
-    return _filled(well, "rho", empirical.gardner_density(needed(well, "vp", purpose), mix))
-
-
-def _with_shear(well: Well, how: ShearPrediction) -> Well:
-    return _filled(well, "vs", predict_shear(well, how))
-
-
-def predict_shear(well: Well, how: ShearPrediction) -> np.ndarray:
-    """Vs at every sample with Vp; NaN where the relation gives no possible rock."""
-    vp = needed(well, "vp", "Predicting shear")
-    if how.method != "greenberg-castagna":
-        line = empirical.MUDROCK_LINE if how.method == "mudrock" else (how.slope, how.intercept)
-        vs = empirical.shear_from_line(vp, *line)
-    elif not how.mix_with_shale or how.rock == "shale":
-        vs = empirical.greenberg_castagna(vp, {how.rock: 1.0})
+    shale: Floats | float
+    if how.rock == "by shale volume":
+        shale = fraction(needed(well, "vsh", purpose))
     else:
-        shale = fraction(needed(well, "vsh", "Greenberg-Castagna by shale volume"))
-        vs = empirical.greenberg_castagna(vp, {how.rock: 1 - shale, "shale": shale})
-    possible = (vs >= describe("vs").plausible[0]) & (vs * _LOWEST_VP_VS < vp)
+        shale = 1.0 if how.rock == "shale" else 0.0
+    return empirical.gardner_density(needed(well, "vp", purpose), shale)
+
+
+def predict_shear(well: Well, how: ShearPrediction) -> Floats:
+    """Vs at every sample with Vp; NaN where the relation gives no possible rock.
+
+    The relations are for brine-filled rock, so in a gas sand the result is too low.
+    """
+    vp = needed(well, "vp", "Predicting shear")
+    vs = _shear_from(vp, well, how)
+    slowest, _ = describe("vs").plausible
+    possible = (vs >= slowest) & (vs * _LOWEST_VP_VS < vp)
     require(
         possible.any(),
         f"In well '{well.name}' this relation gives no possible shear velocity.",
@@ -160,107 +133,151 @@ def predict_shear(well: Well, how: ShearPrediction) -> np.ndarray:
     return np.where(possible, vs, np.nan)
 
 
-def _filled(well: Well, name: str, prediction: np.ndarray) -> Well:
+def _shear_from(vp: Floats, well: Well, how: ShearPrediction) -> Floats:
+    """A line, Vs = slope·Vp + intercept, or Greenberg-Castagna's Vs = a·Vp² + b·Vp + c."""
+    if how.method == "mudrock":
+        return empirical.shear_from_line(vp, *empirical.MUDROCK_LINE)
+    if how.method == "trend":
+        return empirical.shear_from_line(vp, how.slope, how.intercept)
+    if how.rock == "shale" or not how.mix_with_shale:
+        return empirical.greenberg_castagna(vp, {how.rock: 1.0})
+    shale = fraction(needed(well, "vsh", "Greenberg-Castagna by shale volume"))
+    return empirical.greenberg_castagna(vp, {how.rock: 1 - shale, "shale": shale})
+
+
+def with_gaps_filled(well: Well, name: str, prediction: Floats) -> Well:
+    """The prediction where a log has no measurement, marked in every log that gains by it."""
     measured = well.values(name)
-    filled = with_elastic(well, **{name: np.where(np.isnan(measured), prediction, measured)})
-    logs, marks = dict(filled.logs), dict(filled.predicted)
-    for other in _rock_logs(filled):
+    completed = np.where(np.isnan(measured), prediction, measured)
+    filled = with_elastic(well, **{name: completed})
+
+    logs = dict(filled.logs)
+    predicted = dict(filled.predicted)
+    for other in rock_logs(filled):
         known = well.logs[other] if other in well.logs else well.values(other)
         gained = np.isnan(known) & np.isfinite(logs[other])
         logs[other] = np.where(gained, logs[other], known)
-        if other == name or gained.any():
-            marks[other] = marks.get(other, gained) | gained
-    return dataclasses.replace(filled, logs=logs, predicted=marks)
+        if other in predicted:
+            predicted[other] = predicted[other] | gained
+        elif other == name or gained.any():
+            predicted[other] = gained
+    return dataclasses.replace(filled, logs=logs, predicted=predicted)
 
 
-def _sonic_and_shots(
-    well: Well, placement: Placement
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """TVD and Vp of the log, and TVD and time of the checkshots."""
-    table = placement.time_depth
-    require(
-        table,
-        f"Drift correction needs checkshots, which well '{well.name}' lacks.",
-        "Add a time-depth table, or leave this step out for the well.",
-    )
-    assert table is not None
-    path, vp = placement.path(), needed(well, "vp", "Drift correction")
-    tvd = path.at(well.md)[2]
-    require(np.isfinite(vp).sum() >= 2, f"Well '{well.name}' has no sonic log to correct.")
-    depth, time = np.array(table.rows, np.float64).T
-    if table.depth == "md":
-        depth = path.at(depth)[2]
-    elif table.depth == "tvdss":
-        require(placement.datum is not None, "Checkshots in TVDSS need the well's datum elevation.")
-        depth = depth + (placement.datum or 0)
-    require(
-        np.all(np.diff(tvd[np.isfinite(vp)]) > 0) and np.all(np.diff(depth) > 0),
-        "Drift correction needs a well that only goes down.",
-    )
-    return tvd, vp, depth, time
+# Correcting the sonic's drift from the checkshots.
+
+_LARGE_VP_CHANGE = 0.1
+
+
+class _SonicAndShots(NamedTuple):
+    """Both depths are true vertical, below the well's datum."""
+
+    log_tvd: Floats
+    vp: Floats
+    shot_tvd: Floats
+    shot_time: Floats
 
 
 def measure_drift(well: Well, placement: Placement) -> Drift:
-    return sonic_drift(*_sonic_and_shots(well, placement))
+    """The checkshots' time against that of the sonic, integrated over true vertical depth."""
+    log_tvd, vp, shot_tvd, shot_time = _sonic_and_shots(well, placement)
+    return sonic_drift(log_tvd, vp, shot_tvd, shot_time)
 
 
 def correct_drift(well: Well, placement: Placement) -> Well:
-    """Shift the slowness between checkshots so that the integrated sonic passes through them."""
-    tvd, logged, depth, time = _sonic_and_shots(well, placement)
-    vp = corrected_sonic(tvd, logged, depth, time)
-    twt = calibrated_time(tvd, vp, depth, time) + placement.time_shift
-    twt = np.where(np.isfinite(twt), twt, well.place.get("twt", np.nan))
+    """Shift the slowness between checkshots so that the integrated sonic passes through them.
+
+    The well's times then follow the corrected sonic, and the table where that gives none.
+    """
+    log_tvd, logged_vp, shot_tvd, shot_time = _sonic_and_shots(well, placement)
+    vp = corrected_sonic(log_tvd, logged_vp, shot_tvd, shot_time)
+    sonic_twt = calibrated_time(log_tvd, vp, shot_tvd, shot_time) + placement.time_shift
+    table_twt = well.place.get("twt", np.nan)
+    twt = np.where(np.isfinite(sonic_twt), sonic_twt, table_twt)
+
     notes = well.notes
-    if count := np.count_nonzero(np.abs(vp / logged - 1) > _LARGE_SHIFT):
+    large_changes = np.count_nonzero(np.abs(vp / logged_vp - 1) > _LARGE_VP_CHANGE)
+    if large_changes:
         notes += (
-            f"Drift correction changes Vp by over {_LARGE_SHIFT:.0%} at {count} samples, and λρ "
-            "with it. Check the checkshots for noisy picks.",
+            f"Drift correction changes Vp by over {_LARGE_VP_CHANGE:.0%} at {large_changes} "
+            "samples, and λρ with it. Check the checkshots for noisy picks.",
         )
-    place = {**well.place, "twt": twt}
-    return dataclasses.replace(with_elastic(well, vp=vp), place=place, notes=notes)
+    corrected = with_elastic(well, vp=vp)
+    return dataclasses.replace(corrected, place={**well.place, "twt": twt}, notes=notes)
 
 
-def upscale(well: Well, length: float | None) -> Well:
-    """Backus averages of the velocities and density; a running mean of impedance-only logs."""
-    if not length:
-        return well
-    # Where density is missing, a log keeps its plain mean rather than vanish.
-    mean = RunningMean(well.md, length / 2, length / 2)
-    smooth = with_logs(well, **{name: mean(log) for name, log in _rock_logs(well).items()})
-    if well.has("rho"):
-        vp, vs, rho = (well.values(name) for name in ELASTIC)
-        averaged = zip(ELASTIC, backus_average(well.md, vp, vs, rho, length), strict=True)
-        changed = {
-            name: np.where(np.isnan(average), smooth.values(name), average)
-            for name, average in averaged
-            if well.has(name)
-        }
-        smooth = with_elastic(smooth, **changed)
-    predicted = {n: widened(well.md, mask, length / 2) for n, mask in smooth.predicted.items()}
-    return dataclasses.replace(smooth, predicted=predicted)
+def _sonic_and_shots(well: Well, placement: Placement) -> _SonicAndShots:
+    table = placement.time_depth
+    if table is None:
+        raise LithocubeError(
+            f"Drift correction needs checkshots, which well '{well.name}' lacks.",
+            "Add a time-depth table, or leave this step out for the well.",
+        )
+    _, _, log_tvd = placement.path().at(well.md)
+    vp = needed(well, "vp", "Drift correction")
+    logged = np.isfinite(vp)
+    require(logged.sum() >= 2, f"Well '{well.name}' has no sonic log to correct.")
+
+    shot_depth, shot_time = np.array(table.rows, np.float64).T
+    shot_tvd = _as_tvd(shot_depth, table, placement)
+    require(
+        np.all(np.diff(log_tvd[logged]) > 0) and np.all(np.diff(shot_tvd) > 0),
+        "Drift correction needs a well that only goes down.",
+    )
+    return _SonicAndShots(log_tvd, vp, shot_tvd, shot_time)
 
 
-def fluid_cases(
-    well: Well, how: FluidSubstitution, model: RockModel, zone: np.ndarray
-) -> tuple[dict[str, Well], np.ndarray, int]:
-    """The well with each fluid, where it was substituted, and how many samples refused it."""
+def _as_tvd(depth: Floats, table: TimeDepth, placement: Placement) -> Floats:
+    """The table's depths as true vertical depths below the well's datum."""
+    if table.depth == "md":
+        _, _, tvd = placement.path().at(depth)
+        return tvd
+    if table.depth == "tvdss":
+        if placement.datum is None:
+            raise LithocubeError("Checkshots in TVDSS need the well's datum elevation.")
+        return depth + placement.datum
+    return depth
+
+
+# Substituting fluids.
+
+
+class FluidCases(NamedTuple):
+    cases: dict[str, Well]  # The well with each fluid.
+    substituted: Mask  # Elsewhere, every case has the logs as they were.
+    refused: int  # Samples that were chosen, but imply an impossible dry rock.
+
+
+def fluid_cases(well: Well, how: FluidSubstitution, model: RockModel, zone: Mask) -> FluidCases:
+    """Gassmann's substitution of brine, oil and gas, in the zone's clean samples.
+
+    With no porosity curve, porosity = (grain density − ρ) / (grain density − fluid density).
+    """
     purpose = "Fluid substitution"
     logs = {name: needed(well, name, purpose) for name in ELASTIC}
     shale = fraction(needed(well, "vsh", purpose))
-    water = fraction(needed(well, how.saturation_curve, purpose)) if how.saturation_curve else 1.0
-    mineral, _, grain_density = model.solid(how.rock, shale)
-    before = model.pore_fluid(how.in_place, water)
+    water: Floats | float = 1.0
+    if how.saturation_curve:
+        water = fraction(needed(well, how.saturation_curve, purpose))
+
+    mineral_bulk, _, grain_density = model.solid(how.rock, shale)
+    fluid_in_place = model.pore_fluid(how.in_place, water)
     if how.porosity_curve:
         porosity = fraction(needed(well, how.porosity_curve, purpose))
     else:
-        porosity = (grain_density - logs["rho"]) / (grain_density - before[1])
-    chosen = zone & (shale <= how.most_shale) & np.isfinite(sum(logs.values()) + porosity + water)
-    cases, done = dict[str, Well](), chosen
+        _, fluid_density = fluid_in_place
+        porosity = (grain_density - logs["rho"]) / (grain_density - fluid_density)
+
+    has_all_logs = np.isfinite(logs["vp"] + logs["vs"] + logs["rho"] + porosity + water)
+    chosen = zone & (shale <= how.most_shale) & has_all_logs
+
+    cases: dict[str, Well] = {}
+    substituted = chosen
     for fluid in FLUIDS:
-        after = model.pore_fluid(fluid, how.water_left)
-        changed = substitute_fluid(logs, porosity, mineral, before, after)
-        done = chosen & np.isfinite(changed["vp"])
-        cases[fluid] = with_elastic(
-            well, **{n: np.where(done, changed[n], logs[n]) for n in ELASTIC}
-        )
-    return cases, done, int((chosen & ~done).sum())
+        new_fluid = model.pore_fluid(fluid, how.water_left)
+        modelled = substitute_fluid(logs, porosity, mineral_bulk, fluid_in_place, new_fluid)
+        substituted = chosen & np.isfinite(modelled["vp"])
+        new_logs = {name: np.where(substituted, modelled[name], logs[name]) for name in ELASTIC}
+        cases[fluid] = with_elastic(well, **new_logs)
+    refused = int((chosen & ~substituted).sum())
+    return FluidCases(cases, substituted, refused)

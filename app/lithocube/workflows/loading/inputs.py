@@ -1,55 +1,29 @@
 """Opening all that a project refers to, and writing down what was detected."""
 
 import dataclasses
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import NamedTuple
 
-import msgspec
-
-from lithocube.base.errors import LithocubeError, about_file, require
+from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import SILENT, Monitor
-from lithocube.base.values import replace, unique_name
+from lithocube.base.values import replace
 from lithocube.engine.seismic import Seismic, volumes_needed
-from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
-from lithocube.formats.segy.content import is_rock_only_as_ieee, propose_attribute, settle_unit
-from lithocube.formats.segy.layout import IEEE
-from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file
-from lithocube.formats.source import Source
-from lithocube.formats.wells.reader import merge_wells, read_well_file
-from lithocube.project.model import Project, WellEntry, file_fields
-from lithocube.rockphysics.units import Unit
-from lithocube.workflows.loading.wells import PreparedWell, extract_seismic, prepare_well
+from lithocube.formats.grids.horizon import HorizonFile
+from lithocube.formats.segy.volume import VolumeFile
+from lithocube.project.model import Project, Settings, WellEntry
+from lithocube.rockphysics.rocks import RockModel
+from lithocube.survey.zone import Zone
+from lithocube.workflows.loading.cache import InputCache
+from lithocube.workflows.loading.report import LoadReport
+from lithocube.workflows.loading.seismic_loader import SeismicLoader
+from lithocube.workflows.loading.well_loader import WellLoader
+from lithocube.workflows.loading.wells import PreparedWell
 
-T = TypeVar("T")
-_CONTENT = {
-    "attribute": None,
-    "unit": None,
-    "angle": None,
-    "gain": 1.0,
-    "offset": 0.0,
-    "lambda_rho_c": 2.0,
-}
-_KEPT_LOADS = 3
+__all__ = ["InputCache", "InputSettings", "Inputs", "input_settings", "load_inputs"]
 
-
-class InputCache:
-    """What the last few loads made, so that an edit or an undo redoes only what it changed."""
-
-    def __init__(self) -> None:
-        self._items: dict[bytes, tuple[int, Any]] = {}
-        self._round = 0
-
-    def get(self, key: object, make: Callable[[], T]) -> T:
-        encoded = repr(msgspec.to_builtins(key)).encode(errors="replace")
-        item = self._items[encoded][1] if encoded in self._items else make()
-        self._items[encoded] = (self._round, item)
-        return item
-
-    def next_round(self) -> None:
-        self._round += 1
-        self._items = {k: v for k, v in self._items.items() if v[0] >= self._round - _KEPT_LOADS}
+_SEISMIC_SHARE = 0.7  # Of the progress, when wells are loaded too.
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +43,11 @@ class Inputs:
 
     @property
     def warnings(self) -> list[str]:
-        return [f"{Path(p).name}: {note}" for p, notes in self.notes.items() for note in notes]
+        """Every note, after the name of its file."""
+        warnings = []
+        for path, notes in self.notes.items():
+            warnings += [f"{Path(path).name}: {note}" for note in notes]
+        return warnings
 
     def well(self, name: str | None) -> PreparedWell | None:
         return next((well for well in self.wells if well.name == name), None)
@@ -80,9 +58,19 @@ class Inputs:
         return replace(project, wells=own.wells, volumes=own.volumes, horizons=own.horizons)
 
 
-def input_settings(project: Project) -> tuple:
-    """The parts of a project that loading depends on."""
-    return (
+class InputSettings(NamedTuple):
+    """The parts of a project that loading depends on. An edit to any other needs no new load."""
+
+    wells: tuple[WellEntry, ...]
+    volumes: tuple[VolumeFile, ...]
+    horizons: tuple[HorizonFile, ...]
+    zones: tuple[Zone, ...]
+    settings: Settings
+    rock_model: RockModel
+
+
+def input_settings(project: Project) -> InputSettings:
+    return InputSettings(
         project.wells,
         project.volumes,
         project.horizons,
@@ -90,13 +78,6 @@ def input_settings(project: Project) -> tuple:
         project.settings,
         project.rock_model,
     )
-
-
-def _identity(source: Source) -> tuple:
-    """A cache key that changes when the file does."""
-    with about_file(source.path):
-        status = Path(source.path).stat()
-    return replace(source, fingerprint=None), status.st_size, status.st_mtime_ns
 
 
 def load_inputs(
@@ -110,168 +91,46 @@ def load_inputs(
 ) -> Inputs:
     """Open the wells if asked, the horizons, and the volumes that supply `attributes` (or all).
 
+    `extract` also reads the volumes along each well.
     With a cache, as in the window, a bad input becomes a problem and the rest still load.
     Without one, a bad well or needed volume raises.
     """
-    loader = _Loader(cache or InputCache(), strict=cache is None)
-    project = loader.name_volumes(project, monitor)
-    wanted = (
-        {v.name for v in project.volumes}
-        if attributes is None
-        else volumes_needed(project, attributes)
-    )
-    seismic = loader.open_seismic(project, wanted, monitor.part(0, 0.7 if wells else 1))
-    prepared: list[PreparedWell] = []
-    entries = list(seismic.project.wells)
-    for position, entry in enumerate(entries if wells else []):
-        monitor.step(0.7 + 0.3 * position / len(entries))
-        others = [other.name for other in entries if other.name]
-        if well := loader.attempt(entry, loader.open_well, entry, others, seismic, extract):
+    report = LoadReport(strict=cache is None)
+    cache = cache or InputCache()
+
+    seismic_loader = SeismicLoader(cache, report)
+    project = seismic_loader.name_volumes(project, monitor.part(0, 0))
+    wanted = _wanted_volumes(project, attributes)
+    seismic_share = _SEISMIC_SHARE if wells else 1
+    seismic = seismic_loader.open(project, wanted, monitor.part(0, seismic_share))
+
+    prepared: tuple[PreparedWell, ...] = ()
+    if wells:
+        well_loader = WellLoader(cache, report, seismic, seismic_loader.opened_files, extract)
+        entries, prepared = _open_wells(well_loader, monitor.part(seismic_share, 1))
+        seismic = dataclasses.replace(seismic, project=replace(seismic.project, wells=entries))
+
+    cache.finish_load()
+    return Inputs(seismic, prepared, report.notes, report.problems, tuple(report.changed))
+
+
+def _wanted_volumes(project: Project, attributes: Collection[str] | None) -> set[str]:
+    if attributes is None:
+        return {volume.name for volume in project.volumes}
+    return volumes_needed(project, attributes)
+
+
+def _open_wells(
+    loader: WellLoader, monitor: Monitor
+) -> tuple[tuple[WellEntry, ...], tuple[PreparedWell, ...]]:
+    """Every well's entry, with what was detected, and the wells that could be opened."""
+    entries = list(loader.seismic.project.wells)
+    prepared = []
+    for position, saved in enumerate(entries):
+        monitor.step(position / len(entries))
+        taken_names = [entry.name for entry in entries if entry.name]
+        with loader.report.attempt(saved):
+            well = loader.open(saved, taken_names)
             prepared.append(well)
             entries[position] = well.entry
-    seismic = dataclasses.replace(seismic, project=replace(seismic.project, wells=tuple(entries)))
-    loader.cache.next_round()
-    return Inputs(seismic, tuple(prepared), loader.notes, loader.problems, tuple(loader.changed))
-
-
-class _Loader:
-    def __init__(self, cache: InputCache, strict: bool) -> None:
-        self.cache, self.strict = cache, strict
-        self.notes: dict[str, list[str]] = {}
-        self.problems: dict[str, LithocubeError] = {}
-        self.changed: list[str] = []
-        self._files: list[tuple] = []
-
-    def attempt(self, source: Source, action: Callable[..., T], *arguments: Any) -> T | None:
-        try:
-            with about_file(source.path):
-                return action(*arguments)
-        except LithocubeError as error:
-            if self.strict and not isinstance(source, HorizonFile):  # Raised if a zone needs it.
-                raise
-            self.problems[source.path] = error
-            return None
-
-    def note(self, saved: Source, found: Source, notes: Collection[str]) -> None:
-        known = self.notes.setdefault(saved.path, [])
-        known += [note for note in notes if note and note not in known]
-        if saved.fingerprint not in (None, found.fingerprint):
-            self.changed.append(saved.path)
-            self.notes[saved.path].append(
-                "The file has changed since the project was saved, so results may differ."
-            )
-
-    def open_volume(self, source: VolumeFile, monitor: Monitor) -> Volume:
-        bare = replace(source, **_CONTENT)
-        volume = self.cache.get(_identity(bare), lambda: open_volume_file(bare, monitor))
-        if is_rock_only_as_ieee(volume, source):
-            note = "The header says IBM floats, but only IEEE gives possible rock; read as IEEE."
-            self.note(source, source, [note])
-            return self.open_volume(replace(source, sample_format=IEEE), monitor)
-        self._files.append(_identity(volume.source))
-        return self.cache.get(self._files[-1], lambda: volume)
-
-    def name_volumes(self, project: Project, monitor: Monitor) -> Project:
-        sources = list(project.volumes)
-        for position, source in enumerate(sources):
-            if source.attribute is None and source.angle is None:
-                taken = [s.name for s in sources if s.attribute or s.angle is not None]
-                if name := self.attempt(source, self._propose, source, taken, monitor.part(0, 0)):
-                    sources[position] = replace(source, attribute=name)
-                    self.note(source, source, [f"It is taken to hold {name}."])
-        return replace(project, volumes=tuple(sources))
-
-    def _propose(self, source: VolumeFile, taken: list[str], monitor: Monitor) -> str:
-        name = propose_attribute(self.open_volume(source, monitor))
-        require(
-            name not in taken,
-            f"Its name suggests '{name}', which another volume already holds.",
-            "Set the attribute of each.",
-        )
-        return name
-
-    def open_seismic(self, project: Project, wanted: set[str], monitor: Monitor) -> Seismic:
-        sources, volumes, units = list(project.volumes), {}, dict[str, Unit]()
-        chosen = [
-            n for n, s in enumerate(sources) if s.name in wanted and s.path not in self.problems
-        ]
-        for done, position in enumerate(chosen):
-            source, part = (
-                sources[position],
-                monitor.part(done / len(chosen), (done + 1) / len(chosen)),
-            )
-            if volume := self.attempt(source, self.open_volume, source, part):
-                volumes[position] = volume
-                self.note(source, volume.source, volume.warnings)
-        # A stated unit, or the P attribute's, can settle a neighbour's.
-        for position in sorted(
-            volumes, key=lambda n: (not sources[n].unit, sources[n].name in ("is", "vs", "mu_rho"))
-        ):
-            source, volume = sources[position], volumes[position]
-            if settled := self.attempt(source, settle_unit, volume, source, units.values()):
-                units[source.name] = settled[0]
-                self.note(source, source, settled[1:])
-                content = {name: getattr(source, name) for name in _CONTENT}
-                content["unit"] = source.unit or settled[0].name or None
-                sources[position] = replace(volume.source, **content)
-        horizons, files = {}, list(project.horizons)
-        for position, saved in enumerate(files):
-            files[position] = replace(saved, name=saved.name or Path(saved.path).stem)
-            if reading := self.attempt(saved, self._read, files[position], read_horizon_file):
-                self.note(saved, reading.source, reading.warnings)
-                files[position], horizons[reading.source.name] = reading.source, reading.horizon
-        named: list[VolumeFile | HorizonFile] = [*sources, *files]
-        return Seismic(
-            replace(project, volumes=tuple(sources), horizons=tuple(files)),
-            {sources[n].name: volume for n, volume in volumes.items() if sources[n].name in units},
-            units,
-            horizons,
-            {s.name: self.problems[s.path] for s in named if s.path in self.problems},
-            self.cache.get(("surfaces", self._files), dict),
-        )
-
-    def _read(self, source: Any, reader: Callable[[Any], T]) -> T:
-        reading: Any = self.cache.get(_identity(source), lambda: reader(source))
-        self._files.append(_identity(reading.source))
-        return self.cache.get(self._files[-1], lambda: reading)
-
-    def open_well(
-        self, entry: WellEntry, others: list[str], seismic: Seismic, extract: bool
-    ) -> PreparedWell:
-        first = len(self._files)
-        readings = [self._read(source, read_well_file) for source in entry.files]
-        own_files = self._files[first:]
-        del self._files[first:]
-        for source, reading in zip(entry.files, readings, strict=True):
-            self.note(source, reading.source, reading.warnings)
-        resolved = replace(
-            entry,
-            **file_fields(readings[0].source),
-            more_files=tuple(reading.source for reading in readings[1:]),
-            name=entry.name or unique_name(readings[0].well.name or Path(entry.path).stem, others),
-            placement=entry.placement or readings[0].placement,
-        )
-        project = seismic.project
-        context = (own_files, self._files, project.settings)
-        read = self.cache.get(
-            ("merged", own_files), lambda: merge_wells([r.well for r in readings])
-        )
-        well = self.cache.get(
-            (
-                replace(resolved, visible=True, blind=False),
-                context,
-                project.zones,
-                project.rock_model,
-            ),
-            lambda: prepare_well(resolved, read, seismic, self.strict),
-        )
-        self.note(entry, entry, well.warnings)
-        along = None
-        if extract:
-            steps = replace(resolved.conditioning, backus_length=None, fluids=None)
-            tie = (resolved.placement, steps.drift_correction and steps)
-            along = self.cache.get(
-                ("seismic", tie, context, project.volumes),
-                lambda: extract_seismic(well.fine, seismic),
-            )
-        return dataclasses.replace(well, entry=resolved, seismic=along)
+    return tuple(entries), tuple(prepared)

@@ -1,0 +1,96 @@
+"""Opening a project's wells, redoing only what the cache does not hold."""
+
+import dataclasses
+from collections.abc import Sequence
+from pathlib import Path
+
+from lithocube.base.values import replace, unique_name
+from lithocube.engine.seismic import Seismic
+from lithocube.formats.wells.reader import WellFile, WellReading, merge_wells, read_well_file
+from lithocube.project.model import WellEntry
+from lithocube.survey.well import Well
+from lithocube.workflows.loading.cache import FileKey, InputCache, keep_as_resolved
+from lithocube.workflows.loading.report import LoadReport
+from lithocube.workflows.loading.wells import PreparedWell, extract_seismic, prepare_well
+
+
+@dataclasses.dataclass(frozen=True)
+class WellLoader:
+    """One load's work on the wells. If `extract`, each also gets the seismic along its path."""
+
+    cache: InputCache
+    report: LoadReport
+    seismic: Seismic
+    seismic_files: Sequence[FileKey]
+    extract: bool
+
+    def open(self, saved: WellEntry, taken_names: Sequence[str]) -> PreparedWell:
+        """The prepared well. Its entry states all that was detected in its files."""
+        well_files: list[FileKey] = []
+        readings = [self._read(source, well_files) for source in saved.files]
+        for source, reading in zip(saved.files, readings, strict=True):
+            self.report.note(source, reading.warnings)
+            self.report.check_fingerprint(source, reading.source)
+
+        entry = _resolved(saved, readings, taken_names)
+        parts = [reading.well for reading in readings]
+        merged = self.cache.merged_wells.get(well_files, lambda: merge_wells(parts))
+        well = self._prepared(entry, merged, well_files)
+        self.report.note(saved, well.warnings)
+
+        along = self._seismic_along(entry, well.fine, well_files) if self.extract else None
+        return dataclasses.replace(well, entry=entry, seismic=along)
+
+    def _read(self, source: WellFile, well_files: list[FileKey]) -> WellReading:
+        reading = self.cache.well_files.get(FileKey.of(source), lambda: read_well_file(source))
+        return keep_as_resolved(self.cache.well_files, reading, well_files)
+
+    def _prepared(self, entry: WellEntry, merged: Well, well_files: list[FileKey]) -> PreparedWell:
+        project = self.seismic.project
+        depends_on = (
+            replace(entry, visible=True, blind=False),  # Neither changes the logs.
+            well_files,
+            self.seismic_files,  # Horizons bound its zones.
+            project.settings,
+            project.zones,
+            project.rock_model,
+        )
+        return self.cache.prepared_wells.get(
+            depends_on, lambda: prepare_well(entry, merged, self.seismic, self.report.strict)
+        )
+
+    def _seismic_along(
+        self, entry: WellEntry, fine: Well, well_files: list[FileKey]
+    ) -> Well | None:
+        # Conditioning moves a well in time only through the sonic of the drift correction.
+        steps = entry.conditioning
+        timing_steps = None
+        if steps.drift_correction:
+            timing_steps = replace(steps, backus_length=None, fluids=None)
+
+        project = self.seismic.project
+        depends_on = (
+            entry.placement,
+            timing_steps,
+            well_files,
+            self.seismic_files,
+            project.settings,
+            project.volumes,
+        )
+        return self.cache.seismic_along_wells.get(
+            depends_on, lambda: extract_seismic(fine, self.seismic)
+        )
+
+
+def _resolved(
+    saved: WellEntry, readings: Sequence[WellReading], taken_names: Sequence[str]
+) -> WellEntry:
+    """The entry with its files' detected choices, and a name and placement if it had none."""
+    first, *others = readings
+    name_in_file = first.well.name or Path(saved.path).stem
+    return replace(
+        saved.with_first_file(first.source),
+        more_files=tuple(reading.source for reading in others),
+        name=saved.name or unique_name(name_in_file, taken_names),
+        placement=saved.placement or first.placement,
+    )
