@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import Floats, Mask
 from lithocube.base.errors import about_file, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import unique_name
@@ -15,14 +17,31 @@ from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
 from lithocube.schemes.legend import full_legend
 from lithocube.schemes.scheme import Scheme
+from lithocube.survey.well import Well
 from lithocube.workflows.exports.cubes import protected
+from lithocube.workflows.loading.conditioning import ELASTIC
 from lithocube.workflows.loading.wells import PreparedWell
 
 _MARK = "Classified by Lithocube"
-_LAS_UNITS = str.maketrans({"·": "*", "³": "3"})
+_MARK_WITHIN_BYTES = 1 << 20
+_RESERVED_MNEMONICS = ("DEPT", "LITHO", "LABEL")
+_ASCII_UNITS = str.maketrans({"·": "*", "³": "3"})
+_GREEK_IN_WORDS = {"λρ": "lambda-rho", "μρ": "mu-rho", "λ": "lambda", "μ": "mu"}  # Longest first.
+
+
+class WrittenLogs(NamedTuple):
+    paths: list[Path]
+    warnings: list[str]
+
+
+class LasCurve(NamedTuple):
+    values: Floats
+    unit: str
+    description: str
 
 
 def log_paths(wells: Sequence[PreparedWell], folder: Path) -> list[Path]:
+    """A file for each well, even for two whose names differ only in what a file name cannot hold."""
     names: list[str] = []
     for well in wells:
         names.append(unique_name(safe_file_name(well.name), names))
@@ -36,86 +55,105 @@ def export_logs(
     folder: Path,
     monitor: Monitor = SILENT,
     overwrite: bool = False,
-) -> tuple[list[Path], list[str]]:
-    """One LAS file a well; returns the files and warnings.
+) -> WrittenLogs:
+    """Write one LAS file a well.
 
     Earlier class logs are replaced. Any other file of the same name needs `overwrite`.
     """
     require(wells, "The project has no wells.", "Add a LAS file first.")
-    paths, warnings = log_paths(wells, folder), []
+    paths = log_paths(wells, folder)
     with about_file(folder, "create"):
         folder.mkdir(parents=True, exist_ok=True)
     check_targets(paths, protected(project, None), overwrite=True)
     check_targets(filter(_is_foreign, paths), [], overwrite)
+
+    warnings = []
     with StagedFiles() as files:
         for done, (well, path) in enumerate(zip(wells, paths, strict=True)):
             monitor.step(done / len(wells))
-            if missing := [name for name in scheme.attributes() if not well.logs.has(name)]:
-                warnings.append(f"{well.name} lacks {', '.join(missing)}, so its LITHO is no data.")
-            warnings += [
-                f"{well.name} has no sample in zone '{z}'."
-                for z in scheme.zones()
-                if not well.zones[z].any()
-            ]
+            warnings += _what_it_lacks(well, scheme)
             files.write(path, _las(project, well, scheme))
-    return paths, warnings
+    return WrittenLogs(paths, warnings)
 
 
 def _is_foreign(path: Path) -> bool:
-    """Original logs are often named after their well too."""
+    """Whether a file is there that we did not write: original logs are named after wells too."""
     if not path.exists():
         return False
     with about_file(path), path.open("rb") as stream:
-        return _MARK.encode() not in stream.read(1 << 20)
+        return _MARK.encode() not in stream.read(_MARK_WITHIN_BYTES)
 
 
-def _las(project: Project, prepared: PreparedWell, scheme: Scheme) -> bytes:
-    well, curves = prepared.logs, dict[str, tuple[np.ndarray, str, str]]()
-    for name in dict.fromkeys((*well.attributes(), *filter(well.has, scheme.attributes()))):
-        if name != "md":
-            unit = describe(name).unit.translate(_LAS_UNITS)
-            label = well.catalogue.label(name).replace("λρ", "lambda-rho").replace("μρ", "mu-rho")
-            label = label.replace("λ", "lambda").replace("μ", "mu")
-            curves[las_mnemonic(name, ("DEPT", "LITHO", "LABEL", *curves))] = (
-                well.values(name),
-                unit,
-                label,
-            )
-    for name, mask in well.predicted.items():
-        curves[f"{name.upper()}_PREDICTED"] = (
-            mask * 1.0,
-            "",
-            f"1 where {name} is predicted, not measured",
-        )
-    for fluid, case in prepared.fluid_cases.items():
-        for name in ("vp", "vs", "rho"):
-            unit = describe(name).unit.translate(_LAS_UNITS)
-            curves[f"{name}_{fluid}".upper()] = (case.values(name), unit, f"Modelled with {fluid}")
-    if prepared.labels.any():
-        curves["LABEL"] = (
-            np.where(prepared.labels > 0, prepared.labels, np.nan),
-            "",
-            "Known class",
-        )
-    curves["LITHO"] = (
-        prepared.classify(scheme) * 1.0,
-        "",
-        "Class code; 0 unclassified, -1 no data",
-    )
-    notes = [f"{_MARK} with scheme {scheme.name}", *prepared.warnings]
-    return las_bytes(
-        well.name,
-        well.md,
-        curves,
-        full_legend(scheme.legend(project.classes)),
-        notes,
-        prepared.placement,
-    )
+def _what_it_lacks(well: PreparedWell, scheme: Scheme) -> list[str]:
+    warnings = []
+    missing = [name for name in scheme.attributes() if not well.logs.has(name)]
+    if missing:
+        warnings.append(f"{well.name} lacks {', '.join(missing)}, so its LITHO is no data.")
+    for zone in scheme.zones():
+        if not well.zones[zone].any():
+            warnings.append(f"{well.name} has no sample in zone '{zone}'.")
+    return warnings
+
+
+def _las(project: Project, well: PreparedWell, scheme: Scheme) -> bytes:
+    curves = _attribute_curves(well.logs, scheme)
+    curves |= _modelled_curves(well)
+    curves |= _class_curves(well, scheme)
+    legend = full_legend(scheme.legend(project.classes))
+    notes = [f"{_MARK} with scheme {scheme.name}", *well.warnings]
+    return las_bytes(well.name, well.logs.md, curves, legend, notes, well.placement)
+
+
+def _attribute_curves(well: Well, scheme: Scheme) -> dict[str, LasCurve]:
+    """Every attribute of the well, and any other curve that the scheme uses."""
+    used = [name for name in scheme.attributes() if well.has(name)]
+    curves: dict[str, LasCurve] = {}
+    for name in dict.fromkeys([*well.attributes(), *used]):
+        if name == "md":
+            continue
+        mnemonic = las_mnemonic(name, (*_RESERVED_MNEMONICS, *curves))
+        description = _in_words(well.catalogue.label(name))
+        curves[mnemonic] = LasCurve(well.values(name), _ascii_unit(name), description)
+    return curves
+
+
+def _modelled_curves(well: PreparedWell) -> dict[str, LasCurve]:
+    """Flags for predicted samples, and the elastic logs with each fluid."""
+    curves = {}
+    for name, predicted in well.logs.predicted.items():
+        description = f"1 where {name} is predicted, not measured"
+        flags = predicted.astype(np.float64)
+        curves[f"{name.upper()}_PREDICTED"] = LasCurve(flags, "", description)
+    for fluid, case in well.fluid_cases.items():
+        for name in ELASTIC:
+            curve = LasCurve(case.values(name), _ascii_unit(name), f"Modelled with {fluid}")
+            curves[f"{name}_{fluid}".upper()] = curve
+    return curves
+
+
+def _class_curves(well: PreparedWell, scheme: Scheme) -> dict[str, LasCurve]:
+    curves = {}
+    if well.labels.any():
+        labels = np.where(well.labels > 0, well.labels, np.nan)
+        curves["LABEL"] = LasCurve(labels, "", "Known class")
+    codes = well.classify(scheme).astype(np.float64)
+    curves["LITHO"] = LasCurve(codes, "", "Class code; 0 unclassified, -1 no data")
+    return curves
+
+
+def _ascii_unit(attribute: str) -> str:
+    return describe(attribute).unit.translate(_ASCII_UNITS)
+
+
+def _in_words(label: str) -> str:
+    for greek, words in _GREEK_IN_WORDS.items():
+        label = label.replace(greek, words)
+    return label
 
 
 def export_samples(
     project: Project,
-    shown: Sequence[tuple[PreparedWell, np.ndarray]],
+    shown: Sequence[tuple[PreparedWell, Mask]],
     scheme: Scheme,
     names: tuple[str, ...],
     path: Path,
@@ -123,18 +161,18 @@ def export_samples(
 ) -> None:
     """A CSV of the crossplot's samples; `shown` pairs each well with its mask."""
     check_targets([path], protected(project, None), overwrite=True)
-    legend = {row.code: row.name for row in full_legend(scheme.legend(project.classes))}
+    class_names = {row.code: row.name for row in full_legend(scheme.legend(project.classes))}
     names = tuple(dict.fromkeys(("md", *names, *scheme.attributes())))
 
     def rows() -> Iterator[Sequence[object]]:
         yield ("well", *names, "code", "class", "label", "predicted_logs")
         for done, (well, mask) in enumerate(shown):
             monitor.step(done / len(shown))
-            columns = [well.logs.values(name) for name in names]
-            columns += [well.classify(scheme), well.labels, well.logs.predicted_in(names) * 1]
-            for *values, code, label, predicted in zip(
-                *(c[mask].tolist() for c in columns), strict=True
-            ):
-                yield (well.name, *values, code, legend[code], label or "", predicted)
+            columns = [well.logs.values(name)[mask].tolist() for name in names]
+            codes = well.classify(scheme)[mask].tolist()
+            labels = well.labels[mask].tolist()
+            flags = well.logs.predicted_in(names)[mask].astype(int).tolist()
+            for *values, code, label, flag in zip(*columns, codes, labels, flags, strict=True):
+                yield (well.name, *values, code, class_names[code], label or "", flag)
 
     write_atomically(path, csv_bytes(rows()))
