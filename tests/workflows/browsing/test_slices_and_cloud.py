@@ -43,7 +43,7 @@ def assert_shows(shown, part):
 
 
 def test_every_slice_equals_the_cube(seismic, monkeypatch):
-    monkeypatch.setattr(slices, "_DEEPEST_SLAB", 7)
+    monkeypatch.setattr(slices, "_MOST_SLAB_LEVELS", 7)
     reader = SliceReader(seismic)
     axes = {"inline": INLINES, "crossline": CROSSLINES, "z": np.r_[Z, Z[::-3]]}
     for axis, (orientation, positions) in enumerate(axes.items()):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import Floats, Integers
 from lithocube.base.progress import Monitor
 from lithocube.engine.blocks import pieces
 from lithocube.engine.sampler import Sampler, stream
@@ -15,8 +16,9 @@ from lithocube.survey.grid import Axis, Grid
 from lithocube.survey.samples import Samples
 
 MOST_MAP_CELLS = 2_000_000  # Larger surveys are shown on every second, third... line.
-_SLAB_BYTES = 200 << 20
-_DEEPEST_SLAB = 64
+_MOST_SLAB_BYTES = 200 << 20
+_MOST_SLAB_LEVELS = 64
+_BYTES_PER_VALUE = 8
 
 
 class SliceRequest(NamedTuple):
@@ -26,8 +28,22 @@ class SliceRequest(NamedTuple):
     position: float
     names: tuple[str, ...]
     zones: tuple[str, ...]
-    primary: str
+    primary: str  # The volume whose grid is used.
     horizon: str | None = None
+
+
+class Position(NamedTuple):
+    inline: float
+    crossline: float
+    z: float
+
+
+class Projection(NamedTuple):
+    """Points as a slice shows them."""
+
+    across: Floats
+    down: Floats
+    distance: Floats  # From the slice, in lines or samples.
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +55,7 @@ class Slice:
     across: Axis
     down: Axis
     samples: Samples
-    z: np.ndarray | None = None  # On a horizon, each sample's z.
+    z: Floats | None = None  # On a horizon, each sample's z.
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -49,150 +65,204 @@ class Slice:
     def is_map(self) -> bool:
         return self.request.orientation in ("z", "horizon")
 
-    def position_of(self, index: int) -> tuple[float, float, float]:
-        """A sample's inline, crossline and z."""
+    def position_of(self, index: int) -> Position:
         row, column = divmod(index, self.down.count)
-        across, down = (
-            self.across.start + row * self.across.step,
-            self.down.start + column * self.down.step,
-        )
-        fixed = self.request.position if self.z is None else float(self.z[index])
-        if self.is_map:
-            return across, down, fixed
-        return (
-            (fixed, across, down) if self.request.orientation == "inline" else (across, fixed, down)
-        )
-
-    def project(
-        self, inline: np.ndarray, crossline: np.ndarray, z: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Points as across, down, and their distance from the slice in lines or samples."""
+        across = self.across.start + row * self.across.step
+        down = self.down.start + column * self.down.step
         fixed = self.request.position
         if self.request.orientation == "inline":
-            return crossline, z, np.abs(inline - fixed) / self.grid.inlines.step
+            return Position(inline=fixed, crossline=across, z=down)
         if self.request.orientation == "crossline":
-            return inline, z, np.abs(crossline - fixed) / self.grid.crosslines.step
-        level = (
-            fixed if self.z is None else np.append(self.z, np.nan)[self.index_at(inline, crossline)]
-        )
-        return inline, crossline, np.abs(z - level) / self.grid.z.step
+            return Position(inline=across, crossline=fixed, z=down)
+        z = fixed if self.z is None else float(self.z[index])
+        return Position(inline=across, crossline=down, z=z)
 
-    def index_at(self, across: np.ndarray | float, down: np.ndarray | float) -> np.ndarray:
-        row, column = self.across.nearest(across), self.down.nearest(down)
-        return np.where((row < 0) | (column < 0), -1, row * self.down.count + column)
+    def project(self, inline: Floats, crossline: Floats, z: Floats) -> Projection:
+        fixed = self.request.position
+        if self.request.orientation == "inline":
+            return Projection(crossline, z, np.abs(inline - fixed) / self.grid.inlines.step)
+        if self.request.orientation == "crossline":
+            return Projection(inline, z, np.abs(crossline - fixed) / self.grid.crosslines.step)
+        level: Floats | float = fixed
+        if self.z is not None:
+            z_or_nothing = np.append(self.z, np.nan)  # Index -1 is off the slice.
+            level = z_or_nothing[self.index_at(inline, crossline)]
+        return Projection(inline, crossline, np.abs(z - level) / self.grid.z.step)
+
+    def index_at(self, across: Floats | float, down: Floats | float) -> Integers:
+        """The sample nearest to each point; -1 off the slice."""
+        row = self.across.nearest(across)
+        column = self.down.nearest(down)
+        is_off = (row < 0) | (column < 0)
+        return np.where(is_off, -1, row * self.down.count + column)
 
 
 def axis_of(grid: Grid, orientation: Orientation) -> Axis:
-    return {"inline": grid.inlines, "crossline": grid.crosslines}.get(orientation, grid.z)
+    """The axis along which slices of this orientation are stepped."""
+    if orientation == "inline":
+        return grid.inlines
+    if orientation == "crossline":
+        return grid.crosslines
+    return grid.z
 
 
-def _map_cells(grid: Grid) -> tuple[Axis, Axis, np.ndarray]:
+class _MapCells(NamedTuple):
+    """The lines on which a map is shown, and the cells where they cross."""
+
+    inlines: Axis
+    crosslines: Axis
+    cells: Integers
+
+
+def _map_cells(grid: Grid) -> _MapCells:
     stride = math.ceil(math.sqrt(grid.cell_count / MOST_MAP_CELLS))
-    inlines, crosslines = (
-        Axis(a.start, a.step * stride, math.ceil(a.count / stride))
-        for a in (grid.inlines, grid.crosslines)
+    rows = np.arange(0, grid.inlines.count, stride)
+    columns = np.arange(0, grid.crosslines.count, stride)
+    cells = rows[:, None] * grid.crosslines.count + columns
+    return _MapCells(
+        inlines=Axis(grid.inlines.start, grid.inlines.step * stride, rows.size),
+        crosslines=Axis(grid.crosslines.start, grid.crosslines.step * stride, columns.size),
+        cells=cells.ravel(),
     )
-    rows, columns = (np.arange(axis.count) * stride for axis in (inlines, crosslines))
-    return inlines, crosslines, (rows[:, None] * grid.crosslines.count + columns).ravel()
+
+
+class _SlabKey(NamedTuple):
+    request: SliceRequest  # Without its position.
+    number: int
 
 
 class SliceReader:
-    """A z slice touches every trace, so its neighbours are read with it and kept.
+    """A z slice touches every trace, so a slab of its neighbours is read with it and kept.
 
     One thread at a time may call.
     """
 
     def __init__(self, seismic: Seismic) -> None:
         self._seismic = seismic
-        self._slabs: dict[tuple, Samples] = {}
-        self._ahead: Slice | None = None
-        self._before = self._last = -math.inf
+        self._slabs: dict[_SlabKey, Samples] = {}  # At most two, the most recently used last.
+        self._line_ahead: Slice | None = None
+        self._position = -math.inf
+        self._previous_position = -math.inf
 
     def read(self, request: SliceRequest, monitor: Monitor) -> Slice:
-        self._before, self._last = self._last, request.position
-        if self._ahead and self._ahead.request == request:
-            return self._ahead
+        self._previous_position = self._position
+        self._position = request.position
+        if self._line_ahead and self._line_ahead.request == request:
+            return self._line_ahead
         return self._read(request, monitor)
-
-    def _read(self, request: SliceRequest, monitor: Monitor) -> Slice:
-        sampler = Sampler(self._seismic, request.names, request.zones, primary=request.primary)
-        grid, (rows, columns) = sampler.grid, sampler.grid.shape
-        index = axis_of(grid, request.orientation).clamp(request.position)
-        if request.orientation == "inline":
-            cells = index * columns + np.arange(columns)
-            return Slice(request, grid, grid.crosslines, grid.z, sampler.read(cells, monitor))
-        if request.orientation == "crossline":
-            cells = np.arange(rows) * columns + index
-            return Slice(request, grid, grid.inlines, grid.z, sampler.read(cells, monitor))
-        inlines, crosslines, cells = _map_cells(grid)
-        if request.orientation == "z":
-            depth = self._slab_depth(request, cells.size)
-            slab = self._slab(request, grid, index // depth, depth, monitor)
-            level = Samples(*({n: a[index % depth] for n, a in part.items()} for part in slab))
-            return Slice(request, grid, inlines, crosslines, level)
-        z = (
-            self._seismic.surface(request.horizon or "", sampler.primary.grid)[cells]
-            + request.position
-        )
-        return Slice(
-            request, grid, inlines, crosslines, sampler.pick(cells, grid.z.nearest(z), monitor), z
-        )
 
     def read_ahead(self, shown: Slice, monitor: Monitor) -> None:
         """Load the line, or the slab of z slices, that stepping on would need next."""
-        if not shown.is_map:
-            axis = axis_of(shown.grid, shown.request.orientation)
-            position = shown.request.position + math.copysign(axis.step, self._last - self._before)
-            if axis.start <= position <= axis.stop:
-                self._ahead = self._read(shown.request._replace(position=position), monitor)
         if shown.request.orientation == "z":
-            depth = self._slab_depth(shown.request, math.prod(shown.shape))
-            number, within = divmod(shown.grid.z.clamp(shown.request.position), depth)
-            number += 1 if within >= depth // 2 else -1
-            if 0 <= number * depth < shown.grid.z.count:
-                self._slab(shown.request, shown.grid, number, depth, monitor)
+            self._read_next_slab(shown, monitor)
+        elif not shown.is_map:
+            self._read_next_line(shown, monitor)
 
-    @staticmethod
-    def _slab_depth(request: SliceRequest, cells: int) -> int:
-        return int(np.clip(_SLAB_BYTES // (cells * 8 * len(request.names)), 1, _DEEPEST_SLAB))
+    def _read(self, request: SliceRequest, monitor: Monitor) -> Slice:
+        sampler = Sampler(self._seismic, request.names, request.zones, primary=request.primary)
+        if request.orientation == "z":
+            return self._z_slice(request, sampler.grid, monitor)
+        if request.orientation == "horizon":
+            return self._horizon_slice(request, sampler, monitor)
+        return _line_slice(request, sampler, monitor)
+
+    def _horizon_slice(self, request: SliceRequest, sampler: Sampler, monitor: Monitor) -> Slice:
+        inlines, crosslines, cells = _map_cells(sampler.grid)
+        surface = self._seismic.surface(request.horizon or "", sampler.primary.grid)
+        z = surface[cells] + request.position
+        samples = sampler.pick(cells, sampler.grid.z.nearest(z), monitor)
+        return Slice(request, sampler.grid, inlines, crosslines, samples, z)
+
+    def _z_slice(self, request: SliceRequest, grid: Grid, monitor: Monitor) -> Slice:
+        inlines, crosslines, cells = _map_cells(grid)
+        levels_per_slab = _levels_per_slab(request, cells.size)
+        number, level = divmod(grid.z.clamp(request.position), levels_per_slab)
+        slab = self._slab(request, grid, number, levels_per_slab, monitor)
+        samples = Samples(
+            values={name: levels[level] for name, levels in slab.values.items()},
+            zones={name: levels[level] for name, levels in slab.zones.items()},
+        )
+        return Slice(request, grid, inlines, crosslines, samples)
+
+    def _read_next_line(self, shown: Slice, monitor: Monitor) -> None:
+        """The next line in the direction of the last move."""
+        axis = axis_of(shown.grid, shown.request.orientation)
+        step = math.copysign(axis.step, self._position - self._previous_position)
+        position = shown.request.position + step
+        if axis.start <= position <= axis.stop:
+            self._line_ahead = self._read(shown.request._replace(position=position), monitor)
+
+    def _read_next_slab(self, shown: Slice, monitor: Monitor) -> None:
+        """The slab above or below, whichever is nearer."""
+        levels_per_slab = _levels_per_slab(shown.request, math.prod(shown.shape))
+        number, level = divmod(shown.grid.z.clamp(shown.request.position), levels_per_slab)
+        neighbour = number + 1 if level >= levels_per_slab // 2 else number - 1
+        if 0 <= neighbour * levels_per_slab < shown.grid.z.count:
+            self._slab(shown.request, shown.grid, neighbour, levels_per_slab, monitor)
 
     def _slab(
-        self, request: SliceRequest, grid: Grid, number: int, depth: int, monitor: Monitor
+        self, request: SliceRequest, grid: Grid, number: int, levels_per_slab: int, monitor: Monitor
     ) -> Samples:
-        key = (request._replace(position=0), number)
-        if key not in self._slabs:
-            for old in list(self._slabs)[:-1]:
-                del self._slabs[old]
-            levels = grid.z.values[number * depth : (number + 1) * depth]
+        key = _SlabKey(request._replace(position=0), number)
+        slab = self._slabs.pop(key, None)
+        if slab is None:
+            for older in list(self._slabs)[:-1]:
+                del self._slabs[older]
+            first = number * levels_per_slab
+            z = grid.z.values[first : first + levels_per_slab]
+            z_limits = (z[0], z[-1])
             sampler = Sampler(
-                self._seismic,
-                request.names,
-                request.zones,
-                (levels[0], levels[-1]),
-                request.primary,
+                self._seismic, request.names, request.zones, z_limits, request.primary
             )
-            self._slabs[key] = _read_levels(sampler, _map_cells(grid)[2], monitor)
-        self._slabs[key] = self._slabs.pop(key)  # Most recently used last.
-        return self._slabs[key]
+            slab = _read_levels(sampler, _map_cells(grid).cells, monitor)
+        self._slabs[key] = slab
+        return slab
 
 
-def _read_levels(sampler: Sampler, cells: np.ndarray, monitor: Monitor) -> Samples:
-    """[z, cell] arrays. Traces are read in the order of the file."""
-    shape = (sampler.grid.z.count, cells.size)
+def _line_slice(request: SliceRequest, sampler: Sampler, monitor: Monitor) -> Slice:
+    grid = sampler.grid
+    rows, columns = grid.shape
+    if request.orientation == "inline":
+        across = grid.crosslines
+        cells = grid.inlines.clamp(request.position) * columns + np.arange(columns)
+    else:
+        across = grid.inlines
+        cells = np.arange(rows) * columns + grid.crosslines.clamp(request.position)
+    return Slice(request, grid, across, grid.z, sampler.read(cells, monitor))
+
+
+def _levels_per_slab(request: SliceRequest, cell_count: int) -> int:
+    bytes_per_level = cell_count * _BYTES_PER_VALUE * len(request.names)
+    levels_that_fit = _MOST_SLAB_BYTES // bytes_per_level
+    return max(1, min(levels_that_fit, _MOST_SLAB_LEVELS))
+
+
+def _read_levels(sampler: Sampler, cells: Integers, monitor: Monitor) -> Samples:
+    """All of the sampler's z range at these cells, as [z, cell] arrays."""
+    level_count = sampler.grid.z.count
+    shape = (level_count, cells.size)
+    zone_names = sampler.block(cells[:0]).zones
     slab = Samples(
-        {name: np.empty(shape) for name in sampler.derivation.names},
-        {name: np.empty(shape, bool) for name in sampler.block(cells[:0]).zones},
+        values={name: np.empty(shape) for name in sampler.derivation.names},
+        zones={name: np.empty(shape, bool) for name in zone_names},
     )
 
-    def fill(columns: np.ndarray) -> None:
+    def fill(columns: Integers) -> None:
         for piece in pieces(sampler.derivation, sampler.block(cells[columns])):
-            where = columns[piece.rows]
-            run = slice(where[0], where[-1] + 1) if np.all(np.diff(where) == 1) else where
-            for target, part in zip(slab, (piece.values, piece.zones), strict=True):
-                for name, values in part.items():
-                    target[name][:, run] = values.reshape(-1, shape[0]).T
+            target = _as_slice_if_possible(columns[piece.rows])
+            for name, values in piece.values.items():
+                slab.values[name][:, target] = values.reshape(-1, level_count).T
+            for name, mask in piece.zones.items():
+                slab.zones[name][:, target] = mask.reshape(-1, level_count).T
 
-    order = np.argsort(sampler.primary.index.trace_of_cell[cells], kind="stable")
-    for _ in stream(fill, sampler.split(order), monitor):
-        pass
+    file_order = np.argsort(sampler.primary.index.trace_of_cell[cells], kind="stable")
+    for _ in stream(fill, sampler.split(file_order), monitor):
+        pass  # Each block fills its own columns.
     return slab
+
+
+def _as_slice_if_possible(positions: Integers) -> Integers | slice:
+    """numpy assigns to a slice faster than to a list of positions."""
+    if np.all(np.diff(positions) == 1):
+        return slice(positions[0], positions[-1] + 1)
+    return positions

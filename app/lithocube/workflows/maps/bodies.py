@@ -1,11 +1,18 @@
-"""Connected bodies of a class: samples that share a face, as in scipy.ndimage.label."""
+"""Connected bodies of a class: samples that share a face, as in scipy.ndimage.label.
+
+The volume is read in slabs of inlines, so that memory does not grow with it. A body's samples
+within one slab are one or more *parts*. The first pass joins the parts that touch across slabs,
+and the second measures the largest bodies.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from lithocube.base.arrays import Integers, Integers32, Mask
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.blocks import pieces
 from lithocube.engine.cube_job import piece_codes
@@ -13,18 +20,22 @@ from lithocube.engine.sampler import Sampler, stream
 from lithocube.engine.seismic import Seismic
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Grid
-from lithocube.workflows.maps.thickness import Measure, chosen_codes
+from lithocube.workflows.maps.thickness import Measure, chosen_codes, is_chosen
 
 MOST_BODIES = 200
+_UNRANKED = -1  # No body, or one beyond the largest few.
+_PAIR_BASE = 1 << 32  # Two part numbers make one integer, which np.unique sorts quickly.
+
+Ranks = NDArray[np.int16]  # A body's place by size, from 0. numpy radix-sorts 16-bit integers.
 
 
 class Body(NamedTuple):
-    """Counts of samples and traces. The position is a sample in its thickest trace."""
+    """The position is that of a sample in its thickest trace."""
 
     samples: int
     traces: int
-    top: float
-    thickest: int
+    top: float  # The z of its highest sample.
+    thickest: int  # Its samples in that trace.
     inline: float
     crossline: float
     z: float
@@ -46,90 +57,179 @@ def find_bodies(
     monitor: Monitor = SILENT,
     inlines_at_once: int = 0,
 ) -> Bodies:
-    """Two passes over slabs of inlines: one joins the parts, the next measures the largest."""
-    from scipy import ndimage
-
+    """The bodies that these codes make together. By default a slab is about one block."""
     sampler = Sampler(seismic, scheme.attributes(), (*scheme.zones(), zone))
-    grid, chosen = sampler.grid, chosen_codes(codes)
-    (rows, columns), depth = grid.shape, grid.z.count
-    step = inlines_at_once or max(1, sampler.block_traces() // columns)
-    starts = range(0, rows, step)
+    grid = sampler.grid
+    inlines_per_slab = inlines_at_once or max(1, sampler.block_traces() // grid.crosslines.count)
+    slabs = _Slabs(sampler, scheme, chosen_codes(codes), zone, inlines_per_slab)
 
-    def parts_of(start: int) -> tuple[np.ndarray, int]:
-        cells = np.arange(start * columns, min(start + step, rows) * columns)
-        mask = np.empty((cells.size, depth), bool)
-        for piece in pieces(sampler.derivation, sampler.block(cells)):
-            found = piece_codes(scheme, piece, zone).view(np.uint8)
-            mask[piece.rows] = chosen.take(found).reshape(-1, depth)
-        return ndimage.label(mask.reshape(-1, columns, depth))
-
-    offsets, sizes, joins, edge = [0], [], [], None
-    for labels, count in stream(parts_of, starts, monitor.part(0, 0.5)):
-        if edge is not None:
-            touching = (edge > 0) & (labels[0] > 0)
-            above, below = (
-                edge[touching] + np.int64(offsets[-2]),
-                labels[0][touching] + np.int64(offsets[-1]),
-            )
-            joins.append(np.unique((above - 1) << 32 | (below - 1)))
-        sizes.append(np.bincount(labels[labels > 0], minlength=count + 1)[1:])
-        edge = labels[-1]
-        offsets.append(offsets[-1] + count)
-    total, rank_of_part = _rank(np.concatenate(sizes), joins)
-
-    def columns_of(number: int) -> np.ndarray:
-        """For each body's traces: rank, cell, sample count, top sample and middle sample."""
-        labels, _ = parts_of(starts[number])
-        ranks = np.append(-1, rank_of_part[offsets[number] : offsets[number + 1]]).astype(np.int16)[
-            labels.ravel()
-        ]
-        where = np.flatnonzero(ranks >= 0)
-        where = where[np.argsort(ranks[where], kind="stable")]
-        trace = where // depth
-        first = np.flatnonzero(np.diff(ranks[where] * np.int64(labels.size) + trace, prepend=-1))
-        counts = np.diff(first, append=where.size)
-        cell = trace[first] + starts[number] * columns
-        return np.array(
-            [
-                ranks[where[first]],
-                cell,
-                counts,
-                where[first] % depth,
-                where[first + counts // 2] % depth,
-            ]
-        )
-
-    bodies: dict[int, Body] = {}
-    for found in stream(columns_of, range(len(starts)), monitor.part(0.5, 1)):
-        for rank in np.unique(found[0]).tolist():
-            _, cells, counts, tops, middles = found[:, found[0] == rank]
-            best = int(np.argmax(counts))
-            inline, crossline = (float(line) for line in grid.lines_of(cells[best]))
-            top, z = grid.z.values[[tops.min(), middles[best]]].tolist()
-            part = Body(int(counts.sum()), cells.size, top, int(counts[best]), inline, crossline, z)
-            bodies[rank] = _joined(bodies[rank], part) if rank in bodies else part
-    measure = Measure.of(grid, seismic.project.settings.velocity)
-    return Bodies([bodies[rank] for rank in sorted(bodies)], total, grid, measure)
+    parts = _find_parts(slabs, monitor.part(0, 0.5))
+    total, rank_of_part = _rank_bodies(parts)
+    largest = _measure_bodies(slabs, parts.first_of_slab, rank_of_part, monitor.part(0.5, 1))
+    return Bodies(largest, total, grid, Measure.of(grid, seismic.project.settings.velocity))
 
 
-def _rank(sizes: np.ndarray, joins: list[np.ndarray]) -> tuple[int, np.ndarray]:
-    """The number of bodies, and each part's body by rank of size; -1 beyond the largest few."""
+@dataclass(frozen=True, eq=False)
+class _Slabs:
+    sampler: Sampler
+    scheme: Scheme
+    chosen: Mask
+    zone: str | None
+    inlines_per_slab: int
+
+    @property
+    def numbers(self) -> range:
+        first_inlines = range(0, self.sampler.grid.inlines.count, self.inlines_per_slab)
+        return range(len(first_inlines))
+
+    def cells(self, number: int) -> Integers:
+        grid = self.sampler.grid
+        cells_per_slab = self.inlines_per_slab * grid.crosslines.count
+        first = number * cells_per_slab
+        return np.arange(first, min(first + cells_per_slab, grid.cell_count))
+
+    def label(self, number: int) -> tuple[Integers32, int]:
+        """[inline, crossline, z] labels of a slab's parts (from 1; 0 is none), and their count."""
+        from scipy import ndimage
+
+        grid = self.sampler.grid
+        cells = self.cells(number)
+        in_class = np.empty((cells.size, grid.z.count), bool)
+        for piece in pieces(self.sampler.derivation, self.sampler.block(cells)):
+            codes = piece_codes(self.scheme, piece, self.zone)
+            in_class[piece.rows] = is_chosen(codes, self.chosen).reshape(-1, grid.z.count)
+        labels, count = ndimage.label(in_class.reshape(-1, grid.crosslines.count, grid.z.count))
+        return labels, count
+
+
+# The first pass.
+
+
+class _Parts(NamedTuple):
+    """Parts are numbered from 0 through the whole volume."""
+
+    sizes: Integers
+    first_of_slab: list[int]  # And last, the number of parts.
+    touching_pairs: Integers  # Each is one part × _PAIR_BASE + the other.
+
+
+def _find_parts(slabs: _Slabs, monitor: Monitor) -> _Parts:
+    sizes = []
+    first_of_slab = [0]
+    pairs = [np.empty(0, np.int64)]
+    last_inline: Integers | None = None  # The part numbers at the end of the slab before.
+    for labels, count in stream(slabs.label, slabs.numbers, monitor):
+        first_part = first_of_slab[-1]
+        if last_inline is not None:
+            pairs.append(_touching_pairs(last_inline, _part_numbers(labels[0], first_part)))
+        last_inline = _part_numbers(labels[-1], first_part)
+        size_of_label = np.bincount(labels[labels > 0], minlength=count + 1)
+        sizes.append(size_of_label[1:])
+        first_of_slab.append(first_part + count)
+    return _Parts(np.concatenate(sizes), first_of_slab, np.concatenate(pairs))
+
+
+def _part_numbers(labels: Integers32, first_part: int) -> Integers:
+    """A slab's labels as part numbers; -1 for none."""
+    return np.where(labels > 0, labels + np.int64(first_part - 1), -1)
+
+
+def _touching_pairs(before: Integers, after: Integers) -> Integers:
+    """The distinct pairs of parts that face each other on two neighbouring inlines."""
+    touching = (before >= 0) & (after >= 0)
+    return np.unique(before[touching] * _PAIR_BASE + after[touching])
+
+
+def _rank_bodies(parts: _Parts) -> tuple[int, Ranks]:
+    """The number of bodies, and the rank of each part's body."""
     from scipy.sparse import coo_matrix, csgraph
 
-    if not sizes.size:
-        return 0, sizes
-    pairs = np.concatenate([np.empty(0, np.int64), *joins])
-    graph = coo_matrix(
-        (np.ones(pairs.size, bool), (pairs >> 32, pairs & 0xFFFFFFFF)), (sizes.size,) * 2
+    part_count = parts.sizes.size
+    if not part_count:
+        return 0, np.empty(0, np.int16)
+    before, after = np.divmod(parts.touching_pairs, _PAIR_BASE)
+    links = coo_matrix((np.ones(before.size, bool), (before, after)), (part_count, part_count))
+    total, body_of_part = csgraph.connected_components(links, directed=False)
+
+    body_sizes = np.bincount(body_of_part, weights=parts.sizes)
+    largest = np.argsort(-body_sizes, kind="stable")[:MOST_BODIES]
+    rank_of_body = np.full(total, _UNRANKED, np.int16)
+    rank_of_body[largest] = np.arange(largest.size)
+    return total, rank_of_body[body_of_part]
+
+
+# The second pass.
+
+
+class _Columns(NamedTuple):
+    """A column is all of one body's samples in one trace. Each array has an element a column."""
+
+    rank: Ranks
+    cell: Integers
+    samples: Integers
+    top_sample: Integers
+    middle_sample: Integers
+
+
+def _measure_bodies(
+    slabs: _Slabs, first_of_slab: list[int], rank_of_part: Ranks, monitor: Monitor
+) -> list[Body]:
+    """The ranked bodies, the largest first."""
+    grid = slabs.sampler.grid
+
+    def columns_in_slab(number: int) -> _Columns:
+        labels, _ = slabs.label(number)
+        own_parts = slice(first_of_slab[number], first_of_slab[number + 1])
+        rank_of_label = np.insert(rank_of_part[own_parts], 0, _UNRANKED)
+        return _columns(rank_of_label[labels.ravel()], slabs.cells(number), grid.z.count)
+
+    bodies: dict[int, Body] = {}
+    for columns in stream(columns_in_slab, slabs.numbers, monitor):
+        for rank in np.unique(columns.rank).tolist():
+            in_slab = _body(columns, rank, grid)
+            bodies[rank] = _joined(bodies[rank], in_slab) if rank in bodies else in_slab
+    return [bodies[rank] for rank in sorted(bodies)]
+
+
+def _columns(rank_of_sample: Ranks, cells: Integers, samples_per_trace: int) -> _Columns:
+    """The columns of a slab whose samples are flat, trace after trace."""
+    # A stable sort by rank leaves each body's samples in the order of trace, and then of z.
+    positions = np.flatnonzero(rank_of_sample != _UNRANKED)
+    positions = positions[np.argsort(rank_of_sample[positions], kind="stable")]
+    ranks = rank_of_sample[positions]
+    traces = positions // samples_per_trace
+
+    column_numbers = ranks.astype(np.int64) * cells.size + traces
+    starts = np.flatnonzero(np.diff(column_numbers, prepend=-1))
+    lengths = np.diff(starts, append=positions.size)
+    return _Columns(
+        rank=ranks[starts],
+        cell=cells[traces[starts]],
+        samples=lengths,
+        top_sample=positions[starts] % samples_per_trace,
+        middle_sample=positions[starts + lengths // 2] % samples_per_trace,
     )
-    total, body_of_part = csgraph.connected_components(graph, directed=False)
-    largest = np.argsort(-np.bincount(body_of_part, sizes), kind="stable")[:MOST_BODIES]
-    rank = np.full(total, -1, np.int16)
-    rank[largest] = np.arange(largest.size)
-    return total, rank[body_of_part]
+
+
+def _body(columns: _Columns, rank: int, grid: Grid) -> Body:
+    """As much of one body as these columns hold."""
+    own = np.flatnonzero(columns.rank == rank)
+    thickest = own[np.argmax(columns.samples[own])]
+    inline, crossline = grid.lines_of(columns.cell[thickest])
+    z_values = grid.z.values
+    return Body(
+        samples=int(columns.samples[own].sum()),
+        traces=own.size,
+        top=float(z_values[columns.top_sample[own].min()]),
+        thickest=int(columns.samples[thickest]),
+        inline=float(inline),
+        crossline=float(crossline),
+        z=float(z_values[columns.middle_sample[thickest]]),
+    )
 
 
 def _joined(first: Body, second: Body) -> Body:
+    """One body from its measures in two slabs."""
     thicker = second if second.thickest > first.thickest else first
     return thicker._replace(
         samples=first.samples + second.samples,

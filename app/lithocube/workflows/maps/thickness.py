@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.errors import require
+from lithocube.base.arrays import Codes, Floats, Integers, Integers32, Mask
+from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.blocks import pieces
 from lithocube.engine.cube_job import piece_codes
@@ -15,14 +17,18 @@ from lithocube.engine.seismic import Seismic
 from lithocube.formats.atomic import write_atomically
 from lithocube.formats.grids.xyz_writer import xyz_bytes
 from lithocube.schemes.codes import HIGHEST_CODE, NO_DATA, UNCLASSIFIED
-from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Z_UNIT, Grid
+
+_SQUARE_METRES_PER_KM2 = 1e6
+_TWO_WAY_MS_PER_SECOND = 2000  # Of one-way time.
+_BYTE_VALUES = 256
 
 
 @dataclass(frozen=True)
 class Measure:
-    """What one sample is worth. Time stays in ms unless a velocity turns it into metres."""
+    """What one sample is worth."""
 
     thickness: float
     thickness_unit: str
@@ -31,11 +37,17 @@ class Measure:
 
     @staticmethod
     def of(grid: Grid, velocity: float | None) -> "Measure":
-        area = grid.cell_area()
-        footprint = (area / 1e6, "km²") if area else (1.0, "traces")
+        """Time stays in ms unless a velocity in m/s makes it metres: velocity × time / 2.
+
+        Without coordinates, area is counted in traces.
+        """
+        cell_area = grid.cell_area()
+        area = cell_area / _SQUARE_METRES_PER_KM2 if cell_area else 1.0
+        area_unit = "km²" if cell_area else "traces"
         if grid.domain == "time" and velocity:
-            return Measure(grid.z.step * velocity / 2000, "m", *footprint)
-        return Measure(grid.z.step, Z_UNIT[grid.domain], *footprint)
+            metres = grid.z.step * velocity / _TWO_WAY_MS_PER_SECOND
+            return Measure(metres, "m", area, area_unit)
+        return Measure(grid.z.step, Z_UNIT[grid.domain], area, area_unit)
 
     @property
     def volume(self) -> float:
@@ -47,13 +59,18 @@ class Measure:
         return "million m³" if unit == "km²·m" else unit
 
 
-def chosen_codes(codes: Sequence[int]) -> np.ndarray:
-    """A table that says, by code, whether it is chosen."""
+def chosen_codes(codes: Sequence[int]) -> Mask:
+    """A table for `is_chosen`."""
     require(codes, "No class is chosen.", "Tick at least one class.")
     require(all(0 <= code <= HIGHEST_CODE for code in codes), "No data is not a class to map.")
-    table = np.zeros(256, bool)
+    table = np.zeros(_BYTE_VALUES, bool)
     table[list(codes)] = True
     return table
+
+
+def is_chosen(codes: Codes, table: Mask) -> Mask:
+    # As an unsigned byte, no data is 255, which is never chosen.
+    return table.take(codes.view(np.uint8))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,15 +80,17 @@ class NetMap:
     grid: Grid
     measure: Measure
     title: str
-    net: np.ndarray
-    gross: np.ndarray
+    net: Integers32
+    gross: Integers32
 
     @property
-    def thickness(self) -> np.ndarray:
+    def thickness(self) -> Floats:
+        """NaN at traces with no data."""
         return np.where(self.gross > 0, self.net * self.measure.thickness, np.nan)
 
     @property
-    def net_to_gross(self) -> np.ndarray:
+    def net_to_gross(self) -> Floats:
+        """NaN at traces with no data."""
         return np.where(self.gross > 0, self.net / np.maximum(self.gross, 1), np.nan)
 
     @property
@@ -80,12 +99,22 @@ class NetMap:
 
     @property
     def area(self) -> float:
+        """Of the traces where the class is present."""
         return float(np.count_nonzero(self.net) * self.measure.area)
 
     @property
     def mean_thickness(self) -> float:
         """Over the traces where the class is present."""
         return self.volume / self.area if self.area else 0.0
+
+
+class _Counts(NamedTuple):
+    gross: Integers32  # By trace.
+    nets: Integers32  # By [scheme, trace].
+
+    @staticmethod
+    def zeros(schemes: int, traces: int) -> "_Counts":
+        return _Counts(np.zeros(traces, np.int32), np.zeros((schemes, traces), np.int32))
 
 
 def net_maps(
@@ -98,30 +127,38 @@ def net_maps(
 ) -> list[NetMap]:
     """A map for each scheme, in one pass. The first decides what is read and what has data."""
     sampler = Sampler(seismic, schemes[0].attributes(), (*schemes[0].zones(), zone))
-    grid, chosen = sampler.grid, chosen_codes(codes)
+    grid = sampler.grid
+    chosen = chosen_codes(codes)
 
-    def count(cells: np.ndarray) -> np.ndarray:
-        counts = np.zeros((len(schemes) + 1, cells.size), np.int32)
-        for piece in pieces(sampler.derivation, sampler.block(cells)):
-            for row, scheme in enumerate(schemes, 1):
-                if not scheme.attributes():  # Its only polygon has shrunk to nothing.
-                    continue
-                found = piece_codes(scheme, piece, zone).reshape(-1, grid.z.count)
-                if row == 1:
-                    with_data = found != NO_DATA
-                    counts[0, piece.rows] = with_data.sum(axis=1)
-                counts[row, piece.rows] = (chosen.take(found.view(np.uint8)) & with_data).sum(
-                    axis=1
-                )
-        return counts
+    def count(cells: Integers) -> _Counts:
+        return _count_block(sampler, cells, schemes, chosen, zone)
 
-    totals = np.zeros((len(schemes) + 1, grid.cell_count), np.int32)
-    groups = sampler.split(sampler.primary.index.cell_of_trace)
-    for cells, counts in zip(groups, stream(count, groups, monitor), strict=True):
-        totals[:, cells] = counts
-    gross, *nets = totals.reshape(-1, *grid.shape)
+    totals = _Counts.zeros(len(schemes), grid.cell_count)
+    blocks = sampler.split(sampler.primary.index.cell_of_trace)
+    for cells, counts in zip(blocks, stream(count, blocks, monitor), strict=True):
+        totals.gross[cells] = counts.gross
+        totals.nets[:, cells] = counts.nets
+
     measure = Measure.of(grid, seismic.project.settings.velocity)
-    return [NetMap(grid, measure, title, net, gross) for net in nets]
+    gross = totals.gross.reshape(grid.shape)
+    return [NetMap(grid, measure, title, net.reshape(grid.shape), gross) for net in totals.nets]
+
+
+def _count_block(
+    sampler: Sampler, cells: Integers, schemes: Sequence[Scheme], chosen: Mask, zone: str | None
+) -> _Counts:
+    counts = _Counts.zeros(len(schemes), cells.size)
+    for piece in pieces(sampler.derivation, sampler.block(cells)):
+        for position, scheme in enumerate(schemes):
+            if not scheme.attributes():  # Its only polygon has shrunk to nothing.
+                continue
+            codes = piece_codes(scheme, piece, zone).reshape(-1, sampler.grid.z.count)
+            if position == 0:
+                has_data = codes != NO_DATA
+                counts.gross[piece.rows] = has_data.sum(axis=1)
+            is_net = is_chosen(codes, chosen) & has_data
+            counts.nets[position, piece.rows] = is_net.sum(axis=1)
+    return counts
 
 
 def sensitivity(
@@ -134,31 +171,33 @@ def sensitivity(
     monitor: Monitor = SILENT,
 ) -> dict[str, NetMap]:
     """Low, base and high: the classes' polygons shrunk, as drawn, and grown by `margin`."""
-    require(
-        isinstance(scheme, PolygonScheme),
-        "Sensitivity moves polygon edges.",
-        "Choose a polygon scheme.",
-    )
-    assert isinstance(scheme, PolygonScheme)
+    drawn = as_polygons(scheme)
+    if drawn is None:
+        raise LithocubeError("Sensitivity moves polygon edges.", "Choose a polygon scheme.")
     require(0 < margin <= 1, "The margin must be above 0 and at most 1 (100%).")
     require(UNCLASSIFIED not in codes, "Unclassified has no polygon edges of its own to move.")
-    shrunk = grown = scheme
+
+    shrunk = drawn
+    grown = drawn
     for code in set(codes):
-        shrunk, grown = shrunk.with_margin(code, -margin), grown.with_margin(code, margin)
-    base, low, high = net_maps(seismic, [scheme, shrunk, grown], codes, zone, title, monitor)
+        shrunk = shrunk.with_margin(code, -margin)
+        grown = grown.with_margin(code, margin)
+    base, low, high = net_maps(seismic, [drawn, shrunk, grown], codes, zone, title, monitor)
     return {"Low": low, "Base": base, "High": high}
 
 
 def export_map(net_map: NetMap, ratio: bool, path: Path) -> None:
-    """X, Y and the value; without coordinates, inline and crossline in their place."""
+    """Write X, Y and the thickness, or for `ratio` the net-to-gross.
+
+    Without coordinates, inline and crossline stand in their place.
+    """
     grid = net_map.grid
-    lines = grid.lines_of(np.arange(grid.cell_count))
-    names, places = (
-        (("X", "Y"), grid.to_map(*lines))
-        if grid.has_coordinates
-        else (("inline", "crossline"), lines)
-    )
-    columns = dict(zip(names, places, strict=True))
+    inline, crossline = grid.lines_of(np.arange(grid.cell_count))
+    if grid.has_coordinates:
+        x, y = grid.to_map(inline, crossline)
+        columns = {"X": x, "Y": y}
+    else:
+        columns = {"inline": inline, "crossline": crossline}
     if ratio:
         columns["net_to_gross"] = net_map.net_to_gross
     else:
