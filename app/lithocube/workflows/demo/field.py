@@ -1,6 +1,8 @@
 """Writing the demo field, and its project through the same readers as a user's files."""
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from lithocube.base.bundled import resource_path
 from lithocube.base.errors import about_file
@@ -10,6 +12,7 @@ from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.tables.placements import read_placements
 from lithocube.project.files import decode_project, save_project
 from lithocube.project.model import Project
+from lithocube.workflows.demo import seismic, wells
 from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
@@ -18,50 +21,68 @@ _FITTED_SCHEMES = ("AVO class from stacks", "Data mining", "Bayesian")
 _MARKER = "SYNTHETIC.txt"
 _NOTICE = b"Every file in this demo field is synthetic, made by Lithocube from a seeded model.\n"
 
+# Shares of the progress.
+_GEOLOGY_DONE = 0.3
+_EACH_CUBE = 0.05
+_FILES_DONE = 0.7
 
-def make_demo(folder: Path, monitor: Monitor = SILENT) -> tuple[Path, bool]:
-    """The demo's project, and whether it was made now: one already there is the user's to keep."""
+
+class Demo(NamedTuple):
+    project: Path
+    is_new: bool
+
+
+def make_demo(folder: Path, monitor: Monitor = SILENT) -> Demo:
+    """Make the field, unless its project is already there: that one is the user's to keep."""
     folder = folder.resolve()
     path = folder / "demo.lithocube"
     if path.exists():
-        return path, False
-    from lithocube.workflows.demo import seismic, wells
+        return Demo(path, is_new=False)
 
+    _write_files(folder, monitor)
+    project = decode_project(resource_path("demo.json").read_bytes(), path)
+    project = _with_wells_placed(project, folder / "wells")
+    inputs = load_inputs(project, monitor.part(_FILES_DONE, 1))
+    save_project(_with_fitted_schemes(inputs), path)
+    return Demo(path, is_new=True)
+
+
+def _write_files(folder: Path, monitor: Monitor) -> None:
     with about_file(folder, "create"):
         (folder / "wells").mkdir(parents=True, exist_ok=True)
-    ours = (folder / _MARKER).exists()
+    holds_earlier_demo = (folder / _MARKER).exists()
     with StagedFiles() as files:
-
-        def write(name: str, content: bytes) -> None:
-            check_targets([folder / name], [], overwrite=ours)
+        for name, content in _contents(monitor):
+            check_targets([folder / name], [], overwrite=holds_earlier_demo)
             files.write(folder / name, content)
 
-        for done, (name, content) in enumerate(seismic.cubes()):
-            monitor.step(0.3 + done / 20)
-            write(name, content)
-        for name, level in seismic.HORIZONS.items():
-            write(f"{name}.txt", seismic.horizon_text(level))
-        for name, content in wells.well_files():
-            write(f"wells/{name}", content)
-        write(_MARKER, _NOTICE)
-    project = decode_project(resource_path("demo.json").read_bytes(), path)
-    tops = read_placements(folder / "wells/tops.csv", "tops").wells
-    shots = read_placements(folder / "wells/checkshots.csv", "time-depth").wells
+
+def _contents(monitor: Monitor) -> Iterator[tuple[str, bytes]]:
+    """Each file's name within the folder, and its bytes."""
+    for done, (name, content) in enumerate(seismic.cubes()):
+        monitor.step(_GEOLOGY_DONE + done * _EACH_CUBE)
+        yield name, content
+    for name, content in seismic.horizon_files():
+        yield name, content
+    for name, content in wells.well_files():
+        yield f"wells/{name}", content
+    yield _MARKER, _NOTICE
+
+
+def _with_wells_placed(project: Project, folder: Path) -> Project:
+    """The wells with their tops, checkshots and deviation, as read back from the files."""
+    tops = read_placements(folder / "tops.csv", "tops").wells
+    checkshots = read_placements(folder / "checkshots.csv", "time-depth").wells
     entries = []
     for entry, well in zip(project.wells, wells.WELLS, strict=True):
-        survey = folder / f"wells/{well.name}_deviation.csv"
         placement = replace(
-            well.placement,
-            stations=read_placements(survey, "deviation").wells[""].stations
-            if well.stations
-            else (),
-            tops=tops[well.name].tops,
-            time_depth=shots[well.name].time_depth,
+            well.placement, tops=tops[well.name].tops, time_depth=checkshots[well.name].time_depth
         )
+        if well.stations:
+            survey = read_placements(folder / f"{well.name}_deviation.csv", "deviation")
+            placement = replace(placement, stations=survey.wells[""].stations)  # It names no well.
         entries.append(replace(entry, placement=placement))
-    inputs = load_inputs(replace(project, wells=tuple(entries)), monitor.part(0.7, 1))
-    save_project(_with_fitted_schemes(inputs), path)
-    return path, True
+    return replace(project, wells=tuple(entries))
 
 
 def _with_fitted_schemes(inputs: Inputs) -> Project:

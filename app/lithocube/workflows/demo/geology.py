@@ -1,123 +1,253 @@
 """A synthetic faulted anticline with channels, as a function of position.
 
 `u` and `v` run from -1 to 1 across the inlines and the crosslines; `time` is two-way ms.
-Cubes and wells sample this one function, so they agree.
+A `level` is a place in the strata: ms below the top of the reservoir, before folding and faulting.
+Cubes and wells sample this one function, so they agree. Its numbers are chosen to look right.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
+from lithocube.base.arrays import AnyFloats, Codes, Floats32, Mask
 from lithocube.rockphysics.empirical import gardner_density, greenberg_castagna
 from lithocube.rockphysics.rocks import FluidName, RockModel
 
-GAS, OIL, BRINE, SHALE, CARBONATE, COAL = range(1, 7)
-GAS_OIL_CONTACT, OIL_WATER_CONTACT = 1988.0, 2026.0
-TOP_RESERVOIR, BASE_RESERVOIR, TOP_CARBONATE = 0.0, 68.0, 205.0
+GAS = 1
+OIL = 2
+BRINE = 3
+SHALE = 4
+CARBONATE = 5
+COAL = 6
 WATER_SATURATION = {GAS: 0.15, OIL: 0.2}
 _FLUIDS: dict[int, FluidName] = {GAS: "gas", OIL: "oil", BRINE: "brine"}
-# Top, thickness, mean position, swing, wavelength, phase and half-width of each channel.
+
+# Times.
+_MIDDLE_TIME = 2000
+_GAS_OIL_CONTACT = 1988.0
+_OIL_WATER_CONTACT = 2026.0
+_UPPER_GAS_WATER_CONTACT = 1925  # In the channels above the reservoir.
+
+# Levels.
+_TOP_RESERVOIR = 0.0
+_TOP_CARBONATE = 205.0
+HORIZONS = {"Top reservoir": _TOP_RESERVOIR, "Top carbonate": _TOP_CARBONATE}
+_TRAP_REACH = 100  # Only sands this near to the top of the reservoir hold hydrocarbon.
+_STRATA_REACH = 700  # Bedding is tabulated this far above and below it,
+_BED_STEPS_PER_MS = 8  # at this many steps a ms.
+
+
+class _Layer(NamedTuple):
+    """A sheet whose base undulates by about `relief` ms."""
+
+    top: float
+    base: float
+    relief: float
+    seed: int
+
+
+class _Channel(NamedTuple):
+    """A lens of sand that meanders along u. `middle`, `swing` and `half_width` are in v."""
+
+    top: float
+    thickness: float
+    middle: float
+    swing: float
+    wavelength: float
+    phase: float
+    half_width: float
+
+
+class _Fault(NamedTuple):
+    """The plane v = position + strike·u + dip·(time − middle time). `throw` is in ms."""
+
+    position: float
+    strike: float
+    dip: float
+    throw: float
+
+
+_SHEET_SANDS = (
+    _Layer(top=_TOP_RESERVOIR, base=68.0, relief=5, seed=2),
+    _Layer(top=-205, base=-178, relief=6, seed=3),
+    _Layer(top=300, base=326, relief=7, seed=8),
+)
+_CARBONATE_LAYER = _Layer(top=_TOP_CARBONATE, base=258, relief=6, seed=4)
+_COAL_LAYER = _Layer(top=-142, base=-124, relief=3, seed=5)
 _CHANNELS = (
-    (-78, 34, -0.25, 0.26, 1.1, 0.9, 0.16),
-    (-70, 26, 0.55, 0.18, 0.8, 2.4, 0.11),
-    (104, 40, 0.10, 0.34, 1.3, 4.0, 0.19),
-    (122, 30, -0.58, 0.20, 0.9, 1.0, 0.13),
+    _Channel(-78, 34, middle=-0.25, swing=0.26, wavelength=1.1, phase=0.9, half_width=0.16),
+    _Channel(-70, 26, middle=0.55, swing=0.18, wavelength=0.8, phase=2.4, half_width=0.11),
+    _Channel(104, 40, middle=0.10, swing=0.34, wavelength=1.3, phase=4.0, half_width=0.19),
+    _Channel(122, 30, middle=-0.58, swing=0.20, wavelength=0.9, phase=1.0, half_width=0.13),
+)
+_FAULTS = (
+    _Fault(position=0.30, strike=0.22, dip=0.0007, throw=30),
+    _Fault(position=-0.62, strike=-0.12, dip=-0.0006, throw=16),
 )
 
 
-def _waves(seed: int, u: np.ndarray, v: np.ndarray) -> np.ndarray:
-    """A smooth map of about unit spread."""
-    terms = np.random.default_rng(seed).normal(0, 3.5, (6, 3)).astype(np.float32)
-    return np.sum([np.sin(a * u + b * v + c) for a, b, c in terms], axis=0) / np.float32(1.7)
+class Properties(NamedTuple):
+    """Porosity and shale volume are fractions, velocities m/s, and density g/cm³."""
+
+    porosity: AnyFloats
+    vsh: AnyFloats
+    vp: AnyFloats
+    vs: AnyFloats
+    rho: AnyFloats
 
 
-def _beds(seed: int, level: np.ndarray, thickness: float) -> np.ndarray:
-    """Layering of about unit spread that follows the strata."""
-    knots = np.arange(-700, 700, thickness)
-    values = np.random.default_rng(seed).normal(0, 1.2, knots.size)
-    table = np.interp(np.arange(-700, 700, 0.125), knots, values).astype(np.float32)
-    return table[((level + 700) * 8).astype(np.int32)]
+class Rock(NamedTuple):
+    facies: Codes
+    level: AnyFloats
+    properties: Properties
 
 
-def stratal_level(u: np.ndarray, v: np.ndarray, time: np.ndarray) -> np.ndarray:
+def rock_at(u: AnyFloats, v: AnyFloats, time: AnyFloats, fine: bool = False) -> Rock:
+    """The rock at positions that broadcast together. `fine` adds beds that only logs see."""
+    level = stratal_level(u, v, time)
+    facies = _facies(u, v, time, level)
+    packing = _variation(u, v, level, fine, seed=10)
+    mud = _variation(u, v, level, fine, seed=20)
+    burial = np.broadcast_to((time - _MIDDLE_TIME) / 400, level.shape)
+
+    properties = Properties(*(np.empty(facies.shape, np.float32) for _ in Properties._fields))
+    for code in (GAS, OIL, BRINE, SHALE, CARBONATE, COAL):
+        here = facies == code
+        own = _properties(code, packing[here], mud[here], burial[here])
+        for everywhere, values in zip(properties, own, strict=True):
+            everywhere[here] = values
+    return Rock(facies, level, properties)
+
+
+# The structure.
+
+
+def stratal_level(u: AnyFloats, v: AnyFloats, time: AnyFloats) -> AnyFloats:
     """Time below the top of the reservoir, with the folding and faults undone."""
     dome = np.exp(-((u + 0.05) ** 2 / 0.62 + (v + 0.08) ** 2 / 0.42))
-    level = time - (2085 - 140 * dome + 10 * v + 3 * _waves(1, u, v))
-    for position, strike, dip, throw in ((0.30, 0.22, 0.0007, 30), (-0.62, -0.12, -0.0006, 16)):
-        beyond = (v - position - strike * u - dip * (time - 2000)) * np.float32(np.sign(dip))
-        level = level - (throw * (1 - 0.3 * u * u)) * (beyond > 0)
+    folded_top = 2085 - 140 * dome + 10 * v + 3 * _waves(u, v, seed=1)
+    level: AnyFloats = time - folded_top
+    for fault in _FAULTS:
+        from_plane = v - fault.position - fault.strike * u - fault.dip * (time - _MIDDLE_TIME)
+        thrown_down = from_plane > 0 if fault.dip > 0 else from_plane < 0
+        throw = fault.throw * (1 - 0.3 * u * u)  # It fades towards the survey's ends.
+        level = np.where(thrown_down, level - throw, level)
     return level
 
 
-def horizon_time(u: np.ndarray, v: np.ndarray, level: float) -> np.ndarray:
-    time = np.full(np.broadcast_shapes(u.shape, v.shape), 2000.0)
+def horizon_time(u: AnyFloats, v: AnyFloats, level: float) -> AnyFloats:
+    """The time of a level. It is found by iteration, since a fault's place depends on time."""
+    time: AnyFloats = np.full(np.broadcast_shapes(u.shape, v.shape), float(_MIDDLE_TIME))
     for _ in range(4):
-        time = time - (stratal_level(u, v, time) - level)
+        too_deep_by = stratal_level(u, v, time) - level
+        time = time - too_deep_by
     return time
 
 
-def rock_at(
-    u: np.ndarray, v: np.ndarray, time: np.ndarray, fine: bool = False
-) -> dict[str, np.ndarray]:
-    """Facies, porosity, shale volume, Vp, Vs and density. `fine` adds beds that only logs see."""
-    level = stratal_level(u, v, time)
+# The facies.
 
-    def layer(top: float, base: float, seed: int, relief: float) -> np.ndarray:
-        return (level >= top) & (level < base + relief * _waves(seed, u, v))
 
-    sand = (
-        layer(TOP_RESERVOIR, BASE_RESERVOIR, 2, 5) | layer(-205, -178, 3, 6) | layer(300, 326, 8, 7)
-    )
-    trapped = (level > -100) & (level < 100)
-    for top, thickness, middle, swing, wavelength, phase, half_width in _CHANNELS:
-        bend = 2 * np.pi * u / wavelength + phase
-        axis = middle + swing * np.sin(bend) + 0.25 * swing * np.sin(2.3 * bend)
-        sand |= (level >= top) & (level < top + thickness * (1 - ((v - axis) / half_width) ** 2))
+def _facies(u: AnyFloats, v: AnyFloats, time: AnyFloats, level: AnyFloats) -> Codes:
+    sand = np.zeros(level.shape, bool)
+    for sheet in _SHEET_SANDS:
+        sand |= _in_layer(sheet, u, v, level)
+    for channel in _CHANNELS:
+        sand |= _in_channel(channel, u, v, level)
+
+    trapped = sand & (level > -_TRAP_REACH) & (level < _TRAP_REACH)
+    in_reservoir = level >= _TOP_RESERVOIR
+    base_of_gas = np.where(in_reservoir, _GAS_OIL_CONTACT, _UPPER_GAS_WATER_CONTACT)
+
     facies = np.where(sand, np.int8(BRINE), np.int8(SHALE))
-    facies[sand & trapped & (level >= 0) & (time < OIL_WATER_CONTACT)] = OIL
-    facies[sand & trapped & (time < np.where(level >= 0, GAS_OIL_CONTACT, 1925))] = GAS
-    facies[layer(TOP_CARBONATE, 258, 4, 6)] = CARBONATE
-    facies[layer(-142, -124, 5, 3)] = COAL
-
-    def variation(seed: int) -> np.ndarray:
-        broad = 0.75 * _beds(seed, level, 11) + 0.45 * _waves(seed, u, v)
-        return broad + 0.6 * _beds(seed + 1, level, 0.7) if fine else broad
-
-    packing, mud, burial = variation(10), variation(20), (time - 2000) / 400 + 0 * level
-    rock = {
-        name: np.empty(facies.shape, np.float32) for name in ("porosity", "vsh", "vp", "vs", "rho")
-    }
-    for code in range(GAS, COAL + 1):
-        here = facies == code
-        for name, values in _properties(code, packing[here], mud[here], burial[here]).items():
-            rock[name][here] = values
-    return {"facies": facies, "level": level, **rock}
+    facies[trapped & in_reservoir & (time < _OIL_WATER_CONTACT)] = OIL
+    facies[trapped & (time < base_of_gas)] = GAS
+    facies[_in_layer(_CARBONATE_LAYER, u, v, level)] = CARBONATE
+    facies[_in_layer(_COAL_LAYER, u, v, level)] = COAL
+    return facies
 
 
-def _properties(code: int, packing: np.ndarray, mud: np.ndarray, burial: np.ndarray) -> dict:
+def _in_layer(layer: _Layer, u: AnyFloats, v: AnyFloats, level: AnyFloats) -> Mask:
+    base = layer.base + layer.relief * _waves(u, v, layer.seed)
+    return (level >= layer.top) & (level < base)
+
+
+def _in_channel(channel: _Channel, u: AnyFloats, v: AnyFloats, level: AnyFloats) -> Mask:
+    bend = 2 * np.pi * u / channel.wavelength + channel.phase
+    meander = channel.swing * np.sin(bend)
+    wiggle = 0.25 * channel.swing * np.sin(2.3 * bend)
+    axis = channel.middle + meander + wiggle
+    off_axis = (v - axis) / channel.half_width
+    base: AnyFloats = channel.top + channel.thickness * (1 - off_axis**2)
+    return (level >= channel.top) & (level < base)
+
+
+# Variation within a facies. Each of these has a spread of about 1.
+
+
+def _variation(u: AnyFloats, v: AnyFloats, level: AnyFloats, fine: bool, seed: int) -> AnyFloats:
+    broad = 0.75 * _beds(level, thickness=11, seed=seed) + 0.45 * _waves(u, v, seed)
+    if not fine:
+        return broad
+    return broad + 0.6 * _beds(level, thickness=0.7, seed=seed + 1)
+
+
+def _waves(u: AnyFloats, v: AnyFloats, seed: int) -> AnyFloats:
+    """A smooth map: the sum of six random plane waves."""
+    terms = np.random.default_rng(seed).normal(0, 3.5, (6, 3)).astype(np.float32)
+    waves = [np.sin(along_u * u + along_v * v + phase) for along_u, along_v, phase in terms]
+    total: AnyFloats = np.sum(waves, axis=0)
+    return total / np.float32(1.7)
+
+
+def _beds(level: AnyFloats, thickness: float, seed: int) -> Floats32:
+    """Layering that follows the strata, with beds `thickness` ms thick."""
+    bed_levels = np.arange(-_STRATA_REACH, _STRATA_REACH, thickness)
+    bed_values = np.random.default_rng(seed).normal(0, 1.2, bed_levels.size)
+    table_levels = np.arange(-_STRATA_REACH, _STRATA_REACH, 1 / _BED_STEPS_PER_MS)
+    table = np.interp(table_levels, bed_levels, bed_values).astype(np.float32)
+    rows = ((level + _STRATA_REACH) * _BED_STEPS_PER_MS).astype(np.int32)
+    return table[rows]
+
+
+# The properties of each facies.
+
+
+def _properties(code: int, packing: AnyFloats, mud: AnyFloats, burial: AnyFloats) -> Properties:
     if code == SHALE:
-        vp, shale = 2760 + 240 * burial + 125 * packing, np.clip(0.78 + 0.1 * mud, 0.45, 1)
-        vs = greenberg_castagna(vp, {"shale": shale, "sandstone": 1 - shale}) - 25 * mud
-        return {
-            "porosity": 0.06 - 0.012 * packing,
-            "vsh": shale,
-            "vp": vp,
-            "vs": vs,
-            "rho": gardner_density(vp, shale) + 0.06,
-        }
+        return _shale(packing, mud, burial)
     if code == COAL:
-        vp = 2280 + 110 * packing
-        return {
-            "porosity": 0.04,
-            "vsh": 0.2 + 0.04 * mud,
-            "vp": vp,
-            "vs": vp / (2.1 + 0.07 * mud),
-            "rho": 1.62 + 0.06 * packing,
-        }
+        return _coal(packing, mud)
     if code == CARBONATE:
-        porosity, clay = 0.19 - 0.016 * packing, np.clip(0.08 + 0.02 * mud, 0, 1)
+        porosity = 0.19 - 0.016 * packing
+        clay = np.clip(0.08 + 0.02 * mud, 0, 1)
         elastic = RockModel().porous_rock("limestone", porosity, clay, "brine")
     else:
-        porosity, clay = 0.27 - 0.015 * packing - 0.015 * burial, np.clip(0.12 + 0.035 * mud, 0, 1)
-        elastic = RockModel().porous_rock(
-            "sandstone", porosity, clay, _FLUIDS[code], WATER_SATURATION.get(code, 1)
-        )
-    return {"porosity": porosity, "vsh": clay, **elastic}
+        porosity = 0.27 - 0.015 * packing - 0.015 * burial
+        clay = np.clip(0.12 + 0.035 * mud, 0, 1)
+        water = WATER_SATURATION.get(code, 1)
+        elastic = RockModel().porous_rock("sandstone", porosity, clay, _FLUIDS[code], water)
+    return Properties(porosity, clay, elastic["vp"], elastic["vs"], elastic["rho"])
+
+
+def _shale(packing: AnyFloats, mud: AnyFloats, burial: AnyFloats) -> Properties:
+    vp = 2760 + 240 * burial + 125 * packing
+    vsh = np.clip(0.78 + 0.1 * mud, 0.45, 1)
+    return Properties(
+        porosity=0.06 - 0.012 * packing,
+        vsh=vsh,
+        vp=vp,
+        vs=greenberg_castagna(vp, {"shale": vsh, "sandstone": 1 - vsh}) - 25 * mud,
+        rho=gardner_density(vp, vsh) + 0.06,
+    )
+
+
+def _coal(packing: AnyFloats, mud: AnyFloats) -> Properties:
+    vp = 2280 + 110 * packing
+    vp_vs = 2.1 + 0.07 * mud
+    return Properties(
+        porosity=np.full_like(packing, 0.04),
+        vsh=0.2 + 0.04 * mud,
+        vp=vp,
+        vs=vp / vp_vs,
+        rho=1.62 + 0.06 * packing,
+    )

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import ndimage
 
+from lithocube.base.arrays import AnyFloats, Codes, Floats, Floats32
 from lithocube.formats.segy.layout import IEEE, INT8
 from lithocube.formats.segy.volume import CLASS_CUBE_MARK
 from lithocube.formats.segy.writer import CubeFormat
@@ -12,92 +12,144 @@ from lithocube.rockphysics.avo import intercept_and_gradient, reflectivity
 from lithocube.survey.grid import Axis, Grid
 from lithocube.workflows.demo import geology
 
-ANGLES = {"near": 8.0, "mid": 19.0, "far": 30.0}
-HORIZONS = {"Top reservoir": geology.TOP_RESERVOIR, "Top carbonate": geology.TOP_CARBONATE}
-_TURN, _BIN = np.radians(24), 25.0
-_STEPS = _BIN * np.array([[-np.sin(_TURN), np.cos(_TURN)], [np.cos(_TURN), np.sin(_TURN)]])
-GRID = Grid(
-    Axis(1000, 1, 111),
-    Axis(2000, 1, 181),
-    Axis(1740.0, 4.0, 166),
-    affine=np.vstack([(452_000, 6_780_000) - np.array([1000, 2000]) @ _STEPS, _STEPS]),
-)
+ANGLES = {"near": 8.0, "mid": 19.0, "far": 30.0}  # Degrees.
 _TITLE = "SYNTHETIC DATA: the Lithocube demo field. It is not a real survey."
+_FIRST_TRACE_XY = (452_000, 6_780_000)
+_BIN_METRES = 25.0
+_TURN_DEGREES = 24
+_COORDINATE_DIVISOR = 100  # Headers hold centimetres.
+_OVERSAMPLING = 2  # The geology is sampled this much more finely in time than the cubes are.
+_WAVELET_HZ = 32
+_WAVELET_HALF_SAMPLES = 10
+_MS_PER_SECOND = 1000
 
 
-def unit_square(inline: np.ndarray, crossline: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    u, v = (
-        2 * (lines - a.start) / (a.stop - a.start) - 1
-        for lines, a in ((inline, GRID.inlines), (crossline, GRID.crosslines))
-    )
+def _survey_grid() -> Grid:
+    inlines = Axis(1000, 1, 111)
+    crosslines = Axis(2000, 1, 181)
+    times = Axis(1740.0, 4.0, 166)
+    turn = np.radians(_TURN_DEGREES)
+    next_inline = [-np.sin(turn), np.cos(turn)]
+    next_crossline = [np.cos(turn), np.sin(turn)]
+    steps = _BIN_METRES * np.array([next_inline, next_crossline])
+    origin = _FIRST_TRACE_XY - np.array([inlines.start, crosslines.start]) @ steps
+    return Grid(inlines, crosslines, times, affine=np.vstack([origin, steps]))
+
+
+GRID = _survey_grid()
+
+
+def unit_square(inline: Floats, crossline: Floats) -> tuple[Floats, Floats]:
+    """Line numbers as the geology's u and v."""
+    u = _from_minus_one_to_one(inline, GRID.inlines)
+    v = _from_minus_one_to_one(crossline, GRID.crosslines)
     return u, v
 
 
-def _segy(values: np.ndarray, content: str) -> bytes:
-    cube = CubeFormat(GRID.z, "time", False, INT8 if values.dtype == np.int8 else IEEE)
-    lines = GRID.lines_of(np.arange(GRID.cell_count))
-    x, y = GRID.to_map(*lines)
-    headers = cube.trace_headers(
-        0, np.array(lines), np.round([x * 100, y * 100, np.full(x.shape, -100)])
-    )
-    samples = values.reshape(GRID.cell_count, -1).astype(cube.dtype).view(np.uint8)
-    return cube.file_header([_TITLE, content], []) + np.hstack([headers, samples]).tobytes()
+def _from_minus_one_to_one(lines: Floats, axis: Axis) -> Floats:
+    return 2 * (lines - axis.start) / (axis.stop - axis.start) - 1
 
 
 def cubes() -> Iterator[tuple[str, bytes]]:
-    u, v = (
-        part.astype(np.float32) for part in unit_square(GRID.inlines.values, GRID.crosslines.values)
-    )
-    time = np.arange(GRID.z.start, GRID.z.stop + 1, GRID.z.step / 2, dtype=np.float32)
-    rock = geology.rock_at(u[:, None, None], v[:, None], time)
-    yield (
-        "true_lithology.sgy",
-        _segy(rock["facies"][..., ::2], f"{CLASS_CUBE_MARK}: the true facies"),
-    )
+    """Each cube's file name and bytes. Their order matters: they draw on one random sequence."""
+    rock = _rock_on_grid()
+    facies = rock.facies[..., ::_OVERSAMPLING]
+    yield "true_lithology.sgy", _segy(facies, f"{CLASS_CUBE_MARK}: the true facies")
+
+    true = rock.properties
+    p_impedance = _band_limited(true.vp * true.rho)
+    s_impedance = _band_limited(true.vs * true.rho)
+    density = _band_limited(true.rho)
+
     random = np.random.default_rng(2026)
+    shared_noise = _noise(random)  # Inversion errors in Ip and Is go together.
+    inverted_p = p_impedance * (1 + 0.017 * shared_noise)
+    yield "ip.sgy", _segy(inverted_p, "P-impedance in m/s*g/cm3")
+    inverted_s = s_impedance * (1 + 0.02 * shared_noise + 0.014 * _noise(random))
+    yield "is.sgy", _segy(inverted_s, "S-impedance in m/s*g/cm3")
+    inverted_density = density * (1 + 0.009 * _noise(random))
+    yield "density.sgy", _segy(inverted_density, "Density in g/cm3")
+    yield from _angle_stacks(p_impedance, s_impedance, random)
 
-    def seen(values: np.ndarray) -> np.ndarray:
-        band_limited = ndimage.gaussian_filter1d(values, 1.2, axis=2, mode="nearest")[..., ::2]
-        return ndimage.gaussian_filter(band_limited, (0.6, 0.6, 0), mode="nearest")
 
-    def noise() -> np.ndarray:
-        rough = ndimage.gaussian_filter(
-            random.standard_normal((*GRID.shape, GRID.z.count), np.float32), (1.2, 1.8, 0.8)
-        )
-        return rough / rough.std()
+def _rock_on_grid() -> geology.Rock:
+    """By [inline, crossline, oversampled time]."""
+    u, v = unit_square(GRID.inlines.values, GRID.crosslines.values)
+    time = np.arange(GRID.z.start, GRID.z.stop + 1, GRID.z.step / _OVERSAMPLING, dtype=np.float32)
+    return geology.rock_at(u.astype(np.float32)[:, None, None], v.astype(np.float32)[:, None], time)
 
-    ip, shear = (seen(rock[name] * rock["rho"]) for name in ("vp", "vs"))
-    shared = noise()  # Inversion errors in Ip and Is go together.
-    yield "ip.sgy", _segy(ip * (1 + 0.017 * shared), "P-impedance in m/s*g/cm3")
-    yield "is.sgy", _segy(shear * (1 + 0.02 * shared + 0.014 * noise()), "S-impedance in m/s*g/cm3")
-    density = seen(rock["rho"])
-    yield "density.sgy", _segy(density * (1 + 0.009 * noise()), "Density in g/cm3")
-    above, below = (
-        np.clip(np.arange(GRID.z.count) + shift, 0, GRID.z.count - 1) for shift in (-1, 1)
+
+def _band_limited(values: AnyFloats) -> AnyFloats:
+    """Smoothed in time, taken at the cubes' samples, and smoothed across traces."""
+    from scipy import ndimage
+
+    smooth = ndimage.gaussian_filter1d(values, 1.2, axis=2, mode="nearest")
+    sampled = smooth[..., ::_OVERSAMPLING]
+    seen: AnyFloats = ndimage.gaussian_filter(sampled, (0.6, 0.6, 0), mode="nearest")
+    return seen
+
+
+def _noise(random: np.random.Generator) -> Floats32:
+    """A cube of smooth noise with a standard deviation of 1."""
+    from scipy import ndimage
+
+    white = random.standard_normal((*GRID.shape, GRID.z.count), np.float32)
+    smooth: Floats32 = ndimage.gaussian_filter(white, (1.2, 1.8, 0.8))
+    return smooth / smooth.std()
+
+
+def _angle_stacks(
+    p_impedance: AnyFloats, s_impedance: AnyFloats, random: np.random.Generator
+) -> Iterator[tuple[str, bytes]]:
+    """R = A + B·sin²θ between each sample's neighbours above and below, with a wavelet."""
+    from scipy import ndimage
+
+    samples = np.arange(GRID.z.count)
+    above = np.maximum(samples - 1, 0)
+    below = np.minimum(samples + 1, GRID.z.count - 1)
+    intercept, gradient = intercept_and_gradient(
+        p_impedance[..., above],
+        s_impedance[..., above],
+        p_impedance[..., below],
+        s_impedance[..., below],
     )
-    terms = intercept_and_gradient(
-        ip[..., above], shear[..., above], ip[..., below], shear[..., below]
-    )
-    phase = (np.pi * 32 * np.arange(-10, 11) * GRID.z.step / 1000) ** 2
-    ricker = (1 - 2 * phase) * np.exp(-phase)
+    wavelet = 0.8 * _ricker()
     for name, angle in ANGLES.items():
-        stack = ndimage.convolve1d(
-            reflectivity(*terms, angle).astype(np.float32), 0.8 * ricker, axis=2
-        )
-        yield (
-            f"{name}_{angle:g}.sgy",
-            _segy(stack + 0.003 * noise(), f"Angle stack at {angle:g} degrees"),
-        )
+        coefficients = reflectivity(intercept, gradient, angle).astype(np.float32)
+        stack = ndimage.convolve1d(coefficients, wavelet, axis=2) + 0.003 * _noise(random)
+        yield f"{name}_{angle:g}.sgy", _segy(stack, f"Angle stack at {angle:g} degrees")
 
 
-def horizon_text(level: float) -> bytes:
-    inline, crossline = (
-        part.ravel()
-        for part in np.meshgrid(GRID.inlines.values, GRID.crosslines.values, indexing="ij")
-    )
-    time = geology.horizon_time(*unit_square(inline, crossline), level)
-    rows = (
-        f"{i} {x} {t:.1f}\n"
-        for i, x, t in zip(inline.tolist(), crossline.tolist(), time.tolist(), strict=True)
-    )
-    return ("# Synthetic horizon\nInline Crossline TWT(ms)\n" + "".join(rows)).encode()
+def _ricker() -> Floats:
+    """(1 − 2a)·exp(−a) with a = (π·frequency·time)², at the cubes' sample step."""
+    samples = np.arange(-_WAVELET_HALF_SAMPLES, _WAVELET_HALF_SAMPLES + 1)
+    a = (np.pi * _WAVELET_HZ * samples * GRID.z.step / _MS_PER_SECOND) ** 2
+    return (1 - 2 * a) * np.exp(-a)
+
+
+def _segy(values: AnyFloats | Codes, content: str) -> bytes:
+    sample_format = INT8 if values.dtype == np.int8 else IEEE
+    cube = CubeFormat(GRID.z, "time", in_feet=False, sample_format=sample_format)
+
+    inline, crossline = GRID.lines_of(np.arange(GRID.cell_count))
+    x, y = GRID.to_map(inline, crossline)
+    scalar = np.full(x.shape, -_COORDINATE_DIVISOR)  # In SEG-Y a negative scalar divides.
+    positions = np.round([x * _COORDINATE_DIVISOR, y * _COORDINATE_DIVISOR, scalar])
+    lines = np.array([inline, crossline], np.int32)
+    headers = cube.trace_headers(0, lines, positions.astype(np.int32))
+
+    samples = values.reshape(GRID.cell_count, -1).astype(cube.dtype)
+    traces = np.hstack([headers, samples.view(np.uint8)])
+    return cube.file_header([_TITLE, content], []) + traces.tobytes()
+
+
+def horizon_files() -> Iterator[tuple[str, bytes]]:
+    """Each horizon's file name and bytes."""
+    inline, crossline = GRID.lines_of(np.arange(GRID.cell_count))
+    u, v = unit_square(inline, crossline)
+    for name, level in geology.HORIZONS.items():
+        times = geology.horizon_time(u, v, level)
+        picks = zip(inline.tolist(), crossline.tolist(), times.tolist(), strict=True)
+        lines = ["# Synthetic horizon\n", "Inline Crossline TWT(ms)\n"]
+        lines += [f"{row} {column} {time:.1f}\n" for row, column, time in picks]
+        yield f"{name}.txt", "".join(lines).encode()
