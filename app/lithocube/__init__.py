@@ -1,7 +1,6 @@
 """Lithocube's public API is the names in ``__all__``. Every submodule is internal."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from lithocube.base.version import VERSION as _VERSION
 
@@ -16,18 +15,15 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from lithocube.api import (
-        LithocubeError,
-        classify_arrays,
-        classify_volume,
-        load_project,
-        open_volume,
-        read_well,
-    )
+    from lithocube.api import classify_arrays, classify_volume, open_volume, read_well
+    from lithocube.base.errors import LithocubeError
+    from lithocube.project.files import load_project
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     # Imported on first use, so that the command line and the window start quickly.
-    if name in __all__:
-        return getattr(import_module("lithocube.api"), name)
-    raise AttributeError(f"module 'lithocube' has no attribute {name!r}")
+    if name not in __all__:
+        raise AttributeError(f"module 'lithocube' has no attribute {name!r}")
+    from lithocube import api
+
+    return getattr(api, name)

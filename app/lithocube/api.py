@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lithocube.base.arrays import AnyFloats, Codes, Floats
 from lithocube.base.errors import CancelledError, LithocubeError, require
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
@@ -20,27 +21,21 @@ from lithocube.project.model import Project
 from lithocube.survey.well import Well
 from lithocube.workflows.exports.cubes import CubeResult, export_classes
 
-__all__ = [
-    "LithocubeError",
-    "classify_arrays",
-    "classify_volume",
-    "load_project",
-    "open_volume",
-    "read_well",
-]
 PathName = str | os.PathLike[str]
 
 
 @dataclass(frozen=True, eq=False)
 class WellLogs:
+    """What `read_well` gives."""
+
     name: str
-    depth: np.ndarray
+    depth: Floats  # Measured depth, in metres.
     attributes: tuple[str, ...]
     curves: tuple[str, ...]
     warnings: tuple[str, ...]
     _well: Well = field(repr=False)
 
-    def __getitem__(self, name: str) -> np.ndarray:
+    def __getitem__(self, name: str) -> Floats:
         """An attribute in its internal unit, or a curve as in the file. NaN is no data."""
         require(
             self._well.has(name),
@@ -52,18 +47,21 @@ class WellLogs:
 
 @dataclass(frozen=True, eq=False)
 class SeismicVolume:
-    inlines: np.ndarray
-    crosslines: np.ndarray
-    z: np.ndarray
+    """What `open_volume` gives."""
+
+    inlines: Floats
+    crosslines: Floats
+    z: Floats  # Two-way time in ms, or depth in metres.
     warnings: tuple[str, ...]
     _volume: Volume = field(repr=False)
 
-    def inline(self, number: int) -> np.ndarray:
+    def inline(self, number: int) -> AnyFloats:
         """[crossline, z] values as in the file; NaN for dead and missing traces."""
         require(number in self.inlines, f"There is no inline {number}.")
         cells = self._volume.grid.cells_at(np.array([number]), self.crosslines)
+        traces = self._volume.index.trace_of_cell[cells]
         with TraceReader(self._volume.encoding) as reader:
-            return reader.read(self._volume.index.trace_of_cell[cells])
+            return reader.read(traces)
 
 
 def read_well(path: PathName) -> WellLogs:
@@ -71,21 +69,24 @@ def read_well(path: PathName) -> WellLogs:
     reading = read_well_file(WellFile(os.fspath(path)))
     well = reading.well
     return WellLogs(
-        well.name,
-        well.md.copy(),
-        tuple(well.attributes()),
-        tuple(well.curves),
-        tuple(reading.warnings),
-        well,
+        name=well.name,
+        depth=well.md.copy(),
+        attributes=tuple(well.attributes()),
+        curves=tuple(well.curves),
+        warnings=tuple(reading.warnings),
+        _well=well,
     )
 
 
 def open_volume(path: PathName) -> SeismicVolume:
     """Index a SEG-Y file, detecting its layout. Samples are read on request."""
     volume = open_volume_file(VolumeFile(str(Path(path).absolute())))
-    grid = volume.grid
     return SeismicVolume(
-        grid.inlines.values, grid.crosslines.values, grid.z.values, volume.warnings, volume
+        inlines=volume.grid.inlines.values,
+        crosslines=volume.grid.crosslines.values,
+        z=volume.grid.z.values,
+        warnings=volume.warnings,
+        _volume=volume,
     )
 
 
@@ -95,24 +96,39 @@ def classify_arrays(
     *,
     scheme: str | None = None,
     zones: Mapping[str, ArrayLike] | None = None,
-) -> np.ndarray:
+) -> Codes:
     """int8 codes for arrays of attributes in internal units; `zones` are masks by zone name."""
-    chosen, zones = project.scheme(scheme), zones or {}
+    chosen = project.scheme(scheme)
+    zones = zones or {}
     require(chosen.attributes(), f"Scheme '{chosen.name}' has no rules.")
     for name in chosen.zones():
         require(name in zones, f"The scheme uses zone '{name}'.", "Pass its mask in `zones`.")
-    given = {name: np.ma.filled(np.ma.asarray(v, np.float64), np.nan) for name, v in arrays.items()}
+
+    given = {name: _masked_as_nan(array) for name, array in arrays.items()}
+    _common_shape(*given.values(), *zones.values())  # Refuse them before any are combined.
+    values = project.volume_catalogue().derive(chosen.attributes(), given)
+    shape = _common_shape(*values.values(), *zones.values())
+
+    flat_values = {
+        name: np.broadcast_to(np.asarray(array, np.float64), shape).flatten()
+        for name, array in values.items()
+    }
+    flat_masks = {
+        name: np.broadcast_to(np.asarray(mask, bool), shape).flatten()
+        for name, mask in zones.items()
+    }
+    return chosen.classify(flat_values, flat_masks).reshape(shape)
+
+
+def _masked_as_nan(array: ArrayLike) -> Floats:
+    return np.ma.filled(np.ma.asarray(array, np.float64), np.nan)
+
+
+def _common_shape(*arrays: ArrayLike) -> tuple[int, ...]:
     try:
-        np.broadcast_shapes(*(np.shape(v) for v in (*given.values(), *zones.values())))
+        return np.broadcast_shapes(*(np.shape(array) for array in arrays))
     except ValueError:
         raise LithocubeError("The arrays differ in shape.", "Pass arrays of one shape.") from None
-    values = project.volume_catalogue().derive(chosen.attributes(), given)
-    shape = np.broadcast_shapes(*(np.shape(v) for v in (*values.values(), *zones.values())))
-
-    def flat(items: Mapping[str, ArrayLike], kind: type) -> dict[str, np.ndarray]:
-        return {n: np.broadcast_to(np.asarray(v, kind), shape).flatten() for n, v in items.items()}
-
-    return chosen.classify(flat(values, np.float64), flat(zones, bool)).reshape(shape)
 
 
 def classify_volume(
@@ -126,20 +142,22 @@ def classify_volume(
     cancelled: Callable[[], bool] | None = None,
 ) -> CubeResult:
     """Write the lithology cube and its companions, as `lithocube classify` does."""
-    path = None if isinstance(project, Project) else Path(project)
-    loaded = project if isinstance(project, Project) else load_project(project)
+    project_path = None
+    if not isinstance(project, Project):
+        project_path = Path(project)
+        project = load_project(project)
     require(sample_format in (None, "int8", "float32"), "The sample format is int8 or float32.")
-    loaded = replace(loaded, sample_format=sample_format or loaded.sample_format)
+    if sample_format:
+        project = replace(project, sample_format=sample_format)
     try:
         return export_classes(
-            loaded,
+            project,
             Path(output),
             Monitor(progress, cancelled),
             scheme_name=scheme,
             overwrite=overwrite,
-            project_path=path,
+            project_path=project_path,
         )
     except CancelledError:
-        raise LithocubeError(
-            "The export was cancelled, and nothing was written.", "", output
-        ) from None
+        cause = "The export was cancelled, and nothing was written."
+        raise LithocubeError(cause, path=output) from None
