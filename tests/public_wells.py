@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from lithocube.base.values import replace
 from lithocube.formats.tables.placements import read_placements
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.model import Project, WellEntry
@@ -24,10 +23,10 @@ def qsi_project(data: Path) -> Project:
 
 
 def force_project(data: Path, blind: str | None = None) -> Project:
-    wells = (
-        WellEntry(str(data / f"force2020/{n}.las"), name=n, labels=_FORCE_LABELS, blind=n == blind)
-        for n in FORCE_WELLS
-    )
+    wells = []
+    for name in FORCE_WELLS:
+        path = str(data / f"force2020/{name}.las")
+        wells.append(WellEntry(path, name=name, labels=_FORCE_LABELS, blind=name == blind))
     return Project(wells=tuple(wells), classes=_classes("Sand", "Shale", "Limestone"))
 
 
@@ -38,5 +37,6 @@ def boreas_project(data: Path) -> Project:
     well = WellEntry(
         str(folder / "Boreas1Decim.las"),
         placement=Placement(stations=survey.stations, time_depth=shots.time_depth),
+        conditioning=Conditioning(drift_correction=True),
     )
-    return Project(wells=(replace(well, conditioning=Conditioning(drift_correction=True)),))
+    return Project(wells=(well,))

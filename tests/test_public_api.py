@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 
@@ -45,7 +47,8 @@ def test_arrays_may_be_lists_scalars_masked_or_strided(tmp_path):
 def test_zones_are_passed_as_masks(tmp_path):
     scheme = LMR | {"rules": [LMR["rules"][0] | {"zone": "A"}]}
     path = write_project(tmp_path, [], schemes=[scheme], zones=[{"name": "A"}])
-    project, arrays = lithocube.load_project(path), {"ip": [7, 7], "is": [4, 4]}
+    project = lithocube.load_project(path)
+    arrays = {"ip": [7, 7], "is": [4, 4]}
     assert lithocube.classify_arrays(project, arrays, zones={"A": [1, 0]}).tolist() == [1, 0]
     with pytest.raises(lithocube.LithocubeError, match="uses zone 'A'"):
         lithocube.classify_arrays(project, arrays)
@@ -53,9 +56,23 @@ def test_zones_are_passed_as_masks(tmp_path):
 
 def test_a_well_gives_attributes_and_curves(demo):
     well = lithocube.read_well(demo.parent / "wells/Synth-1.las")
-    assert well.name == "Synth-1" and "FACIES" in well.curves and "mu_rho" in well.attributes
+    assert well.name == "Synth-1"
+    assert "FACIES" in well.curves
+    assert "mu_rho" in well.attributes
     np.testing.assert_allclose(well["ip"], well["vp"] * well["rho"] / 1000)
     well["vp"][:] = 0
-    assert np.nanmin(well["vp"]) > 1000 and well["vp"].shape == well.depth.shape
+    assert np.nanmin(well["vp"]) > 1000
+    assert well["vp"].shape == well.depth.shape
     with pytest.raises(lithocube.LithocubeError, match="has no 'nothing'"):
         well["nothing"]
+
+
+def test_results_can_be_sent_to_another_process(tmp_path):
+    path, _, _ = lmr_field(tmp_path)
+    project = lithocube.load_project(path)
+    result = lithocube.classify_volume(project, tmp_path / "out.sgy")
+    assert pickle.loads(pickle.dumps(project)) == project
+    assert pickle.loads(pickle.dumps(result)) == result
+    volume = lithocube.open_volume(result.files[0])
+    copy = pickle.loads(pickle.dumps(volume))
+    np.testing.assert_array_equal(copy.inline(104), volume.inline(104))

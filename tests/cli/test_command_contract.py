@@ -16,18 +16,31 @@ from lithocube.cli.main import main
 assert [main(words) for words in json.loads(sys.argv[1])] == [0] * 7
 assert not [name for name in sys.modules if name.startswith(("PyQt", "pyqtgraph"))]
 """
+ONLY_THE_PARSER = """
+import sys
+from lithocube.cli.main import main
+try:
+    main(["--help"])
+finally:
+    assert not {"numpy", "msgspec", "PyQt6"} & sys.modules.keys()
+"""
 
 
 @pytest.fixture
 def run(capsys):
+    """Runs a command in this process, and gives its exit code, stdout and stderr."""
+
     def run(*words):
-        return main([str(word) for word in words]), *capsys.readouterr()
+        status = main([str(word) for word in words])
+        out, err = capsys.readouterr()
+        return status, out, err
 
     return run
 
 
 def write_well(path, name="A-1"):
-    values, las = rocks((50,)), lasio.LASFile()
+    values = rocks((50,))
+    las = lasio.LASFile()
     las.well["WELL"].value = name
     las.append_curve("DEPT", 2000 + np.arange(50) / 2, unit="M")
     las.append_curve("VP", values["vp"] + 500, unit="M/S")
@@ -55,6 +68,11 @@ def test_no_command_imports_qt(demo, tmp_path):
     assert load_project(tmp_path / "new.lithocube").scheme("Suggested").rules
 
 
+def test_help_imports_nothing_heavy():
+    finished = subprocess.run([sys.executable, "-c", ONLY_THE_PARSER], capture_output=True)
+    assert finished.returncode == 0, finished.stderr
+
+
 def test_the_process_exits_with_one_message(tmp_path):
     words = [sys.executable, "-m", "lithocube", "inspect", tmp_path / "λρ.sgy", "--json"]
     finished = subprocess.run(words, capture_output=True)
@@ -65,19 +83,24 @@ def test_classify_prints_one_json_object(run, tmp_path):
     project, _, expected = lmr_field(tmp_path)
     status, out, err = run("classify", project, "-o", tmp_path / "out.sgy", "--json")
     facts = json.loads(out)
-    assert (status, err) == (0, "") and facts["seconds"] > 0 and facts["warnings"]
+    assert (status, err) == (0, "")
+    assert facts["seconds"] > 0
+    assert facts["warnings"]
     assert facts["counts"] == {str(code): (expected == code).sum() for code in (0, 1, 2)}
     assert facts["colour_table_range"] == [-1, 254]
     status, out, err = run(
         "classify", project, "-o", tmp_path / "out.sgy", "--overwrite", "--sample-format", "float32"
     )
-    assert status == 0 and "out.alut" in out and err.startswith("warning: ")
+    assert status == 0
+    assert "out.alut" in out
+    assert err.startswith("warning: ")
     assert read_traces(tmp_path / "out.sgy").dtype == np.float32
 
 
 def test_score_and_inspect_print_their_keys(run, demo):
     score = json.loads(run("score", demo, "--json")[1])
-    assert {"confusion", "wells", "warnings"} <= score.keys() and score["balanced_accuracy"] > 0.5
+    assert {"confusion", "wells", "warnings"} <= score.keys()
+    assert score["balanced_accuracy"] > 0.5
     kinds = {
         "wells/Synth-1.las": "well",
         "wells/tops.csv": "tops",
@@ -88,7 +111,8 @@ def test_score_and_inspect_print_their_keys(run, demo):
     }
     for name, kind in kinds.items():
         facts = json.loads(run("inspect", demo.parent / name, "--json")[1])
-        assert facts["kind"] == kind and isinstance(facts["warnings"], list)
+        assert facts["kind"] == kind
+        assert isinstance(facts["warnings"], list)
         assert f"kind: {kind}" in run("inspect", demo.parent / name)[1]
 
 
@@ -118,7 +142,8 @@ def test_bad_input_gives_one_message_and_no_file(run, tmp_path, monkeypatch, lin
     before = set(tmp_path.iterdir())
     status, out, err = run(*line.split())
     assert (status, out, err.count("\n")) == (1, "", 1)
-    assert f"{named}: " in err and cause in err
+    assert f"{named}: " in err
+    assert cause in err
     assert set(tmp_path.iterdir()) == before
 
 
@@ -128,7 +153,8 @@ def test_logs_hold_the_attributes_and_the_class(run, tmp_path):
     for _ in range(2):  # Its own earlier output is replaced.
         assert run("logs", project, "-o", tmp_path / "logs")[0] == 0
     (path,) = (tmp_path / "logs").iterdir()
-    las, mu_rho = lasio.read(path), (given["VS"] * given["RHOB"] / 1000) ** 2
+    las = lasio.read(path)
+    mu_rho = (given["VS"] * given["RHOB"] / 1000) ** 2
     lambda_rho = (given["VP"] * given["RHOB"] / 1000) ** 2 - 2 * mu_rho
     np.testing.assert_allclose(las["LAMBDA_RHO"], lambda_rho, rtol=1e-8)
     np.testing.assert_array_equal(las["LITHO"], shapely_codes(lambda_rho, mu_rho))
@@ -151,7 +177,8 @@ def test_logs_do_not_replace_original_logs(run, tmp_path, source, cause):
     for name in ("A-1.las", "well.las"):
         write_well(tmp_path / name)
     before = (tmp_path / "A-1.las").read_bytes()
-    status, _, err = run(
-        "logs", write_project(tmp_path, [], wells=[{"path": source}]), "-o", tmp_path
-    )
-    assert status == 1 and cause in err and (tmp_path / "A-1.las").read_bytes() == before
+    project = write_project(tmp_path, [], wells=[{"path": source}])
+    status, _, err = run("logs", project, "-o", tmp_path)
+    assert status == 1
+    assert cause in err
+    assert (tmp_path / "A-1.las").read_bytes() == before

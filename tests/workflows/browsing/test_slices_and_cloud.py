@@ -23,7 +23,8 @@ EXPECTED = {"lambda_rho": IP**2 - 2 * SHEAR**2, "mu_rho": SHEAR**2}
 
 @pytest.fixture(scope="module")
 def seismic(tmp_path_factory):
-    folder, cells = tmp_path_factory.mktemp("slices"), np.arange(42).reshape(SHAPE[:2]).T.ravel()
+    folder = tmp_path_factory.mktemp("slices")
+    cells = np.arange(42).reshape(SHAPE[:2]).T.ravel()
     write_cube(folder / "ip.sgy", IP, order=cells[cells != 9])
     write_cube(folder / "is.sgy", SHEAR)
     write_horizon(folder / "top.txt", TOP)
@@ -50,7 +51,9 @@ def test_every_slice_equals_the_cube(seismic, monkeypatch):
         for position in positions:
             shown = reader.read(request(orientation, position), SILENT)
             reader.read_ahead(shown, SILENT)
-            assert_shows(shown, (*[slice(None)] * axis, list(positions).index(position)))
+            part = [slice(None), slice(None), slice(None)]
+            part[axis] = list(positions).index(position)
+            assert_shows(shown, tuple(part))
 
 
 @pytest.mark.parametrize(
@@ -60,7 +63,8 @@ def test_a_point_and_its_sample_find_each_other(seismic, orientation, position):
     shown = SliceReader(seismic).read(request(orientation, position), SILENT)
     across, down, distance = shown.project(*np.array([104.0, 23, 1020]))
     index = int(shown.index_at(across, down))
-    assert distance == 0 and shown.position_of(index) == (104, 23, 1020)
+    assert distance == 0
+    assert shown.position_of(index) == (104, 23, 1020)
     assert shown.samples.values["mu_rho"][index] == EXPECTED["mu_rho"][2, 3, 5]
 
 

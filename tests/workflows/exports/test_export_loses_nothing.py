@@ -32,7 +32,8 @@ def export(tmp_path, monkeypatch):
     """Exports over an earlier result, which must be all that is there afterwards."""
     monkeypatch.setattr(volumes, "BLOCK_SAMPLES", SHAPE[2])
     monkeypatch.setattr(runner, "thread_count", lambda: 2)
-    project, results = lmr_field(tmp_path)[0], tmp_path / "results"
+    project = lmr_field(tmp_path)[0]
+    results = tmp_path / "results"
     results.mkdir()
     lithocube.classify_volume(project, results / "out.sgy", sample_format="float32")
     before = contents(results)
@@ -63,7 +64,8 @@ def test_cancel(export, when):
     seen = [-1]
     with pytest.raises(LithocubeError, match="cancelled"):
         export(progress=seen.append, cancelled=lambda: seen[-1] >= when)
-    assert seen == sorted(seen) and seen[-1] < when + 0.1
+    assert seen == sorted(seen)
+    assert seen[-1] < when + 0.1
 
 
 def test_too_little_room_is_found_before_the_work(export, monkeypatch, tmp_path):
@@ -137,7 +139,8 @@ def test_a_kill_leaves_only_a_temporary_file_which_is_cleared_later(export, tmp_
         assert child.stdout.readline() == "writing\n"
         child.kill()
     (left,) = contents(results).keys() - before.keys()
-    assert left.startswith(".") and before.items() <= contents(results).items()
+    assert left.startswith(".")
+    assert before.items() <= contents(results).items()
     os.utime(results / left, (1e9, 1e9))
     export(sample_format="float32")
 

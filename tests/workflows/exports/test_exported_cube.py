@@ -75,7 +75,8 @@ def test_integer_values_on_edges(tmp_path, output, sample_format):
 
 def test_no_data(tmp_path, output):
     values = rocks()
-    x, y = values["lambda_rho"], values["mu_rho"]
+    x = values["lambda_rho"]
+    y = values["mu_rho"]
     x[0, 0, :7] = np.nan, np.inf, -np.inf, 1e30, -2e30, -999.25, -4
     y[0, 1, :3] = 0, -1, np.nan
     x[3, 3] = 0
@@ -109,7 +110,8 @@ def test_headers_are_standard_whatever_the_input_used(tmp_path, output, name, co
     for byte, expected in fields.items():
         np.testing.assert_array_equal(header_values(output, byte), expected, err_msg=str(byte))
     with segyio.open(str(output)) as cube:
-        assert list(cube.ilines) == list(INLINES) and list(cube.xlines) == list(CROSSLINES)
+        assert list(cube.ilines) == list(INLINES)
+        assert list(cube.xlines) == list(CROSSLINES)
         np.testing.assert_array_equal(cube.samples, 1500 + 2 * np.arange(40))
         expected = shapely_codes(values["lambda_rho"], values["mu_rho"])
         np.testing.assert_array_equal(segyio.tools.cube(cube), expected)
@@ -154,7 +156,8 @@ def test_companions(tmp_path, output):
     assert rows[2] == ["1", "Gas sand", "#d55e00", str((expected == 1).sum())]
     assert sum(int(row[3]) for row in rows) == expected.size
     table = np.loadtxt(files[2], int, delimiter=",")
-    assert table.shape == (256, 4) and table[0, 3] == 0
+    assert table.shape == (256, 4)
+    assert table[0, 3] == 0
     assert table[2].tolist() == [0xD5, 0x5E, 0, 255]
 
 
@@ -186,7 +189,8 @@ def test_the_smallest_whole_project(tmp_path, output):
         read_traces(write_cube(tmp_path / f"{n}.sgy", values[n] * 1000)).astype(float) / 1000
         for n in ("ip", "is")
     )
-    x, y = ip**2 - 2 * shear**2, shear**2
+    x = ip**2 - 2 * shear**2
+    y = shear**2
     zones = {
         "name": "Zones",
         "method": "grid",
@@ -212,7 +216,8 @@ def test_the_smallest_whole_project(tmp_path, output):
     ],
 )
 def test_a_real_cube_as_a_free_attribute(data, tmp_path, output, name):
-    source, values = data / name, read_traces(data / name).astype(float)
+    source = data / name
+    values = read_traces(data / name).astype(float)
     low, high = np.percentile(values[values != 0], [30, 80])
     square = [[low, low], [high, low], [high, high], [low, high]]
     rules = [{"class": 2, "regions": [{"x": "amp", "y": "amp", "vertices": square}]}]

@@ -47,7 +47,13 @@ def test_gaps_stay_gaps_through_every_step(start, size, median, backus):
     well = with_gaps(**dict.fromkeys(ELASTIC, slice(start, start + size)))
     before = {name: log.copy() for name, log in well.logs.items()}
     steps = Conditioning(
-        (), median, ShaleVolume(), True, DensityPrediction(), ShearPrediction(), GAS, backus
+        median_length=median,
+        shale_volume=ShaleVolume(),
+        drift_correction=True,
+        density=DensityPrediction(),
+        shear=ShearPrediction(),
+        fluids=GAS,
+        backus_length=backus,
     )
     made = prepared(well, conditioning=steps, placement=shots(well))
     for logs in (made.logs, *made.fluid_cases.values()):
@@ -66,7 +72,9 @@ def test_predictions_fill_only_gaps_and_are_marked_in_all_that_rests_on_them():
     well = with_gaps(vs=slice(100, 200), rho=slice(400, 450))
     steps = Conditioning(shear=ShearPrediction("mudrock"), density=DensityPrediction("shale"))
     made = prepared(well, conditioning=steps)
-    no_vs, no_rho, vp = np.isnan(well.logs["vs"]), np.isnan(well.logs["rho"]), well.logs["vp"]
+    no_vs = np.isnan(well.logs["vs"])
+    no_rho = np.isnan(well.logs["rho"])
+    vp = well.logs["vp"]
     expected = np.where(no_vs, 0.8621 * vp - 1172.4, well.logs["vs"])
     np.testing.assert_allclose(made.logs.values("vs"), expected)
     marks = {"vp": no_vs & no_rho, "vp_vs": no_vs, "relative_ip": no_rho, "mu_rho": no_vs | no_rho}
@@ -88,9 +96,8 @@ def test_impedance_logs_are_conditioned_as_velocity_logs_are(names):
         drift_correction=True, shear=ShearPrediction(), fluids=GAS, backus_length=9
     )
     project = Project(settings=Settings(lambda_rho_c=2.3))
-    ours, expected = (
-        prepared(w, project, conditioning=steps, placement=shots(well)) for w in (other, well)
-    )
+    ours = prepared(other, project, conditioning=steps, placement=shots(well))
+    expected = prepared(well, project, conditioning=steps, placement=shots(well))
     for pick in (lambda w: w.fine, lambda w: w.logs, lambda w: w.fluid_cases["oil"]):
         for name in (*LMR, "vp_vs"):
             np.testing.assert_allclose(pick(ours).values(name), pick(expected).values(name))
@@ -130,7 +137,8 @@ def test_impossible_parameters_are_refused(make, reason):
     ],
 )
 def test_a_step_that_cannot_be_done_is_refused_or_left_out_alone(steps, reason):
-    well, steps = with_gaps(rho=slice(9)), replace(steps, density=DensityPrediction())
+    well = with_gaps(rho=slice(9))
+    steps = replace(steps, density=DensityPrediction())
     with pytest.raises(LithocubeError, match=reason):
         prepared(well, conditioning=steps)
     lenient = prepared(well, strict=False, conditioning=steps)
@@ -139,7 +147,8 @@ def test_a_step_that_cannot_be_done_is_refused_or_left_out_alone(steps, reason):
 
 
 def test_moving_the_backus_length_redoes_only_the_average():
-    well, steps = layered_well(), Conditioning(median_length=2, backus_length=10)
+    well = layered_well()
+    steps = Conditioning(median_length=2, backus_length=10)
     first = prepared(well, conditioning=steps)
     longer = prepared(well, conditioning=replace(steps, backus_length=60))
     assert longer.fine is first.fine
@@ -165,13 +174,15 @@ def test_corrected_sonic_of_a_deviated_well_passes_through_the_checkshots(every)
         placement = replace(placement, time_depth=TimeDepth(rows))
     made = prepared(well, conditioning=Conditioning(drift_correction=True), placement=placement)
     md, time = np.array(placement.time_depth.rows)[:-1].T
-    vp, tvd = made.logs.values("vp"), made.logs.place["tvd"]
+    vp = made.logs.values("vp")
+    tvd = made.logs.place["tvd"]
     logged = np.isfinite(vp)
     sonic = cumulative_trapezoid(2000 / vp[logged], tvd[logged], initial=0)
     assert np.ptp(time - np.interp(md, well.md[logged], sonic)) < (0.5 if every == 1 else 0.01)
     np.testing.assert_allclose(np.interp(md, well.md, made.logs.values("twt")), time, atol=0.05)
     drift = measure_drift(made.raw, placement).drift
-    assert drift[0] == 0 and np.abs(drift).max() > 2
+    assert drift[0] == 0
+    assert np.abs(drift).max() > 2
     assert np.abs(measure_drift(made.fine, placement).drift).max() < 0.01
 
 
@@ -185,7 +196,8 @@ def test_time_lost_in_a_long_gap_is_not_forced_into_the_rock_beside_it():
 
 
 def test_checkshots_in_the_wrong_unit_are_refused():
-    well, table = layered_well(), TimeDepth(((1010.0, 0.9), (1400.0, 1.2)))
+    well = layered_well()
+    table = TimeDepth(((1010.0, 0.9), (1400.0, 1.2)))
     with pytest.raises(LithocubeError, match="would be impossible"):
         prepared(
             well,
@@ -196,7 +208,9 @@ def test_checkshots_in_the_wrong_unit_are_refused():
 
 def test_corrected_sonic_passes_through_the_checkshots_of_boreas(data):
     well, before, after = accuracy.drift_residuals(data)
-    assert after.size > 100 and np.abs(before).max() > 20 and np.abs(after).max() < 0.01
+    assert after.size > 100
+    assert np.abs(before).max() > 20
+    assert np.abs(after).max() < 0.01
     md, time = np.array(well.placement.time_depth.rows).T
     logged = well.raw.md[np.isfinite(well.raw.values("vp"))]
     inside = (md > logged[0]) & (md < logged[-1])
@@ -206,7 +220,8 @@ def test_corrected_sonic_passes_through_the_checkshots_of_boreas(data):
 
 
 def test_fluids_change_only_clean_rock_in_the_zone():
-    well, project = layered_well(), Project(zones=(Zone("Deep", Boundary("Top")),))
+    well = layered_well()
+    project = Project(zones=(Zone("Deep", Boundary("Top")),))
     made = prepared(
         well,
         project,
@@ -224,9 +239,11 @@ def test_fluids_change_only_clean_rock_in_the_zone():
 @pytest.mark.parametrize(("clay_of_solid", "vp_error"), [(False, 45), (True, 1e-6)])
 def test_fluid_substitution_equals_the_published_curves(data, clay_of_solid, vp_error):
     errors, refused = accuracy.fluid_errors(data, clay_of_solid)
-    assert refused == 0 and len(errors) == 9
+    assert refused == 0
+    assert len(errors) == 9
     for (_, log), error in errors.items():
-        assert error.size == 840 and np.abs(error).max() < (vp_error if log == "vp" else 1e-9)
+        assert error.size == 840
+        assert np.abs(error).max() < (vp_error if log == "vp" else 1e-9)
 
 
 def test_predicted_shear_is_near_the_measured(data):

@@ -22,12 +22,9 @@ MD = 1000 + 4.0 * np.arange(50)  # One sample each 4 ms, at 2000 m/s.
 TABLE = TimeDepth(((0.0, 0.0), (2000.0, 2000.0)))
 HEAD = Placement(*map_position(104, 22), time_depth=TABLE)
 TRACE = 2 * 9 + 2
-IP, IS = (
-    np.random.default_rng(0)
-    .uniform([6, 2.5], [9, 4], (*SHAPE, 2))
-    .astype(np.float32)
-    .transpose(3, 0, 1, 2)
-)
+IMPEDANCES = np.random.default_rng(0).uniform([6, 2.5], [9, 4], (*SHAPE, 2)).astype(np.float32)
+IP = IMPEDANCES[..., 0]
+IS = IMPEDANCES[..., 1]
 LOGS = made_well({"ip": IP[2, 2], "is": IS[2, 2]}, md=MD)
 
 
@@ -38,21 +35,21 @@ def field(folder, settings=None, **cubes):
         "lambda_rho": "GPa*g/cm3",
         "mu_rho": "GPa*g/cm3",
     }
-    volumes = (
-        VolumeFile(str(write_cube(folder / f"{n}.sgy", v)), attribute=n, unit=units.get(n))
-        for n, v in cubes.items()
-    )
+    volumes = []
+    for name, values in cubes.items():
+        path = write_cube(folder / f"{name}.sgy", values)
+        volumes.append(VolumeFile(str(path), attribute=name, unit=units.get(name)))
     settings = settings or Settings(upscaling_length=1)
     return Project(volumes=tuple(volumes), classes=CLASSES, settings=settings)
 
 
 def posted(project, *wells):
     """`wells` are pairs of logs and fields of their entry."""
-    inputs, made = load_inputs(project), []
-    for logs, entry in wells or [(LOGS, {})]:
-        well = prepare_well(
-            WellEntry("a.las", **{"placement": HEAD} | entry), logs, inputs.seismic, True
-        )
+    inputs = load_inputs(project)
+    made = []
+    for logs, fields in wells or [(LOGS, {})]:
+        entry = replace(WellEntry("a.las", placement=HEAD), **fields)
+        well = prepare_well(entry, logs, inputs.seismic, strict=True)
         made.append(dataclasses.replace(well, seismic=extract_seismic(well.fine, inputs.seismic)))
     return dataclasses.replace(inputs, wells=tuple(made))
 
@@ -62,10 +59,10 @@ def test_a_deviated_well_reads_the_traces_that_it_passes(tmp_path):
     track = ((0.0, 0.0, 0.0, 0.0), (1000.0, 0.0, 0.0, 1000.0), (1196.0, east, north, 1196.0))
     entry = {"placement": replace(HEAD, track=track, time_shift=8.0)}
     well = posted(field(tmp_path, ip=IP, **{"is": IS}), (LOGS, entry)).wells[0]
-    column, sample = np.round(2 + np.linspace(0, 10, 50)).astype(int), np.arange(50) + 2
-    cube = np.pad(
-        IP[2].astype(float) ** 2 - 2 * IS[2].astype(float) ** 2, (0, 9), constant_values=np.nan
-    )
+    column = np.round(2 + np.linspace(0, 10, 50)).astype(int)
+    sample = np.arange(50) + 2
+    lambda_rho = IP[2].astype(float) ** 2 - 2 * IS[2].astype(float) ** 2
+    cube = np.pad(lambda_rho, (0, 9), constant_values=np.nan)
     np.testing.assert_allclose(well.source("seismic").values("lambda_rho"), cube[column, sample])
 
 

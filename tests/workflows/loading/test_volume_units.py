@@ -4,7 +4,8 @@ import pytest
 from cubes import SHAPE, patch, write_cube, write_project
 from lithocube import LithocubeError, load_project
 from lithocube.engine.sampler import Sampler
-from lithocube.workflows.loading.inputs import InputCache, load_inputs
+from lithocube.workflows.loading.cache import InputCache
+from lithocube.workflows.loading.inputs import load_inputs
 
 SPREAD = np.random.default_rng(0).uniform(0.9, 1.1, SHAPE)
 
@@ -35,7 +36,8 @@ def median_of(inputs, name):
 )
 def test_a_unit_left_out_is_inferred_and_written_down(tmp_path, name, median, unit, internal):
     inputs = load(tmp_path, {name: median})
-    assert inputs.project.volumes[0].unit == unit and "inferred" in inputs.warnings[0]
+    assert inputs.project.volumes[0].unit == unit
+    assert "inferred" in inputs.warnings[0]
     assert median_of(inputs, name) == pytest.approx(internal, rel=0.01)
 
 
@@ -66,7 +68,8 @@ def test_ieee_labelled_ibm_whose_bits_are_also_good_ibm(tmp_path, name, median, 
     patch(write_cube(tmp_path / "a.sgy", SPREAD * median), 3225, b"\0\1")
     project = write_project(tmp_path, [{"path": "a.sgy", "attribute": name, "unit": unit}])
     inputs = load_inputs(load_project(project))
-    assert inputs.project.volumes[0].sample_format == 5 and "read as IEEE" in inputs.warnings[0]
+    assert inputs.project.volumes[0].sample_format == 5
+    assert "read as IEEE" in inputs.warnings[0]
     assert median_of(inputs, name) == pytest.approx(6.5 if name == "ip" else median, rel=0.01)
 
 
@@ -89,7 +92,8 @@ def test_two_files_named_for_one_attribute(tmp_path):
     with pytest.raises(LithocubeError, match=r"ip_new\.sgy: .*already holds"):
         load_inputs(project)
     inputs = load_inputs(project, cache=InputCache())
-    assert list(inputs.seismic.volumes) == ["ip"] and len(inputs.problems) == 1
+    assert list(inputs.seismic.volumes) == ["ip"]
+    assert len(inputs.problems) == 1
 
 
 def test_in_the_window_a_missing_volume_is_a_problem_and_the_rest_load(tmp_path):

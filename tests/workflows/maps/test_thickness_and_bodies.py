@@ -24,7 +24,8 @@ CELL_KM2 = 25 * 12.5 / 1e6
 @pytest.fixture(scope="module")
 def field(tmp_path_factory):
     """Patchy cubes with missing and dead traces, and the codes exported with and without a zone."""
-    folder, random = tmp_path_factory.mktemp("field"), np.random.default_rng(3)
+    folder = tmp_path_factory.mktemp("field")
+    random = np.random.default_rng(3)
     cells = np.delete(np.arange(88), [0, 13, 50])
     for name, mean in (("lambda_rho", 22), ("mu_rho", 14)):
         values = np.abs(mean + 45 * ndimage.gaussian_filter(random.normal(size=SHAPE), 0.9))
@@ -37,7 +38,8 @@ def field(tmp_path_factory):
     path = write_project(
         folder, ["lambda_rho", "mu_rho"], horizons=[{"path": "Top.txt"}], zones=[zone]
     )
-    project, cubes = load_project(path), {}
+    project = load_project(path)
+    cubes = {}
     for name in (None, "Zone"):
         export_classes(replace(project, limits=ExportLimits(zone=name)), folder / f"{name}.sgy")
         codes = np.full((88, SHAPE[2]), -1)
@@ -51,11 +53,13 @@ def field(tmp_path_factory):
 def test_thickness_is_a_count_on_the_exported_cube(field, codes, zone):
     seismic, scheme, cubes = field
     (found,) = net_maps(seismic, [scheme], codes, zone, "Net")
-    net, gross = np.isin(cubes[zone], codes).sum(axis=2), (cubes[zone] >= 0).sum(axis=2)
+    net = np.isin(cubes[zone], codes).sum(axis=2)
+    gross = (cubes[zone] >= 0).sum(axis=2)
     gross = np.where(gross > 0, gross, np.nan)
-    np.testing.assert_array_equal(found.thickness, 4 * net + 0 * gross)
+    np.testing.assert_array_equal(found.thickness, np.where(np.isnan(gross), np.nan, 4 * net))
     np.testing.assert_array_equal(found.net_to_gross, net / gross)
-    assert net.any() and np.isnan(gross).sum() == (5 if zone else 4)
+    assert net.any()
+    assert np.isnan(gross).sum() == (5 if zone else 4)
     assert found.volume == pytest.approx(4 * net.sum() * CELL_KM2, rel=1e-3)
     assert found.mean_thickness == pytest.approx(4 * net[net > 0].mean())
     assert (found.measure.thickness_unit, found.measure.volume_unit) == ("ms", "km²·ms")
@@ -87,10 +91,11 @@ def test_low_base_and_high_are_in_order_at_every_trace(field, seed, margin, code
         return Region("lambda_rho", "mu_rho", tuple(map(tuple, points + random.uniform(10, 25, 2))))
 
     rules = (Rule(1, (star(),), "Zone"), Rule(2, (star(), star())), Rule(1, (star(),)))
-    low, base, high = sensitivity(
-        field[0], PolygonScheme("S", rules), codes, None, margin, ""
-    ).values()
-    assert np.all(low.net <= base.net) and np.all(base.net <= high.net)
+    seismic, _, _ = field
+    maps = sensitivity(seismic, PolygonScheme("S", rules), codes, None, margin, "")
+    low, base, high = maps.values()
+    assert np.all(low.net <= base.net)
+    assert np.all(base.net <= high.net)
     np.testing.assert_array_equal(low.gross, high.gross)
 
 
@@ -123,7 +128,8 @@ def test_bodies_equal_scipys_across_slab_borders(field, codes, zone, slab):
     seismic, scheme, cubes = field
     found = find_bodies(seismic, scheme, codes, zone, inlines_at_once=slab)
     labels, total = ndimage.label(np.isin(cubes[zone], codes))
-    assert found.total == len(found.largest) == total and (total > 2 or codes == [9])
+    assert found.total == len(found.largest) == total
+    assert total > 2 or codes == [9]
     sizes = [body.samples for body in found.largest]
     assert sizes == sorted(np.bincount(labels.ravel())[1:], reverse=True)
     seen = set()
@@ -131,7 +137,8 @@ def test_bodies_equal_scipys_across_slab_borders(field, codes, zone, slab):
         at = int(body.inline - 100) // 2, int(body.crossline - 20), int(body.z - 1000) // 4
         seen.add(labels[at])
         inside = labels == labels[at]
-        thickness, top = inside.sum(axis=2), 1000 + 4 * np.nonzero(inside)[2].min()
+        thickness = inside.sum(axis=2)
+        top = 1000 + 4 * np.nonzero(inside)[2].min()
         assert body[:4] == (inside.sum(), np.count_nonzero(thickness), top, thickness.max())
         assert thickness[at[:2]] == body.thickest
     assert len(seen - {0}) == total

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lithocube.base.arrays import Integers
+from lithocube.base.arrays import Integers, Integers32
 from lithocube.base.progress import Monitor
 from lithocube.base.sampling import robust_range
 from lithocube.engine.sampler import Sampler, stream
@@ -49,7 +49,7 @@ def accumulate_cloud(
     preview_size = max(preview.values[plane.x].size, 1)
     kept_share = min(1.0, _KEPT_SAMPLES * traces.size / preview_size / cells.size)
 
-    def count_block(block: Integers) -> tuple[Integers, Samples]:
+    def count_block(block: Integers32) -> tuple[Integers, Samples]:
         samples = _read(sampler, block, zone)
         drawn = _random_draw(samples.values[plane.x].size, kept_share, seed=int(block[0]))
         return _histogram(samples, plane, raster), samples.taken(drawn)
@@ -70,7 +70,7 @@ def accumulate_cloud(
             yield Cloud(plane, raster, counts.copy(), fairest, done / len(blocks))
 
 
-def _read(sampler: Sampler, cells: Integers, zone: str | None) -> Samples:
+def _read(sampler: Sampler, cells: Integers32, zone: str | None) -> Samples:
     samples = sampler.read(cells)
     return samples if zone is None else samples.taken(samples.zones[zone])
 
@@ -96,7 +96,7 @@ def _random_draw(size: int, share: float, seed: int) -> Integers:
     return random.choice(size, random.binomial(size, share), replace=False)
 
 
-def _scattered_blocks(sampler: Sampler) -> list[Integers]:
+def _scattered_blocks(sampler: Sampler) -> list[Integers32]:
     """The cells of each block. The blocks' order is random, but always the same."""
     cells = sampler.primary.index.cell_of_trace
     traces_per_block = min(sampler.block_traces(), cells.size // _LEAST_BLOCKS + 1)

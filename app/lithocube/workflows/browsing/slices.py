@@ -261,8 +261,8 @@ def _read_levels(sampler: Sampler, cells: Integers, monitor: Monitor) -> Samples
     return slab
 
 
-def _as_slice_if_possible(positions: Integers) -> Integers | slice:
+def _as_slice_if_possible(positions: Integers) -> "Integers | slice[int, int, None]":
     """numpy assigns to a slice faster than to a list of positions."""
     if np.all(np.diff(positions) == 1):
-        return slice(positions[0], positions[-1] + 1)
+        return slice(int(positions[0]), int(positions[-1]) + 1)
     return positions

@@ -185,10 +185,10 @@ def _in_channel(channel: _Channel, u: AnyFloats, v: AnyFloats, level: AnyFloats)
 
 
 def _variation(u: AnyFloats, v: AnyFloats, level: AnyFloats, fine: bool, seed: int) -> AnyFloats:
-    broad = 0.75 * _beds(level, thickness=11, seed=seed) + 0.45 * _waves(u, v, seed)
-    if not fine:
-        return broad
-    return broad + 0.6 * _beds(level, thickness=0.7, seed=seed + 1)
+    variation: AnyFloats = 0.75 * _beds(level, thickness=11, seed=seed) + 0.45 * _waves(u, v, seed)
+    if fine:
+        variation = variation + 0.6 * _beds(level, thickness=0.7, seed=seed + 1)
+    return variation
 
 
 def _waves(u: AnyFloats, v: AnyFloats, seed: int) -> AnyFloats:
@@ -206,7 +206,8 @@ def _beds(level: AnyFloats, thickness: float, seed: int) -> Floats32:
     table_levels = np.arange(-_STRATA_REACH, _STRATA_REACH, 1 / _BED_STEPS_PER_MS)
     table = np.interp(table_levels, bed_levels, bed_values).astype(np.float32)
     rows = ((level + _STRATA_REACH) * _BED_STEPS_PER_MS).astype(np.int32)
-    return table[rows]
+    bedding: Floats32 = table[rows]
+    return bedding
 
 
 # The properties of each facies.
@@ -232,12 +233,15 @@ def _properties(code: int, packing: AnyFloats, mud: AnyFloats, burial: AnyFloats
 def _shale(packing: AnyFloats, mud: AnyFloats, burial: AnyFloats) -> Properties:
     vp = 2760 + 240 * burial + 125 * packing
     vsh = np.clip(0.78 + 0.1 * mud, 0.45, 1)
+    # These relations are typed for float64, but keep the cubes' float32.
+    trend_vs = greenberg_castagna(vp, {"shale": vsh, "sandstone": 1 - vsh})  # type: ignore[arg-type]
+    trend_rho = gardner_density(vp, vsh)  # type: ignore[arg-type]
     return Properties(
         porosity=0.06 - 0.012 * packing,
         vsh=vsh,
         vp=vp,
-        vs=greenberg_castagna(vp, {"shale": vsh, "sandstone": 1 - vsh}) - 25 * mud,
-        rho=gardner_density(vp, vsh) + 0.06,
+        vs=trend_vs - 25 * mud,
+        rho=trend_rho + 0.06,
     )
 
 

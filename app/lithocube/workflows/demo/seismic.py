@@ -95,7 +95,8 @@ def _noise(random: np.random.Generator) -> Floats32:
 
     white = random.standard_normal((*GRID.shape, GRID.z.count), np.float32)
     smooth: Floats32 = ndimage.gaussian_filter(white, (1.2, 1.8, 0.8))
-    return smooth / smooth.std()
+    smooth /= smooth.std()
+    return smooth
 
 
 def _angle_stacks(
@@ -107,7 +108,8 @@ def _angle_stacks(
     samples = np.arange(GRID.z.count)
     above = np.maximum(samples - 1, 0)
     below = np.minimum(samples + 1, GRID.z.count - 1)
-    intercept, gradient = intercept_and_gradient(
+    # These relations are typed for float64, but keep the cubes' float32.
+    intercept, gradient = intercept_and_gradient(  # type: ignore[type-var]
         p_impedance[..., above],
         s_impedance[..., above],
         p_impedance[..., below],
@@ -115,8 +117,9 @@ def _angle_stacks(
     )
     wavelet = 0.8 * _ricker()
     for name, angle in ANGLES.items():
-        coefficients = reflectivity(intercept, gradient, angle).astype(np.float32)
-        stack = ndimage.convolve1d(coefficients, wavelet, axis=2) + 0.003 * _noise(random)
+        coefficients = reflectivity(intercept, gradient, angle)  # type: ignore[arg-type]
+        signal = ndimage.convolve1d(coefficients.astype(np.float32), wavelet, axis=2)
+        stack = signal + 0.003 * _noise(random)
         yield f"{name}_{angle:g}.sgy", _segy(stack, f"Angle stack at {angle:g} degrees")
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from lithocube.base.arrays import Floats
 from lithocube.formats.las.writer import las_bytes
 from lithocube.formats.text.csv_writer import csv_bytes
-from lithocube.rockphysics.units import METRES_PER_FOOT
+from lithocube.rockphysics.units import METRES_PER_FOOT, TWO_WAY_MS_PER_SECOND
 from lithocube.survey.placement import Placement
 from lithocube.workflows.demo import geology
 from lithocube.workflows.demo.seismic import GRID, unit_square
@@ -21,7 +21,6 @@ _TIME_STEP = 0.05
 _LOG_STEP = 0.25  # Metres.
 _LONGEST_HOLE = 3600.0
 _GUESSED_METRES_PER_MS = 1.5
-_TWO_WAY_MS_PER_SECOND = 2000  # Of one-way time.
 _SLOWNESS_OF_1_M_PER_S = 1e6 * METRES_PER_FOOT  # In µs/ft.
 _WATER_RESISTIVITY = 0.05  # Ohm·m.
 _CHECKSHOTS = 36
@@ -99,7 +98,7 @@ def _drill(well: DemoWell) -> _Hole:
         u, v = unit_square(*GRID.to_lines(x, y))
         rock = geology.rock_at(u, v, time, fine=True)
         summed_velocity = np.cumsum(rock.properties.vp, dtype=np.float64)
-        tvdss = _FIRST_TVDSS + summed_velocity * _TIME_STEP / _TWO_WAY_MS_PER_SECOND
+        tvdss = _FIRST_TVDSS + summed_velocity * _TIME_STEP / TWO_WAY_MS_PER_SECOND
 
     log_depths = np.arange(np.ceil(md[0]), md[-1], _LOG_STEP)
     logged = np.minimum(np.searchsorted(md, log_depths), md.size - 1)
@@ -133,7 +132,8 @@ def _las(well: DemoWell, hole: _Hole, random: np.random.Generator) -> bytes:
     def measured(values: Floats, error: float) -> Floats:
         """As a tool would read it: a little smoothed, and with this relative error."""
         smooth = np.convolve(np.pad(values, 1, mode="edge"), [0.25, 0.5, 0.25], "valid")
-        return np.round(smooth * (1 + random.normal(0, error, values.size)), 3)
+        noisy: Floats = smooth * (1 + random.normal(0, error, values.size))
+        return noisy.round(3)
 
     water = np.ones_like(hole.md)
     for code, saturation in geology.WATER_SATURATION.items():

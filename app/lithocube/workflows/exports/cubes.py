@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.arrays import Integers
+from lithocube.base.arrays import Integers, Integers32
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
@@ -184,7 +184,7 @@ def scheme_sampler(inputs: Inputs, project: Project, scheme: Scheme) -> Sampler:
     return Sampler(inputs.seismic, scheme.attributes(), zones, project.limits.z)
 
 
-def cells_within_limits(sampler: Sampler, project: Project) -> Integers:
+def cells_within_limits(sampler: Sampler, project: Project) -> Integers32:
     """The cells of the first volume's traces that are exported, in its order."""
     cells = sampler.primary.index.cell_of_trace
     limits = project.limits

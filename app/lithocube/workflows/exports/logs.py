@@ -41,7 +41,7 @@ class LasCurve(NamedTuple):
 
 
 def log_paths(wells: Sequence[PreparedWell], folder: Path) -> list[Path]:
-    """A file for each well, even for two whose names differ only in what a file name cannot hold."""
+    """A file for each well, even for two whose names would make the same file name."""
     names: list[str] = []
     for well in wells:
         names.append(unique_name(safe_file_name(well.name), names))

@@ -213,7 +213,7 @@ def _sonic_and_shots(well: Well, placement: Placement) -> _SonicAndShots:
             f"Drift correction needs checkshots, which well '{well.name}' lacks.",
             "Add a time-depth table, or leave this step out for the well.",
         )
-    _, _, log_tvd = placement.path().at(well.md)
+    log_tvd = placement.path().at(well.md).tvd
     vp = needed(well, "vp", "Drift correction")
     logged = np.isfinite(vp)
     require(logged.sum() >= 2, f"Well '{well.name}' has no sonic log to correct.")
@@ -230,8 +230,7 @@ def _sonic_and_shots(well: Well, placement: Placement) -> _SonicAndShots:
 def _as_tvd(depth: Floats, table: TimeDepth, placement: Placement) -> Floats:
     """The table's depths as true vertical depths below the well's datum."""
     if table.depth == "md":
-        _, _, tvd = placement.path().at(depth)
-        return tvd
+        return placement.path().at(depth).tvd
     if table.depth == "tvdss":
         if placement.datum is None:
             raise LithocubeError("Checkshots in TVDSS need the well's datum elevation.")
@@ -260,13 +259,12 @@ def fluid_cases(well: Well, how: FluidSubstitution, model: RockModel, zone: Mask
     if how.saturation_curve:
         water = fraction(needed(well, how.saturation_curve, purpose))
 
-    mineral_bulk, _, grain_density = model.solid(how.rock, shale)
+    grains = model.solid(how.rock, shale)
     fluid_in_place = model.pore_fluid(how.in_place, water)
     if how.porosity_curve:
         porosity = fraction(needed(well, how.porosity_curve, purpose))
     else:
-        _, fluid_density = fluid_in_place
-        porosity = (grain_density - logs["rho"]) / (grain_density - fluid_density)
+        porosity = (grains.density - logs["rho"]) / (grains.density - fluid_in_place.density)
 
     has_all_logs = np.isfinite(logs["vp"] + logs["vs"] + logs["rho"] + porosity + water)
     chosen = zone & (shale <= how.most_shale) & has_all_logs
@@ -275,7 +273,7 @@ def fluid_cases(well: Well, how: FluidSubstitution, model: RockModel, zone: Mask
     substituted = chosen
     for fluid in FLUIDS:
         new_fluid = model.pore_fluid(fluid, how.water_left)
-        modelled = substitute_fluid(logs, porosity, mineral_bulk, fluid_in_place, new_fluid)
+        modelled = substitute_fluid(logs, porosity, grains.bulk, fluid_in_place, new_fluid)
         substituted = chosen & np.isfinite(modelled["vp"])
         new_logs = {name: np.where(substituted, modelled[name], logs[name]) for name in ELASTIC}
         cases[fluid] = with_elastic(well, **new_logs)

@@ -136,7 +136,7 @@ def _volume_facts(volume: Volume) -> Facts:
 
 
 def _detected_layout(volume: Volume) -> Facts:
-    format_name = SAMPLE_FORMATS[volume.layout.sample_format][0]
+    format_name = SAMPLE_FORMATS[volume.layout.sample_format].description
     source = volume.source
     return {
         "samples": f"{format_name}, {volume.layout.byte_order}-endian",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.arrays import Codes, Floats, Integers, Integers32, Mask
+from lithocube.base.arrays import Codes, Floats, Integers32, Mask
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.blocks import pieces
@@ -16,13 +16,13 @@ from lithocube.engine.sampler import Sampler, stream
 from lithocube.engine.seismic import Seismic
 from lithocube.formats.atomic import write_atomically
 from lithocube.formats.grids.xyz_writer import xyz_bytes
+from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
 from lithocube.schemes.codes import HIGHEST_CODE, NO_DATA, UNCLASSIFIED
 from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Z_UNIT, Grid
 
 _SQUARE_METRES_PER_KM2 = 1e6
-_TWO_WAY_MS_PER_SECOND = 2000  # Of one-way time.
 _BYTE_VALUES = 256
 
 
@@ -45,7 +45,7 @@ class Measure:
         area = cell_area / _SQUARE_METRES_PER_KM2 if cell_area else 1.0
         area_unit = "km²" if cell_area else "traces"
         if grid.domain == "time" and velocity:
-            metres = grid.z.step * velocity / _TWO_WAY_MS_PER_SECOND
+            metres = grid.z.step * velocity / TWO_WAY_MS_PER_SECOND
             return Measure(metres, "m", area, area_unit)
         return Measure(grid.z.step, Z_UNIT[grid.domain], area, area_unit)
 
@@ -130,7 +130,7 @@ def net_maps(
     grid = sampler.grid
     chosen = chosen_codes(codes)
 
-    def count(cells: Integers) -> _Counts:
+    def count(cells: Integers32) -> _Counts:
         return _count_block(sampler, cells, schemes, chosen, zone)
 
     totals = _Counts.zeros(len(schemes), grid.cell_count)
@@ -145,7 +145,7 @@ def net_maps(
 
 
 def _count_block(
-    sampler: Sampler, cells: Integers, schemes: Sequence[Scheme], chosen: Mask, zone: str | None
+    sampler: Sampler, cells: Integers32, schemes: Sequence[Scheme], chosen: Mask, zone: str | None
 ) -> _Counts:
     counts = _Counts.zeros(len(schemes), cells.size)
     for piece in pieces(sampler.derivation, sampler.block(cells)):
