@@ -15,6 +15,7 @@ from lithocube.rockphysics.guides import round_levels
 COLOR_BAR_WIDTH = 76  # Pixels, with its values and title.
 _GAP = 8  # Between the plot and the bar.
 _BAR_WIDTH = 11
+_RIGHT_MARGIN = 4
 _PIXELS_PER_TICK = 28
 _FEWEST_TICKS = 3
 _MOST_TICKS = 7
@@ -28,7 +29,7 @@ class ColorBar(pg.ColorBarItem):
         super().__init__(width=_BAR_WIDTH, interactive=False, colorMapMenu=False)
         for side in ("left", "top", "bottom"):
             self.hideAxis(side)
-        self.axis.setWidth(COLOR_BAR_WIDTH - _GAP - _BAR_WIDTH - 2)
+        self.axis.setWidth(COLOR_BAR_WIDTH - _GAP - _BAR_WIDTH - _RIGHT_MARGIN)
         self.axis.enableAutoSIPrefix(False)
         self.axis.setStyle(tickLength=3, tickTextOffset=2, hideOverlappingLabels=False)
         self.setEnabled(False)
@@ -37,16 +38,18 @@ class ColorBar(pg.ColorBarItem):
         """Stand as tall as the plot's `area`, less the room for the values at the two ends."""
         line = QFontMetrics(font).height()
         left = right_edge - COLOR_BAR_WIDTH + _GAP
+        width = COLOR_BAR_WIDTH - _GAP - _RIGHT_MARGIN
         self.layout.setContentsMargins(0, 0, 0, 0)
-        self.setGeometry(left, area.top() + line / 2, COLOR_BAR_WIDTH - _GAP, area.height() - line)
+        self.setGeometry(left, area.top() + line / 2, width, area.height() - line)
         self.axis.setTickFont(font)
         self.axis.label.setFont(font)
 
     def set_scale(self, table: Words, limits: Range, title: str, ink: QColor) -> None:
         self.setColorMap(pg.ColorMap(None, lookup_table(table)[:NO_VALUE]))
         self.setLevels(limits)
-        self.getViewBox().setBorder(tinted(ink, 0.6))
-        self.axis.setPen(tinted(ink, 0.6))
+        self.getViewBox().setBorder(tinted(ink, 0.5))
+        self.axis.setPen(None)  # The border is its line.
+        self.axis.setTickPen(tinted(ink, 0.6))
         self.axis.setTextPen(ink)
         self.axis.setTicks([self._ticks(limits)])
         room = int(self.height()) + 2 * _TITLE_OVERHANG

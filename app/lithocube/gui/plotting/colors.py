@@ -69,6 +69,11 @@ def levels(values: AnyFloats, limits: Range) -> Bytes:
     return rows.astype(np.uint8)
 
 
+def table_color(table: Words, row: int) -> QColor:
+    color: QColor = QColor.fromRgba(int(table[row]))
+    return color
+
+
 def lookup_table(table: Words) -> Bytes:
     """A table as pyqtgraph takes it: [row, red green blue alpha]."""
     alpha_first = table.astype(">u4").view(np.uint8).reshape(-1, 4)

@@ -3,23 +3,23 @@
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
-from PyQt6.QtGui import QPainter, QTransform
+from PyQt6.QtGui import QImage, QPainter, QTransform
 from PyQt6.QtWidgets import QStyleOptionGraphicsItem, QWidget
 
 from lithocube.base.arrays import Bytes, Words
-from lithocube.gui.plotting.colors import lookup_table
+from lithocube.gui.plotting.colors import TABLE_ROWS
 
 
 class TableImage(pg.ImageItem):
     """An image whose bytes are rows of a colour table. Never `smooth` class codes."""
 
     def __init__(self, smooth: bool = False) -> None:
-        # With no levels and no downsampling, pyqtgraph neither rescales nor averages the bytes.
-        super().__init__(axisOrder="row-major", autoLevels=False, autoDownsample=False)
+        super().__init__(axisOrder="row-major")
         self._smooth = smooth
+        self._table: Words = np.zeros(TABLE_ROWS, np.uint32)
 
     def set_pixels(self, pixels: Bytes, table: Words, corners: ArrayLike) -> None:
-        """Show `pixels[row, column]`, which are shared and not copied.
+        """Show `pixels[row, column]`, which may be shared and not copied.
 
         `corners` are three points on the plot's axes: the outer corner of the first pixel, the
         end of the first row, and the end of the first column.
@@ -28,8 +28,17 @@ class TableImage(pg.ImageItem):
         rows, columns = pixels.shape
         column_step = (row_end - origin) / columns
         row_step = (column_end - origin) / rows
-        self.setImage(pixels, autoLevels=False, autoDownsample=False, lut=lookup_table(table))
+        self._table = table
+        self.setImage(np.ascontiguousarray(pixels), autoLevels=False)
         self.setTransform(QTransform(*column_step, *row_step, *origin))
+
+    def render(self) -> None:
+        """Hand the table straight to Qt, so that no levels rescale the codes and none is averaged.
+
+        pyqtgraph would also convert the table row by row in Python, in every frame of a drag.
+        """
+        self.qimage = pg.functions.ndarray_to_qimage(self.image, QImage.Format.Format_Indexed8)
+        self.qimage.setColorTable(self._table.tolist())
 
     def paint(
         self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None

@@ -24,6 +24,17 @@ class Line(NamedTuple):
     fill: QColor | None = None  # For a line that closes.
 
 
+def open_line(points: AnyFloats, stroke: QPen) -> Line:
+    """Through [point, 2]."""
+    return Line(points[:, 0], points[:, 1], stroke)
+
+
+def closed_line(corners: AnyFloats, outline: QPen, fill: QColor | None = None) -> Line:
+    """Around [corner, 2]."""
+    x, y = np.vstack([corners, corners[:1]]).T
+    return Line(x, y, outline, fill)
+
+
 class Curve(pg.PlotCurveItem):
     """A PlotCurveItem that is stroked in pixels.
 
@@ -103,12 +114,6 @@ def _shared_brushes(colors: Sequence[QColor]) -> list[QBrush]:
     """pyqtgraph draws a symbol afresh for each brush object, even of the same colour."""
     brushes = {color.rgba(): QBrush(color) for color in colors}
     return [brushes[color.rgba()] for color in colors]
-
-
-def closed_line(corners: AnyFloats, outline: QPen, fill: QColor | None = None) -> Line:
-    """Around [corner, 2]."""
-    x, y = np.vstack([corners, corners[:1]]).T
-    return Line(x, y, outline, fill)
 
 
 def keep_pixels(item: QGraphicsItem) -> None:

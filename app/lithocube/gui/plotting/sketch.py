@@ -131,7 +131,10 @@ def _dots(x: AnyFloats, y: AnyFloats, color: str) -> Marks:
     return marks
 
 
-def _bars(x: AnyFloats, heights: AnyFloats, color: str) -> pg.BarGraphItem:
+def _bars(x: AnyFloats, heights: AnyFloats, color: str) -> QGraphicsItem:
     width = abs(x[1] - x[0])
     fill = tinted(color, 0.6)
-    return pg.BarGraphItem(x=x, height=heights, width=width, brush=fill, pen=pg.mkPen(None))
+    bars: QGraphicsItem = pg.BarGraphItem(
+        x=x, height=heights, width=width, brush=fill, pen=pg.mkPen(None)
+    )
+    return bars

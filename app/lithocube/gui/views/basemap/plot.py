@@ -10,7 +10,7 @@ from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.plotting.color_bar import COLOR_BAR_WIDTH
 from lithocube.gui.plotting.colors import ACCENT
 from lithocube.gui.plotting.drawing import TagPlacer, draw_marker, pen
-from lithocube.gui.plotting.items import Curves, Line, Marks, closed_line
+from lithocube.gui.plotting.items import Curves, Line, Marks, closed_line, open_line
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Hover
 from lithocube.gui.views.basemap import shapes
@@ -18,10 +18,10 @@ from lithocube.gui.views.basemap.thickness import ThicknessLayer
 from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
-from lithocube.survey.grid import Grid
 
 _SLICE_COLOR = "#e8590c"
 _KILOMETRES_PER_METRE = 0.001
+_SECTION_WIDTH = 2  # Pixels.
 _WELL_HEAD_SIZE = 7  # Pixels.
 _LONGEST_NAME = 20
 
@@ -40,7 +40,8 @@ class BaseMap(Canvas):
         self.setToolTip("Click or drag to move the slice")
 
         self._thickness = ThicknessLayer(self)
-        self._survey = self.add(Curves())
+        self._outline = self.add(Curves())
+        self._section = self.add(Curves())
         self._well_paths = self.add(Curves())
         self._well_heads = self.add(Marks())
 
@@ -102,34 +103,36 @@ class BaseMap(Canvas):
     def update_items(self) -> None:
         feed = self.feed
         self._thickness.update(feed.map)
-        if self.memo.changed("survey", feed.grid, feed.slice, feed.map, self.ink, self.exporting):
-            self._survey.set_lines(self._survey_lines(feed.grid) if feed.grid else [])
+        on_map_slice = feed.slice is not None and feed.slice.is_map and not self.exporting
+        if self.memo.changed("outline", feed.grid, on_map_slice, feed.map, self.ink):
+            self._outline.set_lines(self._outline_lines(on_map_slice))
+        if self.memo.changed("section", feed.slice):
+            self._section.set_lines(self._section_lines())
         wells = self._wells()
         if self.memo.changed("well items", wells, self.ink, self.paper):
             self._show_wells(wells)
 
-    def _survey_lines(self, grid: Grid) -> list[Line]:
-        """Its outline, and the slice: a line across it, or the whole outline for a map slice."""
-        slice_pen = pen(_SLICE_COLOR, 2)
+    def _outline_lines(self, on_map_slice: bool) -> list[Line]:
+        """A map slice covers the survey, and a single line is its own section: both are orange."""
+        grid = self.feed.grid
+        if grid is None:
+            return []
         outline = shapes.outline(grid)
         if grid.line_xy is not None:
-            return [Line(outline[:, 0], outline[:, 1], slice_pen)]
-
-        shown = self.feed.slice
-        all_sliced = shown is not None and shown.is_map and not self.exporting
-        color = _SLICE_COLOR if all_sliced else tinted(self.ink, 0.7)
+            return [open_line(outline, pen(_SLICE_COLOR, _SECTION_WIDTH))]
+        color = _SLICE_COLOR if on_map_slice else tinted(self.ink, 0.7)
         fill = None if self.feed.map else tinted(self.ink, 0.05)
-        lines = [closed_line(outline, pen(color, 1.4), fill)]
-        if shown and not shown.is_map:
-            ends = shapes.section_ends(shown)
-            lines.append(Line(ends[:, 0], ends[:, 1], slice_pen))
-        return lines
+        return [closed_line(outline, pen(color, 1.4), fill)]
+
+    def _section_lines(self) -> list[Line]:
+        shown = self.feed.slice
+        if shown is None or shown.is_map or shown.grid.line_xy is not None:
+            return []
+        return [open_line(shapes.section_ends(shown), pen(_SLICE_COLOR, _SECTION_WIDTH))]
 
     def _show_wells(self, wells: list[shapes.MappedWell]) -> None:
         path_pen = pen(self.ink, 1.3)
-        self._well_paths.set_lines(
-            Line(well.path[:, 0], well.path[:, 1], path_pen) for well in wells
-        )
+        self._well_paths.set_lines(open_line(well.path, path_pen) for well in wells)
         heads = np.array([well.path[0] for well in wells]).reshape(-1, 2)
         self._well_heads.set_marks(heads, _WELL_HEAD_SIZE, self.ink, outline=pen(self.paper))
 

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PyQt6.QtGui import QColor
 
 from lithocube.base.arrays import AnyFloats, Bytes, Floats
 from lithocube.base.values import Range
 from lithocube.gui.plotting.canvas import Canvas
-from lithocube.gui.plotting.colors import NO_VALUE, levels, map_table
+from lithocube.gui.plotting.colors import NO_VALUE, levels, map_table, table_color
 from lithocube.gui.plotting.images import TableImage
 from lithocube.gui.plotting.items import Marks
 from lithocube.gui.state.seismic_feed import ShownMap
@@ -72,8 +71,8 @@ class ThicknessLayer:
     def _fill_squares(self, shades: Bytes, points: Floats) -> None:
         traces = np.flatnonzero((shades != NO_VALUE) & np.isfinite(points[:, 0]))
         traces = traces[np.argsort(shades[traces])]  # Where they overlap, the thickest is on top.
-        words = map_table(_COLOR_MAP)[shades[traces]]
-        colors = [QColor.fromRgba(word) for word in words.tolist()]
+        table = map_table(_COLOR_MAP)
+        colors = [table_color(table, shade) for shade in shades[traces]]
         self._squares.set_marks(points[traces], _TRACE_MARK_SIZE, colors)
         self._squares.show()
 

@@ -44,7 +44,7 @@ class LogPlot(Canvas):
 
         self._curves = self.add(Curves(cached=True))
         self._columns = ClassColumns(self, session)
-        self._dividers = self.add(Curves(cached=True))
+        self._dividers = self.add(Curves())
         self._interval = self.add(
             pg.LinearRegionItem(orientation="horizontal", brush=tinted(ACCENT, 0.12), movable=False)
         )

@@ -37,7 +37,8 @@ class Track(NamedTuple):
         """Values that are off the scale lie along the track's edge."""
         low, high = self.scale
         share = ((values - low) / (high - low)).clip(0, 1)
-        return self.left + share * (self.right - self.left)
+        x: AnyFloats = self.left + share * (self.right - self.left)
+        return x
 
 
 class Column(NamedTuple):

@@ -1,16 +1,17 @@
 """Wells drawn on a slice: a dashed path, and the classes of the logs where they pass near."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor, QPainter
 
-from lithocube.base.arrays import Bytes, Floats, Integers, Words
+from lithocube.base.arrays import Bytes, Floats, Integers, Mask, Words
 from lithocube.gui.plotting.axes import Axes
-from lithocube.gui.plotting.colors import ACCENT, class_table
+from lithocube.gui.plotting.colors import ACCENT, class_table, table_color
 from lithocube.gui.plotting.drawing import DASHED, TagPlacer, pen, segments
-from lithocube.gui.plotting.items import Line
+from lithocube.gui.plotting.items import Line, open_line
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Session
 from lithocube.gui.views.section.orientation import to_plot
@@ -32,6 +33,7 @@ _COLUMN_WIDTH = 8
 _HIGHLIGHT_WIDTH = 5
 _HIGHLIGHT_SHIFT = (9, 0)
 _TALLEST_BAR = 40
+_BAR_OVERLAP = 0.6
 _PICK_RADIUS = 6
 _NAME_INSET = 12  # From the top of the plot.
 
@@ -44,6 +46,13 @@ class Posting:
     path: Floats  # [point, 2] on the plot's axes.
     pixels: Floats  # [point, 2] of its samples near the slice, a pixel apart.
     samples: Integers  # Where those are among all the wells' samples.
+
+    @cached_property
+    def bar_height(self) -> float:
+        """In pixels. Between sparse samples the bars grow to meet, and overlap to leave no seam."""
+        gaps = np.abs(np.diff(self.pixels[:, 1]))
+        spacing = float(np.median(gaps)) if gaps.size > 1 else 1.0
+        return min(max(spacing, 1.0), _TALLEST_BAR) + _BAR_OVERLAP
 
 
 def post_wells(plot: Axes, feed: SeismicFeed, shown: Slice) -> list[Posting]:
@@ -87,7 +96,7 @@ def _enters_a_pixel(pixels: Floats) -> Integers:
 
 def path_lines(postings: list[Posting]) -> list[Line]:
     dashes = pen(tinted(_OUTLINE_COLOR, 0.8), 1.2, DASHED)
-    return [Line(posting.path[:, 0], posting.path[:, 1], dashes) for posting in postings]
+    return [open_line(posting.path, dashes) for posting in postings]
 
 
 def sample_near(postings: list[Posting], pixel: QPointF) -> int | None:
@@ -119,15 +128,9 @@ def paint_well_classes(painter: QPainter, session: Session, postings: list[Posti
     for posting in postings:
         codes = all_codes[posting.samples]
         if len(codes) == 1:
-            _paint_disc(painter, posting.pixels[0], QColor.fromRgba(int(table[codes[0]])))
-            continue
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        _paint_column(painter, posting.pixels, codes, table)
-        if highlighted is not None:
-            beside = posting.pixels[highlighted[posting.samples]] + _HIGHLIGHT_SHIFT
-            _paint_bars(painter, beside, QColor(ACCENT), _HIGHLIGHT_WIDTH)
-        painter.restore()
+            _paint_disc(painter, posting.pixels[0], table_color(table, codes[0]))
+        elif len(codes) > 1:
+            _paint_column(painter, posting, codes, table, highlighted)
 
 
 def _paint_disc(painter: QPainter, pixel: Floats, color: QColor) -> None:
@@ -136,19 +139,22 @@ def _paint_disc(painter: QPainter, pixel: Floats, color: QColor) -> None:
     painter.drawEllipse(QPointF(*pixel), _DISC_RADIUS, _DISC_RADIUS)
 
 
-def _paint_column(painter: QPainter, pixels: Floats, codes: Bytes, table: Words) -> None:
-    _paint_bars(painter, pixels, QColor(_OUTLINE_COLOR), _COLUMN_WIDTH + 2)
+def _paint_column(
+    painter: QPainter, posting: Posting, codes: Bytes, table: Words, highlighted: Mask | None
+) -> None:
+    """A short horizontal bar for each sample, over a wider dark one."""
+
+    def paint_bars(centres: Floats, color: QColor, width: float) -> None:
+        half = np.array([width / 2, 0])
+        painter.setPen(pen(color, posting.bar_height))
+        painter.drawLines(segments(np.hstack([centres - half, centres + half])))
+
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    paint_bars(posting.pixels, QColor(_OUTLINE_COLOR), _COLUMN_WIDTH + 2)
     for code in np.unique(codes):
-        color = QColor.fromRgba(int(table[code]))
-        _paint_bars(painter, pixels[codes == code], color, _COLUMN_WIDTH)
-
-
-def _paint_bars(painter: QPainter, pixels: Floats, color: QColor, width: float) -> None:
-    """A short horizontal bar at each pixel; between sparse ones they grow to meet."""
-    if not len(pixels):
-        return
-    spacing = float(np.median(np.abs(np.diff(pixels[:, 1])))) if len(pixels) > 2 else 1.0
-    height = min(max(spacing, 1.0), _TALLEST_BAR) + 0.6  # The overlap leaves no seams.
-    half = np.array([width / 2, 0])
-    painter.setPen(pen(color, height))
-    painter.drawLines(segments(np.hstack([pixels - half, pixels + half])))
+        paint_bars(posting.pixels[codes == code], table_color(table, code), _COLUMN_WIDTH)
+    if highlighted is not None:
+        beside = posting.pixels[highlighted[posting.samples]] + _HIGHLIGHT_SHIFT
+        paint_bars(beside, QColor(ACCENT), _HIGHLIGHT_WIDTH)
+    painter.restore()
