@@ -24,28 +24,40 @@ VOLUMES = [
 ]
 
 
-@pytest.mark.parametrize("name", VOLUMES)
-def test_every_view_works_on_it(qtbot, window, data, name):
-    place = Placement(435050.0, 6478566.0, 55.0, time_depth=TimeDepth(((0, 0), (3000, 2600))))
-    project = Project(
+def project_on(data, volume):
+    """With a well inside the Volve survey, and a scheme that any one attribute suits."""
+    times = TimeDepth(((0, 0), (3000, 2600)))
+    place = Placement(435050.0, 6478566.0, 55.0, time_depth=times)
+    return Project(
         wells=(WellEntry(str(data / "qsi/las/well_2.las"), placement=place),),
-        volumes=(VolumeFile(str(data / name), attribute="a"),),
+        volumes=(VolumeFile(str(data / volume), attribute="a"),),
         schemes=(GridScheme("Grid", GridAxis("a", -1, 1), GridAxis("a", 0, 4000)),),
         view=View((CrossplotView("a", "a", density="volume", histograms=True),), feet=True),
     )
-    window.session.open(project)
-    for way in range(3):
+
+
+def hover_drag_and_paint(view):
+    centre = np.mean(view.limits, axis=1)
+    spans = np.ptp(view.limits, axis=1)
+    driver.move(view, centre)
+    driver.drag(view, centre, centre + spans / 5)
+    view.grab()
+
+
+@pytest.mark.parametrize("name", VOLUMES)
+def test_every_view_works_on_it(qtbot, window, data, name):
+    window.session.open(project_on(data, name))
+    chooser = window.section.orientation
+    for number, orientation in enumerate(("inline", "crossline", "z")):
         driver.settle(qtbot, window)
-        driver.choose(window.section.orientation, window.section.orientation.itemText(way))
+        driver.choose(chooser, chooser.itemText(number))
         QTest.keyClick(window.section.plot, Qt.Key.Key_Right)
         driver.settle(qtbot, window)
-        assert window.feed.slice.request.orientation == ("inline", "crossline", "z")[way]
+        assert window.feed.slice.request.orientation == orientation
         assert window.feed.problem == ""
         for view in window.views().values():
-            centre = np.mean(view.limits, axis=1)
-            driver.move(view, centre)
-            driver.drag(view, centre, centre + np.ptp(view.limits, axis=1) / 5)
-            view.grab()
+            hover_drag_and_paint(view)
+
     window.session.set_part("leads", codes=(0, 90))
     window.leads.buttons["Map"].click()
     driver.settle(qtbot, window)
