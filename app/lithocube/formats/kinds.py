@@ -9,9 +9,7 @@ import numpy as np
 
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.formats.findings import Findings
-from lithocube.formats.las.reader import is_las
-from lithocube.formats.segy.fields import BinField
-from lithocube.formats.segy.layout import FILE_HEADER, BinaryHeader
+from lithocube.formats.segy.signature import is_volume_file
 from lithocube.formats.tables.columns import (
     Columns,
     guessed_columns,
@@ -24,11 +22,11 @@ from lithocube.formats.text.encoding import choose_encoding, first_bytes, is_bin
 from lithocube.formats.text.mnemonics import columns_named, curves_named
 from lithocube.formats.text.table import Table, TextOptions, read_table
 from lithocube.formats.wells.roles import ROLES
+from lithocube.formats.wells.signature import is_well_file
 
 Kind = Literal["well", "volume", "tops", "deviation", "time-depth", "horizon", "project"]
 
 _PROJECT_MARK = re.compile(rb'"format"\s*:\s*"lithocube-project"')
-_SEGY_FORMAT_CODES = range(1, 17)
 # What a file's name may say, for a table whose columns have no known names. The first wins.
 _FILE_NAME_HINTS: dict[TableKind, str] = {
     "tops": r"tops|marker|picks",
@@ -48,13 +46,14 @@ _SHALLOWEST_LAST_TOP = 50
 
 def detect_kind(path: str | Path) -> Kind:
     """From the file's start and its name. A file of no known kind is refused."""
-    suffix = Path(path).suffix.lower()
     with about_file(path), np.errstate(all="ignore"):
         start = first_bytes(path)
-        if suffix == ".lithocube" or _PROJECT_MARK.search(start):
+        if Path(path).suffix.lower() == ".lithocube" or _PROJECT_MARK.search(start):
             return "project"
-        if suffix in (".sgy", ".segy") or _is_segy(start):
+        if is_volume_file(Path(path), start):
             return "volume"
+        if is_well_file(Path(path), start):
+            return "well"
         require(
             not is_binary(start),
             "This binary file is not SEG-Y.",
@@ -63,17 +62,8 @@ def detect_kind(path: str | Path) -> Kind:
         return _kind_of_text(path)
 
 
-def _is_segy(start: bytes) -> bool:
-    if len(start) < FILE_HEADER or not is_binary(start):
-        return False
-    readings = (BinaryHeader(start, "big"), BinaryHeader(start, "little"))
-    return any(header.number(BinField.Format) in _SEGY_FORMAT_CODES for header in readings)
-
-
 def _kind_of_text(path: str | Path) -> Kind:
     encoding = choose_encoding(path, None, Findings())
-    if is_las(path, encoding):
-        return "well"
     table = read_table(path, TextOptions(encoding), ask=True, whole=False)
     file_name = Path(path).name
     kind = _kind_by_names(table) if has_known_names(table) else _kind_by_values(table, file_name)
