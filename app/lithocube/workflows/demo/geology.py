@@ -233,7 +233,7 @@ def _properties(code: int, packing: AnyFloats, mud: AnyFloats, burial: AnyFloats
 def _shale(packing: AnyFloats, mud: AnyFloats, burial: AnyFloats) -> Properties:
     vp = 2760 + 240 * burial + 125 * packing
     vsh = np.clip(0.78 + 0.1 * mud, 0.45, 1)
-    # These relations are typed for float64, but keep the cubes' float32.
+    # These relations are typed for float64, but also take the cubes' float32.
     trend_vs = greenberg_castagna(vp, {"shale": vsh, "sandstone": 1 - vsh})  # type: ignore[arg-type]
     trend_rho = gardner_density(vp, vsh)  # type: ignore[arg-type]
     return Properties(

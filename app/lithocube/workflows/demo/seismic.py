@@ -108,7 +108,7 @@ def _angle_stacks(
     samples = np.arange(GRID.z.count)
     above = np.maximum(samples - 1, 0)
     below = np.minimum(samples + 1, GRID.z.count - 1)
-    # These relations are typed for float64, but keep the cubes' float32.
+    # These relations are typed for float64, but also take the cubes' float32.
     intercept, gradient = intercept_and_gradient(  # type: ignore[type-var]
         p_impedance[..., above],
         s_impedance[..., above],
