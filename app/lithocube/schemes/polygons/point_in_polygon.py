@@ -45,6 +45,7 @@ def _exact_side(ax: float, ay: float, bx: float, by: float, x: float, y: float) 
     The determinant is a sum of six products. Each is split into its rounded value and its
     rounding error, and the twelve parts are summed without loss (Shewchuk, 1997).
     """
+    # Made here, where few points come: as an argument it would slow every call of `contains`.
     parts = np.empty(_EXACT_PARTS)
     count = 0
     for first, second in ((ax, by), (-ax, y), (-ay, bx), (ay, x), (bx, y), (-by, x)):
