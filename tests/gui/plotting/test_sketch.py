@@ -60,7 +60,7 @@ def test_traces_stand_side_by_side_with_the_first_sample_at_the_top(sketch):
 def test_new_series_replace_the_old_ones(sketch):
     sketch.show_series("x", "y", Series(X, Y, RED, "dots"))
     assert Picture(sketch).count(RED) > 0
-    sketch.show_series("x", "y", Series(X, Y, "#0000ff", "dots"))
+    sketch.show_series("x", "y", Series(X, 50 - Y, "#0000ff", "dots"))
     assert Picture(sketch).count(RED) == 0
     sketch.show_series("x", "y")
     assert sketch.empty_hint()
