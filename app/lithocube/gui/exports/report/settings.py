@@ -11,7 +11,7 @@ from lithocube.project.model import Project
 from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.scheme import Scheme
 
-_UNLISTED_FIELD = "points"  # A polygon's vertices, which the crossplot shows better.
+_UNLISTED_FIELD = "points"  # A fitted density's training samples, which would fill pages.
 
 
 class _Setting(NamedTuple):
