@@ -3,8 +3,6 @@
 from argparse import ArgumentParser, Namespace
 
 from lithocube.cli.command import Command, add_json, add_output, add_project
-from lithocube.cli.printing import cube_facts, print_facts
-from lithocube.cli.progress import working_on
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,6 +13,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    from lithocube.cli.printing import cube_facts, print_facts
+    from lithocube.cli.progress import working_on
     from lithocube.project.files import load_project
     from lithocube.workflows.exports.cubes import export_attribute
 

@@ -6,8 +6,6 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from lithocube.cli.command import Command, add_json, add_output, add_project, add_scheme
-from lithocube.cli.printing import cube_facts, print_facts
-from lithocube.cli.progress import working_on
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
@@ -39,6 +37,8 @@ def hasten_process() -> None:
 
 def run(options: Namespace) -> int:
     from lithocube.base.values import replace
+    from lithocube.cli.printing import cube_facts, print_facts
+    from lithocube.cli.progress import working_on
     from lithocube.formats.segy.companions import ALUT_RANGE
     from lithocube.project.files import load_project
     from lithocube.workflows.exports.cubes import export_classes

@@ -4,8 +4,6 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from lithocube.cli.command import Command, add_json
-from lithocube.cli.printing import print_facts
-from lithocube.cli.progress import working_on
 from lithocube.cli.window import open_window
 
 
@@ -17,6 +15,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     from lithocube.base.bundled import user_folder
+    from lithocube.cli.printing import print_facts
+    from lithocube.cli.progress import working_on
     from lithocube.workflows.demo.field import make_demo
 
     folder = options.folder or user_folder("state") / "demo"

@@ -4,8 +4,6 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from lithocube.cli.command import Command, add_json
-from lithocube.cli.printing import print_facts
-from lithocube.cli.progress import working_on
 
 _KINDS = ("well", "volume", "tops", "deviation", "time-depth", "horizon")
 
@@ -17,6 +15,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    from lithocube.cli.printing import print_facts
+    from lithocube.cli.progress import working_on
     from lithocube.workflows.loading.inspection import inspect_file
 
     with working_on(options.file) as monitor:

@@ -3,8 +3,6 @@
 from argparse import ArgumentParser, Namespace
 
 from lithocube.cli.command import Command, add_json, add_project, add_sample_source, add_scheme
-from lithocube.cli.printing import print_facts
-from lithocube.cli.progress import working_on
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,6 +13,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    from lithocube.cli.printing import print_facts
+    from lithocube.cli.progress import working_on
     from lithocube.cli.wells import load_wells_for_scheme
     from lithocube.project.files import load_project
     from lithocube.workflows.fits.scoring import left_out_warnings, score_scheme

@@ -4,8 +4,6 @@ from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from lithocube.cli.command import Command, add_json, add_output, add_project, add_sample_source
-from lithocube.cli.printing import print_facts
-from lithocube.cli.progress import working_on
 
 if TYPE_CHECKING:
     from lithocube.project.model import Project
@@ -22,6 +20,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    from lithocube.cli.printing import print_facts
+    from lithocube.cli.progress import working_on
     from lithocube.cli.wells import load_wells
     from lithocube.formats.atomic import check_targets
     from lithocube.project.files import load_project, save_project
