@@ -1,33 +1,41 @@
-"""Driving the window as a user does: with mouse and key events."""
+"""Driving the window as a user does: with mouse and key events.
+
+A `point` is in a plot's own coordinates, which on a logarithmic axis are logarithms.
+"""
 
 from PyQt6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PyQt6.QtGui import QMouseEvent
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QDialog, QMenu, QMessageBox
 
-LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
+LEFT = Qt.MouseButton.LeftButton
+NONE = Qt.MouseButton.NoButton
+PATIENCE_MS = 120_000  # The first test of a run waits for the kernels to compile.
+_MENU_CORNER = QPoint(20, 20)
 
 
 def settle(qtbot, window):
     """Wait until no job runs, and paint."""
     QApplication.processEvents()
-    qtbot.waitUntil(lambda: not window.session.jobs.busy(), timeout=120_000)
+    qtbot.waitUntil(lambda: not window.session.jobs.busy(), timeout=PATIENCE_MS)
     QApplication.processEvents()
 
 
 def pixel(plot, point):
-    return QPoint(*(round(value) for value in plot.to_pixels(point)))
+    x, y = plot.to_pixels(point)
+    return QPoint(round(x), round(y))
 
 
 def move(plot, point, held=NONE):
+    """Move the mouse, with the button `held` down."""
     at = QPointF(pixel(plot, point))
-    target, plain = plot.viewport(), Qt.KeyboardModifier.NoModifier
-    event = QMouseEvent(QEvent.Type.MouseMove, at, target.mapToGlobal(at), NONE, held, plain)
+    target = plot.viewport()
+    no_keys = Qt.KeyboardModifier.NoModifier
+    event = QMouseEvent(QEvent.Type.MouseMove, at, target.mapToGlobal(at), NONE, held, no_keys)
     QApplication.sendEvent(target, event)
 
 
 def click(plot, point, button=LEFT):
-    """`point` is in the plot's own coordinates."""
     QTest.mouseClick(plot.viewport(), button, pos=pixel(plot, point))
 
 
@@ -46,17 +54,20 @@ def double_click(plot, point):
 
 
 def drag(plot, start, end):
+    halfway = [(first + last) / 2 for first, last in zip(start, end, strict=True)]
     press(plot, start)
-    move(plot, [(a + b) / 2 for a, b in zip(start, end, strict=True)], LEFT)
+    move(plot, halfway, LEFT)
     move(plot, end, LEFT)
     release(plot, end)
 
 
 def pick_tool(window, name):
-    QTest.mouseClick(window.tools.widgetForAction(window.tools.tools[name]), LEFT)
+    action = window.tools.tools[name]
+    QTest.mouseClick(window.tools.widgetForAction(action), LEFT)
 
 
 def draw_polygon(window, points, number=0):
+    """`number` is that of the crossplot."""
     plot = window.crossplots.panels[number].plot
     pick_tool(window, "polygon")
     for point in points[:-1]:
@@ -71,9 +82,10 @@ def click_cell(table, row, column):
 
 def choose(chooser, text):
     """Pick an entry of a combo box from its list."""
-    assert chooser.findText(text) >= 0, [chooser.itemText(n) for n in range(chooser.count())]
+    line = chooser.findText(text)
+    assert line >= 0, [chooser.itemText(other) for other in range(chooser.count())]
     chooser.showPopup()
-    chooser.view().setCurrentIndex(chooser.model().index(chooser.findText(text), 0))
+    chooser.view().setCurrentIndex(chooser.model().index(line, 0))
     QTest.keyClick(chooser.view(), Qt.Key.Key_Return)
 
 
@@ -86,17 +98,19 @@ def type_into(line, text):
 
 def from_menu(menu, *titles):
     """Click through a menu, or a menu bar; each title is how an entry begins."""
+    title, *rest = titles
     if not isinstance(menu, QMenu):
-        return from_menu(_entry(menu, titles[0]).menu(), *titles[1:])
+        from_menu(_entry(menu, title).menu(), *rest)
+        return
     if not menu.isVisible():
-        menu.popup(QPoint(20, 20))
-    entry = _entry(menu, titles[0])
+        menu.popup(_MENU_CORNER)  # Many menus are filled only as they open.
+    entry = _entry(menu, title)
     assert entry.isEnabled(), entry.text()
     if entry.menu():
-        entry.menu().popup(QPoint(20, 20))
-        from_menu(entry.menu(), *titles[1:])
-        return menu.hide()
-    return QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entry).center())
+        from_menu(entry.menu(), *rest)
+        menu.hide()
+    else:
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entry).center())
 
 
 def _entry(menu, title):
@@ -112,12 +126,12 @@ def open_dialog(qtbot, window, kind=QDialog):
     def visible():
         return [dialog for dialog in window.findChildren(kind) if dialog.isVisible()]
 
-    qtbot.waitUntil(lambda: bool(visible()), timeout=120_000)
+    qtbot.waitUntil(lambda: bool(visible()), timeout=PATIENCE_MS)
     return visible()[-1]
 
 
 def accept(qtbot, dialog):
-    qtbot.waitUntil(dialog.ok.isEnabled, timeout=120_000)
+    qtbot.waitUntil(dialog.ok.isEnabled, timeout=PATIENCE_MS)
     QTest.mouseClick(dialog.ok, LEFT)
 
 
@@ -128,11 +142,14 @@ def press_button(box, text):
 
 def answer_next(window, text):
     """Press a button of the next question. The list returned gets the question's words."""
-    asked, timer = [], QTimer(window)
+    asked = []
+    timer = QTimer(window)
 
     def look():
         box = QApplication.activeModalWidget()
-        if isinstance(box, QMessageBox) and text in (b.text() for b in box.buttons()):
+        if not isinstance(box, QMessageBox):
+            return
+        if text in [button.text() for button in box.buttons()]:
             timer.stop()
             asked.append(box.text())
             press_button(box, text)

@@ -1,10 +1,13 @@
+"""Dragging, typing and fitting the settings of each kind of scheme, on the demo field."""
+
 import numpy as np
 import pytest
 from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PyQt6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
 
 import driver
+import lithocube
 from lithocube.base.values import replace
 from lithocube.gui.schemes.handles import place_handles
 from lithocube.gui.schemes.registry import gui_for
@@ -24,15 +27,18 @@ def switch(qtbot, window, name):
     "name", ["Grid", "AVO class from LMR", "AVO class from stacks", "Data mining", "Bayesian"]
 )
 def test_every_handle_is_one_undo_step_that_the_section_follows(qtbot, demo_window, name):
-    plot, session = switch(qtbot, demo_window, name), demo_window.session
+    plot = switch(qtbot, demo_window, name)
+    session = demo_window.session
     handles = place_handles(plot, gui_for(session.scheme).handles(plot))
     assert len(handles) >= 2
     for handle, x, y in handles:
-        scheme, codes, steps = session.scheme, demo_window.feed.codes(), session.undo_stack.index()
+        scheme = session.scheme
+        codes = demo_window.feed.codes()
+        steps = session.undo_stack.index()
         way = -1 if handle.label == "High porosity" else 1
-        driver.drag(
-            plot, plot.to_values(QPointF(x, y)), plot.to_values(QPointF(x + 14 * way, y - 12 * way))
-        )
+        start = plot.to_values(QPointF(x, y))
+        end = plot.to_values(QPointF(x + 14 * way, y - 12 * way))
+        driver.drag(plot, start, end)
         assert session.undo_stack.index() == steps + 1, handle.label
         assert (demo_window.feed.codes() != codes).any(), handle.label
         session.undo_stack.undo()
@@ -41,24 +47,29 @@ def test_every_handle_is_one_undo_step_that_the_section_follows(qtbot, demo_wind
 
 def test_the_reference_lands_on_the_rock_under_the_mouse(qtbot, demo_window):
     plot = switch(qtbot, demo_window, "AVO class from LMR")
-    driver.drag(plot, (6.6**2 - 2 * 3.07**2, 3.07**2), (32, 16))
+    reference = (6.6**2 - 2 * 3.07**2, 3.07**2)  # λρ = Ip² − 2 Is², and μρ = Is².
+    driver.drag(plot, reference, (32, 16))
     scheme = demo_window.session.scheme
     assert (scheme.reference_ip, scheme.reference_is) == pytest.approx((8, 4), abs=0.03)
 
 
 def test_grid_cells_are_painted_into_a_class(qtbot, demo_window):
-    plot, session = switch(qtbot, demo_window, "Grid"), demo_window.session
+    plot = switch(qtbot, demo_window, "Grid")
+    session = demo_window.session
     driver.choose(demo_window.tools.target, "Gas sand")
     driver.drag(plot, (3, 14), (9, 18))
-    assert {3, 14} <= dict(session.scheme.painted).keys()
-    x, y = (session.samples.values(name) for name in ("lambda_rho", "mu_rho"))
+    painted = [cell for cell, _ in session.scheme.painted]
+    assert {3, 14} <= set(painted)
+    x = session.samples.values("lambda_rho")
+    y = session.samples.values("mu_rho")
     cells = 10 * np.clip(x // 6, 0, 9) + np.clip(y // 4, 0, 9)
-    assert ((session.codes() == 1) == np.isin(cells, list(dict(session.scheme.painted)))).all()
+    assert ((session.codes() == 1) == np.isin(cells, painted)).all()
 
 
 def test_a_mining_cut_off_is_dragged_on_its_histogram(qtbot, demo_window):
     switch(qtbot, demo_window, "Data mining")
-    page, session = demo_window.settings.page, demo_window.session
+    page = demo_window.settings.page
+    session = demo_window.session
     driver.drag(page.histograms[0], (session.scheme.reservoir_cut, 1), (0.3, 1))
     assert session.scheme.reservoir_cut == pytest.approx(0.3, abs=0.01)
     assert page.survivors[0].text().startswith(f"{(demo_window.feed.codes() > 0).sum():,} of")
@@ -68,9 +79,35 @@ def test_a_mining_cut_off_is_dragged_on_its_histogram(qtbot, demo_window):
     assert session.scheme.porosity_line[0] < 0
 
 
+def test_dragging_the_avo_guide_changes_the_view_and_not_the_project(demo_window):
+    plot = demo_window.crossplots.panels[0].plot
+    plot.set_settings(guides=("avo",), reference=(6.0, 3.0))
+    driver.drag(plot, (18, 9), (32, 16))
+    assert plot.settings.reference == pytest.approx((8, 4), abs=0.03)
+    assert demo_window.session.undo_stack.count() == 0
+
+
+def test_each_page_refits_its_scheme(qtbot, demo_window):
+    session = demo_window.session
+    for name, text in (
+        ("Grid", "Full range"),
+        ("AVO class from stacks", "Fit the background"),
+        ("Bayesian", "Refit at seismic scale"),
+    ):
+        switch(qtbot, demo_window, name)
+        before = session.scheme
+        buttons = demo_window.settings.page.findChildren(QPushButton)
+        (button,) = (each for each in buttons if each.text() == text)
+        button.click()
+        driver.settle(qtbot, demo_window)
+        assert session.undo_stack.undoText() == text
+        assert session.scheme.name == before.name
+        assert session.scheme != before
+
+
 def test_an_impossible_setting_is_refused_and_the_form_restored(qtbot, demo_window):
     switch(qtbot, demo_window, "AVO class from LMR")
-    line = demo_window.settings.page.findChildren(type(demo_window.section.number.lineEdit()))[1]
+    line = demo_window.settings.page.findChildren(QLineEdit)[1]
     line.selectAll()
     QTest.keyClicks(line, "9")
     QTest.keyClick(line, Qt.Key.Key_Return)
@@ -80,10 +117,10 @@ def test_an_impossible_setting_is_refused_and_the_form_restored(qtbot, demo_wind
 
 def test_each_kind_of_scheme_is_added_from_the_menu_ready_to_use(qtbot, demo_window):
     for kind in SCHEME_TYPES:
-        method, title = method_of(kind), kind.title
+        method = method_of(kind)
         driver.from_menu(demo_window.menuBar(), "View", "Reset layout")
         driver.from_menu(demo_window.crossplots.panels[0].options.menu(), "μρ on λρ")
-        driver.from_menu(demo_window.menuBar(), "Classify", "New scheme", title)
+        driver.from_menu(demo_window.menuBar(), "Classify", "New scheme", kind.title)
         driver.settle(qtbot, demo_window)
         assert demo_window.session.scheme.method == method
         assert (demo_window.feed.codes() > 0).any() == (method != "polygons")
@@ -108,8 +145,6 @@ def test_polygons_are_taken_from_another_project_with_their_classes(
 
 
 def test_the_starting_layout_puts_a_textbook_gas_sand_in_its_polygon(window):
-    import lithocube
-
     driver.from_menu(window.menuBar(), "Classify", "Start from the Gray")
     project = window.session.project
     codes = lithocube.classify_arrays(project, {"lambda_rho": [12, 30, 100], "mu_rho": [28, 9, 70]})

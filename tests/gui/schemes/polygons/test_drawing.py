@@ -1,3 +1,5 @@
+"""Drawing and reshaping polygons with the mouse and keys."""
+
 import numpy as np
 import pytest
 import shapely
@@ -10,6 +12,7 @@ import driver
 from lithocube.base.values import replace
 from lithocube.gui.widgets.forms import Dialog
 from lithocube.gui.widgets.tables import RowsEditor
+from lithocube.project.conditioning import Labels
 
 SQUARE = [(10, 10), (30, 10), (30, 30), (10, 30)]
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -19,7 +22,7 @@ CONTROL = Qt.KeyboardModifier.ControlModifier
 def blank(qtbot, demo_window):
     """The demo's data, with no classes or schemes."""
     session = demo_window.session
-    wells = tuple(replace(w, labels=type(w.labels)()) for w in session.project.wells)
+    wells = tuple(replace(well, labels=Labels()) for well in session.project.wells)
     session.open(
         replace(session.snapshot(), wells=wells, classes=(), schemes=(), active_scheme=None)
     )
@@ -129,6 +132,7 @@ def test_coordinates_can_be_typed_and_a_crossing_is_refused(qtbot, blank):
 
 
 def counts(window):
+    """The number of well samples that the Classes panel gives for each name."""
     table = window.classes.table
     return {
         table.item(n, 0).text(): int(table.item(n, 2).text().replace(",", ""))
@@ -137,19 +141,20 @@ def counts(window):
 
 
 def inside(window, rule):
-    x, y = (window.session.samples.values(name) for name in ("lambda_rho", "mu_rho"))
+    """The well samples that shapely finds in a rule's polygon."""
+    x = window.session.samples.values("lambda_rho")
+    y = window.session.samples.values("mu_rho")
     return shapely.intersects_xy(shapely.Polygon(vertices(window, rule)), x, y)
 
 
 def test_the_first_class_wins_an_overlap_until_priority_changes(blank):
     driver.draw_polygon(blank, SQUARE)
     driver.draw_polygon(blank, [(20, 5), (45, 5), (45, 25), (20, 25)])
-    first, second = inside(blank, 0), inside(blank, 1)
+    first = inside(blank, 0)
+    second = inside(blank, 1)
     assert (first & second).any()
-    assert (counts(blank)["Class 1"], counts(blank)["Class 2"]) == (
-        first.sum(),
-        (second & ~first).sum(),
-    )
+    assert counts(blank)["Class 1"] == first.sum()
+    assert counts(blank)["Class 2"] == (second & ~first).sum()
     driver.click_cell(blank.classes.table, 1, 2)
     QTest.mouseClick(blank.classes.buttons["↑"], driver.LEFT)
     assert list(counts(blank).items())[:2] == [
@@ -170,7 +175,8 @@ def edit_cell(table, row, column, text):
 
 def test_a_class_is_renamed_recoded_recoloured_and_hidden(qtbot, blank, monkeypatch):
     driver.draw_polygon(blank, SQUARE)
-    table, session = blank.classes.table, blank.session
+    table = blank.classes.table
+    session = blank.session
     edit_cell(table, 0, 0, "<b>Pay")
     edit_cell(table, 0, 1, "42")
     assert session.scheme.rules[0].code == 42
@@ -212,7 +218,8 @@ def test_a_region_on_other_axes_narrows_a_rule_and_hover_says_which_rejects(blan
     driver.choose(blank.crossplots.panels[0].x_axis, "Density")
     QApplication.processEvents()
     driver.draw_polygon(blank, [(1.7, 4), (2.15, 4), (2.15, 35), (1.7, 35)])
-    (rule,), samples = blank.session.scheme.rules, blank.session.samples
+    (rule,) = blank.session.scheme.rules
+    samples = blank.session.samples
     light = shapely.intersects_xy(
         shapely.Polygon(rule.regions[1].vertices), samples.values("rho"), samples.values("mu_rho")
     )

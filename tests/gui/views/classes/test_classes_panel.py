@@ -33,9 +33,7 @@ def assert_swatches_match_names(table):
     for line, name in enumerate(names(table)[:3]):
         cell = table.visualItemRect(table.item(line, 0))
         pixels = pixels_of(table.viewport().grab(cell).toImage())
-        large = [
-            other for other, color in COLORS.items() if matches(pixels, color, 2).sum() >= 60
-        ]
+        large = [other for other, color in COLORS.items() if matches(pixels, color, 2).sum() >= 60]
         assert large == [name]
 
 
