@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QBrush, QColor, QPainter
+from PyQt6.QtGui import QBrush, QColor, QPainter, QPolygonF
 
 from lithocube.gui.plotting.axes import Frame
 from lithocube.gui.plotting.drawing import DASHED, SOLID, Place, TagPlacer, pen, polygon
@@ -25,6 +25,7 @@ _LONGEST_ZONE_NAME = 24
 
 class _Outline(NamedTuple):
     shape: shapely.Geometry  # In pixels.
+    parts: list[QPolygonF]  # The same, as Qt paints it.
     label_places: list[Place]
 
 
@@ -67,7 +68,8 @@ def _paint_polygon(painter: QPainter, drawn: _Drawn, color: str) -> None:
     opacity = 0.17 if drawn.selected else 0.09
     painter.setPen(pen(color, width, style))
     painter.setBrush(tinted(color, opacity))
-    _draw(painter, drawn.outline.shape)
+    for part in drawn.outline.parts:
+        painter.drawPolygon(part)
 
 
 def _hatch_overlaps(
@@ -83,7 +85,8 @@ def _hatch_overlaps(
         if first < second and winner.code != loser.code and winner.zone == loser.zone:
             color = QColor(classes[winner.code].color)
             painter.setBrush(QBrush(color, Qt.BrushStyle.BDiagPattern))
-            _draw(painter, shapely.intersection(shapes[first], shapes[second]))
+            for part in _parts(shapely.intersection(shapes[first], shapes[second])):
+                painter.drawPolygon(part)
 
 
 def _label(rule: Rule, row: LithoClass) -> str:
@@ -100,14 +103,17 @@ def _outline(
     whole = shapely.make_valid(shapely.Polygon(corners))
     shape = shapely.intersection(whole, shapely.box(*bounds))
     places = _label_places(shape, lift) if shape.area > _SMALLEST_NAMED_AREA else []
-    return _Outline(shape, places)
+    return _Outline(shape, _parts(shape), places)
 
 
-def _draw(painter: QPainter, shape: shapely.Geometry) -> None:
+def _parts(shape: shapely.Geometry) -> list[QPolygonF]:
+    """Cutting a shape can split it, and leave lines and points that are not painted."""
+    parts = []
     for part in shapely.get_parts(shape):
         if part.geom_type == "Polygon" and part.area > 0:
             closed_ring = shapely.get_coordinates(part.exterior)
-            painter.drawPolygon(polygon(closed_ring[:-1]))
+            parts.append(polygon(closed_ring[:-1]))
+    return parts
 
 
 def _label_places(shape: shapely.Geometry, lift: float) -> list[Place]:

@@ -1,4 +1,7 @@
-"""Histograms of the well samples by class, in the margins above and beside the plot."""
+"""Histograms of the well samples by class, in the margins above and beside the plot.
+
+They change in every frame of a drag, and a grid has 200, so curve items would be slower.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
