@@ -89,13 +89,14 @@ def test_dragging_the_avo_guide_changes_the_view_and_not_the_project(demo_window
 
 def test_each_page_refits_its_scheme(qtbot, demo_window):
     session = demo_window.session
-    for name, text in (
-        ("Grid", "Full range"),
-        ("AVO class from stacks", "Fit the background"),
-        ("Bayesian", "Refit at seismic scale"),
+    for name, text, spoilt in (
+        ("Grid", "Full range", {}),
+        ("AVO class from stacks", "Fit the background", {"slope": 3.0}),  # The demo's is fitted.
+        ("Bayesian", "Refit at seismic scale", {}),
     ):
         switch(qtbot, demo_window, name)
-        before = session.scheme
+        before = replace(session.scheme, **spoilt)
+        session.edit_scheme("Spoil", before)
         buttons = demo_window.settings.page.findChildren(QPushButton)
         (button,) = (each for each in buttons if each.text() == text)
         button.click()
