@@ -107,6 +107,15 @@ def test_titles_are_never_read_as_markup(canvas):
     assert shown.count(title) == 3
 
 
+@pytest.mark.parametrize(("width", "labelled"), [(800, 4), (150, 2)])
+def test_a_narrow_axis_labels_fewer_of_its_ticks(canvas, width, labelled):
+    canvas.set_limits(((1000, 1008), (0, 1)))
+    canvas.resize(width, 300)
+    canvas.settle()
+    texts = canvas.axis("bottom").tickStrings([1002, 1004, 1006, 1008], 1, 2)
+    assert len(texts) - texts.count("") == labelled
+
+
 @pytest.mark.parametrize("reach", [100, 1e7])
 def test_a_line_is_clipped_to_the_axes_however_far_it_runs(canvas, reach):
     add_red_line(canvas, reach)

@@ -1,6 +1,7 @@
 """A pyqtgraph plot in the window's theme, and the mapping between its values and its pixels."""
 
 import html
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal, NamedTuple
@@ -22,6 +23,7 @@ DARK_INK = "#22262b"
 _LIGHT_INK = "#dde1e6"
 _MID_LIGHTNESS = 128
 _LEFT_MARGIN = 5
+_VALUE_GAP = 4  # The fewest pixels between two values on the bottom axis.
 _SMALLEST_TEXT = 11  # Pixels.
 _SMALLEST_TITLE = 0.7  # As a share of the usual size.
 _WIDEST_SPAN = 1e300  # Beyond it, pyqtgraph's arithmetic overflows.
@@ -39,11 +41,27 @@ class Frame(NamedTuple):
     y_scale: float
 
 
+class _BottomAxis(pg.AxisItem):
+    """On a narrow plot, pyqtgraph's values run into each other. This leaves some of them out."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        texts: list[str] = super().tickStrings(values, scale, spacing)
+        if self.logMode or len(values) < 2:
+            return texts
+        low, high = self.range
+        pixels_apart = max(self.width() * spacing / abs(high - low), 1)
+        widest = max(map(QFontMetrics(self.font()).horizontalAdvance, texts))
+        stride = math.ceil((widest + _VALUE_GAP) / pixels_apart)
+        # Counted from zero, so that the same values stay as the plot is panned.
+        kept = [round(value / spacing) % stride == 0 for value in values]
+        return [text if keep else "" for text, keep in zip(texts, kept, strict=True)]
+
+
 class Axes(pg.PlotWidget):
     """`box` is the ViewBox. `paper` and `ink` are the colours of the background and of text."""
 
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__(enableMenu=False, axisItems={"bottom": _BottomAxis("bottom")})
         self.memo = Memo()
         self.exporting = False
         self.box: pg.ViewBox = self.getPlotItem().getViewBox()

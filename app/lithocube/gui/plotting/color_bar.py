@@ -15,7 +15,9 @@ from lithocube.rockphysics.guides import round_levels
 COLOR_BAR_WIDTH = 76  # Pixels, with its values and title.
 _GAP = 8  # Between the plot and the bar.
 _BAR_WIDTH = 11
-_RIGHT_MARGIN = 4
+_RIGHT_MARGIN = 2
+_VALUE_ROOM = 36  # Between the ticks and the title.
+_SMALLEST_VALUE = 7  # The font's size, in pixels.
 _PIXELS_PER_TICK = 28
 _FEWEST_TICKS = 3
 _MOST_TICKS = 7
@@ -41,7 +43,6 @@ class ColorBar(pg.ColorBarItem):
         width = COLOR_BAR_WIDTH - _GAP - _RIGHT_MARGIN
         self.layout.setContentsMargins(0, 0, 0, 0)
         self.setGeometry(left, area.top() + line / 2, width, area.height() - line)
-        self.axis.setTickFont(font)
         self.axis.label.setFont(font)
 
     def set_scale(self, table: Words, limits: Range, title: str, ink: QColor) -> None:
@@ -51,13 +52,23 @@ class ColorBar(pg.ColorBarItem):
         self.axis.setPen(None)  # The border is its line.
         self.axis.setTickPen(tinted(ink, 0.6))
         self.axis.setTextPen(ink)
-        self.axis.setTicks([self._ticks(limits)])
+        ticks = self._ticks(limits)
+        self.axis.setTicks([ticks])
+        self.axis.setTickFont(self._font_for([text for _, text in ticks]))
         room = int(self.height()) + 2 * _TITLE_OVERHANG
         metrics = QFontMetrics(self.axis.label.font())
         fitted = metrics.elidedText(title, Qt.TextElideMode.ElideRight, room)
         self.axis.setLabel(html.escape(fitted))  # An axis reads its label as HTML.
         self.layout.activate()
         self.axis.resizeEvent()  # Nothing else centres the new label.
+
+    def _font_for(self, values: list[str]) -> QFont:
+        """Long values are set smaller, so that they keep clear of the title."""
+        font: QFont = self.axis.label.font()
+        widest = max(map(QFontMetrics(font).horizontalAdvance, values), default=0)
+        if widest > _VALUE_ROOM:
+            font.setPixelSize(max(font.pixelSize() * _VALUE_ROOM // widest, _SMALLEST_VALUE))
+        return font
 
     def _ticks(self, limits: Range) -> list[tuple[float, str]]:
         fitting = int(self.height() / _PIXELS_PER_TICK)

@@ -5,7 +5,10 @@ import pyqtgraph as pg
 import pytest
 
 import driver
+import lithocube
 import marked_field as field
+from lithocube.base.values import replace
+from lithocube.formats.segy.volume import VolumeFile
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.plotting.colors import ACCENT
 from marked_field import CODES, COLORS, CROSSLINES, INLINES, TIMES
@@ -14,9 +17,9 @@ from pixels import Picture, blend, matches
 ON_HORIZON = np.take_along_axis(CODES, field.HORIZON_SAMPLES[:, :, None], axis=2)[:, :, 0]
 # For each orientation: the view's settings, the samples' x and y, and their codes as [x, y].
 SLICES = {
-    "inline": ({"inline": INLINES[1]}, CROSSLINES, TIMES, CODES[1]),
-    "crossline": ({"crossline": CROSSLINES[4]}, INLINES, TIMES, CODES[:, 4]),
-    "z": ({"z": TIMES[2]}, CROSSLINES, INLINES, CODES[:, :, 2].T),
+    "inline": ({"inline": 102}, CROSSLINES, TIMES, CODES[1]),
+    "crossline": ({"crossline": 24}, INLINES, TIMES, CODES[:, 4]),
+    "z": ({"z": 1008}, CROSSLINES, INLINES, CODES[:, :, 2].T),
     "horizon": ({"horizon": "H"}, CROSSLINES, INLINES, ON_HORIZON.T),
 }
 HORIZON_COLOR = "#00c8ff"
@@ -104,6 +107,19 @@ def test_an_exported_picture_has_no_colour_between_two_classes(section):
     inside = picture.pixels[top:bottom, left:right]
     of_a_class = [matches(inside, color, tolerance=0) for color in COLORS.values()]
     assert np.any(of_a_class, axis=0).all()
+
+
+def test_a_stored_class_cube_has_the_legends_colours_and_no_bar(qtbot, window, section, tmp_path):
+    plot = section("inline", color_map="viridis", opacity=0.0)
+    session = window.session
+    lithocube.classify_volume(session.snapshot(), tmp_path / "stored.sgy")
+    stored = VolumeFile(str(tmp_path / "stored.sgy"), attribute="stored")
+    session.edit("Add", lambda project: replace(project, volumes=(*project.volumes, stored)))
+    session.set_part("section", attribute="stored", window=((19.5, 26.5), (985, 1030)))
+    driver.settle(qtbot, window)
+    picture = Picture(plot)
+    assert wrong_samples(picture, "inline", COLORS) == []
+    assert picture.count(viridis_by_code()[3]) == 0
 
 
 def test_the_colour_bar_rises_from_the_lowest_value_to_the_highest(section):
