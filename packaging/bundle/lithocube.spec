@@ -27,7 +27,7 @@ analysis = Analysis(
     [str(HERE / "frozen_main.py")],
     pathex=[str(ROOT / "app"), str(HERE)],
     datas=[(str(ROOT / "resources"), "lithocube/resources")],
-    hiddenimports=["frozen_cache", "PyQt6.QtSvg"],
+    hiddenimports=["PyQt6.QtSvg"],
     hookspath=[str(HERE / "hooks")],
     excludes=EXCLUDED,
 )

@@ -61,8 +61,7 @@ def greenberg_castagna(vp: Floats, fractions: Mapping[str, FloatsOrFloat]) -> Fl
     mean_velocity = np.zeros(vp.shape)
     mean_slowness = np.zeros(vp.shape)
     for rock, share in fractions.items():
-        a, b, c = _GREENBERG_CASTAGNA[rock]
-        pure = _blank_unless_positive((a * vp_km_s + b) * vp_km_s + c)
+        pure = _blank_unless_positive(np.polyval(_GREENBERG_CASTAGNA[rock], vp_km_s))
         absent = np.asarray(share) == 0  # A rock that is not there must not pass on its NaN.
         mean_velocity += np.where(absent, 0, share * pure)
         mean_slowness += np.where(absent, 0, share / pure)
