@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lithocube.base.errors import LithocubeError
-from lithocube.rockphysics.attributes import Catalogue, stack_name
+from lithocube.rockphysics.attributes import stack_name
+from lithocube.rockphysics.catalogue import Catalogue
 
 VP, VS, RHO = np.array([[2898.0, 2857, 5200], [1290, 1666, 2900], [2.425, 2.275, 2.68]])
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lithocube.rockphysics import guides
-from lithocube.rockphysics.attributes import Catalogue
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.rocks import RockModel
 
 LMR = ("lambda_rho", "mu_rho")

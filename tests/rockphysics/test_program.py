@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from cubes import rocks
-from lithocube.rockphysics.attributes import Catalogue, blank_invalid, describe, stack_name
+from lithocube.rockphysics.attributes import blank_invalid, describe, stack_name
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.program import Conversion, Program
 from lithocube.rockphysics.units import AS_IN_FILE, parse_unit
 

@@ -12,7 +12,8 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.formats.segy.volume import VolumeFile
 from lithocube.project.model import Project, Settings
-from lithocube.rockphysics.attributes import Catalogue, stack_name
+from lithocube.rockphysics.attributes import stack_name
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.schemes.avo.gradient import GradientAvoScheme
 from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.bayes.scheme import BayesScheme

@@ -3,7 +3,7 @@ import dataclasses
 import numpy as np
 import pytest
 
-from lithocube.rockphysics.attributes import Catalogue
+from lithocube.rockphysics.catalogue import Catalogue
 from made_wells import made_well
 
 

@@ -1,10 +1,8 @@
 """Where the resources and the user's own folders are."""
 
-import json
 import os
-from functools import cache
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Literal, TypeVar
 
 import msgspec
 import platformdirs
@@ -17,11 +15,6 @@ def resource_path(name: str) -> Path:
     """Resources lie in the package in a wheel or bundle, and beside `app` in a checkout."""
     packaged = _PACKAGE / "resources"
     return (packaged if packaged.is_dir() else _PACKAGE.parents[1] / "resources") / name
-
-
-@cache
-def resource_table(name: str) -> Any:
-    return json.loads(resource_path(f"{name}.json").read_text(encoding="utf-8"))
 
 
 def load_resource(name: str, shape: type[Table]) -> Table:

@@ -15,7 +15,8 @@ from lithocube.formats.source import Source
 from lithocube.formats.wells.reader import WellFile
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.view import View
-from lithocube.rockphysics.attributes import LAME_C, Catalogue
+from lithocube.rockphysics.attributes import LAME_C
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.schemes.codes import HIGHEST_CODE
 from lithocube.schemes.legend import LithoClass
@@ -51,10 +52,10 @@ class WellEntry(WellFile, frozen=True):
         return (WellFile(**own_fields), *self.more_files)
 
     def with_first_file(self, source: WellFile) -> "WellEntry":
-        return replace(self, **file_fields(source))
+        return replace(self, **_file_fields(source))
 
 
-def file_fields(source: WellFile) -> dict[str, object]:
+def _file_fields(source: WellFile) -> dict[str, object]:
     return {name: getattr(source, name) for name in WellFile.__struct_fields__}
 
 

@@ -61,7 +61,8 @@ def greenberg_castagna(vp: Floats, fractions: Mapping[str, FloatsOrFloat]) -> Fl
     mean_velocity = np.zeros(vp.shape)
     mean_slowness = np.zeros(vp.shape)
     for rock, share in fractions.items():
-        pure = _blank_unless_positive(np.polyval(_GREENBERG_CASTAGNA[rock], vp_km_s))
+        vs_km_s = np.polyval(_GREENBERG_CASTAGNA[rock], vp_km_s).astype(np.float64, copy=False)
+        pure = _blank_unless_positive(vs_km_s)
         absent = np.asarray(share) == 0  # A rock that is not there must not pass on its NaN.
         mean_velocity += np.where(absent, 0, share * pure)
         mean_slowness += np.where(absent, 0, share / pure)

@@ -10,7 +10,8 @@ import numpy as np
 
 from lithocube.base.arrays import Floats
 from lithocube.base.values import Range
-from lithocube.rockphysics.attributes import Arrays, Catalogue, blank_invalid, describe
+from lithocube.rockphysics.attributes import Arrays, blank_invalid, describe
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.rocks import FLUIDS, MINERAL_OF, FluidName, RockModel
 from lithocube.rockphysics.units import METRES_PER_KILOMETRE
 

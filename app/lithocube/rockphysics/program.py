@@ -12,7 +12,8 @@ from numpy.typing import DTypeLike
 from lithocube.base.arrays import AnyFloats, Floats
 from lithocube.jit.machine_code import MachineCode
 from lithocube.jit.vector_loop import Recorder, Term
-from lithocube.rockphysics.attributes import NO_DATA_SIZE, Plan, describe
+from lithocube.rockphysics.attributes import NO_DATA_SIZE, describe
+from lithocube.rockphysics.catalogue import Plan
 from lithocube.rockphysics.units import Unit
 
 

@@ -11,11 +11,11 @@ from lithocube.rockphysics.attributes import (
     ATTRIBUTES,
     RELATIVE_OF,
     USES_C,
-    Catalogue,
     blank_invalid,
     describe,
 )
 from lithocube.rockphysics.avo import intercept_and_gradient
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.log_filters import running_mean, sonic_time, widened
 
 _INTERFACE_WINDOW = 10.0  # Metres of rock either side of a depth that make its reflection.

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from lithocube.base.errors import LithocubeError
-from lithocube.formats.wells.reader import ROLES, CurveChoice, WellFile, read_well_file
+from lithocube.formats.wells.reader import WellFile, read_well_file
+from lithocube.formats.wells.roles import ROLES, CurveChoice
 
 
 @pytest.fixture

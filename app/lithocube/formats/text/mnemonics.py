@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import msgspec
 
-from lithocube.base.bundled import resource_table
-from lithocube.rockphysics.units import Unit, find_unit
+from lithocube.base.bundled import load_resource
+from lithocube.rockphysics.units import Unit, dimensions, find_unit
 
 OTHER_DIMENSION = "other"  # Of a unit that is known but never converted, such as ohm.m.
 
@@ -46,7 +46,7 @@ class NamedCurves(NamedTuple):
 
 @cache
 def vocabulary() -> Vocabulary:
-    return msgspec.convert(resource_table("mnemonics"), Vocabulary)
+    return load_resource("mnemonics", Vocabulary)
 
 
 def words_of(name: str) -> list[str]:
@@ -57,7 +57,7 @@ def words_of(name: str) -> list[str]:
 
 def dimension_of(unit: str) -> str | None:
     """Such as "length", or OTHER_DIMENSION; None for no unit or an unknown one."""
-    for dimension in resource_table("units"):
+    for dimension in dimensions():
         if find_unit(unit, dimension):
             return str(dimension)
     if unit.lower().strip("[]() ") in vocabulary().other_units:

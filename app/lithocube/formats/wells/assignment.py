@@ -13,7 +13,7 @@ from lithocube.formats.findings import Findings, counted, listed
 from lithocube.formats.wells.narrowing import narrow_units
 from lithocube.formats.wells.picks import Pick, chosen_pick, detected_pick
 from lithocube.formats.wells.roles import ALIASES, DERIVED, ROLES, CurveChoice
-from lithocube.rockphysics.attributes import Catalogue
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.survey.well import Curve
 
 

@@ -16,14 +16,11 @@ from lithocube.formats.wells.contents import Contents, no_log_values, read_conte
 from lithocube.formats.wells.curves import commonest_null, curves_of
 from lithocube.formats.wells.depth import depth_axis, depth_curve, depth_unit
 from lithocube.formats.wells.labels import label_curves
-from lithocube.formats.wells.merge import merge_wells
 from lithocube.formats.wells.placement import las_placement, with_curve_track
-from lithocube.formats.wells.roles import ROLES, CurveChoice
+from lithocube.formats.wells.roles import CurveChoice
 from lithocube.rockphysics.units import Unit, parse_unit
 from lithocube.survey.placement import Placement
 from lithocube.survey.well import Curve, Well
-
-__all__ = ["ROLES", "CurveChoice", "WellFile", "WellReading", "merge_wells", "read_well_file"]
 
 # How far a header's STOP may lie outside the rows, as headers are often rounded.
 _STOP_SLACK = 5  # In the file's unit of depth.

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PyQt6.QtGui import QColor
 
 from lithocube.base.arrays import AnyFloats, Bytes, Words
-from lithocube.base.bundled import resource_table
+from lithocube.base.presets import presets
 from lithocube.base.values import Range
 from lithocube.gui.widgets.theme import tinted
 from lithocube.schemes.legend import Legend, full_legend
@@ -31,7 +31,7 @@ _DARKEST_GREY = 70
 
 def series_color(number: int) -> str:
     """A colour for each of a series of things, such as wells."""
-    palette: list[str] = resource_table("presets")["class_colors"]
+    palette = presets().class_colors
     return palette[(number + 1) % len(palette)]
 
 

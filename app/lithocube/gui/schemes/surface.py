@@ -18,7 +18,8 @@ from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.plotting.items import Line
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.project.view import CrossplotView, Window
-from lithocube.rockphysics.attributes import Arrays, Catalogue
+from lithocube.rockphysics.attributes import Arrays
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.guides import project_onto, values_on_axes
 from lithocube.schemes.polygons.shapes import Plane
 

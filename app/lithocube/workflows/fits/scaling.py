@@ -7,7 +7,8 @@ import numpy as np
 
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError, require
-from lithocube.rockphysics.attributes import RELATIVE_OF, Catalogue
+from lithocube.rockphysics.attributes import RELATIVE_OF
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.lines import finite_pairs, fit_line
 from lithocube.rockphysics.log_filters import running_mean
 from lithocube.schemes.density import FEWEST_SAMPLES

@@ -17,7 +17,8 @@ from lithocube.project.conditioning import (
     ShearPrediction,
 )
 from lithocube.rockphysics import empirical
-from lithocube.rockphysics.attributes import Catalogue, describe
+from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.drift import Drift, calibrated_time, corrected_sonic, sonic_drift
 from lithocube.rockphysics.rocks import FLUIDS, RockModel, substitute_fluid
 from lithocube.survey.placement import Placement, TimeDepth

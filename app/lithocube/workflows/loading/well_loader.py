@@ -6,7 +6,8 @@ from pathlib import Path
 
 from lithocube.base.values import replace, unique_name
 from lithocube.engine.seismic import Seismic
-from lithocube.formats.wells.reader import WellFile, WellReading, merge_wells, read_well_file
+from lithocube.formats.wells.merge import merge_wells
+from lithocube.formats.wells.reader import WellFile, WellReading, read_well_file
 from lithocube.project.model import WellEntry
 from lithocube.survey.well import Well
 from lithocube.workflows.loading.cache import FileKey, InputCache, keep_as_resolved

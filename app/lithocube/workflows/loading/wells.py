@@ -16,7 +16,8 @@ from lithocube.engine.sampler import Sampler
 from lithocube.engine.seismic import Seismic
 from lithocube.project.conditioning import Conditioning, FluidSubstitution
 from lithocube.project.model import Project, WellEntry
-from lithocube.rockphysics.attributes import RELATIVE_OF, USES_C, Catalogue
+from lithocube.rockphysics.attributes import RELATIVE_OF, USES_C
+from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.scheme import Scheme

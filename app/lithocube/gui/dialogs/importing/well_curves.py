@@ -7,7 +7,8 @@ import numpy as np
 from PyQt6.QtWidgets import QGridLayout, QWidget
 
 from lithocube.base.arrays import Floats
-from lithocube.formats.wells.reader import ROLES, CurveChoice, WellFile, WellReading
+from lithocube.formats.wells.reader import WellFile, WellReading
+from lithocube.formats.wells.roles import ROLES, CurveChoice
 from lithocube.gui.dialogs.importing.page import DETECTED, NONE
 from lithocube.gui.plotting.sketch import Series, Sketch
 from lithocube.gui.state.session import Session

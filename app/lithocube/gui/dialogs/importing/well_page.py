@@ -7,7 +7,8 @@ from PyQt6.QtWidgets import QTabWidget
 
 from lithocube.base.errors import require
 from lithocube.base.values import replace, replace_at
-from lithocube.formats.wells.reader import CurveChoice, WellFile, WellReading, read_well_file
+from lithocube.formats.wells.reader import WellFile, WellReading, read_well_file
+from lithocube.formats.wells.roles import CurveChoice
 from lithocube.gui.dialogs.importing.page import NONE, TEXT_FIELDS, ImportPage
 from lithocube.gui.dialogs.importing.well_curves import (
     DEPTH,
