@@ -222,3 +222,9 @@ class Axes(pg.PlotWidget):
         x = (pixel.x() - frame.x_offset) / frame.x_scale
         y = (pixel.y() - frame.y_offset) / frame.y_scale
         return np.array([x, y])
+
+    def area_corners(self) -> Floats:
+        """The values at the top left, top right and bottom left, for an image that fills `area`."""
+        area = self.area
+        corners = (area.topLeft(), area.topRight(), area.bottomLeft())
+        return np.array([self.to_values(corner) for corner in corners])

@@ -10,8 +10,8 @@ from PyQt6.QtWidgets import QGraphicsItem, QMenu
 from lithocube.base.arrays import Words
 from lithocube.base.values import Range
 from lithocube.gui.plotting.axes import Axes
-from lithocube.gui.plotting.color_bar import COLOR_BAR_WIDTH, ColorBar
-from lithocube.gui.plotting.drawing import CENTRE, draw_color_bar, draw_note, pen
+from lithocube.gui.plotting.color_bar import ColorBar
+from lithocube.gui.plotting.drawing import CENTRE, draw_note, pen
 from lithocube.gui.plotting.items import as_vectors
 from lithocube.gui.widgets.actions import add_action, popup_menu
 from lithocube.gui.widgets.theme import tinted, warning_color
@@ -122,17 +122,6 @@ class Canvas(Axes):
     def hide_color_bar(self) -> None:
         if self._color_bar is not None:
             self._color_bar.hide()
-
-    def draw_color_bar(self, painter: QPainter, table: Words, limits: Range, title: str) -> None:
-        left = self.viewport().width() - COLOR_BAR_WIDTH
-        area = QRectF(left, self.area.top(), COLOR_BAR_WIDTH - 2, self.area.height())
-        self.cached(
-            painter,
-            "bar",
-            (table, limits, title),
-            lambda layer: draw_color_bar(layer, area, table, limits, title, self.ink),
-            area.adjusted(0, -8, 2, 40),
-        )
 
     def draw_notes(
         self, painter: QPainter, notes: Sequence[str], warnings: Sequence[str]

@@ -7,13 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+from PyQt6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
-from lithocube.base.arrays import AnyFloats, Bytes, Floats, Words
-from lithocube.base.values import Range
-from lithocube.gui.plotting.colors import NO_VALUE
+from lithocube.base.arrays import AnyFloats
 from lithocube.gui.widgets.theme import tinted
-from lithocube.rockphysics.guides import round_levels
 
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -40,11 +37,6 @@ def line_path(x: AnyFloats, y: AnyFloats) -> QPainterPath:
     return path
 
 
-def draw_line(painter: QPainter, points: AnyFloats, stroke: QPen) -> None:
-    """Through [point, 2] pixels."""
-    painter.strokePath(line_path(points[:, 0], points[:, 1]), stroke)
-
-
 def polygon(points: AnyFloats) -> QPolygonF:
     """Of [point, 2] pixels."""
     return QPolygonF([QPointF(x, y) for x, y in np.clip(points, -_FAR, _FAR).tolist()])
@@ -53,62 +45,6 @@ def polygon(points: AnyFloats) -> QPolygonF:
 def segments(rows: AnyFloats) -> list[QLineF]:
     """Each row is the x and y of one end, and then of the other."""
     return [QLineF(*ends) for ends in rows.tolist()]
-
-
-def indexed_image(rows: Bytes, table: Words) -> QImage:
-    """uint8 rows through a colour table. The image shares the memory of `rows`."""
-    image: QImage = pg.functions.ndarray_to_qimage(
-        np.ascontiguousarray(rows), QImage.Format.Format_Indexed8
-    )
-    image.setColorTable(table.tolist())
-    return image
-
-
-def draw_image(painter: QPainter, image: QImage, corners: Floats, smooth: bool = False) -> None:
-    """`corners` are where its top left, top right and bottom left go. Never smooth class codes."""
-    top_left, top_right, bottom_left = corners
-    across = (top_right - top_left) / image.width()
-    down = (bottom_left - top_left) / image.height()
-    painter.save()
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, smooth)
-    painter.setTransform(QTransform(*across, *down, *top_left), True)
-    painter.drawImage(0, 0, image)
-    painter.restore()
-
-
-def corners_of(rect: QRectF) -> Floats:
-    return np.array(
-        [(rect.left(), rect.top()), (rect.right(), rect.top()), (rect.left(), rect.bottom())]
-    )
-
-
-def draw_color_bar(
-    painter: QPainter, area: QRectF, table: Words, limits: Range, title: str, ink: QColor
-) -> None:
-    """A vertical bar at the left of `area`, its values beside it and its title at the right."""
-    height = painter.fontMetrics().height()
-    bar = QRectF(area.left() + 8, area.top() + height / 2, 11, area.height() - height)
-    rows = np.arange(NO_VALUE, dtype=np.uint8)[::-1, None].copy()
-    draw_image(painter, indexed_image(rows, table), corners_of(bar))
-    painter.setPen(pen(ink, 0.6))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.drawRect(bar)
-    for value in round_levels(limits, max(3, min(7, int(bar.height() / 28)))):
-        y = bar.bottom() - (value - limits[0]) / (limits[1] - limits[0]) * bar.height()
-        painter.drawLine(QLineF(bar.right(), y, bar.right() + 3, y))
-        box = QRectF(bar.right() + 5, y - height / 2, area.right() - bar.right() - height, height)
-        draw_text(painter, box, f"{round(value, 12) + 0:.5g}", ink, LEFT)
-    painter.save()
-    painter.translate(area.right() - height / 2 - 1, area.center().y() + 10)
-    painter.rotate(-90)
-    draw_text(
-        painter,
-        QRectF(-area.height() / 2 - 14, -height / 2, area.height() + 28, height),
-        title,
-        ink,
-    )
-    painter.restore()
 
 
 def draw_marker(painter: QPainter, point: AnyFloats, color: str | QColor, paper: QColor) -> None:
@@ -168,10 +104,10 @@ class TagPlacer:
         self._painter = painter
         self._area = area
         self._paper = paper
-        self.taken: list[QPolygonF] = []
+        self._taken: list[QPolygonF] = []
 
     def reserve(self, box: QRectF) -> None:
-        self.taken.append(QPolygonF(box))
+        self._taken.append(QPolygonF(box))
 
     def place(
         self, text: str, color: str | QColor, places: Iterable[tuple[float, float, float]]
@@ -185,7 +121,7 @@ class TagPlacer:
             to_place = QTransform().translate(x, y).rotate(upright)
             outline = to_place.map(QPolygonF(box))
             if self._is_free(outline):
-                self.taken.append(outline)
+                self._taken.append(outline)
                 self._draw(text, color, box, to_place)
                 return
 
@@ -201,7 +137,7 @@ class TagPlacer:
 
     def _is_free(self, outline: QPolygonF) -> bool:
         in_view = self._area.contains(outline.boundingRect())
-        return in_view and not any(outline.intersects(other) for other in self.taken)
+        return in_view and not any(outline.intersects(other) for other in self._taken)
 
     def _draw(self, text: str, color: str | QColor, box: QRectF, to_place: QTransform) -> None:
         painter = self._painter

@@ -120,8 +120,7 @@ def _sample_screen(plot: Canvas, shown: Slice) -> _Screen:
     across, down = to_slice(shown, along_x[None, :], along_y[:, None])
     off_slice = (across < 0) | (down < 0)
     samples = np.where(off_slice, 0, across * shown.down.count + down)
-    corners = [plot.to_values(at) for at in (area.topLeft(), area.topRight(), area.bottomLeft())]
-    return _Screen(samples, np.flatnonzero(off_slice), np.array(corners))
+    return _Screen(samples, np.flatnonzero(off_slice), plot.area_corners())
 
 
 def _pixel_centres(start: float, length: float, pixel_ratio: float) -> Floats:
