@@ -15,6 +15,7 @@ from dialog_driver import write_las
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.plotting.colors import UNCLASSIFIED_POINT, series_color
 from lithocube.gui.widgets.theme import apply_theme
+from lithocube.rockphysics.guides import porosity_trends
 from pixels import Picture, blend, matches
 
 RED = "#d02000"
@@ -257,6 +258,16 @@ def test_guides_and_the_trend_pass_through_their_rocks(plot):
     for point in (on_trend, on_constant_is):
         assert is_blank(before, point, plot.paper), point
         assert not is_blank(after, point, plot.paper), point
+
+
+def test_a_porosity_trend_has_dots_where_its_rocks_plot(window, plot):
+    plot.set_settings(guides=("porosity",))
+    rock_model = window.session.project.rock_model
+    trends = porosity_trends(plot.catalogue, plot.plane.attributes, rock_model)
+    wet_sand = next(each for each in trends if (each.rock, each.fluid) == ("sandstone", "brine"))
+    at_20_percent = np.abs(wet_sand.porosity - 0.2).argmin()
+    point = (wet_sand.x[at_20_percent], wet_sand.y[at_20_percent])
+    assert Picture(plot).shows("#9a6a00", point, reach=1)
 
 
 def test_histograms_stand_over_and_beside_their_class(plot):

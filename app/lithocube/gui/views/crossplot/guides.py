@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from PyQt6.QtGui import QColor
+from PyQt6.QtCore import QPointF
+from PyQt6.QtGui import QColor, QPainter
 
 from lithocube.base.arrays import Floats
 from lithocube.gui.plotting.contours import contour
-from lithocube.gui.plotting.drawing import DASHED, SOLID, Place, TagPlacer, pen
-from lithocube.gui.plotting.items import Curves, Line, Marks, keep_pixels
+from lithocube.gui.plotting.drawing import DASHED, SOLID, Place, TagPlacer, line_path, pen
+from lithocube.gui.plotting.items import Curves, Line
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.widgets.theme import tinted
 from lithocube.rockphysics.guides import CONSTANT_GUIDES, Trend, guide_levels, porosity_trends
@@ -53,7 +54,7 @@ _PLACES_PER_SEGMENT = 8  # At which a trend's name is tried.
 _MOST_PLACES = 24
 # All in pixels.
 _CONTOUR_SPACING = 4
-_TICK_SIZE = 5.2
+_TICK_RADIUS = 2.6
 _NUMBER_ASIDE = 20
 _NUMBER_BELOW = 13
 _NAME_LIFT = 9
@@ -63,31 +64,39 @@ _EDGE_CLEARANCE = 8
 class Guides:
     def __init__(self, plot: Surface) -> None:
         self._plot = plot
-        self._trend_curves = plot.add(Curves(cached=True))
-        self._ticks = {rock: plot.add(Marks()) for rock in _ROCK_INKS}
         self._constant_curves = plot.add(Curves(cached=True))
+        self._trends: tuple[Trend, ...] = ()
         self._labels: list[_Label] = []
-        for marks in self._ticks.values():
-            keep_pixels(marks)
+
+    def _model(self) -> tuple[object, ...]:
+        """All that the guides depend on, but for the zoom and the theme."""
+        plot = self._plot
+        return plot.settings.guides, plot.plane, plot.catalogue, plot.session.project.rock_model
 
     def update_items(self) -> None:
         plot = self._plot
-        rock_model = plot.session.project.rock_model
-        model = (plot.settings.guides, plot.plane, plot.catalogue, rock_model)
-        if not plot.memo.changed("guides", *model, plot.frame, plot.area, plot.paper):
+        if not plot.memo.changed("guides", *self._model(), plot.frame, plot.area, plot.paper):
             return
-        trends = []
-        if "porosity" in plot.settings.guides:
-            trends = list(porosity_trends(plot.catalogue, plot.plane.attributes, rock_model))
-        self._trend_curves.set_lines(_trend_line(plot, trend) for trend in trends)
-        for rock, marks in self._ticks.items():
-            _show_ticks(plot, marks, [trend for trend in trends if trend.rock == rock])
         lines, values = _constant_lines(plot)
         self._constant_curves.set_lines(lines)
+        self._trends = ()
+        if "porosity" in plot.settings.guides:
+            rock_model = plot.session.project.rock_model
+            self._trends = tuple(porosity_trends(plot.catalogue, plot.plane.attributes, rock_model))
 
-        names = [_trend_name(plot, trend) for trend in trends]
-        numbers = [label for trend in trends for label in _porosity_numbers(plot, trend)]
+        names = [_trend_name(plot, trend) for trend in self._trends]
+        numbers = [label for trend in self._trends for label in _porosity_numbers(plot, trend)]
         self._labels = names + values + numbers  # In order of importance.
+
+    def paint_trends(self, painter: QPainter) -> None:
+        """As one kept layer: as nine items, the lines and their dots slow every frame of a drag."""
+
+        def paint(layer: QPainter) -> None:
+            for trend in self._trends:
+                _paint_trend(self._plot, layer, trend)
+
+        if self._trends:
+            self._plot.cached(painter, "porosity trends", self._model(), paint)
 
     def place_labels(self, tags: TagPlacer) -> None:
         for label in self._labels:
@@ -123,26 +132,18 @@ def _is_wet(trend: Trend) -> bool:
     return trend.fluid == "brine"
 
 
-def _trend_line(plot: Surface, trend: Trend) -> Line:
-    style = SOLID if _is_wet(trend) else DASHED
-    stroke = pen(_ROCK_INKS[trend.rock].on(plot), 1.6, style)
-    return plot.line_through([plot.data_pixels(trend.x, trend.y)], stroke)
-
-
-def _show_ticks(plot: Surface, marks: Marks, trends: list[Trend]) -> None:
-    """A dot at every 5% of porosity on one rock's trends: filled if wet, and else hollow."""
-    marks.setVisible(bool(trends))
-    if not trends:
-        return
-    color = QColor(_ROCK_INKS[trends[0].rock].on(plot))
-    points = []
-    fills = []
-    for trend in trends:
-        ticks = np.column_stack(plot.plane.drawn(trend.x, trend.y))[_TICKS]
-        fill = color if _is_wet(trend) else plot.paper
-        points.append(ticks)
-        fills += [fill] * len(ticks)
-    marks.set_marks(np.concatenate(points), _TICK_SIZE, fills, pen(color, 1.2))
+def _paint_trend(plot: Surface, painter: QPainter, trend: Trend) -> None:
+    """With a dot at every 5% of porosity. A wet rock's is solid, and a gas rock's hollow."""
+    color = QColor(_ROCK_INKS[trend.rock].on(plot))
+    wet = _is_wet(trend)
+    pixels = plot.data_pixels(trend.x, trend.y)
+    path = line_path(pixels[:, 0], pixels[:, 1])
+    painter.strokePath(path, pen(color, 1.6, SOLID if wet else DASHED))
+    painter.setPen(pen(color, 1.2))
+    painter.setBrush(color if wet else plot.paper)
+    for x, y in pixels[_TICKS].tolist():
+        if plot.area.contains(x, y):
+            painter.drawEllipse(QPointF(x, y), _TICK_RADIUS, _TICK_RADIUS)
 
 
 def _trend_name(plot: Surface, trend: Trend) -> _Label:

@@ -156,6 +156,7 @@ class Crossplot(Surface):
             paint_histograms(self, painter, self.clouds.well_points())
 
     def paint_plot(self, painter: QPainter) -> None:
+        self._guides.paint_trends(painter)
         tags = TagPlacer(painter, self.area, self.paper)
         tags.reserve(self._key.bounds())
         self._scheme_layer.paint(painter, tags)
