@@ -144,10 +144,12 @@ class Canvas(Axes):
         depends: tuple[object, ...],
         paint: Callable[[QPainter], Result],
         within: QRectF | None = None,
+        follows_zoom: bool = True,
     ) -> Result:
         """Paint a layer once, and reuse its pixels until the zoom, theme or `depends` change.
 
-        The layer covers `area`, or else the pixels `within`.
+        The layer covers `area`, or else the pixels `within`. Without `follows_zoom`, it is kept
+        through a zoom too.
         """
         if self.exporting:
             painter.save()
@@ -167,7 +169,8 @@ class Canvas(Axes):
                 layer.translate(-bounds.x(), -bounds.y())
                 return pixmap, paint(layer)
 
-        key = (self.frame, bounds, self.ink.rgb(), self.pixel_ratio, *depends)
+        geometry = self.frame if follows_zoom else self.area
+        key = (geometry, bounds, self.ink.rgb(), self.pixel_ratio, *depends)
         pixmap, result = self.memo.get(("layer", name), key, paint_layer)
         painter.drawPixmap(bounds.topLeft(), pixmap)
         return result

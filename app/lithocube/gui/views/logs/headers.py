@@ -30,6 +30,7 @@ def header_height(plot: Axes, tracks: tuple[tuple[str, ...], ...]) -> int:
 class HeaderPainter:
     def __init__(self, plot: Axes, painter: QPainter, session: Session, well: PreparedWell) -> None:
         self._plot = plot
+        self._area = plot.area
         self._painter = painter
         self._session = session
         self._well = well
@@ -48,7 +49,7 @@ class HeaderPainter:
                 self._paint_scale(track)
 
     def _paint_column_title(self, column: Column) -> None:
-        top = self._plot.area.top()
+        top = self._area.top()
         self._painter.save()
         self._painter.translate(self._pixel_of(column.left), top - 3)
         self._painter.rotate(-90)
@@ -100,8 +101,8 @@ class HeaderPainter:
     def _line(self, track: Track, number: int) -> QRectF:
         left = self._pixel_of(track.left) + 2
         right = self._pixel_of(track.right) - 2
-        top = self._plot.area.top() - number * self._line_height - 1
+        top = self._area.top() - number * self._line_height - 1
         return QRectF(left, top, right - left, self._line_height)
 
     def _pixel_of(self, x: float) -> float:
-        return float(self._plot.to_pixels((x, 0))[0])
+        return self._area.left() + x * self._area.width()

@@ -128,7 +128,7 @@ class LogPlot(Canvas):
             HeaderPainter(self, layer, self.session, well).paint(layout)
 
         above = QRectF(0, 0, self.viewport().width(), self.area.top())
-        self.cached(painter, "headers", (well, layout), paint_headers, above)
+        self.cached(painter, "headers", (well, layout), paint_headers, above, follows_zoom=False)
 
     def paint_plot(self, painter: QPainter) -> None:
         well = self.session.well
