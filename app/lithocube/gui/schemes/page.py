@@ -72,7 +72,7 @@ class Page(QWidget, Generic[Kind_co]):
             self.session.edit_scheme("Change scheme", make())
         except LithocubeError as error:
             self.session.failed.emit(error)
-            self.memo.changed("scheme")  # Forgets what was shown.
+            self.memo.forget("scheme")
             self.follow()
 
     def fit_button(

@@ -162,12 +162,6 @@ class Surface(Canvas):
         y = (pixel_y - frame.y_offset) / frame.y_scale
         return x, y
 
-    def area_corners(self) -> Floats:
-        """Top left, top right and bottom left, for an image that fills the plot."""
-        area = self.area
-        corners = (area.topLeft(), area.topRight(), area.bottomLeft())
-        return np.array([self.to_values(corner) for corner in corners])
-
     def line_through(self, pieces: Iterable[Floats], stroke: QPen) -> Line:
         """One line of separate pieces, each of [point, 2] pixels."""
         parts = [_LINE_BREAK]

@@ -71,7 +71,7 @@ class ClassesPanel(QWidget):
         with QSignalBlocker(self.table):
             if self._memo.changed("rows", session.legend, priority, scheme.gives_classes):
                 self.table.show_classes(session.legend, priority, scheme.gives_classes)
-                self._memo.changed("counts")  # Forgets them: the new cells are empty.
+                self._memo.forget("counts")  # Forgets them: the new cells are empty.
             self._show_counts()
             self.table.select_code(session.selection.code)
         self._enable_buttons(priority)
@@ -131,7 +131,7 @@ class ClassesPanel(QWidget):
         try:
             self._apply(cell)
         finally:  # Whatever came of it, the table shows the project again.
-            self._memo.changed("rows")
+            self._memo.forget("rows")
             self._follow()
 
     def _apply(self, cell: QTableWidgetItem) -> None:

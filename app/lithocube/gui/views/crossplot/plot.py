@@ -119,7 +119,7 @@ class Crossplot(Surface):
 
     def remember_limits(self, limits: Window | None) -> None:
         if limits is None:
-            self.memo.changed("fit")  # Forgets the last fit.
+            self.memo.forget("fit")
         self.set_settings(window=limits)
         self._follow()
 
