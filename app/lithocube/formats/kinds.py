@@ -9,6 +9,7 @@ import numpy as np
 
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.formats.findings import Findings
+from lithocube.formats.grids.signature import is_surface_file
 from lithocube.formats.segy.signature import is_volume_file
 from lithocube.formats.tables.columns import (
     Columns,
@@ -50,10 +51,12 @@ def detect_kind(path: str | Path) -> Kind:
         start = first_bytes(path)
         if Path(path).suffix.lower() == ".lithocube" or _PROJECT_MARK.search(start):
             return "project"
-        if is_volume_file(Path(path), start):
-            return "volume"
+        if is_surface_file(Path(path), start):
+            return "horizon"
         if is_well_file(Path(path), start):
             return "well"
+        if is_volume_file(Path(path), start):
+            return "volume"
         require(
             not is_binary(start),
             "This binary file is not SEG-Y.",
