@@ -19,6 +19,7 @@ from lithocube.formats.wells.reader import WellFile, read_well_file
 from lithocube.project.files import load_project
 from lithocube.project.model import Project
 from lithocube.survey.well import Well
+from lithocube.survey.zone_mask import ZoneMask
 from lithocube.workflows.exports.cubes import CubeResult, export_classes
 
 PathName = str | os.PathLike[str]
@@ -114,7 +115,7 @@ def classify_arrays(
         for name, array in values.items()
     }
     flat_masks = {
-        name: np.broadcast_to(np.asarray(mask, bool), shape).flatten()
+        name: ZoneMask.known(np.broadcast_to(np.asarray(mask, bool), shape).flatten())
         for name, mask in zones.items()
     }
     return chosen.classify(flat_values, flat_masks).reshape(shape)

@@ -40,8 +40,10 @@ from lithocube.workflows.demo.field import make_demo
 from lithocube.workflows.exports.cubes import export_classes
 from lithocube.workflows.fits.scoring import score_scheme
 from lithocube.workflows.fits.training import TrainingData, pooled, training_wells, typical_values
-from lithocube.workflows.loading.conditioning import fluid_cases, predict_shear, with_logs
+from lithocube.workflows.loading.fluids import fluid_cases
 from lithocube.workflows.loading.inputs import load_inputs
+from lithocube.workflows.loading.log_edits import with_logs
+from lithocube.workflows.loading.prediction import predict_shear
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from public_wells import FORCE_WELLS, boreas_project, force_project, qsi_project

@@ -24,7 +24,9 @@ def holds(whole, part):
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: path.stem)
 def test_every_value_of_a_released_file_survives(path):
     project = load_project(path)
-    assert holds(json.loads(encode_project(project, path)), json.loads(path.read_bytes()))
+    released = json.loads(path.read_bytes())
+    saved_again = json.loads(encode_project(project, path))
+    assert holds(saved_again, released | {"version": 2})
     assert len({scheme.method for scheme in project.schemes}) == 6
 
 

@@ -16,6 +16,7 @@ import numpy as np
 from lithocube.base.arrays import AnyFloats, AnyIntegers, Bytes, Floats, Integers32, Mask
 from lithocube.engine.feed import Feed
 from lithocube.formats.segy.traces import TraceReader
+from lithocube.survey.zone_mask import ZoneMask
 
 if TYPE_CHECKING:
     from lithocube.rockphysics.program import Program
@@ -48,11 +49,16 @@ class Derivation:
         return max(1, min(most_samples // self.samples_per_trace, most_bytes // widest_trace))
 
 
-class ZoneSpan(NamedTuple):
-    """For each trace, a zone's first sample and the one after its last."""
+class SampleSpan(NamedTuple):
+    """For each trace, a first sample and the one after the last."""
 
     first: Integers32
     end: Integers32
+
+
+class ZoneSpan(NamedTuple):
+    inside: SampleSpan
+    possible: SampleSpan | None  # With the samples that are unknown; None if there are none.
 
 
 class Block(NamedTuple):
@@ -67,7 +73,7 @@ class Piece(NamedTuple):
 
     rows: Span  # Which of the block's traces.
     values: dict[str, Floats]
-    zones: dict[str, Mask]
+    zones: dict[str, ZoneMask]
     raw: Bytes  # The primary volume's traces, as [trace, byte].
 
 
@@ -142,7 +148,13 @@ class _Deriver:
         kept = np.ascontiguousarray(by_trace[:, :, derivation.window])  # Copies only if it cuts.
         return kept.reshape(attribute_count, -1)
 
-    def _zone_mask(self, span: ZoneSpan, rows: Span) -> Mask:
+    def _zone_mask(self, span: ZoneSpan, rows: Span) -> ZoneMask:
+        inside = self._within(span.inside, rows)
+        if span.possible is None:
+            return ZoneMask.known(inside)
+        return ZoneMask(inside, self._within(span.possible, rows))
+
+    def _within(self, span: SampleSpan, rows: Span) -> Mask:
         below_top = self._sample_numbers >= span.first[rows, None]
         above_base = self._sample_numbers < span.end[rows, None]
         return (below_top & above_base).ravel()

@@ -44,7 +44,7 @@ def piece_codes(scheme: Scheme, piece: Piece, zone: str | None) -> Codes:
     if zone is not None:
         # This is 0 inside the zone and -1 outside. No data is -1, in which every bit is set, so an
         # OR turns any code into it. That is much quicker than a masked write.
-        outside = piece.zones[zone].view(np.int8) - np.int8(1)
+        outside = piece.zones[zone].inside.view(np.int8) - np.int8(1)
         codes |= outside
     return codes
 
@@ -109,7 +109,7 @@ class CubeJob:
             values = piece.values[name]
             known = np.isfinite(values)
             if self.zone:
-                known &= piece.zones[self.zone]
+                known &= piece.zones[self.zone].inside
         return np.where(known, values, NO_DATA_SIZE)
 
     def _positions(self, input_headers: Bytes) -> AnyIntegers:

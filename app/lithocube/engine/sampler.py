@@ -23,6 +23,7 @@ from lithocube.engine.zones import VolumeZones
 from lithocube.rockphysics.attributes import describe
 from lithocube.survey.grid import Axis
 from lithocube.survey.samples import Samples
+from lithocube.survey.zone_mask import ZoneMask
 
 if TYPE_CHECKING:
     from lithocube.rockphysics.program import Program
@@ -139,7 +140,7 @@ class Sampler:
         sample_count = cells.size * samples_per_trace
         block = self.block(cells)
         values = {name: np.empty(sample_count) for name in self.derivation.names}
-        zones = {name: np.empty(sample_count, np.bool_) for name in block.zones}
+        zones = {name: ZoneMask.empty(sample_count) for name in block.zones}
         for piece in pieces(self.derivation, block):
             monitor.check()
             span = slice(piece.rows.start * samples_per_trace, piece.rows.stop * samples_per_trace)

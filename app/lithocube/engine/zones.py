@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lithocube.base.arrays import AnyIntegers
+from lithocube.base.arrays import AnyIntegers, Floats
 from lithocube.base.errors import require
-from lithocube.engine.blocks import ZoneSpan
+from lithocube.engine.blocks import SampleSpan, ZoneSpan
 from lithocube.engine.seismic import Seismic
 from lithocube.survey.grid import Axis, Grid
 from lithocube.survey.zone import Zone
@@ -29,16 +29,20 @@ class VolumeZones:
         self.spans(np.empty(0, np.int64))  # Refuses a zone that volumes cannot use.
 
     def spans(self, cells: AnyIntegers) -> dict[str, ZoneSpan]:
-        """Each zone's samples at these cells. It has none where a horizon is not picked."""
+        """Each zone's samples at these cells."""
         surfaces = {name: z[cells] for name, z in self._surfaces.items()}
-        spans = {}
-        for zone in self._zones:
-            limits = zone.limits(surfaces, cells.size)
-            samples = np.searchsorted(self._z.values, limits - self._z.step * _ON_THE_LIMIT)
-            in_hole = np.isnan(limits).any(axis=0)
-            first, end = np.where(in_hole, 0, samples).astype(np.int32)
-            spans[zone.name] = ZoneSpan(first, end)
-        return spans
+        return {zone.name: self._span(zone.limits(surfaces, cells.size)) for zone in self._zones}
+
+    def _span(self, limits: Floats) -> ZoneSpan:
+        """In a hole no sample is surely inside, and only the other side can put one outside."""
+        in_hole = np.isnan(limits)
+        samples = np.searchsorted(self._z.values, limits - self._z.step * _ON_THE_LIMIT)
+        inside = np.where(in_hole.any(axis=0), 0, samples).astype(np.int32)
+        if not in_hole.any():
+            return ZoneSpan(SampleSpan(*inside), possible=None)
+        whole_trace = np.array([[0], [self._z.count]])
+        possible = np.where(in_hole, whole_trace, samples).astype(np.int32)
+        return ZoneSpan(SampleSpan(*inside), SampleSpan(*possible))
 
     def hole_warnings(self, cells: AnyIntegers) -> list[str]:
         warnings = []
@@ -47,7 +51,7 @@ class VolumeZones:
             if holes:
                 warnings.append(
                     f"Horizon '{name}' is not picked at {holes} of {cells.size} traces; "
-                    "they are in no zone that it bounds."
+                    "there, whatever depends on a zone that it bounds is no data."
                 )
         return warnings
 

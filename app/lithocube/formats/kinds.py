@@ -19,8 +19,9 @@ from lithocube.formats.tables.columns import (
     named_columns,
 )
 from lithocube.formats.tables.layout import TableKind
+from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.encoding import choose_encoding, first_bytes, is_binary
-from lithocube.formats.text.mnemonics import columns_named, curves_named
+from lithocube.formats.text.mnemonics import curves_named
 from lithocube.formats.text.table import Table, TextOptions, read_table
 from lithocube.formats.wells.roles import ROLES
 from lithocube.formats.wells.signature import is_well_file

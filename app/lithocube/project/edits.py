@@ -1,5 +1,6 @@
 """Edits that touch several parts of a project at once. Each returns a new project."""
 
+import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -218,6 +219,9 @@ def _filled_in(preferred: Placement, other: Placement) -> Placement:
         track=path.track,
         time_depth=preferred.time_depth or other.time_depth,
         tops=preferred.tops or other.tops,
+        trace=preferred.trace or other.trace,
+        anchor=preferred.anchor or other.anchor,
+        sonic_time=preferred.sonic_time or other.sonic_time,
     )
 
 
@@ -227,7 +231,8 @@ def _merged_tops(old: tuple[Top, ...], new: tuple[Top, ...]) -> tuple[Top, ...]:
         return old
     picked_again = {top.name.casefold() for top in new}
     kept = [top for top in old if top.name.casefold() not in picked_again]
-    return tuple(sorted([*kept, *new], key=lambda top: top.md))
+    # Those without a measured depth go last, in the order that they came.
+    return tuple(sorted([*kept, *new], key=lambda top: math.inf if top.md is None else top.md))
 
 
 # Horizons and zones

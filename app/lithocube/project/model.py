@@ -21,11 +21,12 @@ from lithocube.rockphysics.rocks import RockModel
 from lithocube.schemes.codes import HIGHEST_CODE
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.scheme import Scheme
+from lithocube.survey.frame import HIGHEST_DATUM, LOWEST_DATUM, SEA_LEVEL
 from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Zone
 
 FORMAT = "lithocube-project"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SUFFIX = ".lithocube"
 
 
@@ -65,6 +66,9 @@ class Settings(Value, frozen=True):
     low_cut_hz: float = 8.0  # Relative impedance is what lies above this frequency.
     upscaling_length: float = 20.0  # m, of the Backus average that brings logs to seismic scale.
     velocity: float | None = None  # m/s, to turn two-way time into thickness.
+    seismic_datum: float = (
+        SEA_LEVEL  # m above sea level: where time, and a volume's depth, is zero.
+    )
 
     def __post_init__(self) -> None:
         require(0 < self.lambda_rho_c <= 10, "The constant c must be above 0 and at most 10.")
@@ -75,6 +79,10 @@ class Settings(Value, frozen=True):
         require(0 < self.upscaling_length <= 500, "The upscaling length must be above 0, to 500 m.")
         require(
             self.velocity is None or 300 <= self.velocity <= 9000, "Velocity is 300 to 9000 m/s."
+        )
+        require(
+            LOWEST_DATUM <= self.seismic_datum <= HIGHEST_DATUM,
+            f"The seismic datum must be {LOWEST_DATUM:g} to {HIGHEST_DATUM:g} m above sea level.",
         )
 
 
@@ -95,7 +103,7 @@ class ExportLimits(Value, frozen=True):
 
 class Project(Value, frozen=True):
     format: Literal["lithocube-project"] = "lithocube-project"
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 2
     wells: tuple[WellEntry, ...] = ()
     volumes: tuple[VolumeFile, ...] = ()
     horizons: tuple[HorizonFile, ...] = ()

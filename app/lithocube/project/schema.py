@@ -5,7 +5,7 @@ from functools import cache, reduce
 
 import msgspec
 
-from lithocube.project.model import Project
+from lithocube.project.model import FORMAT_VERSION, Project
 from lithocube.schemes.registry import SCHEME_TYPES
 from lithocube.schemes.scheme import Scheme
 
@@ -23,7 +23,10 @@ def _saved_project_type(kinds: tuple[type[Scheme], ...]) -> type[msgspec.Struct]
 def project_from_tree(tree: object) -> Project:
     """The project in parsed JSON. Raises msgspec.ValidationError, or LithocubeError."""
     saved = msgspec.convert(tree, _saved_project_type(tuple(SCHEME_TYPES)))
-    return Project(**msgspec.structs.asdict(saved))
+    fields = msgspec.structs.asdict(saved)
+    # Version 2 only adds keys, so a project of version 1 is one of version 2 as it stands.
+    fields["version"] = FORMAT_VERSION
+    return Project(**fields)
 
 
 def project_schema() -> dict[str, object]:

@@ -31,7 +31,10 @@ class FitData(Protocol):
     def extremes(self, names: Sequence[str]) -> Arrays:
         """Values that include each attribute's least and greatest. It may read whole volumes."""
 
-    def labelled(self, names: Sequence[str], source: SampleSource = "logs") -> LabelledSamples: ...
+    def labelled(
+        self, names: Sequence[str], source: SampleSource = "logs", zones: Sequence[str] = ()
+    ) -> LabelledSamples:
+        """`zones` are those whose masks the fit depends on."""
 
     def porosity(self) -> Floats:
         """Porosity as a fraction, at the samples that `labelled` gives."""

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import ClassVar, Self
 
-from lithocube.base.arrays import AnyFloats, Codes, Mask
+from lithocube.base.arrays import AnyFloats, Codes
 from lithocube.base.values import Value
 from lithocube.rockphysics.attributes import Arrays
 from lithocube.schemes.fit_data import FitData
 from lithocube.schemes.legend import Legend
+from lithocube.survey.zone_mask import ZoneMask
 
-ZoneMasks = Mapping[str, Mask]
+ZoneMasks = Mapping[str, ZoneMask]
 
 
 class Scheme(Value, frozen=True, tag_field="method"):

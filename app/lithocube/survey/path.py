@@ -39,6 +39,18 @@ class WellPath:
             tvd=_interpolate_and_extend(md, self.md, self.tvd),
         )
 
+    def md_at_tvd(self, tvd: Floats) -> Floats:
+        """Where the path first reaches each vertical depth; NaN if it never does."""
+        deepest_so_far = np.maximum.accumulate(self.tvd)
+        # The first point at or below the depth, and the one before it. Beyond the ends, the path
+        # goes straight on.
+        after = np.clip(np.searchsorted(deepest_so_far, tvd), 1, self.md.size - 1)
+        before = after - 1
+        descent = self.tvd[after] - self.tvd[before]
+        share = (tvd - self.tvd[before]) / np.where(descent > 0, descent, np.nan)
+        md: Floats = self.md[before] + share * (self.md[after] - self.md[before])
+        return md
+
 
 VERTICAL = WellPath(
     md=np.array([0.0, 1.0]), east=np.zeros(2), north=np.zeros(2), tvd=np.array([0.0, 1.0])

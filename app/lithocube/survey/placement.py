@@ -1,17 +1,18 @@
 """What ties a well to the seismic: head, datum, path, time-depth and tops.
 
-Lengths are in metres and times in two-way ms. Depths are positive down: `md` along the hole and
-`tvd` vertically, both from the well's datum, and `tvdss` vertically from sea level.
+`survey.frame` defines the units, and the kinds of depth.
 """
 
-from typing import Literal
+import math
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import require
 from lithocube.base.values import Value
-from lithocube.survey.grid import Domain
+from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
+from lithocube.survey.frame import SEA_LEVEL, Datums, DepthKind
 from lithocube.survey.path import (
     VERTICAL,
     WellPath,
@@ -19,12 +20,36 @@ from lithocube.survey.path import (
     check_stations,
     minimum_curvature,
 )
+from lithocube.survey.position import Bounds, WellPosition, unbounded
+from lithocube.survey.sonic_time import SonicTime
 
-DepthKind = Literal["md", "tvd", "tvdss"]
-_TWO_WAY_MS_PER_SECOND = 2000  # For each second of one-way time.
+IndexKind = Literal[DepthKind, "time"]  # What a top, or a log's samples, may be given in.
 
 
 class Top(Value, frozen=True):
+    """It is placed by the first of `md`, `tvd`, `tvdss` and two-way `time` that it has."""
+
+    name: str
+    md: float | None = None
+    tvd: float | None = None
+    tvdss: float | None = None
+    time: float | None = None
+
+    def __post_init__(self) -> None:
+        require(self.positions(), f"The top '{self.name}' needs a depth or a time.")
+
+    def positions(self) -> dict[IndexKind, float]:
+        """What it is given in, the surest first."""
+        given: dict[IndexKind, float | None] = {
+            "md": self.md,
+            "tvd": self.tvd,
+            "tvdss": self.tvdss,
+            "time": self.time,
+        }
+        return {kind: value for kind, value in given.items() if value is not None}
+
+
+class PlacedTop(NamedTuple):
     name: str
     md: float
 
@@ -36,28 +61,48 @@ class TimeDepth(Value, frozen=True):
     depth: DepthKind = "md"
 
     def __post_init__(self) -> None:
-        depth, time = _columns(self.rows, 2)
-        check_measured_depths(depth, "A time-depth table")
-        require(np.all(np.diff(time) > 0), "Time must increase with depth in a time-depth table.")
+        check_measured_depths(self.depths, "A time-depth table")
+        require(
+            np.all(np.diff(self.times) > 0), "Time must increase with depth in a time-depth table."
+        )
+
+    @property
+    def depths(self) -> Floats:
+        depths: Floats = _columns(self.rows, 2)[0]
+        return depths
+
+    @property
+    def times(self) -> Floats:
+        times: Floats = _columns(self.rows, 2)[1]
+        return times
 
     def interval_velocities(self) -> Floats:
         """In m/s, between each row and the next."""
-        depth, time = _columns(self.rows, 2)
-        metres_per_ms: Floats = np.diff(depth) / np.diff(time)
-        return metres_per_ms * _TWO_WAY_MS_PER_SECOND
+        return np.diff(self.depths) / np.diff(self.times) * TWO_WAY_MS_PER_SECOND
+
+
+class Anchor(Value, frozen=True):
+    """The map position at one measured depth, for a well whose head is not known."""
+
+    md: float
+    x: float
+    y: float
 
 
 class Placement(Value, frozen=True):
     """`stations` are rows of MD, inclination, azimuth; `track` of MD, east, north, TVD."""
 
-    x: float | None = None
+    x: float | None = None  # Of the head.
     y: float | None = None
     datum: float | None = None  # Height of MD zero above sea level.
     stations: tuple[tuple[float, float, float], ...] = ()
     track: tuple[tuple[float, float, float, float], ...] = ()
     time_depth: TimeDepth | None = None
-    time_shift: float = 0.0  # Added to the table's times, so positive moves the well down.
+    time_shift: float = 0.0  # Added to the well's times, so positive moves it down.
     tops: tuple[Top, ...] = ()
+    trace: tuple[int, int] | None = None  # An inline and crossline, which outrank x and y.
+    anchor: Anchor | None = None  # Used if x or y is left out.
+    sonic_time: SonicTime | None = None  # Used if there is no time-depth table.
 
     def __post_init__(self) -> None:
         require(not (self.stations and self.track), "A well takes stations or a track, not both.")
@@ -78,53 +123,94 @@ class Placement(Value, frozen=True):
             return WellPath(md, east, north, tvd)
         return VERTICAL
 
-    def top_depth(self, name: str) -> float | None:
-        """The measured depth of the shallowest pick of a top."""
-        picks = [top.md for top in self.tops if top.name.casefold() == name.casefold()]
-        return min(picks, default=None)
-
-    def locate(self, md: Floats) -> dict[str, Floats]:
-        """md, x, y, tvd, tvdss and twt at each measured depth; NaN for what is not known."""
+    def locate(self, md: Floats, seismic_datum: float = SEA_LEVEL) -> WellPosition:
+        """Where the well is at each measured depth."""
+        datums = Datums(self.datum, seismic_datum)
         path = self.path()
         points = path.at(md)
-        place = {
-            "md": md,
-            "x": points.east + _or_nan(self.x),
-            "y": points.north + _or_nan(self.y),
-            "tvd": points.tvd,
-            "tvdss": points.tvd - _or_nan(self.datum),
-        }
-        place["twt"] = self._table_times(path, place) + self.time_shift
-        return place
+        head_x, head_y = self._head(path)
+        twt, twt_bounds = self._times(path, md, datums)
+        return WellPosition(
+            md=md,
+            x=points.east + head_x,
+            y=points.north + head_y,
+            tvd=points.tvd,
+            tvdss=datums.convert(points.tvd, "tvd", "tvdss"),
+            tvdsrd=datums.convert(points.tvd, "tvd", "tvdsrd"),
+            twt=twt,
+            twt_bounds=twt_bounds,
+            datums=datums,
+            trace=self.trace,
+        )
 
-    def _table_times(self, path: WellPath, place: dict[str, Floats]) -> Floats:
-        """NaN above the table's first row and below its last."""
-        if self.time_depth is None:
-            return np.full(place["md"].shape, np.nan)
-        table_depth, table_time = _columns(self.time_depth.rows, 2)
-        depth = place[self.time_depth.depth]
-        if self.time_depth.depth == "md":
+    def _head(self, path: WellPath) -> tuple[float, float]:
+        """X and Y of the head: as given, or back along the path from the anchor, or NaN."""
+        if self.x is not None and self.y is not None:
+            return self.x, self.y
+        if self.anchor is None:
+            return math.nan, math.nan
+        offset = path.at(np.array([self.anchor.md]))
+        return self.anchor.x - offset.east[0], self.anchor.y - offset.north[0]
+
+    def _times(self, path: WellPath, md: Floats, datums: Datums) -> tuple[Floats, Bounds]:
+        """NaN above the table's first row and below its last, where only a bound is known."""
+        table = self.time_depth
+        if table is None:
+            return np.full(md.shape, np.nan), unbounded(md.size)
+        tvd = path.at(md).tvd
+        depth = md if table.depth == "md" else datums.convert(tvd, "tvd", table.depth)
+        above = depth < table.depths[0]
+        below = depth > table.depths[-1]
+
+        time = np.interp(depth, table.depths, table.times)
+        table_tvd = self.checkshot_tvd(datums.seismic)
+        if table.depth == "md" and np.all(np.diff(table_tvd) > 0):
             # Time follows vertical depth, not hole length, between sparse checkshots.
-            table_tvd = path.at(table_depth).tvd
-            always_descends = np.all(np.diff(table_tvd) > 0)
-            if always_descends:
-                inside = (depth >= table_depth[0]) & (depth <= table_depth[-1])
-                time = np.interp(place["tvd"], table_tvd, table_time)
-                return np.where(inside, time, np.nan)
-        times: Floats = np.interp(depth, table_depth, table_time, left=np.nan, right=np.nan)
-        return times
+            time = np.interp(tvd, table_tvd, table.times)
+        twt = np.where(above | below, np.nan, time) + self.time_shift
 
-    def obstacle(self, domain: Domain) -> str:
-        """Why the well cannot be posted in a time or depth volume; empty if it can."""
-        if self.x is None or self.y is None:
-            return "no well head position"
-        if domain == "time" and self.time_depth is None:
-            return "no time-depth table"
-        table_is_subsea = self.time_depth is not None and self.time_depth.depth == "tvdss"
-        needs_datum = domain == "depth" or table_is_subsea
-        if needs_datum and self.datum is None:
-            return "no datum elevation"
-        return ""
+        # A hole that turns upwards can come back above its last checkshot.
+        least = np.where(below & (tvd >= table_tvd[-1]), table.times[-1], -np.inf)
+        greatest = np.where(above & (tvd <= table_tvd[0]), table.times[0], np.inf)
+        return twt, Bounds(least + self.time_shift, greatest + self.time_shift)
+
+    def checkshot_tvd(self, seismic_datum: float) -> Floats:
+        """The time-depth table's depths below the well's datum; NaN if that is needed, and unknown."""
+        table = self.time_depth
+        if table is None:
+            return np.empty(0)
+        if table.depth == "md":
+            return self.path().at(table.depths).tvd
+        return Datums(self.datum, seismic_datum).convert(table.depths, table.depth, "tvd")
+
+    def md_at(self, values: Floats, kind: IndexKind, seismic_datum: float) -> Floats:
+        """Where the hole first reaches each depth or time; NaN if it never does, or is not known to.
+
+        A time is one of the seismic's, so it is compared with the well's after its time shift.
+        """
+        if kind == "md":
+            return values
+        if kind != "time":
+            tvd = Datums(self.datum, seismic_datum).convert(values, kind, "tvd")
+            return self.path().md_at_tvd(tvd)
+        table = self.time_depth
+        if table is None:
+            return np.full(values.shape, np.nan)
+        unshifted = values - self.time_shift
+        table_tvd = self.checkshot_tvd(seismic_datum)
+        if table.depth == "md" and not np.all(np.diff(table_tvd) > 0):
+            return _interpolated(unshifted, table.times, table.depths)
+        return self.path().md_at_tvd(_interpolated(unshifted, table.times, table_tvd))
+
+    def placed_tops(self, seismic_datum: float) -> tuple[PlacedTop, ...]:
+        """The tops whose measured depth is known, from the shallowest."""
+        placed = []
+        for top in self.tops:
+            kind, value = next(iter(top.positions().items()))
+            md = float(self.md_at(np.array([value]), kind, seismic_datum)[0])
+            if math.isfinite(md):
+                placed.append(PlacedTop(top.name, md))
+        return tuple(sorted(placed, key=lambda top: top.md))
 
 
 def _columns(rows: tuple[tuple[float, ...], ...], count: int) -> Floats:
@@ -132,5 +218,7 @@ def _columns(rows: tuple[tuple[float, ...], ...], count: int) -> Floats:
     return np.array(rows, np.float64).reshape(-1, count).T
 
 
-def _or_nan(value: float | None) -> float:
-    return np.nan if value is None else value
+def _interpolated(x: Floats, known_x: Floats, known_y: Floats) -> Floats:
+    """NaN beyond the known points."""
+    y: Floats = np.interp(x, known_x, known_y, left=np.nan, right=np.nan)
+    return y

@@ -6,18 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from lithocube.base.arrays import AnyIntegers, Floats, Mask
+from lithocube.survey.zone_mask import ZoneMask
 
 
 class Samples(NamedTuple):
     """Flat arrays of one length, in which one position is one sample of a well or a volume."""
 
     values: dict[str, Floats]  # By attribute, in its internal unit. NaN is no data.
-    zones: dict[str, Mask]  # By zone name: whether each sample lies in it.
+    zones: dict[str, ZoneMask]  # By zone name.
 
     def taken(self, which: "AnyIntegers | Mask | slice[int | None]") -> "Samples":
         """The samples at these positions, or where this mask is true."""
         values = {name: array[which] for name, array in self.values.items()}
-        zones = {name: inside[which] for name, inside in self.zones.items()}
+        zones = {name: mask[which] for name, mask in self.zones.items()}
         return Samples(values, zones)
 
     @staticmethod
@@ -28,5 +29,5 @@ class Samples(NamedTuple):
         for name in first.values:
             whole.values[name] = np.concatenate([part.values[name] for part in parts])
         for name in first.zones:
-            whole.zones[name] = np.concatenate([part.zones[name] for part in parts])
+            whole.zones[name] = ZoneMask.joined([part.zones[name] for part in parts])
         return whole

@@ -17,6 +17,8 @@ from lithocube.rockphysics.attributes import (
 from lithocube.rockphysics.avo import intercept_and_gradient
 from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.log_filters import running_mean, sonic_time, widened
+from lithocube.survey.placement import Placement
+from lithocube.survey.position import WellPosition
 
 _INTERFACE_WINDOW = 10.0  # Metres of rock either side of a depth that make its reflection.
 _IMPEDANCES_OF_REFLECTIVITY = {"intercept": ("ip",), "gradient": ("ip", "is")}
@@ -46,12 +48,17 @@ class Well:
     md: Floats  # Metres along the hole from the well's datum, increasing.
     curves: dict[str, Curve]  # Everything in the file, as read, by mnemonic.
     logs: dict[str, Floats]  # The recognised attributes, in internal units.
-    place: dict[str, Floats] = field(default_factory=dict)  # From `Placement.locate`.
+    place: WellPosition | None = None  # None until it is placed; ask `position`.
     predicted: dict[str, Mask] = field(default_factory=dict)  # Where a log is not measured.
     catalogue: Catalogue = field(default_factory=Catalogue)
     low_cut_hz: float = 8.0  # Of relative impedance.
     notes: tuple[str, ...] = ()  # Warnings from conditioning.
     _made: dict[str, Floats] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def position(self) -> WellPosition:
+        """A well that has not been placed is vertical, with no datum, head or time."""
+        return self.place or Placement().locate(self.md)
 
     def attributes(self) -> list[str]:
         """The catalogue attributes that this well can give, in catalogue order."""
@@ -74,7 +81,10 @@ class Well:
         return [name for name in ATTRIBUTES if name in names]
 
     def _is_placed(self, name: str) -> bool:
-        return name in self.place and bool(np.isfinite(self.place[name]).any())
+        return bool(np.isfinite(self._position_log(name)).any())
+
+    def _position_log(self, name: str) -> Floats:
+        return self.position.twt if name == "twt" else self.position.tvdss
 
     def curve(self, name: str) -> Curve | None:
         """The curve of this mnemonic or, failing that, the first that differs only in case."""
@@ -115,7 +125,7 @@ class Well:
             return self._reflectivity(name)
         if name == "md":
             return self.md
-        return self.place[name]
+        return self._position_log(name)
 
     def _reflectivity(self, name: str) -> Floats:
         """The intercept or gradient between the mean rock above each depth and that below it."""
@@ -131,7 +141,7 @@ class Well:
     def _two_way_time(self) -> Floats:
         """In ms, from any origin: the integrated sonic log or, without one, the placement's."""
         try:
-            return sonic_time(self.place.get("tvd", self.md), self.values("vp"))
+            return sonic_time(self.position.tvd, self.values("vp"))
         except LithocubeError:
             return self.values("twt")
 

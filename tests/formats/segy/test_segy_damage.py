@@ -8,7 +8,7 @@ from segyio import BinField, TraceField
 import lithocube
 from cubes import patch, rocks, write_cube, write_project
 from lithocube.formats.segy.layout import FILE_HEADER, TRACE_HEADER
-from lithocube.workflows.loading.inspection import inspect_file
+from lithocube.workflows.inspection.any_file import inspect_file
 
 VALUES = rocks((3, 4, 10))["mu_rho"]
 TRACES = 12

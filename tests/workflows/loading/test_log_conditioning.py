@@ -19,7 +19,8 @@ from lithocube.project.conditioning import (
 from lithocube.project.model import Project, Settings
 from lithocube.survey.placement import Placement, TimeDepth, Top
 from lithocube.survey.zone import Boundary, Zone
-from lithocube.workflows.loading.conditioning import ELASTIC, fraction, measure_drift
+from lithocube.workflows.loading.drift_correction import measure_drift
+from lithocube.workflows.loading.log_edits import ELASTIC, fraction
 from made_wells import layered_well, made_well, prepared
 
 GAS = FluidSubstitution(in_place="gas")

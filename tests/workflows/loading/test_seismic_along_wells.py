@@ -14,7 +14,8 @@ from lithocube.survey.placement import Placement, TimeDepth
 from lithocube.workflows.exports.cubes import export_classes
 from lithocube.workflows.fits.scaling import tie_volume
 from lithocube.workflows.loading.inputs import load_inputs
-from lithocube.workflows.loading.wells import extract_seismic, prepare_well, why_not_posted
+from lithocube.workflows.loading.posting import extract_seismic, why_not_posted
+from lithocube.workflows.loading.wells import prepare_well
 from made_wells import CLASSES, made_well
 
 SHAPE = (5, 9, 50)

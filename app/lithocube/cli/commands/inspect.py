@@ -12,15 +12,16 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_json(parser)
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--as", dest="kind", choices=_KINDS)
+    parser.add_argument("--well", metavar="NAME", help="in a file of several; default: the first")
 
 
 def run(options: Namespace) -> int:
     from lithocube.cli.printing import print_facts
     from lithocube.cli.progress import working_on
-    from lithocube.workflows.loading.inspection import inspect_file
+    from lithocube.workflows.inspection.any_file import inspect_file
 
     with working_on(options.file) as monitor:
-        facts = inspect_file(options.file, options.kind, monitor)
+        facts = inspect_file(options.file, options.kind, monitor, options.well)
     print_facts(facts, options.json)
     return 0
 

@@ -14,8 +14,8 @@ from lithocube.formats.tables.usual_orders import (
     tops_order,
 )
 from lithocube.formats.text.cells import null_cells
+from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.columns import Column
-from lithocube.formats.text.mnemonics import columns_named
 from lithocube.formats.text.table import Table
 
 Columns = dict[str, int]  # By role: the position of its column.

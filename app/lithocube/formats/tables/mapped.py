@@ -22,8 +22,9 @@ from lithocube.formats.tables.columns import (
 from lithocube.formats.tables.layout import TableKind, TableLayout, check_layout
 from lithocube.formats.tables.notes import noted_map_unit, noted_unit, noted_well
 from lithocube.formats.text.cells import null_cells
+from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.encoding import choose_encoding
-from lithocube.formats.text.mnemonics import columns_named, unit_in
+from lithocube.formats.text.mnemonics import unit_in
 from lithocube.formats.text.table import Table, read_table
 from lithocube.rockphysics.units import Unit, parse_unit
 from lithocube.survey.placement import Placement

@@ -17,9 +17,10 @@ from lithocube.formats.tables.track import (
     rounded_rows,
 )
 from lithocube.formats.text.cells import null_cells
-from lithocube.formats.text.mnemonics import columns_named
+from lithocube.formats.text.column_names import columns_named
 from lithocube.rockphysics.units import Unit, parse_unit
-from lithocube.survey.placement import DepthKind, Placement, TimeDepth
+from lithocube.survey.frame import DepthKind
+from lithocube.survey.placement import Placement, TimeDepth
 
 _MOST_ROWS = 5000  # Of one well, as they are saved in the project.
 _ROWS_PER_FALL = 10  # If time falls more often, that is not noise in the picks.

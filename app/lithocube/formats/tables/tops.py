@@ -7,7 +7,7 @@ from lithocube.base.errors import require
 from lithocube.formats.findings import counted
 from lithocube.formats.tables.mapped import MappedTable, PlacedWells
 from lithocube.formats.tables.track import DECIMALS
-from lithocube.formats.text.mnemonics import columns_named
+from lithocube.formats.text.column_names import columns_named
 from lithocube.survey.path import DEEPEST
 from lithocube.survey.placement import Placement, Top
 

@@ -1,4 +1,4 @@
-"""What the names of curves, columns and units mean."""
+"""What the names of curves and units mean."""
 
 import re
 import unicodedata
@@ -12,13 +12,10 @@ from lithocube.base.bundled import load_resource
 from lithocube.rockphysics.units import Unit, dimensions, find_unit
 
 OTHER_DIMENSION = "other"  # Of a unit that is known but never converted, such as ohm.m.
-
 _GREEK = str.maketrans({"Λ": "LAMBDA", "Μ": "MU", "Ρ": "RHO"})
 _MOST_UNIT_WORDS = 5
 _MOST_MNEMONIC_WORDS = 3  # As in P_WAVE_VELOCITY.
 _ELASTIC_DIMENSIONS = ("velocity", "density", "impedance")
-_NORTH_SOUTH = ("NS", "OFFSETNS")  # The S of N/S is not seconds.
-
 _WORD = re.compile(r"[^\W_]+")
 _REPEAT_NUMBER = re.compile(r":\d+$")  # GR:2
 _LIKE_RATIO = re.compile(r"[\w*.()]{1,9}/[\w*.()/]{1,12}")  # b/e, lb/gal
@@ -36,7 +33,6 @@ class Vocabulary(msgspec.Struct, frozen=True):
     not_labels: list[str]  # Parts that rule one out, as in LITH_PROB.
     other_units: list[str]  # Units that are never converted.
     no_units: list[str]  # Other words that stand in a row of units.
-    columns: dict[str, list[str]]  # By a column's role: patterns for its name.
 
 
 class NamedCurves(NamedTuple):
@@ -82,24 +78,6 @@ def unit_in(name: str, unit: str, dimension: str) -> Unit | None:
         if found := find_unit("/".join(words[start:]), dimension):
             return found
     return None
-
-
-def columns_named(role: str, names: Sequence[str]) -> list[int]:
-    """The positions of the names that can mean a column's role, best first."""
-    keys = [_column_key(name) for name in names]
-    positions = []
-    for pattern in vocabulary().columns[role]:
-        positions += [at for at, key in enumerate(keys) if re.fullmatch(pattern, key)]
-    return list(dict.fromkeys(positions))
-
-
-def _column_key(name: str) -> str:
-    """The name as the patterns expect it: in lower case, without punctuation or a unit."""
-    words = words_of(name)
-    if "".join(words) not in _NORTH_SOUTH:
-        while len(words) > 1 and dimension_of(words[-1]):
-            words.pop()
-    return "".join(words).lower()
 
 
 def curves_named(role: str, names: Sequence[str]) -> NamedCurves:

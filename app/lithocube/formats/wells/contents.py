@@ -8,9 +8,10 @@ from lithocube.formats.findings import Findings, listed
 from lithocube.formats.las.data import read_data
 from lithocube.formats.las.reader import DataSet, LasFile, is_las, read_las
 from lithocube.formats.tables.notes import noted_unit, noted_well
+from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.encoding import choose_encoding
 from lithocube.formats.text.log_table import LogTable
-from lithocube.formats.text.mnemonics import columns_named, curves_named
+from lithocube.formats.text.mnemonics import curves_named
 from lithocube.formats.text.table import TextOptions, read_table
 from lithocube.formats.wells.roles import MEASURED
 from lithocube.rockphysics.units import Unit, find_unit, parse_unit

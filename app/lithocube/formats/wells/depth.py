@@ -7,8 +7,9 @@ import numpy as np
 from lithocube.base.arrays import Floats, Integers
 from lithocube.base.errors import require
 from lithocube.formats.findings import Findings, counted
+from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.log_table import LogTable
-from lithocube.formats.text.mnemonics import columns_named, dimension_of, unit_in
+from lithocube.formats.text.mnemonics import dimension_of, unit_in
 from lithocube.formats.wells.curves import find_curve
 from lithocube.formats.wells.roles import CurveChoice
 from lithocube.rockphysics.units import Unit, parse_unit

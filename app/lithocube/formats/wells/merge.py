@@ -38,7 +38,7 @@ def merge_wells(wells: Sequence[Well]) -> Well:
     md = _common_axis([well.md for well in wells])
     curves = _merged_curves(wells, md)
     logs = _merged_logs(wells, md)
-    return replace(wells[0], md=md, curves=curves, logs=logs, place={}, predicted={})
+    return replace(wells[0], md=md, curves=curves, logs=logs, place=None, predicted={})
 
 
 def _usual_step(md: Floats) -> float:

@@ -7,9 +7,9 @@ import numpy as np
 from lithocube.base.errors import require
 from lithocube.base.values import Range
 from lithocube.formats.findings import Findings, listed
+from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.mnemonics import (
     OTHER_DIMENSION,
-    columns_named,
     curves_named,
     dimension_of,
     unit_in,

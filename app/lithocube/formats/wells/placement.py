@@ -20,7 +20,7 @@ from lithocube.formats.tables.track import (
     with_track,
 )
 from lithocube.formats.text.cells import USUAL_NULLS
-from lithocube.formats.text.mnemonics import columns_named
+from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.table import DETECT
 from lithocube.formats.wells.curves import curves_of
 from lithocube.rockphysics.units import AS_IN_FILE, Unit, find_unit

@@ -21,7 +21,7 @@ from lithocube.project.conditioning import (
     ShaleVolume,
     ShearPrediction,
 )
-from lithocube.workflows.loading.conditioning import measure_drift
+from lithocube.workflows.loading.drift_correction import measure_drift
 from lithocube.workflows.loading.wells import PreparedWell
 
 _SHALE_INDICES = [

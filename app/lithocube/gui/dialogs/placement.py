@@ -13,7 +13,8 @@ from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.project import edits
 from lithocube.project.model import WellEntry
-from lithocube.survey.placement import DepthKind, Placement, TimeDepth, Top
+from lithocube.survey.frame import DepthKind
+from lithocube.survey.placement import Placement, TimeDepth, Top
 from lithocube.workflows.loading.wells import PreparedWell
 
 _HEAD_FIELDS = (

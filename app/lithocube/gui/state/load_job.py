@@ -10,7 +10,8 @@ from lithocube.gui.state.well_samples import WellSamples
 from lithocube.project.model import Project
 from lithocube.schemes.scheme import Scheme
 from lithocube.workflows.fits.training import TrainingData
-from lithocube.workflows.loading.inputs import InputCache, Inputs, load_inputs
+from lithocube.workflows.loading.cache import InputCache
+from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
 
 class Loaded(NamedTuple):

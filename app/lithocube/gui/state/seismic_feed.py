@@ -32,7 +32,8 @@ from lithocube.survey.grid import Grid
 from lithocube.survey.samples import Samples
 from lithocube.workflows.browsing.cloud import Cloud, accumulate_cloud
 from lithocube.workflows.browsing.slices import Slice, SliceReader, SliceRequest
-from lithocube.workflows.loading.wells import PreparedWell, on_grid
+from lithocube.workflows.loading.posting import on_grid
+from lithocube.workflows.loading.wells import PreparedWell
 from lithocube.workflows.maps.thickness import NetMap
 
 _MOST_COUNTED_IN_A_DRAG = 100_000
@@ -258,7 +259,8 @@ class SeismicFeed(QObject):
         """The slice's samples in the viewed zone, if there is one."""
         if self.slice is None:
             return None
-        return self.slice.samples.zones.get(self.session.view.zone or "")
+        zone = self.slice.samples.zones.get(self.session.view.zone or "")
+        return zone.inside if zone else None
 
     def boxed(self) -> Integers | None:
         """The places inside the box."""

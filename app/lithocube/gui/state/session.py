@@ -30,7 +30,8 @@ from lithocube.schemes.legend import Legend
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.samples import Samples
-from lithocube.workflows.loading.inputs import InputCache, Inputs, input_settings
+from lithocube.workflows.loading.cache import InputCache
+from lithocube.workflows.loading.inputs import Inputs, input_settings
 from lithocube.workflows.loading.wells import PreparedWell, classify_samples
 
 Change = Callable[[Project], Project]

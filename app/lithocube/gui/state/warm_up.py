@@ -12,6 +12,7 @@ from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.raster import Raster
 from lithocube.schemes.registry import SCHEME_TYPES
 from lithocube.schemes.scheme import Scheme
+from lithocube.survey.zone_mask import ZoneMask
 
 _SAMPLES = 2  # Any will do: a kernel is compiled for the types of its arguments.
 _for_views: list[Callable[[], None]] = []
@@ -27,7 +28,7 @@ def warm_schemes(schemes: Iterable[Scheme], monitor: Monitor) -> None:
     for scheme in schemes:
         monitor.check()
         values = {name: np.ones(_SAMPLES) for name in scheme.attributes()}
-        zones = {name: np.ones(_SAMPLES, bool) for name in scheme.zones()}
+        zones = {name: ZoneMask.known(np.ones(_SAMPLES, bool)) for name in scheme.zones()}
         if values:
             with suppress(LithocubeError):  # The views say what is wrong with it.
                 count_codes(scheme.classify(values, zones))

@@ -12,7 +12,8 @@ from lithocube.project.view import View
 from lithocube.rockphysics.attributes import ATTRIBUTES
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.survey.samples import Samples
-from lithocube.workflows.loading.conditioning import passes
+from lithocube.survey.zone_mask import ZoneMask
+from lithocube.workflows.loading.log_edits import passes
 from lithocube.workflows.loading.wells import PreparedWell
 
 Element = TypeVar("Element", bound="np.generic[object]")
@@ -35,10 +36,10 @@ class WellSamples:
         self.starts: Integers = np.cumsum([0, *lengths])  # Each well's first sample, then the end.
         self.count = int(self.starts[-1])
         self.labels: Codes = self.joined([well.labels for well in wells], np.int8)
-        self.zones: dict[str, Mask] = {}
+        self.zones: dict[str, ZoneMask] = {}
         zone_names = wells[0].zones if wells else {}  # Every well has the same.
         for name in zone_names:
-            self.zones[name] = self.joined([well.zones[name] for well in wells], bool)
+            self.zones[name] = ZoneMask.joined([well.zones[name] for well in wells])
         self._values: dict[tuple[str, SampleSource], Floats] = {}
 
     @overload
@@ -113,7 +114,7 @@ class WellSamples:
         """The samples of visible wells that pass the zone and the filters."""
         mask = self.of_wells([well.entry.visible for well in self.wells])
         if view.zone is not None and view.zone in self.zones:
-            mask &= self.zones[view.zone]
+            mask &= self.zones[view.zone].inside
         for cut in view.filters:
             mask &= passes(self.values(cut.curve), cut)
         return mask

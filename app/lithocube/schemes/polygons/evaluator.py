@@ -85,7 +85,14 @@ class CombiningEvaluator:
         codes = np.zeros_like(answers[0])
         # Last rule first, so that earlier ones overwrite it.
         for rule in reversed(self._rules):
-            _overwrite(codes, _matches(rule, answers, zones), rule.code)
+            matched = _in_all_regions(rule, answers)
+            if rule.zone is not None:
+                zone = zones[rule.zone]
+                if zone.possible is not zone.inside:
+                    # Where the zone is unknown this rule may hold, so no later one can be trusted.
+                    _overwrite(codes, matched & zone.possible, NO_DATA)
+                matched &= zone.inside
+            _overwrite(codes, matched, rule.code)
         for answer in answers:
             _overwrite(codes, answer == NO_DATA, NO_DATA)
         return codes
@@ -106,13 +113,11 @@ def _regions_by_table(rules: Sequence[Rule]) -> list[list[Region]]:
     return groups
 
 
-def _matches(rule: _BitRule, answers: Sequence[Codes], zones: ZoneMasks) -> Mask:
+def _in_all_regions(rule: _BitRule, answers: Sequence[Codes]) -> Mask:
     first, *others = rule.bits
     matched: Mask = (answers[first.table] & first.bit) != 0
     for other in others:
         matched &= (answers[other.table] & other.bit) != 0
-    if rule.zone is not None:
-        matched &= zones[rule.zone]
     return matched
 
 

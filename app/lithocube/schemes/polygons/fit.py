@@ -26,7 +26,7 @@ def suggest_polygons(
     data: FitData, plane: Plane, zones: Sequence[str] = (), source: SampleSource = "logs"
 ) -> Suggestion:
     """Polygons for each of `zones`, and after them polygons for everywhere else."""
-    training = data.labelled(plane.attributes, source)
+    training = data.labelled(plane.attributes, source, zones)
     x, y = plane.drawn_values(training.samples.values)
 
     def rules_for(labels: Codes) -> list[Rule]:
@@ -37,7 +37,7 @@ def suggest_polygons(
 
     zoned: list[Rule] = []
     for zone in zones:
-        usable = training.samples.zones[zone] & np.isfinite(x + y)
+        usable = training.samples.zones[zone].inside & np.isfinite(x + y)
         labels = np.where(usable, training.labels, 0)
         for code, count in _rare_classes(labels).items():
             name = data.class_names[code]

@@ -72,7 +72,7 @@ def accumulate_cloud(
 
 def _read(sampler: Sampler, cells: Integers32, zone: str | None) -> Samples:
     samples = sampler.read(cells)
-    return samples if zone is None else samples.taken(samples.zones[zone])
+    return samples if zone is None else samples.taken(samples.zones[zone].inside)
 
 
 def _raster_around(samples: Samples, plane: Plane) -> Raster:

@@ -14,6 +14,7 @@ from lithocube.engine.seismic import Seismic
 from lithocube.project.view import Orientation
 from lithocube.survey.grid import Axis, Grid
 from lithocube.survey.samples import Samples
+from lithocube.survey.zone_mask import ZoneMask
 
 MOST_MAP_CELLS = 2_000_000  # Larger surveys are shown on every second, third... line.
 _MOST_SLAB_BYTES = 200 << 20
@@ -244,7 +245,7 @@ def _read_levels(sampler: Sampler, cells: Integers, monitor: Monitor) -> Samples
     zone_names = sampler.block(cells[:0]).zones
     slab = Samples(
         values={name: np.empty(shape) for name in sampler.derivation.names},
-        zones={name: np.empty(shape, bool) for name in zone_names},
+        zones={name: ZoneMask.empty(shape) for name in zone_names},
     )
 
     def fill(columns: Integers) -> None:
@@ -253,7 +254,7 @@ def _read_levels(sampler: Sampler, cells: Integers, monitor: Monitor) -> Samples
             for name, values in piece.values.items():
                 slab.values[name][:, target] = values.reshape(-1, level_count).T
             for name, mask in piece.zones.items():
-                slab.zones[name][:, target] = mask.reshape(-1, level_count).T
+                slab.zones[name][:, target] = mask.by_level(level_count)
 
     file_order = np.argsort(sampler.primary.index.trace_of_cell[cells], kind="stable")
     for _ in stream(fill, sampler.split(file_order), monitor):

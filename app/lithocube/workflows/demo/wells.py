@@ -92,9 +92,9 @@ def _drill(well: DemoWell) -> _Hole:
     path = well.placement.locate(np.arange(0, _LONGEST_HOLE))
     tvdss = _FIRST_TVDSS + _GUESSED_METRES_PER_MS * (time - _FIRST_TIME)
     for _ in range(4):
-        x = np.interp(tvdss, path["tvdss"], path["x"])
-        y = np.interp(tvdss, path["tvdss"], path["y"])
-        md = np.interp(tvdss, path["tvdss"], path["md"])
+        x = np.interp(tvdss, path.tvdss, path.x)
+        y = np.interp(tvdss, path.tvdss, path.y)
+        md = np.interp(tvdss, path.tvdss, path.md)
         u, v = unit_square(*GRID.to_lines(x, y))
         rock = geology.rock_at(u, v, time, fine=True)
         summed_velocity = np.cumsum(rock.properties.vp, dtype=np.float64)

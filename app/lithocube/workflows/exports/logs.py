@@ -19,7 +19,7 @@ from lithocube.schemes.legend import full_legend
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.well import Well
 from lithocube.workflows.exports.cubes import protected
-from lithocube.workflows.loading.conditioning import ELASTIC
+from lithocube.workflows.loading.log_edits import ELASTIC
 from lithocube.workflows.loading.wells import PreparedWell
 
 _MARK = "Classified by Lithocube"
@@ -89,10 +89,7 @@ def _what_it_lacks(well: PreparedWell, scheme: Scheme) -> list[str]:
     missing = [name for name in scheme.attributes() if not well.logs.has(name)]
     if missing:
         warnings.append(f"{well.name} lacks {', '.join(missing)}, so its LITHO is no data.")
-    for zone in scheme.zones():
-        if not well.zones[zone].any():
-            warnings.append(f"{well.name} has no sample in zone '{zone}'.")
-    return warnings
+    return warnings + well.zone_warnings(scheme.zones())
 
 
 def _las(project: Project, well: PreparedWell, scheme: Scheme) -> bytes:

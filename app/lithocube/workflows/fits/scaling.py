@@ -13,8 +13,8 @@ from lithocube.rockphysics.lines import finite_pairs, fit_line
 from lithocube.rockphysics.log_filters import running_mean
 from lithocube.schemes.density import FEWEST_SAMPLES
 from lithocube.workflows.fits.training import training_wells
-from lithocube.workflows.loading.conditioning import ELASTIC
 from lithocube.workflows.loading.inputs import Inputs
+from lithocube.workflows.loading.log_edits import ELASTIC
 from lithocube.workflows.loading.wells import PreparedWell
 
 

@@ -106,13 +106,8 @@ def score_scheme(wells: Sequence[PreparedWell], scheme: Scheme, source: SampleSo
         "Check the wells' curves and, for seismic, their position and time-depth.",
     )
     scored_wells = [well for well in wells if well.name in scores.wells]
-    missed_zones = [
-        f"{well.name} has no sample in zone '{zone}', so that zone's rules do not apply there."
-        for well in scored_wells
-        for zone in scheme.zones()
-        if not well.zones[zone].any()
-    ]
-    return dataclasses.replace(scores, warnings=(*scores.warnings, *missed_zones))
+    zone_warnings = [line for well in scored_wells for line in well.zone_warnings(scheme.zones())]
+    return dataclasses.replace(scores, warnings=(*scores.warnings, *zone_warnings))
 
 
 def left_out_warnings(wells: Sequence[PreparedWell], scores: Scores) -> list[str]:

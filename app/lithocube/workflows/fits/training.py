@@ -15,8 +15,8 @@ from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
 from lithocube.schemes.fit_data import LabelledSamples, SampleSource
 from lithocube.survey.samples import Samples
-from lithocube.workflows.loading.conditioning import fraction
 from lithocube.workflows.loading.inputs import Inputs
+from lithocube.workflows.loading.log_edits import fraction
 from lithocube.workflows.loading.wells import PreparedWell
 
 _TYPICAL_SAMPLES = 400_000
@@ -80,8 +80,12 @@ class TrainingData:
             return Sampler(self.inputs.seismic, names).extremes(self.monitor)
         return self.typical(names)  # Every sample of the wells.
 
-    def labelled(self, names: Sequence[str], source: SampleSource = "logs") -> LabelledSamples:
+    def labelled(
+        self, names: Sequence[str], source: SampleSource = "logs", zones: Sequence[str] = ()
+    ) -> LabelledSamples:
         wells = training_wells(self.inputs)
+        for well in wells:
+            well.require_zones(zones)
         samples, labels = pooled(wells, names, source)
         labelled_wells = tuple(well.name for well in wells if well.labels.any())
         return LabelledSamples(samples, labels, labelled_wells)

@@ -21,8 +21,6 @@ from lithocube.workflows.loading.seismic_loader import SeismicLoader
 from lithocube.workflows.loading.well_loader import WellLoader
 from lithocube.workflows.loading.wells import PreparedWell
 
-__all__ = ["InputCache", "InputSettings", "Inputs", "input_settings", "load_inputs"]
-
 _SEISMIC_SHARE = 0.7  # Of the progress, when wells are loaded too.
 
 

@@ -11,7 +11,7 @@ from lithocube.project.conditioning import LabelRule, Labels
 from lithocube.project.edits import class_named
 from lithocube.project.model import Project
 from lithocube.survey.well import Curve, Well
-from lithocube.workflows.loading.conditioning import needed, passes
+from lithocube.workflows.loading.log_edits import needed, passes
 
 MOST_LABEL_VALUES = 127
 _LONGEST_NAME_IN_TITLE = 10

@@ -6,7 +6,7 @@ import numpy as np
 
 from lithocube.rockphysics.log_filters import RunningMean, backus_average, widened
 from lithocube.survey.well import Well
-from lithocube.workflows.loading.conditioning import ELASTIC, rock_logs, with_elastic, with_logs
+from lithocube.workflows.loading.log_edits import ELASTIC, rock_logs, with_elastic, with_logs
 
 
 def upscale(well: Well, length: float | None) -> Well:

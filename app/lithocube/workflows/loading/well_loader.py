@@ -11,8 +11,9 @@ from lithocube.formats.wells.reader import WellFile, WellReading, read_well_file
 from lithocube.project.model import WellEntry
 from lithocube.survey.well import Well
 from lithocube.workflows.loading.cache import FileKey, InputCache, keep_as_resolved
+from lithocube.workflows.loading.posting import extract_seismic
 from lithocube.workflows.loading.report import LoadReport
-from lithocube.workflows.loading.wells import PreparedWell, extract_seismic, prepare_well
+from lithocube.workflows.loading.wells import PreparedWell, prepare_well
 
 
 @dataclasses.dataclass(frozen=True)
@@ -39,7 +40,7 @@ class WellLoader:
         well = self._prepared(entry, merged, well_files)
         self.report.note(saved, well.warnings)
 
-        along = self._seismic_along(entry, well.fine, well_files) if self.extract else None
+        along = self._seismic_along(well.fine) if self.extract else None
         return dataclasses.replace(well, entry=entry, seismic=along)
 
     def _read(self, source: WellFile, well_files: list[FileKey]) -> WellReading:
@@ -60,20 +61,11 @@ class WellLoader:
             depends_on, lambda: prepare_well(entry, merged, self.seismic, self.report.strict)
         )
 
-    def _seismic_along(
-        self, entry: WellEntry, fine: Well, well_files: list[FileKey]
-    ) -> Well | None:
-        # Conditioning moves a well in time only through the sonic of the drift correction.
-        steps = entry.conditioning
-        timing_steps = None
-        if steps.drift_correction:
-            timing_steps = replace(steps, backus_length=None, fluids=None)
-
+    def _seismic_along(self, fine: Well) -> Well | None:
         project = self.seismic.project
         depends_on = (
-            entry.placement,
-            timing_steps,
-            well_files,
+            fine.name,
+            fine.position.digest(),
             self.seismic_files,
             project.settings,
             project.volumes,

@@ -1,34 +1,34 @@
 """A project's wells, conditioned, placed, labelled and tied to the volumes."""
 
 import dataclasses
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from lithocube.base.arrays import Codes, Floats, Mask
+from lithocube.base.arrays import Codes, Mask
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
-from lithocube.engine.sampler import Sampler
 from lithocube.engine.seismic import Seismic
 from lithocube.project.conditioning import Conditioning, FluidSubstitution
 from lithocube.project.model import Project, WellEntry
-from lithocube.rockphysics.attributes import RELATIVE_OF, USES_C
 from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.scheme import Scheme
-from lithocube.survey.grid import Domain, Grid
-from lithocube.survey.placement import Placement
+from lithocube.survey.placement import PlacedTop, Placement
 from lithocube.survey.samples import Samples
 from lithocube.survey.well import Well
-from lithocube.workflows.loading.conditioning import FluidCases, fluid_cases
-from lithocube.workflows.loading.conditioning_chain import SkippedStep, condition
+from lithocube.survey.zone_mask import ZoneMask
+from lithocube.workflows.loading.conditioning import SkippedStep, condition
+from lithocube.workflows.loading.fluids import FluidCases, fluid_cases
+from lithocube.workflows.loading.indexing import placed
 from lithocube.workflows.loading.labels import label_well
 from lithocube.workflows.loading.upscaling import upscale
+from lithocube.workflows.loading.well_zones import WellZones, zones_along
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +40,13 @@ class PreparedWell:
     fine: Well  # Conditioned.
     logs: Well  # After the well's own Backus average, if it has one.
     labels: Codes  # The known class of each sample; 0 where there is none.
-    zones: dict[str, Mask]
+    zones: dict[str, ZoneMask]
     fluid_cases: dict[str, Well]  # `logs` with each pore fluid, if substitution is asked for.
     substituted: Mask
     upscaling_length: float  # The project's, in metres.
     warnings: tuple[str, ...]
+    tops: tuple[PlacedTop, ...] = ()
+    zone_failures: dict[str, LithocubeError] = field(default_factory=dict)
     seismic: Well | None = None  # The volumes along its path, if they were extracted.
 
     @property
@@ -76,7 +78,32 @@ class PreparedWell:
         well = self.source(kind)
         return Samples({name: well.values(name) for name in names}, self.zones)
 
+    def require_zones(self, names: Iterable[str]) -> None:
+        """Stop a job that needs a zone which could not be built in this well."""
+        for name in names:
+            if name in self.zone_failures:
+                raise self.zone_failures[name]
+
+    def zone_warnings(self, names: Iterable[str]) -> list[str]:
+        """Where these zones are unknown in the well, or miss it."""
+        warnings = []
+        for name in names:
+            unknown = np.count_nonzero(self.zones[name].unknown)
+            if unknown:
+                warnings.append(
+                    f"At {unknown} samples of {self.name} it is not known whether they lie in zone "
+                    f"'{name}', for want of a top, a time or a pick of its horizon. Those that its "
+                    "rules would match are no data."
+                )
+            elif not self.zones[name].inside.any():
+                warnings.append(
+                    f"{self.name} has no sample in zone '{name}', so that zone's rules do not "
+                    "apply there."
+                )
+        return warnings
+
     def classify(self, scheme: Scheme, kind: SampleSource = "logs") -> Codes:
+        self.require_zones(scheme.zones())
         samples = self.samples(scheme.attributes(), kind)
         return classify_samples(scheme, samples, self.raw.md.size)
 
@@ -86,9 +113,6 @@ def classify_samples(scheme: Scheme, samples: Samples, count: int) -> Codes:
     if not scheme.attributes():
         return np.zeros(count, np.int8)
     return scheme.classify(samples.values, samples.zones)
-
-
-# Preparing a well.
 
 
 def prepare_well(entry: WellEntry, read: Well, seismic: Seismic, strict: bool) -> PreparedWell:
@@ -106,7 +130,10 @@ def prepare_well(entry: WellEntry, read: Well, seismic: Seismic, strict: bool) -
     warnings.lines += fine.notes
 
     labels = _labels(fine, entry, warnings)
-    zones = _zone_masks(fine, entry.placement or Placement(), seismic)
+    placement = entry.placement or Placement()
+    zones = zones_along(fine.position, placement, seismic)
+    for name, failure in zones.failures.items():
+        warnings.add(f"Zone '{name}' cannot be found in this well: {failure}")
     fluids = _substituted(fine, steps.fluids, project.rock_model, zones, warnings)
     for name, predicted in fine.predicted.items():
         if predicted.any():
@@ -119,7 +146,9 @@ def prepare_well(entry: WellEntry, read: Well, seismic: Seismic, strict: bool) -
         fine=fine,
         logs=upscale(fine, length),
         labels=labels,
-        zones=zones,
+        zones=zones.masks,
+        zone_failures=zones.failures,
+        tops=placement.placed_tops(project.settings.seismic_datum),
         fluid_cases={fluid: upscale(case, length) for fluid, case in fluids.cases.items()},
         substituted=fluids.substituted,
         upscaling_length=project.settings.upscaling_length,
@@ -150,6 +179,7 @@ class _Recipe(NamedTuple):
     steps: Conditioning
     catalogue: Catalogue
     low_cut_hz: float
+    seismic_datum: float
 
 
 class _Conditioned(NamedTuple):
@@ -169,6 +199,7 @@ def _conditioned(entry: WellEntry, read: Well, project: Project) -> _Conditioned
         steps=replace(entry.conditioning, backus_length=None, fluids=None),
         catalogue=project.well_catalogue(),
         low_cut_hz=project.settings.low_cut_hz,
+        seismic_datum=project.settings.seismic_datum,
     )
     if read in _LAST_CONDITIONED:
         last_recipe, last_result = _LAST_CONDITIONED[read]
@@ -176,9 +207,8 @@ def _conditioned(entry: WellEntry, read: Well, project: Project) -> _Conditioned
             return last_result
 
     raw = dataclasses.replace(
-        read,
+        placed(read, recipe.placement, recipe.seismic_datum),
         name=recipe.name,
-        place=recipe.placement.locate(read.md),
         catalogue=recipe.catalogue,
         low_cut_hz=recipe.low_cut_hz,
     )
@@ -200,14 +230,18 @@ def _substituted(
     well: Well,
     how: FluidSubstitution | None,
     model: RockModel,
-    zones: dict[str, Mask],
+    zones: WellZones,
     warnings: _Warnings,
 ) -> FluidCases:
     no_cases = FluidCases(cases={}, substituted=np.zeros(well.md.shape, bool), refused=0)
     if how is None:
         return no_cases
 
-    inside = zones[how.zone] if how.zone else np.ones(well.md.shape, bool)
+    if how.zone in zones.failures:
+        warnings.skip("No fluid substitution", zones.failures[how.zone])
+        return no_cases
+
+    inside = zones.masks[how.zone].inside if how.zone else np.ones(well.md.shape, bool)
     try:
         fluids = fluid_cases(well, how, model, inside)
     except LithocubeError as error:
@@ -219,99 +253,3 @@ def _substituted(
     elif not fluids.substituted.any():
         warnings.add("No sample is substituted: none is clean enough, with all logs.")
     return fluids
-
-
-def _zone_masks(well: Well, placement: Placement, seismic: Seismic) -> dict[str, Mask]:
-    surfaces = _surfaces_along(well, seismic)
-    zones = seismic.project.zones
-    return {zone.name: zone.in_well(placement, well.place, surfaces) for zone in zones}
-
-
-def _surfaces_along(well: Well, seismic: Seismic) -> dict[str, Floats]:
-    """The z of each horizon that bounds a zone, at the map position of each log sample."""
-    bounding = {name for zone in seismic.project.zones for name in zone.horizons}
-    surfaces = {}
-    for name in bounding & seismic.horizons.keys():
-        grid = _first_grid_in(seismic.horizons[name].domain, seismic)
-        if grid is None:
-            continue
-        with suppress(LithocubeError):  # The zone is then empty in this well, and says so.
-            path = on_grid(well, grid)
-            cells = grid.cells_at(path.inline, path.crossline)
-            surfaces[name] = seismic.surface(name, grid)[cells]
-    return surfaces
-
-
-def _first_grid_in(domain: Domain, seismic: Seismic) -> Grid | None:
-    for volume in seismic.volumes.values():
-        if volume.grid.domain == domain:
-            return volume.grid
-    return None
-
-
-# A well among the volumes.
-
-
-class GridPath(NamedTuple):
-    """Where each log sample lies in a volume; NaN where it has no place."""
-
-    inline: Floats  # Fractional line numbers.
-    crossline: Floats
-    z: Floats  # Two-way time in ms, or metres below sea level.
-
-
-def on_grid(well: Well, grid: Grid) -> GridPath:
-    z = well.place["twt" if grid.domain == "time" else "tvdss"]
-    if not grid.has_coordinates:
-        return GridPath(np.full_like(z, np.nan), np.full_like(z, np.nan), z)
-    inline, crossline = grid.to_lines(well.place["x"], well.place["y"])
-    return GridPath(inline, crossline, z)
-
-
-def why_not_posted(well: PreparedWell, grid: Grid) -> str:
-    """Why the well cannot be drawn in this volume; empty if it can."""
-    if obstacle := well.placement.obstacle(grid.domain):
-        return obstacle
-    if not grid.has_coordinates:
-        return "the volume has no coordinates"
-    path = on_grid(well.logs, grid)
-    in_survey = grid.cells_at(path.inline, path.crossline) >= 0
-    if not in_survey.any():
-        return "outside the survey"
-    in_z_range = grid.z.nearest(path.z[in_survey]) >= 0
-    if not in_z_range.any():
-        return "its logs are outside the z range"
-    return ""
-
-
-def extract_seismic(well: Well, seismic: Seismic) -> Well | None:
-    """The volumes' nearest sample at each log depth, as a well of its own.
-
-    Only what the volumes supply is read, and the relative impedances, which need whole traces.
-    The extracted well derives other attributes by the volumes' own recipes.
-    """
-    available = seismic.attributes()
-    relative = [name for name in RELATIVE_OF if name in available]
-    logs = {}
-    for name in (*seismic.volumes, *relative):
-        with suppress(LithocubeError):
-            sampler = Sampler(_as_supplied(seismic, name), [name])
-            path = on_grid(well, sampler.grid)
-            cells = sampler.grid.cells_at(path.inline, path.crossline)
-            samples = sampler.grid.z.nearest(path.z)
-            if np.any((cells >= 0) & (samples >= 0)):
-                logs[name] = sampler.pick(cells, samples).values[name]
-    if not logs:
-        return None
-    catalogue = seismic.project.volume_catalogue()
-    return Well(well.name, well.md, curves={}, logs=logs, catalogue=catalogue)
-
-
-def _as_supplied(seismic: Seismic, name: str) -> Seismic:
-    """The seismic with the c of λρ = Ip² − c·Is² that this volume was made with."""
-    if name not in USES_C:
-        return seismic
-    project = seismic.project
-    made_with = project.volume_catalogue().c_of_supplied(name)
-    settings = replace(project.settings, lambda_rho_c=made_with)
-    return dataclasses.replace(seismic, project=replace(project, settings=settings))

@@ -165,7 +165,7 @@ class BaseMap(Canvas):
             return None
         if hover.sample is not None and self._wells():
             well, sample = self.session.samples.locate(hover.sample)
-            return np.array([well.logs.place["x"][sample], well.logs.place["y"][sample]])
+            return np.array([well.logs.position.x[sample], well.logs.position.y[sample]])
         if hover.position and grid:
             inline, crossline, _ = hover.position
             return np.array(grid.to_map(np.array(inline), np.array(crossline)))

@@ -28,7 +28,7 @@ def mapped_wells(wells: Iterable[PreparedWell]) -> list[MappedWell]:
     mapped = []
     for well in wells:
         place = well.placement.locate(np.linspace(0, well.raw.md[-1], _PATH_POINTS))
-        path = np.column_stack([place["x"], place["y"]])
+        path = np.column_stack([place.x, place.y])
         if well.entry.visible and np.isfinite(path).all():
             mapped.append(MappedWell(well.name, path))
     return mapped

@@ -239,7 +239,7 @@ class ZoneItem(Item):
         return [
             f"No sample of {well.name} lies in it."
             for well in self.session.inputs.wells
-            if name in well.zones and not well.zones[name].any()
+            if name in well.zones and not well.zones[name].inside.any()
         ]
 
     def commands(self, parent: QWidget) -> list[Command]:

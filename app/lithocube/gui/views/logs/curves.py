@@ -69,7 +69,7 @@ def _differs_from_raw(well: PreparedWell, name: str) -> bool:
 
 def top_lines(plot: Axes, well: PreparedWell) -> Line:
     """A dashed line across the plot at each formation top."""
-    depths = np.array([top.md for top in well.placement.tops], np.float64)
+    depths = np.array([top.md for top in well.tops], np.float64)
     x = np.tile([0.0, 1.0, np.nan], depths.size)
     return Line(x, np.repeat(depths, 3), pen(tinted(plot.ink, 0.7), 1, DASHED))
 

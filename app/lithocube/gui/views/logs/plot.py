@@ -140,12 +140,12 @@ class LogPlot(Canvas):
         def paint_top_names(layer: QPainter) -> None:
             tags = TagPlacer(layer, self.area, self.paper)
             tags.reserve(notes_box)
-            for top in well.placement.tops:
+            for top in well.tops:
                 left, row = self.to_pixels((0, top.md))
                 name = top.name[:_LONGEST_TOP_NAME]
                 tags.place_beside(name, self.ink, left, row - _TOP_NAME_LIFT, gap=1)
 
-        if well.placement.tops:
+        if well.tops:
             self.cached(painter, "top names", (well,), paint_top_names)
 
     # A drag picks a depth interval, and a click or Escape drops it

@@ -6,7 +6,7 @@ from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.views.section.images import holds_classes
 from lithocube.survey.grid import Z_UNIT
 from lithocube.workflows.browsing.slices import Slice
-from lithocube.workflows.loading.wells import why_not_posted
+from lithocube.workflows.loading.posting import why_not_posted
 
 _MOST_NAMED = 4
 

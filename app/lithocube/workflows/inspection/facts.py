@@ -1,0 +1,3 @@
+"""What inspection gives."""
+
+Facts = dict[str, object]

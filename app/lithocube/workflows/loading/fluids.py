@@ -1,0 +1,61 @@
+"""A well's logs with other pore fluids.
+
+Velocities are m/s, density g/cm³, depths metres and times two-way ms.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lithocube.base.arrays import Floats, Mask
+from lithocube.project.conditioning import (
+    FluidSubstitution,
+)
+from lithocube.rockphysics.rocks import FLUIDS, RockModel, substitute_fluid
+from lithocube.survey.well import Well
+from lithocube.workflows.loading.log_edits import (
+    ELASTIC,
+    fraction,
+    needed,
+    with_elastic,
+)
+
+
+class FluidCases(NamedTuple):
+    cases: dict[str, Well]  # The well with each fluid.
+    substituted: Mask  # Elsewhere, every case has the logs as they were.
+    refused: int  # Samples that were chosen, but imply an impossible dry rock.
+
+
+def fluid_cases(well: Well, how: FluidSubstitution, model: RockModel, zone: Mask) -> FluidCases:
+    """Gassmann's substitution of brine, oil and gas, in the zone's clean samples.
+
+    With no porosity curve, porosity = (grain density − ρ) / (grain density − fluid density).
+    """
+    purpose = "Fluid substitution"
+    logs = {name: needed(well, name, purpose) for name in ELASTIC}
+    shale = fraction(needed(well, "vsh", purpose))
+    water: Floats | float = 1.0
+    if how.saturation_curve:
+        water = fraction(needed(well, how.saturation_curve, purpose))
+
+    grains = model.solid(how.rock, shale)
+    fluid_in_place = model.pore_fluid(how.in_place, water)
+    if how.porosity_curve:
+        porosity = fraction(needed(well, how.porosity_curve, purpose))
+    else:
+        porosity = (grains.density - logs["rho"]) / (grains.density - fluid_in_place.density)
+
+    has_all_logs = np.isfinite(logs["vp"] + logs["vs"] + logs["rho"] + porosity + water)
+    chosen = zone & (shale <= how.most_shale) & has_all_logs
+
+    cases: dict[str, Well] = {}
+    substituted = chosen
+    for fluid in FLUIDS:
+        new_fluid = model.pore_fluid(fluid, how.water_left)
+        modelled = substitute_fluid(logs, porosity, grains.bulk, fluid_in_place, new_fluid)
+        substituted = chosen & np.isfinite(modelled["vp"])
+        new_logs = {name: np.where(substituted, modelled[name], logs[name]) for name in ELASTIC}
+        cases[fluid] = with_elastic(well, **new_logs)
+    refused = int((chosen & ~substituted).sum())
+    return FluidCases(cases, substituted, refused)
