@@ -108,7 +108,7 @@ def drift_residuals(data):
     The sonic is integrated here from Vp alone, and tied to the run's first checkshot.
     """
     well = load_inputs(boreas_project(data)).wells[0]
-    md, tvd = well.raw.md, well.raw.place["tvd"]
+    md, tvd = well.raw.md, well.raw.position.tvd
     shot_md, shot_time = np.array(well.placement.time_depth.rows).T
     logged = np.flatnonzero(np.isfinite(well.raw.values("vp")))
     before, after = [], []

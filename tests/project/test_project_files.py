@@ -70,7 +70,7 @@ def test_paths_stay_short_in_a_folder_reached_through_a_link(tmp_path):
         (b"\xff\x00\x81 binary", "damaged"),
         (b"[" * 100_000, "damaged"),
         (b"[1]", "not a Lithocube project"),
-        (START + b'"version": 2, "future": 1}', "newer Lithocube"),
+        (START + b'"version": 3, "future": 1}', "newer Lithocube"),
         (START + b'"volume": []}', "unknown field `volume`"),
         (START + b'"classes": [], "classes": []}', "given twice"),
         (START + b'"settings": {"low_cut_hz": NaN}}', "NaN"),

@@ -69,7 +69,7 @@ def test_position_curves_place_the_well(data):
     reading = read_well_file(WellFile(str(data / "force2020/16_2-16.las")))
     place = reading.placement.locate(reading.well.md)
     for name, curve, sign in (("x", "x_loc", 1), ("y", "y_loc", 1), ("tvdss", "z_loc", -1)):
-        misfit = place[name] - sign * reading.well.values(curve)
+        misfit = getattr(place, name) - sign * reading.well.values(curve)
         assert np.nanmax(np.abs(misfit)) < 0.6
     assert reading.label_curves == ["FORCE_2020_LITHOFACIES_LITHOLOGY"]
 

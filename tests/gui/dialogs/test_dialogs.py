@@ -138,7 +138,7 @@ def test_a_new_zone_needs_a_name_of_its_own(qtbot, demo_window):
     type_into(editor(dialog, "name"), "Deep")
     confirm(qtbot, demo_window, dialog)
     assert demo_window.session.project.zone("Deep").top.horizon == "Top carbonate"
-    assert 0 < demo_window.session.well.zones["Deep"].mean() < 1
+    assert 0 < demo_window.session.well.zones["Deep"].inside.mean() < 1
 
 
 def test_only_the_volume_on_show_is_scaled(qtbot, demo_window):

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.polygons.shapes import Region, Rule, as_vertices
+from lithocube.survey.zone_mask import ZoneMask
 
 seeds = st.integers(0, 2**32 - 1).map(np.random.default_rng)
 
@@ -55,8 +56,9 @@ def by_shapely(rules, values, zones):
 
 def check_rules(rules, values, zones):
     scheme, expected = PolygonScheme("Test", tuple(rules)), by_shapely(rules, values, zones)
+    masks = {name: ZoneMask.known(inside) for name, inside in zones.items()}
     for bulk in (False, True):
-        np.testing.assert_array_equal(scheme.classify(values, zones, bulk), expected)
+        np.testing.assert_array_equal(scheme.classify(values, masks, bulk), expected)
 
 
 def check(random, rings, points=None, **logs):

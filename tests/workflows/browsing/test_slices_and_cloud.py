@@ -40,7 +40,9 @@ def request(orientation, position):
 def assert_shows(shown, part):
     for name, values in EXPECTED.items():
         np.testing.assert_array_equal(shown.samples.values[name].reshape(shown.shape), values[part])
-    np.testing.assert_array_equal(shown.samples.zones["Below"].reshape(shown.shape), BELOW[part])
+    np.testing.assert_array_equal(
+        shown.samples.zones["Below"].inside.reshape(shown.shape), BELOW[part]
+    )
 
 
 def test_every_slice_equals_the_cube(seismic, monkeypatch):

@@ -32,7 +32,25 @@ def test_outside_its_zone_a_rule_gives_way_to_the_next(tmp_path):
     rules = [LMR["rules"][0] | {"zone": "Sand"}, LMR["rules"][1]]
     found, expected, values, _ = classify(tmp_path, **ZONED, schemes=[LMR | {"rules": rules}])
     others = shapely_codes(values["lambda_rho"], values["mu_rho"], {2: POLYGONS[2]})
-    np.testing.assert_array_equal(found, np.where(INSIDE, expected, others))
+    picked = np.isfinite(TOP)
+    np.testing.assert_array_equal(found[picked], np.where(INSIDE, expected, others)[picked])
+
+
+def test_in_a_hole_what_a_zoned_rule_would_match_is_no_data(tmp_path):
+    """Below the zone's base, which is a constant time, the hole makes no difference."""
+    everything = {"x": "lambda_rho", "y": "mu_rho", "vertices": [[-99, 0], [999, 0], [0, 999]]}
+    rules = [
+        LMR["rules"][1],
+        LMR["rules"][0] | {"zone": "Sand"},
+        {"class": 2, "regions": [everything]},
+    ]
+    found, _, values, _ = classify(tmp_path, **ZONED, schemes=[LMR | {"rules": rules}])
+    in_priority = {2: POLYGONS[2], 1: POLYGONS[1]}
+    first_match = shapely_codes(values["lambda_rho"], values["mu_rho"], in_priority)[2, 3]
+    in_doubt = (first_match == 1) & (Z < 1100)
+    assert in_doubt.any()
+    assert np.any((first_match == 1) & ~in_doubt)
+    np.testing.assert_array_equal(found[2, 3], np.where(in_doubt, -1, 2))
 
 
 def test_ranges_crop_the_cube_with_their_ends(tmp_path):

@@ -127,9 +127,11 @@ def test_zones_get_polygons_of_their_own():
     assert any("'Absent' has no polygons" in warning for warning in warnings)
     plain = LABEL_FITS["polygons"](inputs)
     assert score_scheme(inputs.wells, plain, "logs").training.balanced_accuracy < 0.65
-    unpicked = inputs_of([well], project).wells
-    scores = score_scheme(unpicked, zoned, "logs")
-    assert "no sample in zone 'Upper'" in " ".join(left_out_warnings(unpicked, scores))
+    unpicked = inputs_of([layered_well(name="Unpicked")], project).wells
+    scores = score_scheme([*inputs.wells, *unpicked], zoned, "logs")
+    assert scores.wells["Unpicked"].samples == 0
+    warnings = " ".join(left_out_warnings(unpicked, scores))
+    assert "900 samples of Unpicked it is not known whether they lie in zone 'Upper'" in warnings
 
 
 def test_pairs_are_ranked_on_left_out_wells_and_on_the_same_samples():

@@ -36,7 +36,7 @@ def with_gaps(**gaps):
 
 def shots(well, every=60, slower=1.04, stations=()):
     """A placement whose checkshots are later than the sonic."""
-    tvd = Placement(stations=stations).locate(well.md)["tvd"]
+    tvd = Placement(stations=stations).locate(well.md).tvd
     vp = np.nan_to_num(well.values("vp"), nan=2000)
     time = 900 + slower * cumulative_trapezoid(2000 / vp, tvd, initial=0)
     rows = np.column_stack([well.md + 0.2, time + np.sin(well.md)])[5::every]
@@ -176,7 +176,7 @@ def test_corrected_sonic_of_a_deviated_well_passes_through_the_checkshots(every)
     made = prepared(well, conditioning=Conditioning(drift_correction=True), placement=placement)
     md, time = np.array(placement.time_depth.rows)[:-1].T
     vp = made.logs.values("vp")
-    tvd = made.logs.place["tvd"]
+    tvd = made.logs.position.tvd
     logged = np.isfinite(vp)
     sonic = cumulative_trapezoid(2000 / vp[logged], tvd[logged], initial=0)
     assert np.ptp(time - np.interp(md, well.md[logged], sonic)) < (0.5 if every == 1 else 0.01)

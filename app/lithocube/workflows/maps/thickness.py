@@ -156,6 +156,10 @@ def _count_block(
             if position == 0:
                 has_data = codes != NO_DATA
                 counts.gross[piece.rows] = has_data.sum(axis=1)
+                first_codes = codes
+            else:
+                # Moved edges may take a sample into a rule whose zone is unknown. It stays as is.
+                codes = np.where(codes == NO_DATA, first_codes, codes)
             is_net = is_chosen(codes, chosen) & has_data
             counts.nets[position, piece.rows] = is_net.sum(axis=1)
     return counts
