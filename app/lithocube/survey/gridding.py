@@ -1,17 +1,19 @@
 """Interpolating picks linearly, between neighbours only, so that holes stay NaN."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from lithocube.base.arrays import Floats, Integers
-from lithocube.base.errors import require
+from lithocube.base.errors import LithocubeError, require
 from lithocube.survey.grid import FAR_AWAY, Grid, median_spacing
 
 _MOST_NODES = 200_000_000
 # Picks are no neighbours if they lie farther apart than the median by these factors.
 _WIDEST_LINE_GAP = 1.5
 _LONGEST_TRIANGLE = 2.5
+_LEAST_BREADTH = 1e-3  # Picks that are narrower, as a share of their length, lie on one line.
 
 
 def cell_lines(grid: Grid) -> Floats:
@@ -21,8 +23,8 @@ def cell_lines(grid: Grid) -> Floats:
 
 def cell_positions(grid: Grid) -> Floats:
     """[cell, 2] X and Y."""
-    lines = grid.lines_of(np.arange(grid.cell_count))
-    return np.column_stack(grid.to_map(lines.inline, lines.crossline))
+    x, y = grid.to_map(grid.inlines.values[:, None], grid.crosslines.values[None, :])
+    return np.column_stack([x.ravel(), y.ravel()])
 
 
 def from_lattice(lines: Floats, z: Floats, grid: Grid) -> Floats:
@@ -68,16 +70,33 @@ def _bracket(picked: Floats, wanted: Floats) -> _Bracket:
     return _Bracket(lower, upper, np.where(on_line, 0.0, weight))
 
 
+def spans_an_area(points: Floats) -> bool:
+    """Whether rows of two do not all lie on one straight line."""
+    if len(points) < 3:
+        return False
+    least_variance, most_variance = np.linalg.eigvalsh(np.cov(points.T))
+    return bool(least_variance > _LEAST_BREADTH**2 * most_variance)
+
+
+def _no_area() -> LithocubeError:
+    return LithocubeError(
+        "The picks lie on one straight line, and cannot be triangulated into a surface.",
+        "Export picks that cover an area, or check the columns.",
+    )
+
+
 def from_scatter(points: Floats, z: Floats, wanted: Floats) -> Floats:
     """z at each wanted point, from the triangle of picks around it. Points are rows of two."""
+    if not spans_an_area(points):
+        raise _no_area()
     from scipy.spatial import Delaunay, QhullError
 
     centre = points.mean(axis=0)  # Map coordinates are too large to triangulate precisely.
     wanted = wanted - centre
     try:
         mesh = Delaunay(points - centre)
-    except (QhullError, ValueError):  # The picks enclose no area.
-        return np.full(len(wanted), np.nan)
+    except (QhullError, ValueError):
+        raise _no_area() from None
     triangle = mesh.find_simplex(np.nan_to_num(wanted, nan=FAR_AWAY))
 
     # Barycentric weights: scipy's transform gives the first two, and the three sum to one.
@@ -94,11 +113,11 @@ def from_scatter(points: Floats, z: Floats, wanted: Floats) -> Floats:
     return np.where(outside | bridges_hole, np.nan, surface)
 
 
-def along_line(xy: Floats, z: Floats, grid: Grid) -> Floats:
+def along_line(xy: Floats, z: Floats, grid: Grid, cut_at: Callable[[Floats], Floats]) -> Floats:
     """z for each cell of a 2D line, from picks at rows of X and Y.
 
-    A surface is cut by the line. Picks made on the line itself enclose no area to cut, so they
-    go to their nearest traces.
+    A surface is cut by the line: `cut_at` gives its z at rows of X and Y. Picks made on the line
+    itself enclose no area to cut, so they go to their nearest traces.
     """
     from scipy.spatial import KDTree
 
@@ -114,8 +133,8 @@ def along_line(xy: Floats, z: Floats, grid: Grid) -> Floats:
         picked_cells = located_cells[nearest[on_line]]
         picked_lines = np.column_stack(grid.lines_of(picked_cells))
         snapped = from_lattice(picked_lines, z[on_line], grid)
-    if on_line.mean() > 0.5:
+    if on_line.mean() > 0.5 or (on_line.any() and not spans_an_area(xy)):
         return snapped
-    cut = from_scatter(xy, z, positions)
+    cut = cut_at(positions)
     cut_covers_more = np.isfinite(cut).sum() >= np.isfinite(snapped).sum()
     return cut if cut_covers_more else snapped

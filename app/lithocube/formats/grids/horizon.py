@@ -1,36 +1,77 @@
-"""Horizons, from text tables of picks."""
+"""Horizons, from any of their formats."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
-from lithocube.base.arrays import Floats
-from lithocube.base.errors import about_file, require
+from lithocube.base.errors import about_file
+from lithocube.base.values import replace
 from lithocube.formats.findings import Findings, counted
+from lithocube.formats.grids.conventions import Settled, gather_evidence, settle
+from lithocube.formats.grids.cps3 import read_cps3
+from lithocube.formats.grids.iesx import read_iesx
+from lithocube.formats.grids.irap import read_irap_binary, read_irap_text
+from lithocube.formats.grids.picks import Picks
+from lithocube.formats.grids.signature import SurfaceFormat, surface_format
+from lithocube.formats.grids.table import PickTable, read_pick_table
+from lithocube.formats.grids.tsurf import read_tsurf
+from lithocube.formats.grids.wording import Conventions, Positive
+from lithocube.formats.grids.zmap import read_zmap
 from lithocube.formats.source import Source, fingerprint
-from lithocube.formats.tables.layout import DETECT_LAYOUT, TableLayout
-from lithocube.formats.tables.mapped import MappedTable, map_table
-from lithocube.formats.tables.notes import domain_in, noted_unit, time_kind_in
-from lithocube.formats.text.cells import null_cells
-from lithocube.rockphysics.units import Unit, parse_unit
-from lithocube.survey.grid import Domain
-from lithocube.survey.horizon import Horizon
+from lithocube.formats.tables.layout import DETECT_LAYOUT, TableLayout, check_layout
+from lithocube.formats.text.encoding import choose_encoding, text_blocks
+from lithocube.rockphysics.units import parse_unit
+from lithocube.survey.horizon import Horizon, HorizonDatum
 
-_LONGEST_SECONDS = 20  # Larger times are in ms.
-_LARGEST_Z = 90_000  # Beyond any depth in feet or time in ms: a null such as 9999999.
-_DOUBTFUL_NULLS = (0.0, 9999.0, 999.25)  # These could be real picks too.
-_NULL_DISTANCE = 0.25  # From the nearest other pick, as a share of the others' range.
-_CONFLICTS_ONE_IN = 20  # More positions than this that are picked twice mean several horizons.
-_SORT_KEY_FACTOR = 1_000_003.141592  # Large and uneven, so that positions rarely share a key.
-_MENTIONS_Z = re.compile(r"(\b|_)z(\b|_)", re.IGNORECASE)
-_MENTIONS_DOMAIN = re.compile(r"domain|type", re.IGNORECASE)
+_TEXT_READERS: dict[SurfaceFormat, Callable[[Iterator[str], Findings], Picks]] = {
+    "ZMAP+": read_zmap,
+    "Irap ASCII": read_irap_text,
+    "CPS-3": read_cps3,
+    "IESX": read_iesx,
+    "GOCAD TSurf": read_tsurf,
+}
+_ALSO_TABLES = ("IESX", "GOCAD TSurf")  # A project may give columns for their rows.
 
 
 class HorizonFile(Source, frozen=True):
+    """The domain and the units of z are in `layout`, whatever the format."""
+
     name: str = ""  # If empty, the file's name is taken.
     layout: TableLayout = DETECT_LAYOUT
+    positive: Positive | None = None  # The way in which the file counts z.
+    depth_kind: HorizonDatum | None = None
+    xy_unit: str | None = None
+    keep_grid: bool | None = None  # If not, X, Y and z on a regular grid are triangulated.
+
+    def conventions(self) -> Conventions:
+        layout = self.layout
+        return Conventions(
+            domain=layout.domain,
+            depth_unit=layout.depth_unit,
+            time_unit=layout.time_unit,
+            time_kind=layout.time_kind,
+            depth_kind=self.depth_kind,
+            positive=self.positive,
+            xy_unit=self.xy_unit,
+        )
+
+    def with_conventions(self, used: Conventions) -> "HorizonFile":
+        layout = replace(
+            self.layout,
+            domain=used.domain,
+            depth_unit=used.depth_unit,
+            time_unit=used.time_unit,
+            time_kind=used.time_kind,
+        )
+        return replace(
+            self,
+            layout=layout,
+            depth_kind=used.depth_kind,
+            positive=used.positive,
+            xy_unit=used.xy_unit,
+        )
 
 
 @dataclass
@@ -39,171 +80,129 @@ class HorizonReading:
 
     horizon: Horizon
     source: HorizonFile  # With every detected choice filled in.
-    summary: str
     warnings: list[str]
     questions: list[str]
+    format: SurfaceFormat | None = None  # None for a table.
+    # What the file itself says, whatever was chosen. The rest of a detection is a guess.
+    stated: Conventions = field(default_factory=Conventions)
+    sign_doubt: str = ""  # The one among the warnings that a volume may answer.
+
+    @property
+    def summary(self) -> str:
+        horizon = self.horizon
+        z = horizon.z
+        if not z.size:
+            return "Nothing is read yet."
+        prefix = f"{self.format}: " if self.format else ""
+        picks = f"{counted(z.size, 'pick')} {_placing(horizon)}"
+        return f"{prefix}{picks}, from {z.min():.0f} to {z.max():.0f} {_z_meaning(horizon)}."
+
+
+def format_of(source: HorizonFile) -> SurfaceFormat | None:
+    """None if the file is read as a table."""
+    found = surface_format(Path(source.path))
+    return None if found in _ALSO_TABLES and source.layout.columns else found
 
 
 def read_horizon_file(source: HorizonFile, ask: bool = False) -> HorizonReading:
     """With `ask`, an ambiguity becomes one of the reading's questions, and not an error."""
     stem = Path(source.path).stem
     with about_file(source.path), np.errstate(all="ignore"):
-        mapped = map_table(source.path, "horizon", source.layout, ask)
-        if mapped.usable:
-            horizon = _read_picks(mapped, stem)
-            summary = _summary(horizon)
-        else:
-            horizon = Horizon(z=np.empty(0), domain="time", lines=np.empty((0, 2)))
-            summary = "Nothing is read yet."
-    resolved = HorizonFile(
-        path=source.path,
-        fingerprint=fingerprint(source.path),
-        name=source.name or stem,
-        layout=mapped.layout,
-    )
-    findings = mapped.findings
-    return HorizonReading(horizon, resolved, summary, findings.warnings, findings.questions)
-
-
-def _read_picks(mapped: MappedTable, stem: str) -> Horizon:
-    z = mapped.numbers("z")
-    _blank_nulls(z, mapped.findings)
-    lines = _line_numbers(mapped)
-    xy = _map_positions(mapped)
-    positions = xy if lines is None else lines
-    assert positions is not None
-
-    picked = np.flatnonzero(np.isfinite(z))
-    require(picked.size, "The horizon has no picks: every z is null.", "Check the z column.")
-    placed = mapped.complete_rows(positions[picked, 0], positions[picked, 1])
-    rows = picked[placed]
-    z = z[rows]
-    _check_single_valued(positions[rows], z, mapped.findings)
-
-    if np.median(z) < 0:  # The file counts z upwards.
-        z = -z
-    domain = _settle_domain(mapped, stem)
-    z = _two_way_ms(mapped, z) if domain == "time" else mapped.depth_unit("z").convert(z)
-    if lines is not None:
-        lines = lines[rows]
-    if xy is not None:  # Beside line numbers, X and Y are kept only if every pick has them.
-        xy = xy[rows] if np.isfinite(xy[rows]).all() else None
-    return Horizon(z, domain, lines, xy)
-
-
-def _line_numbers(mapped: MappedTable) -> Floats | None:
-    if not {"inline", "crossline"} <= mapped.columns.keys():
-        return None
-    return np.column_stack([mapped.numbers("inline"), mapped.numbers("crossline")])
-
-
-def _map_positions(mapped: MappedTable) -> Floats | None:
-    if not {"x", "y"} <= mapped.columns.keys():
-        return None
-    return np.column_stack([mapped.coordinates("x"), mapped.coordinates("y")])
-
-
-def _blank_nulls(z: Floats, findings: Findings) -> None:
-    """A value that could be a pick is a null only if it stands far from every other pick."""
-    z[np.abs(z) > _LARGEST_Z] = np.nan
-    for null in _DOUBTFUL_NULLS:
-        found = null_cells(z, [null])
-        count = int(found.sum())
-        fewest = 1 if null == 0 else 2
-        if count < fewest:
-            continue
-        others = z[~found & np.isfinite(z)]
-        if others.size and np.abs(others - null).min() > _NULL_DISTANCE * np.ptp(others):
-            findings.warn(f"A z of {null:g} is taken as no pick ({count} times).")
-            z[found] = np.nan
-
-
-def _check_single_valued(positions: Floats, z: Floats, findings: Findings) -> None:
-    # One real key sorts far faster than two; the rows themselves confirm a repeat.
-    order = np.argsort(positions[:, 0] * _SORT_KEY_FACTOR + positions[:, 1])
-    same_position = (np.diff(positions[order], axis=0) == 0).all(axis=1)
-    other_z = np.diff(z[order]) != 0
-    conflicts = int(np.count_nonzero(same_position & other_z))
-    require(
-        conflicts <= max(1, z.size // _CONFLICTS_ONE_IN),
-        f"{conflicts} positions are picked twice, as if the file held several horizons.",
-        "Export one horizon to a file, or check the columns.",
-    )
-    if conflicts:
-        findings.warn(f"The last pick is used at {counted(conflicts, 'repeated position')}.")
-
-
-def _settle_domain(mapped: MappedTable, stem: str) -> Domain:
-    """The user's choice; else what the z column says, or the comments, or the file's name."""
-    domain = mapped.layout.domain or _domain_of_column(mapped) or _domain_in_comments(mapped)
-    if domain is None:
-        domain = domain_in([stem]) or "time"
-        mapped.findings.warn(f"The file does not say if z is time or depth; {domain} is assumed.")
-    mapped.settle(domain=domain)
-    return "time" if domain == "time" else "depth"
-
-
-def _domain_of_column(mapped: MappedTable) -> str | None:
-    if mapped.own_unit("z", "time"):
-        return "time"
-    if mapped.own_unit("z", "length"):
-        return "depth"
-    names = [mapped.name("z")]
-    if named := domain_in(names):
-        return named
-    return "time" if time_kind_in(names) else None
-
-
-def _domain_in_comments(mapped: MappedTable) -> str | None:
-    comments = mapped.table.comments
-    if stated := domain_in(line for line in comments if _MENTIONS_DOMAIN.search(line)):
-        return stated
-    about_z = [line for line in comments if _MENTIONS_Z.search(line)]
-    if noted_unit(about_z, "time"):
-        return "time"
-    if noted_unit(about_z, "length"):
-        return "depth"
-    return None
-
-
-def _two_way_ms(mapped: MappedTable, z: Floats) -> Floats:
-    unit = _time_unit(mapped, z)
-    kind = (
-        mapped.layout.time_kind
-        or time_kind_in([mapped.name("z")])
-        or time_kind_in(mapped.table.comments)
-        or "two-way"
-    )
-    mapped.settle(time_unit=unit.name, time_kind=kind)
-    milliseconds: Floats = unit.convert(z)
-    return milliseconds * 2 if kind == "one-way" else milliseconds
-
-
-def _time_unit(mapped: MappedTable, z: Floats) -> Unit:
-    """The user's choice; else by the size of the times, which outranks a unit in the file."""
-    in_seconds = np.abs(z).max() < _LONGEST_SECONDS
-    likely = parse_unit("s" if in_seconds else "ms", "time")
-    if mapped.layout.time_unit:
-        chosen = parse_unit(mapped.layout.time_unit, "time")
-        if chosen != likely:
-            mapped.findings.warn(
-                f"Times of up to {z.max():g} {chosen.name} are unlikely: check the unit."
-            )
-        return chosen
-    expected = mapped.stated_unit("z", "time") or parse_unit("ms", "time")
-    if likely != expected:
-        mapped.findings.warn(f"The times reach {z.max():g}, so they are read as {likely.name}.")
-    return likely
-
-
-def _summary(horizon: Horizon) -> str:
-    where = "by X and Y"
-    if horizon.lines is not None:
-        inline, crossline = horizon.lines.T
-        where = (
-            f"on inlines {inline.min():g} to {inline.max():g} "
-            f"and crosslines {crossline.min():g} to {crossline.max():g}"
+        file_format = format_of(source)
+        picks, layout, findings = _read_picks(source, file_format, ask)
+        resolved = replace(
+            source,
+            fingerprint=fingerprint(source.path),
+            name=source.name or stem,
+            layout=layout,
+            keep_grid=_keeps_grid(source),
         )
-    z = horizon.z
-    unit = "ms two-way time" if horizon.domain == "time" else "m depth"
-    return f"{counted(z.size, 'pick')} {where}, from {z.min():.0f} to {z.max():.0f} {unit}."
+        if picks is None:
+            nothing = Horizon(z=np.empty(0), domain="time", lines=np.empty((0, 2)))
+            return HorizonReading(nothing, resolved, findings.warnings, findings.questions)
+
+        evidence = gather_evidence(picks, source.conventions(), stem)
+        settled = settle(picks, evidence, findings)
+        if source.positive and source.fingerprint not in (None, resolved.fingerprint):
+            _check_saved_sign(settled, findings)
+        if settled.sign_doubt:
+            findings.warn(settled.sign_doubt)
+        return HorizonReading(
+            horizon=_horizon(picks, settled, bool(resolved.keep_grid)),
+            source=resolved.with_conventions(settled.conventions.over(evidence.chosen)),
+            warnings=findings.warnings,
+            questions=findings.questions,
+            format=file_format,
+            stated=evidence.stated,
+            sign_doubt=settled.sign_doubt,
+        )
+
+
+def _read_picks(source: HorizonFile, file_format: SurfaceFormat | None, ask: bool) -> PickTable:
+    if file_format is None:
+        return read_pick_table(source.path, source.layout, ask)
+    layout = replace(source.layout, columns=None)
+    check_layout(layout, "horizon", width=0)
+    findings = Findings(ask)
+    if file_format == "Irap binary":
+        return PickTable(read_irap_binary(Path(source.path), findings), layout, findings)
+    # Only titles can be other than ASCII, so a doubt about the encoding is not worth a warning.
+    encoding = choose_encoding(source.path, layout.text.encoding, Findings())
+    picks = _TEXT_READERS[file_format](text_blocks(source.path, encoding), findings)
+    return PickTable(picks, layout, findings)
+
+
+def _keeps_grid(source: HorizonFile) -> bool:
+    """A project that was saved without this choice had its picks triangulated."""
+    return source.fingerprint is None if source.keep_grid is None else source.keep_grid
+
+
+def _check_saved_sign(settled: Settled, findings: Findings) -> None:
+    """Few files state their sign, so nothing else would show that a new export has the other."""
+    if np.median(settled.z) < 0:
+        findings.doubt(
+            "The file has changed, and the saved sign of z puts the horizon above its datum.",
+            '"positive" as the file has it and remove its "fingerprint"',
+        )
+
+
+def _horizon(picks: Picks, settled: Settled, keep_grid: bool) -> Horizon:
+    horizon = Horizon(
+        z=settled.z,
+        domain=settled.domain,
+        lines=picks.lines,
+        xy=picks.xy,
+        lattice=picks.lattice,
+        triangles=picks.triangles,
+        depth_kind=settled.conventions.depth_kind or "tvdsrd",
+        keep_grid=keep_grid,
+        prefers_map=picks.prefers_map,
+    )
+    metres = metres_in(settled.conventions.xy_unit)
+    return horizon if metres == 1 else horizon.scaled_on_map(metres)
+
+
+def metres_in(xy_unit: str | None) -> float:
+    return parse_unit(xy_unit or "m", "length").convert(1.0)
+
+
+def _placing(horizon: Horizon) -> str:
+    if horizon.lattice is not None:
+        first, second = horizon.lattice.picks.shape
+        return f"on a grid of {first} by {second} nodes"
+    if horizon.triangles is not None:
+        return f"joined by {counted(len(horizon.triangles), 'triangle')}"
+    if horizon.lines is None:
+        return "by X and Y"
+    inline, crossline = horizon.lines.T
+    return (
+        f"on inlines {inline.min():g} to {inline.max():g} "
+        f"and crosslines {crossline.min():g} to {crossline.max():g}"
+    )
+
+
+def _z_meaning(horizon: Horizon) -> str:
+    if horizon.domain == "time":
+        return "ms two-way time"
+    datum = "sea level" if horizon.depth_kind == "tvdss" else "the seismic datum"
+    return f"m depth below {datum}"
