@@ -1,73 +1,110 @@
-"""How a file's headers answer each choice that a project can make about reading it."""
+"""The choices that are made in reading a volume, each with its reason."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Literal, Self
+from typing import Generic, NamedTuple, TypeVar
 
-from lithocube.base.arrays import Bytes, Integers
+from lithocube.base.errors import LithocubeError
 from lithocube.formats.findings import Findings
-from lithocube.formats.segy import geometry
-from lithocube.formats.segy.fields import NO_BYTE, BinField
-from lithocube.formats.segy.geometry import XYBytes
-from lithocube.formats.segy.layout import TEXT_HEADER, BinaryHeader, Layout, decode_text
-from lithocube.formats.segy.lines import LineBytes, detect_line_bytes, probe_traces
-from lithocube.survey.grid import Domain
+from lithocube.formats.segy.source import VolumeFile
 
-_FINEST_DEPTH_STEP = 0.05  # No survey is sampled so finely, in metres or in feet.
+Value = TypeVar("Value", covariant=True)
+Settled = TypeVar("Settled")
 
 
-@dataclass(frozen=True, eq=False)
-class Headers:
-    """A file's own headers and those of some traces. A choice that is given outranks them."""
+@dataclass(frozen=True)
+class Choice(Generic[Value]):
+    """What a file's evidence says of one thing. The reason is a sentence."""
 
-    layout: Layout
-    text: str
-    binary: BinaryHeader
-    probed_traces: Integers
-    probed_headers: Bytes
+    value: Value
+    reason: str
+    warning: str = ""
+    is_firm: bool = True  # False for a default or a guess, which contradicts nothing.
 
-    @classmethod
-    def read(cls, layout: Layout, head: bytes) -> Self:
-        text = decode_text(head[:TEXT_HEADER])
-        binary = BinaryHeader(head, layout.byte_order)
-        traces = probe_traces(layout)
-        return cls(layout, text, binary, traces, layout.read_headers(traces))
 
-    def line_bytes(
-        self, inline: int | None, crossline: int | None, findings: Findings
-    ) -> LineBytes:
-        if inline is not None and crossline is not None:
-            return LineBytes(inline, crossline)
-        detected = detect_line_bytes(self.layout, self.probed_traces, self.probed_headers)
-        if inline is None and detected.inline == NO_BYTE:
-            findings.warn(
-                "No header bytes form a grid of line numbers, so it is read as a 2D line."
+class Decision(NamedTuple):
+    """A choice as it was settled, for showing."""
+
+    subject: str
+    value: str
+    reason: str
+
+
+def warned(value: Settled, reason: str) -> Choice[Settled]:
+    """A choice whose reason the user should hear without asking."""
+    return Choice(value, reason, warning=reason)
+
+
+def _in_words(value: object) -> str:
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+class Ledger:
+    """Settles each choice between the project and the file, and keeps the reasons."""
+
+    def __init__(self, given: VolumeFile, fingerprint: str) -> None:
+        self.decisions: list[Decision] = []
+        self.findings = Findings()
+        self.knows_map_unit = False  # There are coordinates, and their unit is not just assumed.
+        self.file_has_changed = given.fingerprint not in (None, fingerprint)
+        # Lithocube 1.0 saved no xy_unit, and took most headers at their face value.
+        self.is_from_first_release = given.fingerprint == fingerprint and given.xy_unit is None
+
+    def settle(
+        self,
+        subject: str,
+        given: Settled | None,
+        detect: Callable[[], Choice[Settled]],
+        *,
+        setting: str = "",
+        face_value: Settled | None = None,
+        words: Callable[[Settled], str] = _in_words,
+        is_checked: bool = False,
+    ) -> Settled:
+        """The given value or, if there is none, the detected one.
+
+        A choice with a `setting` must not outlive a change in the file's own headers.
+        `face_value` is what the first release detected: if it saved that, no user chose it.
+        With `is_checked`, what it saved is kept, but a contradiction is pointed out.
+        """
+        try:
+            found = detect()
+        except LithocubeError:
+            if given is None:
+                raise
+            return self.record(subject, Choice(given, "Set in the project."), words)
+        if given is None:
+            return self.record(subject, found, words)
+        if given == found.value:
+            return self.record(subject, Choice(given, found.reason), words)
+        if not found.is_firm:
+            return self.record(subject, Choice(given, "Set in the project."), words)
+
+        saved = words(given)
+        stated = words(found.value)
+        if self.file_has_changed and setting:
+            raise LithocubeError(
+                f"The file has changed, and gives {setting} {stated} where the project has "
+                f"{saved}. {found.reason}",
+                f"Remove {setting} from the project, or add the volume again. To keep the "
+                "setting, remove the volume's fingerprint.",
             )
-        return LineBytes(
-            detected.inline if inline is None else inline,
-            detected.crossline if crossline is None else crossline,
-        )
-
-    def xy_bytes(self, x: int | None, y: int | None, taken: LineBytes) -> XYBytes:
-        detected = geometry.detect_xy_bytes(self.layout, self.probed_headers, taken)
-        return XYBytes(detected.x if x is None else x, detected.y if y is None else y)
-
-    def domain(self) -> Domain:
-        return geometry.detect_domain(Path(self.layout.path).stem, self.text)
-
-    def length_unit(self) -> Literal["m", "ft"]:
-        in_feet = self.binary.number(BinField.MeasurementSystem) == geometry.IN_FEET
-        return "ft" if in_feet else "m"
-
-    def stated_step(self) -> float:
-        return geometry.detect_step(self.layout, self.binary, self.probed_headers)
-
-    def z_step(self, domain: Domain, findings: Findings) -> float:
-        """In ms, or in the file's unit of depth."""
-        step = self.stated_step()
-        if domain == "depth" and step <= _FINEST_DEPTH_STEP:
-            step = float(round(step * geometry.INTERVAL_FACTOR))
-            findings.warn(
-                f"Its depth interval, {step:g}, is taken as whole units, not thousandths."
+        if self.is_from_first_release and given == face_value:
+            warning = (
+                f"{subject} is read as {stated}, not as the {saved} that an earlier Lithocube "
+                f"saved. {found.reason}"
             )
-        return step
+            return self.record(subject, Choice(found.value, found.reason, warning), words)
+        reason = f"Set in the project. The file gives {stated}: {found.reason}"
+        warning = ""
+        if is_checked and (self.is_from_first_release or self.file_has_changed):
+            warning = f"{subject} are {saved} in the project, but the file gives {stated}: check them."
+        return self.record(subject, Choice(given, reason, warning), words)
+
+    def record(
+        self, subject: str, choice: Choice[Settled], words: Callable[[Settled], str] = _in_words
+    ) -> Settled:
+        self.decisions.append(Decision(subject, words(choice.value), choice.reason))
+        if choice.warning:
+            self.findings.warn(choice.warning)
+        return choice.value

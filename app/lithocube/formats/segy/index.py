@@ -10,14 +10,14 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from lithocube.base.arrays import Integers32
+from lithocube.base.arrays import Integers, Integers32
 from lithocube.base.bundled import user_folder
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import Monitor
 from lithocube.formats.atomic import write_atomically
-from lithocube.formats.segy.fields import TraceField
-from lithocube.formats.segy.layout import Layout
-from lithocube.formats.segy.lines import LineBytes, prestack_error
+from lithocube.formats.segy.layout import Gaps, Layout
+from lithocube.formats.segy.probes import LineBytes
+from lithocube.formats.segy.surplus import gaps_at, padding_traces, repeated_traces
 from lithocube.formats.segy.scan import scan_headers
 from lithocube.survey.grid import Axis
 
@@ -27,7 +27,7 @@ _SPARSE_UP_TO = 1_000_000  # In a grid of more cells, at least _LEAST_FILL of th
 _LEAST_FILL = 0.002
 _TRACES_AT_ONCE = 1 << 20  # Keeps the 64-bit copies of line numbers small.
 
-_CACHE_VERSION = 2  # Raise it when what is stored, or how it is found, changes.
+_CACHE_VERSION = 3  # Raise it when what is stored, or how it is found, changes.
 _CACHED_FROM_BYTES = 16 << 20
 _MOST_CACHE_FILES = 64
 _DAMAGED = (OSError, ValueError, KeyError, EOFError, BadZipFile, NotImplementedError, RuntimeError)
@@ -35,7 +35,7 @@ _DAMAGED = (OSError, ValueError, KeyError, EOFError, BadZipFile, NotImplementedE
 
 @dataclass(frozen=True, eq=False)
 class TraceIndex:
-    """Traces are counted in the file's order, and cells as a `Grid` counts them."""
+    """Traces are counted in the file's order without the `gaps`, and cells as a `Grid` counts them."""
 
     inlines: Axis
     crosslines: Axis
@@ -43,9 +43,10 @@ class TraceIndex:
     trace_of_cell: Integers32  # -1 where there is no trace; one more entry, so cell -1 gives -1.
     start_varies: bool
     first_live: int  # Dead traces often have empty headers, so the start is read from this one.
+    gaps: Gaps  # The file's traces that are not counted.
 
 
-class _Placed(NamedTuple):
+class Placed(NamedTuple):
     """What the cache keeps of a `TraceIndex`: all but `trace_of_cell`, which is quick to make."""
 
     inlines: Axis
@@ -53,6 +54,7 @@ class _Placed(NamedTuple):
     cell_of_trace: Integers32
     start_varies: bool
     first_live: int
+    passed_over: Integers  # Counted among all the file's traces.
 
 
 def load_index(layout: Layout, pair: LineBytes, fingerprint: str, monitor: Monitor) -> TraceIndex:
@@ -60,19 +62,20 @@ def load_index(layout: Layout, pair: LineBytes, fingerprint: str, monitor: Monit
     status = Path(layout.path).stat()
     cache_file = _cache_file(layout, pair, fingerprint, status.st_mtime_ns)
     with suppress(*_DAMAGED):
-        return _index(layout, _read_cache(cache_file))
+        return index_of(_read_cache(cache_file))
     placed = _place_traces(layout, pair, monitor)
-    index = _index(layout, placed)
     if status.st_size >= _CACHED_FROM_BYTES:
         with suppress(OSError, LithocubeError):  # The cache only saves time.
             _write_cache(cache_file, placed)
-    return index
+    return index_of(placed)
 
 
-def _place_traces(layout: Layout, pair: LineBytes, monitor: Monitor) -> _Placed:
+def _place_traces(layout: Layout, pair: LineBytes, monitor: Monitor) -> Placed:
     scan = scan_headers(layout, pair, monitor)
-    inlines = _axis_through(scan.inline_of_trace)
-    crosslines = _axis_through(scan.crossline_of_trace)
+    padding = padding_traces(scan)
+    numbered = ~padding if padding.any() else slice(None)
+    inlines = _axis_through(scan.inline_of_trace[numbered])
+    crosslines = _axis_through(scan.crossline_of_trace[numbered])
     believable_cells = max(layout.traces / _LEAST_FILL, _SPARSE_UP_TO)
     require(
         inlines.count * crosslines.count <= min(MOST_CELLS, believable_cells),
@@ -80,14 +83,21 @@ def _place_traces(layout: Layout, pair: LineBytes, monitor: Monitor) -> _Placed:
         f"{crosslines.count} crosslines for {layout.traces} traces, which is no survey.",
         "Set inline_byte and crossline_byte to where the line numbers are.",
     )
-    cell_of_trace = np.empty(layout.traces, np.int32)
+    cells = np.empty(layout.traces, np.int32)
     for piece in _pieces(layout.traces):
         inline = scan.inline_of_trace[piece].astype(np.int64)
         crossline = scan.crossline_of_trace[piece].astype(np.int64)
         row = (inline - inlines.start) // inlines.step
         column = (crossline - crosslines.start) // crosslines.step
-        cell_of_trace[piece] = row * crosslines.count + column
-    return _Placed(inlines, crosslines, cell_of_trace, scan.start_varies, scan.first_live)
+        cells[piece] = np.where(padding[piece], NO_TRACE, row * crosslines.count + column)
+
+    repeats = repeated_traces(layout, scan, cells, inlines.count * crosslines.count, monitor)
+    passed_over = np.union1d(np.flatnonzero(padding), repeats)
+    first_live = scan.first_live - int(np.searchsorted(passed_over, scan.first_live))
+    if passed_over.size:
+        cells = np.delete(cells, passed_over)
+    first_live = min(first_live, cells.size - 1)
+    return Placed(inlines, crosslines, cells, scan.start_varies, first_live, passed_over)
 
 
 def _pieces(traces: int) -> "list[slice[int, int, None]]":
@@ -109,18 +119,11 @@ def _axis_through(numbers: Integers32) -> Axis:
     return Axis(low, step, (high - low) // step + 1)
 
 
-def _index(layout: Layout, placed: _Placed) -> TraceIndex:
+def index_of(placed: Placed) -> TraceIndex:
     cells = placed.cell_of_trace
-    traces = np.arange(cells.size, dtype=np.int32)
     cell_count = placed.inlines.count * placed.crosslines.count
     trace_of_cell = np.full(cell_count + 1, NO_TRACE, np.int32)
-    trace_of_cell[cells] = traces
-    # Of the traces that share a cell, only one is left in it.
-    displaced = np.flatnonzero(trace_of_cell[cells] != traces)
-    if displaced.size:
-        trace = int(displaced[0])
-        twin = int(trace_of_cell[cells[trace]])
-        raise _repeat_error(layout, placed, trace, twin, displaced.size)
+    trace_of_cell[cells] = np.arange(cells.size, dtype=np.int32)
     return TraceIndex(
         placed.inlines,
         placed.crosslines,
@@ -128,22 +131,7 @@ def _index(layout: Layout, placed: _Placed) -> TraceIndex:
         trace_of_cell,
         placed.start_varies,
         placed.first_live,
-    )
-
-
-def _repeat_error(
-    layout: Layout, placed: _Placed, trace: int, twin: int, repeats: int
-) -> LithocubeError:
-    """Two traces at one position are a gather if their offsets differ."""
-    headers = layout.read_headers(np.array([trace, twin]))
-    offset, twin_offset = layout.standard_field(headers, TraceField.offset)
-    if offset != twin_offset:
-        return prestack_error()
-    row, column = divmod(int(placed.cell_of_trace[trace]), placed.crosslines.count)
-    return LithocubeError(
-        f"{repeats} traces repeat a position, as traces {trace + 1} and {twin + 1} do at inline "
-        f"{placed.inlines.values[row]}, crossline {placed.crosslines.values[column]}.",
-        "If it is not pre-stack, set inline_byte and crossline_byte (0 and 0 for a 2D line).",
+        gaps_at(placed.passed_over),
     )
 
 
@@ -153,18 +141,19 @@ def _cache_file(layout: Layout, pair: LineBytes, fingerprint: str, modified_ns: 
     return user_folder("cache") / "indexes" / f"{digest[:32]}.npz"
 
 
-def _read_cache(path: Path) -> _Placed:
+def _read_cache(path: Path) -> Placed:
     with path.open("rb") as stream, np.load(stream) as saved:
         inlines, crosslines = (Axis(*row) for row in saved["axes"].tolist())
         start_varies, first_live = saved["start"].tolist()
-        return _Placed(inlines, crosslines, saved["cells"], bool(start_varies), first_live)
+        cells = saved["cells"]
+        return Placed(inlines, crosslines, cells, bool(start_varies), first_live, saved["passed"])
 
 
-def _write_cache(path: Path, placed: _Placed) -> None:
+def _write_cache(path: Path, placed: Placed) -> None:
     axes = [[axis.start, axis.step, axis.count] for axis in (placed.inlines, placed.crosslines)]
     start = [placed.start_varies, placed.first_live]
     content = io.BytesIO()
-    np.savez(content, axes=axes, cells=placed.cell_of_trace, start=start)
+    np.savez(content, axes=axes, cells=placed.cell_of_trace, start=start, passed=placed.passed_over)
     path.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(path, content.getvalue())
 

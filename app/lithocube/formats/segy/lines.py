@@ -1,61 +1,42 @@
 """Which trace header bytes hold the inline and crossline numbers."""
 
-import re
-from typing import NamedTuple
+from itertools import product
 
 import numpy as np
 
-from lithocube.base.arrays import AnyIntegers, Bytes, Integers
 from lithocube.base.errors import LithocubeError, require
-from lithocube.formats.segy.fields import LAST_NUMBER_BYTE, NO_BYTE, TraceField
-from lithocube.formats.segy.layout import CARD, FILE_HEADER, Layout, decode_text
+from lithocube.formats.findings import listed
+from lithocube.formats.segy.choices import Choice, warned
+from lithocube.formats.segy.fields import NO_BYTE, TraceField
+from lithocube.formats.segy.headers import Headers
+from lithocube.formats.segy.line_search import grids_anywhere
+from lithocube.formats.segy.numbers import HeaderNumber, NumberFormat
+from lithocube.formats.segy.probes import Candidate, LineBytes, Probes, all_differ, assess
+from lithocube.formats.segy.stated.extended import declared_line_bytes
+from lithocube.formats.segy.stated.positions import stated_line_ranges, stated_positions
 
-
-class LineBytes(NamedTuple):
-    """The positions of two 4-byte numbers in a trace header. Either may be NO_BYTE."""
-
-    inline: int
-    crossline: int
-
-
-_STANDARD = LineBytes(TraceField.INLINE_3D, TraceField.CROSSLINE_3D)
-_RECORD_AND_CDP = LineBytes(TraceField.FieldRecord, TraceField.CDP)
-_SEQUENCE_AND_CDP = LineBytes(TraceField.TRACE_SEQUENCE_FILE, TraceField.CDP)
-_COORDINATES = LineBytes(TraceField.CDP_X, TraceField.CDP_Y)
-_RECORD_AND_CHANNEL = LineBytes(TraceField.FieldRecord, TraceField.TraceNumber)
+_STANDARD = (TraceField.INLINE_3D, TraceField.CROSSLINE_3D)
+_RECORD_AND_CDP = (TraceField.FieldRecord, TraceField.CDP)
+_SEQUENCE_AND_CDP = (TraceField.TRACE_SEQUENCE_FILE, TraceField.CDP)
+_RECORD_AND_CHANNEL = (TraceField.FieldRecord, TraceField.TraceNumber)
 _HABITUAL_INLINE_BYTE = 221  # It lies within a standard field, so segyio has no name for it.
 
 # Where programs put line numbers, the likeliest first.
-USUAL_LINE_BYTES = (
+_USUAL = (
     _STANDARD,
     _RECORD_AND_CDP,
     _SEQUENCE_AND_CDP,
-    LineBytes(TraceField.EnergySourcePoint, TraceField.CDP_TRACE),
-    _COORDINATES,
+    (TraceField.EnergySourcePoint, TraceField.CDP_TRACE),
+    (TraceField.CDP_X, TraceField.CDP_Y),
     _RECORD_AND_CHANNEL,
-    LineBytes(_HABITUAL_INLINE_BYTE, TraceField.CDP),
-    LineBytes(TraceField.FieldRecord, TraceField.TRACE_SEQUENCE_FILE),
+    (_HABITUAL_INLINE_BYTE, TraceField.CDP),
+    (TraceField.FieldRecord, TraceField.TRACE_SEQUENCE_FILE),
 )
 _USUAL_FOR_ONE_LINE = (_STANDARD, _RECORD_AND_CDP, _SEQUENCE_AND_CDP)
-_LARGEST_LINE = 200_000  # Larger numbers are more likely coordinates.
-
-_MOST_DECLARATION_BYTES = 1 << 20
-# The fields that are read only at their standard places, as revision 2.1 names them.
-_FIXED_FIELDS = {
-    "trctype": TraceField.TraceIdentificationCode,
-    "co_scal": TraceField.SourceGroupScalar,
-    "delay": TraceField.DelayRecordingTime,
-    "dt": TraceField.TRACE_SAMPLE_INTERVAL,
-    "tm_scal": TraceField.ScalarTraceHeader,
-}
-
-
-def probe_traces(layout: Layout, runs: int = 12, length: int = 24) -> Integers:
-    """Runs of neighbouring traces from all through the file."""
-    last_start = max(layout.traces - length, 0)
-    starts = np.linspace(0, last_start, runs).astype(np.int64)
-    traces = np.unique(starts[:, None] + np.arange(length))
-    return traces[traces < layout.traces]
+_MOST_STATED = 6  # Places for one number. A header that names more lists something else.
+_STATED_REASON = "The text header names these bytes, and the traces bear it out."
+_STANDARD_REASON = "The standard bytes hold line numbers."
+_LINE_REASON = "No header bytes form a grid of line numbers, so it is read as a 2D line."
 
 
 def prestack_error() -> LithocubeError:
@@ -66,134 +47,150 @@ def prestack_error() -> LithocubeError:
     )
 
 
-class _Probes:
-    """The headers of runs of traces, and how their fields change from one trace to the next."""
+class LineEvidence:
+    """What the text header and the probed traces say of the line numbers."""
 
-    def __init__(self, layout: Layout, traces: Integers, headers: Bytes) -> None:
-        self._layout = layout
-        self._headers = headers
-        self._traces_apart = np.diff(traces)
-        self.neighbours = self._traces_apart == 1  # For each step from one probe to the next.
+    def __init__(self, headers: Headers) -> None:
+        self._probes = Probes(headers.layout, headers.probed_traces, headers.probed_headers)
+        self._positions = stated_positions(headers.cards)
+        self._ranges = stated_line_ranges(headers.cards)
 
-    def numbers(self, byte: int) -> AnyIntegers:
-        return self._layout.field(self._headers, byte)
+    def number_at(self, byte: int, given: NumberFormat | None = None) -> HeaderNumber:
+        """In the given format, else in the one that the evidence supports."""
+        if given:
+            return HeaderNumber(byte, given)
+        stated = [place.format for role in self._positions.values() for place in role if place.byte == byte]
+        return self._probes.number_at(byte, next(filter(None, stated), None))
 
-    def moves(self, *positions: int) -> bool:
-        """Whether any of these fields changes between at least half of the neighbours."""
-        steps = np.array([np.diff(self.numbers(byte)) for byte in positions])
-        changed = steps[:, self.neighbours].any(axis=0)
-        return bool(changed.size and changed.mean() >= 0.5)
+    def choose(self) -> Choice[LineBytes]:
+        """The likeliest pair that forms a grid; failing that, a 2D line. Gathers are refused."""
+        if declared := declared_line_bytes(self._probes.layout):
+            return Choice(self._assess(declared).pair, "An extended text header declares them.")
+        stated = self._stated(["inline"], ["crossline"])
+        found = self._choose_among(stated)
+        named = self._positions["inline"] and self._positions["crossline"]
+        if found.warning or not named or found.value in [each.pair for each in stated]:
+            return found
+        unborne = "The text header names other bytes, but they form no such grid."
+        return Choice(found.value, f"{found.reason} {unborne}", is_firm=found.is_firm)
 
-    def counts_traces(self, numbers: Integers) -> bool:
-        """A running count gains at least one for every trace, which no line number does."""
-        direction = np.sign(numbers[-1] - numbers[0])
-        return bool(np.all(np.diff(numbers) * direction >= self._traces_apart))
+    def _choose_among(self, stated: list[Candidate]) -> Choice[LineBytes]:
+        standard = self._assess(_STANDARD)
+        standard_is_set = standard.filled and (standard.varying > 0 or not standard.repeated)
+        if grid := self._first_grid(stated):
+            return self._stated_grid(grid, standard)
+        if standard_is_set and standard.on_lines and standard.small:
+            # If positions repeat, the full scan will say why.
+            is_swapped = [each for each in stated if each.pair == standard.pair.swapped()]
+            if is_swapped:
+                return Choice(is_swapped[0].pair, _STATED_REASON)
+            return Choice(standard.pair, _STANDARD_REASON)
+        if grid := self._first_grid(self._stated(["inline", "line"], ["crossline", "trace"])):
+            return Choice(grid.pair, _STATED_REASON)
 
-    def are_located(self) -> bool:
-        """Whether each trace has a map position of its own, as stacked traces do."""
-        return self.moves(
-            TraceField.SourceX, TraceField.SourceY, TraceField.CDP_X, TraceField.CDP_Y
+        # Standard bytes that are set but doubtful give way only to a grid in other bytes.
+        usual = [self._assess(pair) for pair in _USUAL if pair != _STANDARD or not standard_is_set]
+        if found := self._usual_grid(usual, shots_are_refused=not standard_is_set):
+            return found
+        if found := self._grid_anywhere():
+            return found
+        if standard_is_set:
+            return Choice(standard.pair, _STANDARD_REASON, is_firm=False)
+        return self._one_line(stated + [c for c in usual if _bytes(c.pair) in _USUAL_FOR_ONE_LINE])
+
+    def _assess(self, pair: tuple[int, int]) -> Candidate:
+        return assess(self._probes, LineBytes(self.number_at(pair[0]), self.number_at(pair[1])))
+
+    def _stated(self, inline_roles: list[str], crossline_roles: list[str]) -> list[Candidate]:
+        def bytes_of(roles: list[str]) -> list[int]:
+            return [place.byte for role in roles for place in self._positions[role]][:_MOST_STATED]
+
+        pairs = product(bytes_of(inline_roles), bytes_of(crossline_roles))
+        candidates = [self._assess(pair) for pair in pairs if pair[0] != pair[1]]
+        return [each for each in candidates if each.filled and each.tells_traces_apart]
+
+    def _first_grid(self, candidates: list[Candidate]) -> Candidate | None:
+        grids = [each for each in candidates if each.forms_grid and not self._probes.are_shots()]
+        within = [grid for grid in grids if grid.lies_within(self._ranges)]
+        return next(iter(within or grids), None)
+
+    def _stated_grid(self, stated: Candidate, standard: Candidate) -> Choice[LineBytes]:
+        """A header that was copied from an earlier file may name bytes that hold its numbers."""
+        is_rival = standard.forms_grid and standard.small and standard.pair != stated.pair.swapped()
+        if not is_rival or standard.extent == stated.extent:
+            return Choice(stated.pair, _STATED_REASON)
+        if standard.lies_within(self._ranges) and not stated.lies_within(self._ranges):
+            return Choice(standard.pair, "The standard bytes give the text header's line ranges.")
+        warning = (
+            f"Line numbers are read at bytes {stated.pair.inline} and {stated.pair.crossline}, as "
+            "the text header says. Bytes 189 and 193 hold others."
         )
+        return Choice(stated.pair, _STATED_REASON, warning, is_firm=False)
 
-    def are_shots(self) -> bool:
-        """In a shot gather the receiver or the offset moves, while the source stays."""
-        if not self.moves(TraceField.offset, TraceField.GroupX, TraceField.GroupY):
-            return False
-        has_source = self.numbers(TraceField.SourceX).any()
-        if has_source and not self.moves(TraceField.SourceX, TraceField.SourceY):
-            return True
-        return self.moves(TraceField.offset) and not self.are_located()
-
-
-class _Candidate(NamedTuple):
-    """What the probes hold at one pair of positions."""
-
-    pair: LineBytes
-    filled: bool  # Neither number is always zero.
-    repeated: bool  # Two traces have the same two numbers.
-    varying: int  # How many of the two numbers vary.
-    on_lines: bool  # Most neighbours share one of the numbers.
-    small: bool  # Too small to be coordinates.
-    counts_traces: bool  # One of the two is a running count.
-
-    @property
-    def tells_traces_apart(self) -> bool:
-        are_coordinates = self.pair == _COORDINATES and not self.small
-        return self.varying > 0 and not self.repeated and not are_coordinates
-
-    @property
-    def forms_grid(self) -> bool:
-        return self.varying == 2 and self.on_lines and not self.counts_traces
-
-
-def _assess(probes: _Probes, pair: LineBytes) -> _Candidate:
-    inline = probes.numbers(pair.inline).astype(np.int64)
-    crossline = probes.numbers(pair.crossline).astype(np.int64)
-    # Both 32-bit numbers in one key, which sorts far faster than rows of two.
-    positions = (inline << 32) | (crossline & 0xFFFFFFFF)
-    shares_number = (np.diff(inline) == 0) | (np.diff(crossline) == 0)
-    along_line = shares_number[probes.neighbours]
-    largest = max(np.abs(inline).max(), np.abs(crossline).max())
-    return _Candidate(
-        pair=pair,
-        filled=bool(inline.any() and crossline.any()),
-        repeated=not _all_differ(positions),
-        varying=int(np.ptp(inline) > 0) + int(np.ptp(crossline) > 0),
-        on_lines=bool(along_line.size == 0 or along_line.mean() >= 0.5),
-        small=bool(largest <= _LARGEST_LINE),
-        counts_traces=probes.counts_traces(inline) or probes.counts_traces(crossline),
-    )
-
-
-def _all_differ(numbers: AnyIntegers) -> bool:
-    return np.unique(numbers).size == numbers.size
-
-
-def detect_line_bytes(layout: Layout, traces: Integers, headers: Bytes) -> LineBytes:
-    """The first usual pair of header positions that forms a grid; failing that, a 2D line.
-
-    `traces` are from `probe_traces`, and `headers` are theirs. Gathers are refused.
-    """
-    declared = _declared_line_bytes(layout)
-    if declared is not None:
-        return declared
-    probes = _Probes(layout, traces, headers)
-
-    standard = _assess(probes, _STANDARD)
-    standard_is_set = standard.filled and (standard.varying > 0 or not standard.repeated)
-    if standard_is_set and standard.on_lines and standard.small:
-        return _STANDARD  # If positions repeat, the full scan will say why.
-
-    # Standard bytes that are set but doubtful give way only to a grid in other bytes.
-    pairs = [pair for pair in USUAL_LINE_BYTES if not (pair == _STANDARD and standard_is_set)]
-    candidates = [_assess(probes, pair) for pair in pairs]
-    usable = [candidate for candidate in candidates if candidate.tells_traces_apart]
-    grids = [candidate.pair for candidate in usable if candidate.forms_grid]
-    for pair in grids:
-        if not _numbers_shots(probes, pair):
-            return pair
-        if not standard_is_set:
+    def _usual_grid(
+        self, usual: list[Candidate], shots_are_refused: bool
+    ) -> Choice[LineBytes] | None:
+        grids = [each for each in usual if each.tells_traces_apart and each.forms_grid]
+        stacked = [grid for grid in grids if not self._numbers_shots(grid.pair)]
+        if grids and shots_are_refused and grids[0] not in stacked:
             raise prestack_error()
-    if standard_is_set:
-        return _STANDARD
+        if not stacked:
+            return None
+        if self._ranges and not stacked[0].lies_within(self._ranges):
+            if found := self._with_stated_ranges(stacked + grids_anywhere(self._probes)):
+                return found
+        reason = "They are the first of the usual bytes that form a grid."
+        return Choice(stacked[0].pair, reason, is_firm=False)
 
-    for candidate in usable:
-        if candidate.varying == 1 and candidate.pair in _USUAL_FOR_ONE_LINE:
-            return candidate.pair
-    return _bytes_of_2d_line(probes)
+    def _with_stated_ranges(self, grids: list[Candidate]) -> Choice[LineBytes] | None:
+        for grid in grids:
+            for candidate in (grid, assess(self._probes, grid.pair.swapped())):
+                if candidate.lies_within(self._ranges):
+                    return Choice(candidate.pair, "They form a grid with the text header's ranges.")
+        return None
+
+    def _grid_anywhere(self) -> Choice[LineBytes] | None:
+        grids = [] if self._probes.are_shots() else grids_anywhere(self._probes)
+        if not grids:
+            return None
+        if found := self._with_stated_ranges(grids):
+            return found
+        names = [f"{grid.pair.inline}/{grid.pair.crossline}" for grid in grids]
+        require(
+            len(grids) == 1,
+            f"Its line numbers could be at bytes {listed(names, 'or')}.",
+            "Set inline_byte and crossline_byte (0 and 0 for a 2D line).",
+        )
+        pair = grids[0].pair
+        reason = (
+            f"Only bytes {pair.inline} and {pair.crossline} form a grid. The first is taken for "
+            "the inline: check that."
+        )
+        return warned(pair, reason)
+
+    def _numbers_shots(self, pair: LineBytes) -> bool:
+        """Shots and their channels form a grid too."""
+        field_records = _bytes(pair) == _RECORD_AND_CHANNEL and not self._probes.are_located()
+        return field_records or self._probes.are_shots()
+
+    def _one_line(self, candidates: list[Candidate]) -> Choice[LineBytes]:
+        for candidate in candidates:
+            if candidate.tells_traces_apart and candidate.varying == 1:
+                reason = "One number is constant and the other tells the traces apart."
+                return Choice(candidate.pair, reason, is_firm=False)
+        pair = LineBytes(HeaderNumber(NO_BYTE), HeaderNumber(_byte_of_2d_line(self._probes)))
+        return Choice(pair, _LINE_REASON, _LINE_REASON, is_firm=False)
 
 
-def _numbers_shots(probes: _Probes, pair: LineBytes) -> bool:
-    """Shots and their channels form a grid too."""
-    field_records = pair == _RECORD_AND_CHANNEL and not probes.are_located()
-    return field_records or probes.are_shots()
+def _bytes(pair: LineBytes) -> tuple[int, int]:
+    return pair.inline.byte, pair.crossline.byte
 
 
-def _bytes_of_2d_line(probes: _Probes) -> LineBytes:
+def _byte_of_2d_line(probes: Probes) -> int:
     """Its traces are numbered by CDP or, failing that, from 1."""
     cdp = probes.numbers(TraceField.CDP)
-    if cdp.any() and _all_differ(cdp):
-        return LineBytes(NO_BYTE, TraceField.CDP)
+    if cdp.any() and all_differ(cdp):
+        return int(TraceField.CDP)
     records = probes.numbers(TraceField.FieldRecord)
     records_are_shared = np.unique(records).size * 2 <= records.size
     receivers_move = probes.moves(TraceField.GroupX, TraceField.GroupY)
@@ -201,32 +198,4 @@ def _bytes_of_2d_line(probes: _Probes) -> LineBytes:
     offsets_vary = np.ptp(probes.numbers(TraceField.offset)) > 0
     if offsets_vary or (only_receivers_move and records_are_shared):
         raise prestack_error()
-    return LineBytes(NO_BYTE, NO_BYTE)
-
-
-def _declared_line_bytes(layout: Layout) -> LineBytes | None:
-    declared = _declared_fields(layout)
-    require(
-        all(declared.get(name, byte) == byte for name, byte in _FIXED_FIELDS.items()),
-        "Its extended text header moves the trace header's standard fields, which is not read.",
-        "Export it with the standard trace header.",
-    )
-    pair = LineBytes(declared.get("iline", NO_BYTE), declared.get("xline", NO_BYTE))
-    return pair if all(1 <= byte <= LAST_NUMBER_BYTE for byte in pair) else None
-
-
-def _declared_fields(layout: Layout) -> dict[str, int]:
-    """Revision 2.1 can list the trace header's fields, as XML in an extended text header."""
-    extended_bytes = layout.first_trace - FILE_HEADER
-    with layout.open() as stream:
-        stream.seek(FILE_HEADER)
-        block = stream.read(min(extended_bytes, _MOST_DECLARATION_BYTES)) or b""
-    cards = decode_text(block).split("\n")
-    text = "".join(card.ljust(CARD) for card in cards)  # A tag may run on into the next card.
-    if "seg:layout" not in text.lower():
-        return {}
-    main_header = re.split(r"<extension\b", text)[0]
-    declared: dict[str, int] = {}
-    for name, byte in re.findall(r'<entry\s+name="(\w+)"\s+byte="(\d{1,3})"', main_header):
-        declared.setdefault(name, int(byte))
-    return declared
+    return NO_BYTE

@@ -9,11 +9,13 @@ import numpy as np
 
 from lithocube.base.arrays import AnyFloats, AnyIntegers, Bytes, Integers32, Mask
 from lithocube.base.errors import about_file
+from lithocube.base.values import Range
 from lithocube.formats.segy.fields import TraceField, offset_of
 from lithocube.formats.segy.layout import DEAD, IBM, IEEE, SAMPLE_FORMATS, Layout
 
 # How far, as a share, a null can have moved in being written. An IBM float keeps as few as 21 bits.
 _NULL_PRECISION = {IBM: 2.0**-20, IEEE: 2.0**-24}
+LARGEST_WEIGHT = 64  # A larger number at byte 169 is something else.
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,15 @@ class Encoding:
     layout: Layout
     null: float | None = None
     zeros_are_dead: bool = True  # False in a class cube, where a trace of zeros is unclassified.
+    second_null: float | None = None
+    weighted: bool = False  # Whether each trace is scaled by its byte 169.
+    holds_counts: bool = False  # Integers that run through zero, so it marks no padding.
+
+    def null_ranges(self) -> list[Range]:
+        """The stored values that stand for no data."""
+        precision = _NULL_PRECISION.get(self.layout.sample_format, 0.0)
+        nulls = [null for null in (self.null, self.second_null) if null is not None]
+        return [(null - precision * abs(null), null + precision * abs(null)) for null in nulls]
 
     @property
     def dtype(self) -> type[np.float32] | type[np.float64]:
@@ -51,7 +62,7 @@ class TraceReader:
         self._stream.close()
 
     def read(self, traces: AnyIntegers) -> AnyFloats:
-        """[trace, sample] values as in the file, with NaN for dead traces and the null."""
+        """[trace, sample] values with the file's own scaling, and NaN for dead traces and nulls."""
         return self.decode(self.raw(traces))
 
     def raw(self, traces: AnyIntegers) -> Bytes:
@@ -91,19 +102,24 @@ class TraceReader:
             dead |= ~has_values
         if dead.any():
             out[dead] = np.nan
-        if self.encoding.null is not None:
-            self._blank_null(out, self.encoding.null)
+        for low, high in self.encoding.null_ranges():
+            with np.errstate(over="ignore", invalid="ignore"):  # A null may exceed the type.
+                out[(out >= low) & (out <= high)] = np.nan
+        if self.encoding.weighted:
+            _apply_weights(layout, rows, out)
         return out
 
     def _have_any_values(self, rows: Bytes) -> Mask:
         whole = np.empty((len(rows), self.layout.samples), self.encoding.dtype)
         return _decode_samples(self.layout, rows, 0, whole)
 
-    def _blank_null(self, values: AnyFloats, null: float) -> None:
-        slack = _NULL_PRECISION.get(self.layout.sample_format, 0.0) * abs(null)
-        with np.errstate(over="ignore"):  # The null may be too large for the values' type.
-            is_null = (values >= null - slack) & (values <= null + slack)
-        values[is_null] = np.nan
+
+def _apply_weights(layout: Layout, rows: Bytes, values: AnyFloats) -> None:
+    """A count is worth 2 to the power -N, with each trace's own N. That is exact in floats."""
+    powers = layout.standard_field(rows, TraceField.TraceWeightingFactor).astype(np.float64)
+    if powers.any():
+        powers[np.abs(powers) > LARGEST_WEIGHT] = np.nan
+        values *= np.exp2(-powers)[:, None]
 
 
 def _run_bounds(traces: AnyIntegers) -> list[int]:

@@ -1,0 +1,1 @@
+"""Petrel's ZGY cubes, which are stored in bricks."""
