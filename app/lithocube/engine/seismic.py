@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lithocube.base.arrays import Floats
-from lithocube.base.errors import LithocubeError, about_file
+from lithocube.base.errors import LithocubeError, require
 from lithocube.formats.segy.volume import Volume
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import ATTRIBUTES, RELATIVE_OF
@@ -68,12 +68,29 @@ class Seismic:
         return [name for name in in_order if name in known]
 
     def surface(self, name: str, grid: Grid) -> Floats:
-        """A horizon's z at each cell of a volume's grid, with a last NaN for cell -1."""
+        """A horizon's z at each cell of a volume's grid, with a last NaN for cell -1.
+
+        Depths are below the seismic datum, as the volume's are.
+        """
         if name not in self.horizons:
             raise self.failures.get(name) or LithocubeError(f"There is no horizon '{name}'.")
         horizon = self.horizons[name]
-        if (horizon, grid) not in self.surfaces:
+        try:
+            z = self._gridded(horizon, grid)
+        except LithocubeError as error:
             path = next(source.path for source in self.project.horizons if source.name == name)
-            with about_file(path):
-                self.surfaces[horizon, grid] = np.append(horizon.on_grid(grid), np.nan)
-        return self.surfaces[horizon, grid]
+            cause = f"Horizon '{name}' cannot be used. {error.cause}"
+            raise LithocubeError(cause, error.remedy, path) from None
+        # What is remembered is in the horizon's own datum, and so outlives a change of this one.
+        return horizon.as_in_volumes(z, self.project.settings.seismic_datum)
+
+    def _gridded(self, horizon: Horizon, grid: Grid) -> Floats:
+        if (horizon, grid) not in self.surfaces:
+            self.surfaces[horizon, grid] = np.append(horizon.on_grid(grid), np.nan)
+        z = self.surfaces[horizon, grid]
+        require(
+            np.isfinite(z).any(),
+            "It covers none of the volume's traces.",
+            "Check its columns and its map unit, and that it is from this survey.",
+        )
+        return z
