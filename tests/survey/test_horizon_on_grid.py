@@ -1,10 +1,16 @@
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.interpolate import LinearNDInterpolator, RegularGridInterpolator
+from scipy.spatial import Delaunay
 
 from cubes import map_position
 from lithocube.base.errors import LithocubeError
 from lithocube.survey.grid import Axis, Grid, fit_affine
 from lithocube.survey.horizon import Horizon
+from lithocube.survey.lattice import find_lattice
+from made_surfaces import Map
 
 
 def lattice(inlines, crosslines):
@@ -30,8 +36,8 @@ LINE = Grid(Axis(1, 1, 1), Axis(1, 1, 25), TIMES, line_xy=on_map(LINE_CELLS))
 
 
 def placed(lines, by="lines", grid=GRID):
-    given = {"lines": lines} if by == "lines" else {"xy": on_map(lines)}
-    return Horizon(plane(lines), "time", **given).on_grid(grid)
+    placing = {"lines": lines} if by == "lines" else {"xy": on_map(lines)}
+    return Horizon(plane(lines), "time", **placing).on_grid(grid)
 
 
 @pytest.mark.parametrize("by", ["lines", "xy"])
@@ -63,6 +69,7 @@ def test_holes_and_the_outside_stay_empty(by):
 
 def test_scattered_picks_do_not_bridge_a_hole():
     lines = lattice(np.arange(90.3, 150), np.arange(10.4, 55))
+    lines += np.random.default_rng(0).uniform(-0.2, 0.2, lines.shape)
     found = placed(lines[np.hypot(*(lines - (120, 32)).T) > 8], "xy")
     reach = np.hypot(*(CELLS - (120, 32)).T)
     assert np.isnan(found[reach < 6]).all()
@@ -92,3 +99,60 @@ def test_what_cannot_be_placed_is_refused():
         Horizon(plane(CELLS), "depth", CELLS).on_grid(GRID)
     with pytest.raises(LithocubeError, match="no coordinates"):
         placed(CELLS, "xy", Grid(*AXES))
+
+
+@settings(max_examples=40)
+@given(
+    degrees=st.floats(-180, 180),
+    steps=st.sampled_from([(12.5, 12.5), (25, 12.5), (12.5, 250), (33.333, 40)]),
+    decimals=st.sampled_from([0, 2]),
+    seed=st.integers(0, 99),
+)
+def test_rounded_and_shuffled_rows_are_found_to_be_a_grid(degrees, steps, decimals, seed):
+    random = np.random.default_rng(seed)
+    z = random.uniform(1000, 1010, (40, 150))
+    z[random.random(z.shape) < 0.1] = np.nan
+    z[15:25, 60:90] = np.nan
+    surface = Map(z, x_step=steps[0], y_step=steps[1], degrees=degrees)
+    picks = random.permutation(surface.picks())
+    found = find_lattice(picks[:, :2].round(decimals))
+
+    x, y = surface.nodes()
+    middles = np.column_stack([(v[1:, 1:] + v[:-1, :-1]).ravel() / 2 for v in (x, y)])
+    expected = (z[1:, 1:] + z[:-1, :-1] + z[1:, :-1] + z[:-1, 1:]).ravel() / 4
+    np.testing.assert_allclose(found.interpolate(picks[:, 2], middles), expected, atol=0.1)
+
+
+def test_a_map_grid_is_interpolated_as_scipy_does():
+    axes = np.arange(103.3, 150, 1.7), np.arange(10.4, 41, 1.9)
+    z = np.random.default_rng(0).uniform(1000, 1100, [axis.size for axis in axes])
+    expected = RegularGridInterpolator(axes, z, bounds_error=False)(CELLS)
+    found = Horizon(z.ravel(), "time", xy=on_map(lattice(*axes))).on_grid(GRID)
+    np.testing.assert_allclose(found, expected, atol=1e-5)
+
+
+def test_picks_on_a_net_of_lines_or_at_random_are_no_grid():
+    nodes = lattice(np.arange(41), np.arange(41))
+    assert find_lattice(nodes[(nodes % 5 == 0).any(axis=1)]) is None
+    assert find_lattice(np.random.default_rng(0).uniform(0, 99, (500, 2))) is None
+
+
+@pytest.mark.parametrize(("grid", "cells"), [(GRID, CELLS), (LINE, LINE_CELLS)])
+def test_own_triangles_are_used_and_no_others(grid, cells):
+    random = np.random.default_rng(0)
+    xy = on_map(random.uniform((95, 15), (135, 50), (60, 2)))
+    z = random.uniform(1000, 1100, 60)
+    mesh = Delaunay(xy)
+    kept = random.random(len(mesh.simplices)) < 0.7
+    expected = LinearNDInterpolator(mesh, z)(on_map(cells))
+    expected[~kept[mesh.find_simplex(on_map(cells))]] = np.nan
+    found = Horizon(z, "time", xy=xy, triangles=mesh.simplices[kept]).on_grid(grid)
+    np.testing.assert_allclose(found, expected, atol=1e-5)
+
+
+def test_where_triangles_fold_over_there_is_no_z():
+    corners = np.array([[0, 0], [400, 0], [0, 400], [119, 29.5], [122, 29.5], [119, 31.0]])
+    z = np.repeat([1000.0, 1050.0], 3)
+    found = Horizon(z, "time", xy=on_map(corners), triangles=np.arange(6).reshape(2, 3))
+    is_covered_twice = (CELLS == (120, 30)).all(axis=1)
+    np.testing.assert_allclose(found.on_grid(GRID), np.where(is_covered_twice, np.nan, 1000))

@@ -70,8 +70,8 @@ class _Frame(NamedTuple):
 
     def nodes_at(self, points: Floats) -> Floats | None:
         """Rows of whole i and j; None if any point lies between nodes."""
-        positions = (points - self.origin) @ np.linalg.pinv(self.steps)
-        nodes = np.round(positions)
+        positions: Floats = (points - self.origin) @ np.linalg.pinv(self.steps)
+        nodes: Floats = np.round(positions)
         positions -= nodes
         return nodes if np.abs(positions).max() < _ON_A_NODE else None
 

@@ -73,10 +73,10 @@ def _candidates(xy: Floats, triangles: Integers, buckets: _Buckets) -> Iterator[
 
 def _members(begin: Integers, end: Integers) -> Iterator[_Pairs]:
     """Every number from each `begin` up to its `end`, with the number of that range, in batches."""
-    totals = np.cumsum(end - begin)
+    totals: Integers = np.cumsum(end - begin)
     count = int(totals[-1])
     for start in range(0, count, _BATCH):
-        serial = np.arange(start, min(start + _BATCH, count))
+        serial = np.arange(start, min(start + _BATCH, count), dtype=np.int64)
         owner = np.searchsorted(totals, serial, side="right")
         yield _Pairs(owner, end[owner] - (totals[owner] - serial))
 

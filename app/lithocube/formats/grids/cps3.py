@@ -38,7 +38,7 @@ def read_cps3(blocks: Iterator[str], findings: Findings) -> Picks:
 
     first_card = cards.get("FSASCI", [])
     null = to_number(first_card[-1]) if len(first_card) > 4 else None
-    nodes = read_nodes(head.rest, layout.count, Fields(null))
+    nodes = read_nodes(head.rest, layout.node_count, Fields(null))
     picks = picks_on_nodes(nodes.values, layout, findings)
     picks.notes = [line.lstrip("->!# ") for line in head.lines if line.startswith(_REMARK_MARKS)]
     return picks

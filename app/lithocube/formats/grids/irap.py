@@ -55,7 +55,9 @@ def read_irap_text(blocks: Iterator[str], findings: Findings) -> Picks:
     numbers = header_numbers(cells, _HEADER_NUMBERS, "the grid's size and position")
     _, rows, x_step, y_step, x_first, _, y_first, _, *placing = numbers[:12]
     layout = _layout(_Header(rows, x_step, y_step, x_first, y_first, *placing), findings)
-    return picks_on_nodes(read_nodes(head.rest, layout.count, Fields()).values, layout, findings)
+    return picks_on_nodes(
+        read_nodes(head.rest, layout.node_count, Fields()).values, layout, findings
+    )
 
 
 def _is_data(before: Sequence[str], _: str) -> bool:
@@ -72,7 +74,7 @@ def read_irap_binary(path: Path, findings: Findings) -> Picks:
         require(all(map(math.isfinite, numbers)), "The Irap header is damaged.", EXPORT_AGAIN)
         _, rows, x_first, _, y_first, _, x_step, y_step, *placing = numbers
         layout = _layout(_Header(rows, x_step, y_step, x_first, y_first, *placing), findings)
-        content = _records(stream, order, layout.count, path.stat().st_size)
+        content = _records(stream, order, layout.node_count, path.stat().st_size)
     values = np.frombuffer(content, f"{order}f4").astype(np.float64)
     return picks_on_nodes(values, layout, findings)
 

@@ -47,7 +47,7 @@ class NodeLayout(NamedTuple):
     steps: Floats
 
     @property
-    def count(self) -> int:
+    def node_count(self) -> int:
         return self.shape[0] * self.shape[1]
 
 

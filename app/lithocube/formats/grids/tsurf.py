@@ -76,7 +76,7 @@ def read_tsurf(blocks: Iterator[str], findings: Findings) -> Picks:
         findings.warn("The file says that this surface is a fault.")
     vertices = np.frombuffer(surface.coordinates).reshape(-1, 3)
     limits = (LARGEST_COORDINATE, LARGEST_COORDINATE, LARGEST_Z)
-    usable = (np.abs(vertices) <= limits).all(axis=1)
+    usable = np.asarray((np.abs(vertices) <= limits).all(axis=1))
     xy, z = vertices[usable, :2], vertices[usable, 2]
     require_picks(z)
 

@@ -47,7 +47,7 @@ def read_zmap(blocks: Iterator[str], findings: Findings) -> Picks:
         indent=max(_small_number(first_column, _WIDEST_FIELD) - 1, 0),
     )
     require(not null or fields.null is not None, "The header's null is no number.", EXPORT_AGAIN)
-    nodes = read_nodes(head.rest, layout.count, fields)
+    nodes = read_nodes(head.rest, layout.node_count, fields)
     _place_decimal_points(nodes, _small_number(decimals, _MOST_DECIMALS), findings)
     if any("GDAL" in note for note in notes):
         findings.warn(

@@ -101,7 +101,7 @@ class HorizonPage(TablePage[Judged]):
     def _show_surface(self, outcome: Judged | LithocubeError) -> None:
         self.columns.hide()
         self.preview.hide()
-        tabs = self.findChild(QTabWidget)
+        (tabs,) = self.findChildren(QTabWidget)
         tabs.setTabText(0, "Surface")
         tabs.setTabVisible(_FORMAT_TAB, False)
         if isinstance(outcome, LithocubeError):
