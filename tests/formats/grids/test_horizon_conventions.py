@@ -51,6 +51,9 @@ def surface(reading, grid, datum=0.0):
         ("Picked on pre-stack depth migration, bins of 25 m", {}),
         ("Top F sand depth", {}),
         ("Seismic datum: 350 m above MSL", {}),
+        ("Ground elevation: 350 m", {}),
+        ("One-way to a datum of 0 m", {"time_kind": "one-way"}),
+        ("Depth in ft, contour interval 5 m", {"domain": "depth", "depth_unit": "ft"}),
         ("Unit in depth: m", {"depth_unit": "m"}),
         ("Top, two-way time in ms", {"domain": "time", "time_unit": "ms", "time_kind": "two-way"}),
         ("Z unit: ft, XY unit: m", {"domain": "depth", "depth_unit": "ft", "xy_unit": "m"}),
@@ -130,6 +133,11 @@ def test_the_sign_that_fits_is_used_and_saved(
     for reading in (found.reading, read_horizon_file(found.source)):
         z = surface(reading, grid, datum)
         assert (np.nanmin(z), np.nanmax(z)) == pytest.approx(expected)
+
+
+def test_the_heading_outranks_a_mention_of_elevation(tmp_path):
+    content = made.xyz(from_first(151, 250), "# Made from an elevation grid\nX Y Depth(m)")
+    assert read(tmp_path, content, "top_elevation.txt").horizon.z.min() == 151
 
 
 def test_a_chosen_sign_stands_even_where_it_does_not_fit(tmp_path):

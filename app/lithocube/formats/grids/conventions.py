@@ -47,11 +47,16 @@ class Settled(NamedTuple):
 
 
 def gather_evidence(picks: Picks, chosen: Conventions, file_stem: str) -> Evidence:
-    in_words = conventions_in_name(picks.heading).over(conventions_in_notes(picks.notes))
+    in_heading = conventions_in_name(picks.heading)
+    in_words = in_heading.over(conventions_in_notes(picks.notes))
+    named = conventions_in_name(file_stem)
+    if in_heading.domain:  # A column of depths is not one of heights, whatever else mentions them.
+        in_words = in_words._replace(positive=in_heading.positive)
+        named = named._replace(positive=None)
     return Evidence(
         chosen=chosen,
         stated=picks.stated.over(in_words),
-        named=conventions_in_name(file_stem),
+        named=named,
         mentioned_domain=domain_mentioned(picks.notes),
         fixed_sign=picks.stated.positive is not None,
     )
@@ -94,13 +99,13 @@ def _likely_domain(picks: Picks, evidence: Evidence, findings: Findings) -> str:
     if evidence.mentioned_domain:
         findings.warn(f"{unsaid}; {evidence.mentioned_domain} is assumed from its comments.")
         return evidence.mentioned_domain
-    largest = np.abs(picks.z).max()
-    if largest > _LONGEST_MS:
-        findings.warn(f"{unsaid}; depth is assumed, since it reaches {largest:g}.")
+    size = abs(np.median(picks.z))
+    if size > _LONGEST_MS:
+        findings.warn(f"{unsaid}; depth is assumed, since it is about {size:.0f}.")
         return "depth"
     # Picks are made on seismic, mostly in time; a finished map is as often in depth.
     is_map = picks.lattice is not None or picks.triangles is not None
-    if findings.ask and is_map and largest >= _LONGEST_SECONDS:
+    if findings.ask and is_map and np.abs(picks.z).max() >= _LONGEST_SECONDS:
         findings.doubt(f"{unsaid}: choose its domain.", '"domain" in its layout')
     else:
         findings.warn(f"{unsaid}; time is assumed.")

@@ -22,12 +22,14 @@ _ABOUT_SOMETHING_ELSE = re.compile(
     \d:\d\d | \bdate\b | \b(creation|export|run|elapsed)\ time | time\ ?(stamp|zone)
     | migrat                                  # A volume's processing says nothing of its axis.
     | \b(datum|kb|srd|reference)\b.*\d        # The height of a datum, or its code.
+    | (elevation|height|water\ depth) [\ :=]* -?\d
     | interval | increment | spacing | \bstep | velocity
     """,
     re.VERBOSE,
 )
 _MAP_AXES = re.compile(r"\bx ?(,|/|&|and)? ?y\b")
 _ALL_AXES = re.compile(r"\bxy ?(,|/|&|and)? ?z\b")
+_END_OF_PART = re.compile(r"[,;]")
 _END_OF_CLAUSE = re.compile(r"[,;]|(?=\b(?:xy|z|horizontal|vertical|depth) units?\b)")
 _ABOUT_THE_MAP = re.compile(r"\b(xy|horizontal|coordinates?|map units?|eastings?)\b")
 _ABOUT_Z = re.compile(
@@ -37,7 +39,7 @@ _NAMES_Z = re.compile(r"\b(z|vertical)\b")
 _NAMES_DOMAIN = re.compile(r"domain|type")
 _WORD_NOT_AFTER_NUMBER = re.compile(r"(?<![\w'’])(?<!\d )[a-z]+\b(?!/)")
 _LONE_UNIT = re.compile(
-    r"(?:[(\[:=>]|\b(?:in|units?|depth|tvd\w*|elevation|time|twt|owt)\b) ?([ms])\b"
+    r"(?:[(\[:=>]|\b(?:in|is|units?|depth|tvd\w*|elevation|time|twt|owt)\b) ?([msf])\b"
 )
 _US_FOOT = re.compile(r"\b(ft ?us|us ?ft|usfeet|ussft)\b")
 
@@ -92,10 +94,10 @@ def conventions_in_name(name: str) -> Conventions:
     return found
 
 
-def conventions_in_notes(notes: Iterable[str]) -> Conventions:
+def conventions_in_notes(notes: list[str]) -> Conventions:
     """From comments. Its domain is one that they state, not one that they only mention."""
     texts = _relevant(notes)
-    found = _conventions(texts)
+    found = _conventions(texts)._replace(time_kind=time_kind_in(notes))
     z_units = _conventions([text for text in texts if _NAMES_Z.search(text)])
     mentioned = domain_mentioned(texts)
     has_its_unit = found.time_unit if mentioned == "time" else found.depth_unit
@@ -119,7 +121,12 @@ def _plain(text: str) -> str:
 
 
 def _relevant(notes: Iterable[str]) -> list[str]:
-    return [text for text in map(_plain, notes) if not _ABOUT_SOMETHING_ELSE.search(text)]
+    """Each note, less its parts that are about something other than the surface."""
+    texts = []
+    for note in notes:
+        parts = _END_OF_PART.split(_plain(note))
+        texts.append(",".join(part for part in parts if not _ABOUT_SOMETHING_ELSE.search(part)))
+    return texts
 
 
 def _conventions(texts: list[str]) -> Conventions:
@@ -127,14 +134,14 @@ def _conventions(texts: list[str]) -> Conventions:
     clauses = [clause for text in texts for clause in _clauses(text)]
     about_z = [clause for clause in clauses if _ABOUT_Z.search(clause)]
     about_map = [clause for clause in clauses if _ABOUT_THE_MAP.search(clause)]
-    whole = " ; ".join(texts)
+    whole = " ; ".join(texts).replace("elevation depth", "elevation")  # As Petrel names it.
     is_height = bool(_HEIGHT.search(whole))
     return Conventions(
         depth_unit=_only(unit.name for unit in _units(about_z, "length")),
         time_unit=_only(unit.name for unit in _units(about_z, "time")),
         time_kind=time_kind_in(texts),
         depth_kind=_datum(whole, is_height),
-        positive="up" if is_height else None,
+        positive="up" if is_height and not _DEPTH.search(whole) else None,
         xy_unit=_only(map(map_unit_name, _units(about_map, "length"))),
     )
 

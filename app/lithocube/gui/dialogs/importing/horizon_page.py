@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from PyQt6.QtWidgets import QTabWidget
+from PyQt6.QtWidgets import QLabel, QTabWidget, QWidget
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
@@ -65,6 +65,7 @@ class HorizonPage(TablePage[Judged]):
             self._conventions.chooser(field.name).chosen.connect(partial(self._choose, field.name))
         name = editing.name if editing else self._free_name()
         self._naming = Form([Field("name", "Name", str)], {"name": name})
+        _align_labels(self.columns, self.units, self._conventions, self._naming)
         self._map = Sketch()
         self.start(
             settings=column(self.columns, self.units, self._conventions, self._naming, None),
@@ -151,3 +152,11 @@ class HorizonPage(TablePage[Judged]):
         assert self.reading is not None
         source = replace(self.reading.source, name=self._naming.value()["name"])
         return edits.change_horizon(project, self._old_name, source)
+
+
+def _align_labels(*forms: QWidget) -> None:
+    """So that forms one above another read as one."""
+    labels = [label for form in forms for label in form.findChildren(QLabel)]
+    widest = max(label.sizeHint().width() for label in labels)
+    for label in labels:
+        label.setMinimumWidth(widest)
