@@ -54,6 +54,7 @@ def surface(reading, grid, datum=0.0):
         ("Ground elevation: 350 m", {}),
         ("One-way to a datum of 0 m", {"time_kind": "one-way"}),
         ("Depth in ft, contour interval 5 m", {"domain": "depth", "depth_unit": "ft"}),
+        ("X Y Z (ft)", {"domain": "depth", "depth_unit": "ft"}),
         ("Unit in depth: m", {"depth_unit": "m"}),
         ("Top, two-way time in ms", {"domain": "time", "time_unit": "ms", "time_kind": "two-way"}),
         ("Z unit: ft, XY unit: m", {"domain": "depth", "depth_unit": "ft", "xy_unit": "m"}),
@@ -133,6 +134,14 @@ def test_the_sign_that_fits_is_used_and_saved(
     for reading in (found.reading, read_horizon_file(found.source)):
         z = surface(reading, grid, datum)
         assert (np.nanmin(z), np.nanmax(z)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("header", "units"), [("X Y Subsea_ft", (None, "ft")), ("X(ft) Y(ft) Depth", ("ft", None))]
+)
+def test_a_heading_gives_the_unit_of_its_own_column_only(tmp_path, header, units):
+    stated = read(tmp_path, made.xyz(MAP, header)).stated
+    assert (stated.xy_unit, stated.depth_unit) == units
 
 
 def test_the_heading_outranks_a_mention_of_elevation(tmp_path):

@@ -71,6 +71,8 @@ def test_a_turned_map_lands_on_its_traces_with_its_hole(tmp_path, writer, degree
         made.zmap(MAP._replace(z=MAP.z * 100), form="%8d", fields="8, -99999, , 2, 1"),
         made.cps3(MAP).replace("FSATTR", "! A remark\nFSATTR"),
         made.cps3(MAP).replace("0.1E+31", "-1.5").replace("1e+30", "-1.5"),
+        made.irap_text(MAP).replace("\n", " ", 3),
+        made.tsurf(MAP).replace("TFACE", "PROPERTY_CLASS_HEADER Z {\nname: Z\n}\nTFACE"),
         made.irap_binary(MAP, order="<"),
         made.irap_binary(MAP, on_a_record=35),
         made.iesx(MAP).replace("EOD\n", "EOD\n" + made.iesx(MAP._replace(z=MAP.z[:0]))),
@@ -79,10 +81,15 @@ def test_a_turned_map_lands_on_its_traces_with_its_hole(tmp_path, writer, degree
         made.tsurf(MAP._replace(z=-MAP.z), positive="Elevation"),
         made.tsurf(MAP._replace(z=MAP.z / 1000), units='"m" "m" "s"'),
     ],
-    ids=range(18),
+    ids=range(20),
 )
 def test_other_ways_of_writing_give_the_same_map(tmp_path, content):
     assert_is(read(tmp_path, content).horizon)
+
+
+def test_whole_numbers_in_a_zmap_are_not_taken_for_fractions(tmp_path):
+    whole = MAP._replace(z=MAP.z.round())
+    assert_is(read(tmp_path, made.zmap(whole, form=" %g")).horizon, whole)
 
 
 def test_irap_rows_may_run_from_the_north(tmp_path):
@@ -135,12 +142,13 @@ def test_an_amplitude_before_the_time_is_passed_over(tmp_path):
         (made.cps3(MAP) + "1800\n", "more values"),
         (made.cps3(MAP).replace("FSNROW 5 7", "FSNROW 7 5"), "do not agree"),
         (made.irap_binary(MAP)[:-12], "cut short"),
+        (made.iesx(MAP).replace("E+05  ", "E+05 "), "not an IESX card"),
         (made.iesx(MAP) + made.iesx(MAP, name="Base"), "'Top' and 'Base'"),
         (made.tsurf(MAP) + made.tsurf(MAP, name="Base"), "'Top' and 'Base'"),
         (made.tsurf(MAP).removesuffix("END\n"), "cut short"),
         (made.tsurf(MAP).replace("TRGL 1 ", "TRGL 99 "), "names a vertex"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_file_that_would_be_misplaced_is_refused(tmp_path, content, cause):
     with pytest.raises(LithocubeError, match=cause):

@@ -30,7 +30,6 @@ _LINE = slice(88, 95)
 _X_EXPONENT = 12
 _Y_EXPONENT = 28
 _Z_POINT = 44
-_Z_WORD = 4  # After X, Y, the segment and its colour.
 
 _PROFILE_NAME = re.compile(r"PROFILE(.*?)(?:TYPE\s+\d|$)")
 _OTHER_LINES = ("SNAPPING", "EOD", "#", "!")
@@ -78,10 +77,9 @@ def read_iesx(blocks: Iterator[str], findings: Findings) -> Picks:
 def _card(line: str) -> _Card:
     try:
         if not _is_in_columns(line):
-            words = line.split()
-            return _Card(float(words[0]), float(words[1]), float(words[_Z_WORD]))
+            return _spaced_card(line)
         x, y, z = float(line[_X]), float(line[_Y]), float(line[_Z])
-    except (ValueError, IndexError):
+    except ValueError:
         raise LithocubeError(
             f"The line {quote(line)} is not an IESX card.", "Export the file again."
         ) from None
@@ -89,6 +87,13 @@ def _card(line: str) -> _Card:
     if line[_DIRECTION] == " I" and inline.isdecimal() and crossline.isdecimal():
         return _Card(x, y, z, float(inline), float(crossline))
     return _Card(x, y, z)
+
+
+def _spaced_card(line: str) -> _Card:
+    x, y, segment, color, z, *_ = line.split()
+    if not (segment + color).isdecimal():  # Two fields touch, so z is not the fifth.
+        raise ValueError(line)
+    return _Card(float(x), float(y), float(z))
 
 
 def _is_in_columns(line: str) -> bool:

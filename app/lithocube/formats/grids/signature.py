@@ -19,7 +19,7 @@ _COMMENT_MARKS = (b"!", b"#")
 _NOT_OF_ASCII_TEXT = bytes([0, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF])  # Byte-order marks, and UTF-16.
 _FIRST_LINES: dict[SurfaceFormat, re.Pattern[bytes]] = {
     "ZMAP+": re.compile(rb"@.*,\s*GRID\s*(,|$)", re.IGNORECASE),
-    "Irap ASCII": re.compile(rb"-996\s+\d+\s+[-+.\dEe]+\s+[-+.\dEe]+$"),
+    "Irap ASCII": re.compile(rb"-996\s+\d+(\s+\S+){2}((\s+\S+){15})?$"),
     "CPS-3": re.compile(rb"FSASCI\s", re.IGNORECASE),
     "IESX": re.compile(rb"PROFILE\s.*(\.ifdf|TYPE\s+\d)"),
     "GOCAD TSurf": re.compile(rb"GOCAD\s+TSurf\b", re.IGNORECASE),

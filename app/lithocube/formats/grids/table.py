@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lithocube.base.arrays import Floats, Mask
+from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.formats.findings import Findings, listed
 from lithocube.formats.grids.picks import Picks, blank_nulls, require_picks, use_last_picks
@@ -37,7 +38,10 @@ def read_pick_table(path: str, layout: TableLayout, ask: bool) -> PickTable:
 
 def _columns_beside_attributes(path: str, layout: TableLayout) -> dict[str, int] | None:
     """For unnamed columns that go on, after the usual five, with such as an amplitude."""
-    start = read_table(path, layout.text, ask=True, whole=False)
+    try:
+        start = read_table(path, layout.text, ask=True, whole=False)
+    except LithocubeError:  # The full reading says why.
+        return None
     numeric = [at for at, column in enumerate(start.columns) if column.has_numbers]
     if has_known_names(start) or len(numeric) < LEAST_COLUMNS:
         return None
@@ -64,8 +68,18 @@ def _picks(mapped: MappedTable) -> Picks:
     use_last_picks(positions, z, mapped.findings)
     if xy is not None and not np.isfinite(xy).all():
         xy = None  # Beside line numbers, X and Y are kept only if every pick has them.
-    notes = mapped.table.comments
+    notes = _notes(mapped)
     return Picks(z, lines, xy, stated=_units(mapped), heading=mapped.name("z"), notes=notes)
+
+
+def _notes(mapped: MappedTable) -> list[str]:
+    """The lines above the rows, but not the row of headings: it speaks of other columns too."""
+    names = [mapped.name(role) for role in mapped.columns]
+    return [note for note in mapped.table.comments if not _is_headings(note, names)]
+
+
+def _is_headings(note: str, names: list[str]) -> bool:
+    return "unit" not in note.lower() and all(name in note for name in names)
 
 
 def _pairs(mapped: MappedTable, first: str, second: str, rows: Mask) -> Floats | None:

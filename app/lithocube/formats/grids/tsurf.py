@@ -36,6 +36,7 @@ class _Surface:
         self.corners = array("q")  # Three positions among the vertices for each triangle.
         self.names: dict[str, None] = {}  # In order, and each once.
         self.described: dict[str, list[str]] = {}
+        self._is_named = False  # The present object. Its properties have names too.
         self._positions: dict[int, int] = {}  # By the number that the file gives a vertex.
 
     def add(self, line: str) -> None:
@@ -56,10 +57,12 @@ class _Surface:
                 is_surface, f"The file also holds a {quote(words[0])}.", "Export the surface alone."
             )
             self._positions = {}
+            self._is_named = False
         elif keyword in _DESCRIBING:
             self._describe(keyword, " ".join(words))
-        elif name := _NAME.match(line.strip()):
+        elif not self._is_named and (name := _NAME.match(line.strip())):
             self.names[name[1].strip()] = None
+            self._is_named = True
 
     def _describe(self, keyword: str, text: str) -> None:
         values = [(quoted or bare).lower() for quoted, bare in _QUOTED_OR_BARE.findall(text)]

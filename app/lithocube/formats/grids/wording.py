@@ -133,7 +133,7 @@ def _conventions(texts: list[str]) -> Conventions:
     """All but the domain."""
     clauses = [clause for text in texts for clause in _clauses(text)]
     about_z = [clause for clause in clauses if _ABOUT_Z.search(clause)]
-    about_map = [clause for clause in clauses if _ABOUT_THE_MAP.search(clause)]
+    about_map = [clause for clause in clauses if _gives_map_unit(clause)]
     whole = " ; ".join(texts).replace("elevation depth", "elevation")  # As Petrel names it.
     is_height = bool(_HEIGHT.search(whole))
     return Conventions(
@@ -152,6 +152,12 @@ def _clauses(text: str) -> list[str]:
     if is_about_both and not _ALL_AXES.search(text):
         return _END_OF_CLAUSE.split(text)
     return [text]
+
+
+def _gives_map_unit(clause: str) -> bool:
+    """In "X Y Depth (ft)" the unit is the depth's alone."""
+    is_shared = "unit" in clause and _ALL_AXES.search(clause)
+    return bool(_ABOUT_THE_MAP.search(clause) and (is_shared or not _ABOUT_Z.search(clause)))
 
 
 def _units(clauses: list[str], dimension: str) -> list[Unit]:

@@ -22,12 +22,19 @@ from lithocube.formats.grids.node_text import (
     read_nodes,
     split_head,
 )
-from lithocube.formats.grids.picks import EXPORT_AGAIN, Picks, columns_from_north, picks_on_nodes
+from lithocube.formats.grids.picks import (
+    EXPORT_AGAIN,
+    LARGEST_Z,
+    Picks,
+    columns_from_north,
+    picks_on_nodes,
+)
 from lithocube.formats.text.cells import to_number
 
 _FORMAT_FIELDS = 5
 _MOST_DECIMALS = 15
 _WIDEST_FIELD = 100
+_LEAST_LIKELY_Z = 100
 _END_OF_FIELD = re.compile(r",\s*\n|[,\n]")  # A line may end with a comma or without.
 
 
@@ -76,8 +83,12 @@ def _small_number(cell: str, most: int) -> int:
 def _place_decimal_points(nodes: NodeValues, decimals: int, findings: Findings) -> None:
     """As in Fortran, values written without a point have the header's number of decimals."""
     nulls = np.count_nonzero(np.isnan(nodes.values))
-    if decimals and nodes.decimal_points in (0, nulls):
-        findings.warn(
-            f"The values have no decimal point, and the header implies {decimals} places."
-        )
-        np.divide(nodes.values, 10**decimals, out=nodes.values)
+    if not decimals or nodes.decimal_points not in (0, nulls) or nulls == nodes.values.size:
+        return
+    size = np.nanmedian(np.abs(nodes.values))
+    # Some programs leave the point out of whole numbers, and mean nothing by it.
+    if size < LARGEST_Z and size / 10**decimals < _LEAST_LIKELY_Z:
+        findings.warn("The values have no decimal point, and are read as whole numbers.")
+        return
+    findings.warn(f"The values have no decimal point, and the header implies {decimals} places.")
+    np.divide(nodes.values, 10**decimals, out=nodes.values)
