@@ -156,12 +156,15 @@ def test_a_file_that_would_be_misplaced_is_refused(tmp_path, content, cause):
 
 
 def test_the_last_of_repeated_scattered_picks_is_used(tmp_path):
-    rows = "X Y TWT\n13 11 1000\n0 0 1500\n30.5 1 1500\n2 29 1500\n31 33 1500\n13 11 1600\n"
-    reading = read(tmp_path, rows)
+    around = np.random.default_rng(0).uniform(-90, 190, (400, 2))
+    rows = [f"{x} {y} 1500" for x, y in around]
+    for z in (1000, 1200, 1600):
+        rows += [f"{x} {y} {z}" for x in (0, 50, 100) for y in (0, 50, 100)]
+    reading = read(tmp_path, "\n".join(["X Y TWT", *rows]))
     assert "The last pick is used" in reading.warnings[0]
-    at_the_pick = np.array([[13.0, 11], [0, 700], [700, 0]])
-    grid = Grid(Axis(0, 1, 1), Axis(0, 1, 1), Axis(0, 4, 10), affine=at_the_pick)
-    assert reading.horizon.on_grid(grid) == pytest.approx([1600])
+    at_the_picks = np.array([[0.0, 0], [0, 50], [50, 0]])
+    grid = Grid(Axis(0, 1, 3), Axis(0, 1, 3), Axis(0, 4, 10), affine=at_the_picks)
+    np.testing.assert_allclose(reading.horizon.on_grid(grid), 1600)
 
 
 def test_inspect_gives_the_limits_in_the_unit_of_the_file(tmp_path):
