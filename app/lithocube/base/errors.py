@@ -27,13 +27,28 @@ class CancelledError(Exception):
 
 
 _USUAL_REMEDY = "Check its permissions, and that no other program holds it open."
+_MEMORY_REMEDY = "Close other programs, or use a smaller part of the data."
 _REMEDIES: dict[int | None, str] = {
     errno.ENOENT: "Check the name, and that its drive is connected.",
     errno.ENOSPC: "Free some space, or choose another drive.",
     errno.EFBIG: "Choose a drive that can hold a file of this size.",
     errno.EISDIR: "Name a file, not a folder.",
     errno.EROFS: "Choose a folder that you can write to.",
+    errno.ENOMEM: _MEMORY_REMEDY,
 }
+
+
+def out_of_memory(path: str | os.PathLike[str] | None = None) -> LithocubeError:
+    return LithocubeError("There is not enough memory for this work.", _MEMORY_REMEDY, path)
+
+
+@contextmanager
+def within_memory() -> Iterator[None]:
+    """Turn running out of memory into one of our errors. It can decorate a function too."""
+    try:
+        yield
+    except MemoryError:
+        raise out_of_memory() from None
 
 
 @contextmanager
@@ -48,6 +63,8 @@ def about_file(path: str | os.PathLike[str], verb: str = "read") -> Iterator[Non
     except OSError as error:
         cause = f"Cannot {verb} the file ({error.strerror or error})."
         raise LithocubeError(cause, _REMEDIES.get(error.errno, _USUAL_REMEDY), path) from None
+    except MemoryError:
+        raise out_of_memory(path) from None
 
 
 def require(condition: object, cause: str, remedy: str = "") -> None:

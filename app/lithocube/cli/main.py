@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from lithocube.base.errors import CancelledError, LithocubeError
+from lithocube.base.errors import CancelledError, LithocubeError, within_memory
 from lithocube.base.version import VERSION
 from lithocube.cli.commands import COMMANDS
 from lithocube.cli.window import open_window
@@ -24,7 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     owns_process = arguments is None
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
-        return _run(words, owns_process)
+        with within_memory():
+            return _run(words, owns_process)
     except LithocubeError as error:
         print(f"lithocube: {error}", file=sys.stderr)
         return _FAILED

@@ -7,7 +7,7 @@ from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecu
 from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from lithocube.base.errors import LithocubeError
+from lithocube.base.errors import LithocubeError, out_of_memory
 from lithocube.base.progress import Monitor
 
 if TYPE_CHECKING:
@@ -24,6 +24,7 @@ _MOST_BLOCKS_ON_CLUSTER = 96  # Their results may all come to wait in this machi
 _CANCEL_CHECK_SECONDS = 0.05
 _CONNECT_SECONDS = 10
 _FIRST_WORKER_SECONDS = 30
+_NO_ROOM_FOR_A_THREAD = "can't start new thread"  # Python has no error of its own for this.
 
 
 class Pool(NamedTuple):
@@ -56,13 +57,22 @@ def run_in_order(
     try:
         for done in range(count):
             while len(waiting) < min(pool.ahead, count - done):
-                waiting.append(pool.executor.submit(work, next(remaining)))
+                waiting.append(_submit(work, next(remaining), pool))
             _wait_for(waiting[0], monitor)
             yield waiting.popleft().result()
             monitor.step((done + 1) / count)
     finally:
         for future in waiting:
             future.cancel()
+
+
+def _submit(work: Callable[[Task], Result], task: Task, pool: Pool) -> Future[Result]:
+    try:
+        return pool.executor.submit(work, task)
+    except RuntimeError as error:
+        if _NO_ROOM_FOR_A_THREAD in str(error):
+            raise out_of_memory() from None
+        raise
 
 
 def _wait_for(future: Future[Result], monitor: Monitor) -> None:

@@ -7,7 +7,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QMessageBox, QWidget
 
 from lithocube.base.bundled import user_folder
-from lithocube.base.errors import LithocubeError
+from lithocube.base.errors import LithocubeError, out_of_memory
 
 _UNEXPECTED = "unexpected error"  # The object name of the box that reports one.
 _MOST_CHARACTERS = 2500
@@ -44,6 +44,8 @@ def ask(parent: QWidget, text: str, *answers: str, cancel: str = "Cancel") -> st
 
 def show_error(parent: QWidget, error: BaseException) -> None:
     """Our own errors give their file, cause and remedy. Any other is a bug, and is logged."""
+    if isinstance(error, MemoryError):
+        error = out_of_memory()
     if isinstance(error, LithocubeError):
         paragraphs = (str(error.path or ""), error.cause, error.remedy)
         tell(parent, "\n\n".join(filter(None, paragraphs)), warning=True)
