@@ -10,16 +10,19 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from lithocube.base.arrays import AnyIntegers, Floats
+from lithocube.base.arrays import AnyIntegers, Floats, Mask
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import Range
-from lithocube.engine.blocks import Block, Derivation, Span, pieces
+from lithocube.engine.blocks import Block, Derivation, Piece, Span, ZoneSpan, pieces
 from lithocube.engine.feed import Feed
 from lithocube.engine.matching import match_warnings, require_match
 from lithocube.engine.runner import open_pool, run_in_order
 from lithocube.engine.seismic import Seismic, base_names, volumes_needed
 from lithocube.engine.zones import VolumeZones
+from lithocube.formats.grids.horizon import HorizonFile
+from lithocube.formats.source import require_unchanged
+from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
 from lithocube.survey.grid import Axis
 from lithocube.survey.samples import Samples
@@ -34,6 +37,7 @@ Integer = TypeVar("Integer", bound="np.generic[int]")
 
 BLOCK_SAMPLES = 1 << 21
 _MOST_BLOCK_BYTES = 32 << 20
+_TRACES_AT_ONCE = 1 << 18  # Where no samples are read.
 
 
 class _PickTask(NamedTuple):
@@ -44,7 +48,8 @@ class _PickTask(NamedTuple):
 class Sampler:
     """Reads attributes on the grid of the first volume that they use. Any thread may call.
 
-    It raises on being made, and not on reading, if the volumes cannot give what is asked.
+    It raises on being made if the volumes cannot give what is asked, and on reading if a file
+    that it uses has changed since it was opened.
     `primary` names another volume whose grid to use. `grid` is cut to `z_limits`.
     """
 
@@ -76,7 +81,9 @@ class Sampler:
         for volume, feed in zip(self.volumes, self.derivation.feeds, strict=True):
             require_match(volume, self.primary)
             self.warnings += match_warnings(volume, feed, self.primary)
-        self._zones = VolumeZones(seismic, zones, whole_grid, self.grid.z)
+        zone_names = [name for name in zones if name is not None]
+        self._zones = VolumeZones(seismic, zone_names, whole_grid, self.grid.z)
+        self._horizon_files = _horizon_files(seismic.project, zone_names)
 
     def _derivation(self, program: "Program", names: tuple[str, ...], window: Span) -> Derivation:
         low_cut = self._low_cut(names, program.wanted)
@@ -120,8 +127,32 @@ class Sampler:
         """Warnings about traces at which a zone's horizon is not picked."""
         return self._zones.hole_warnings(self.primary.index.cell_of_trace)
 
+    def uncovered_traces(self) -> int:
+        """At how many of the primary volume's traces a zone is unknown."""
+        count = 0
+        for cells in self.split(self.primary.index.cell_of_trace, _TRACES_AT_ONCE):
+            uncovered = np.zeros(cells.size, bool)
+            for span in self._zones.spans(cells).values():
+                uncovered |= _has_unknown_samples(span)
+            count += int(np.count_nonzero(uncovered))
+        return count
+
+    def check_unchanged(self) -> None:
+        """An index, and a zone's limits, hold only for the files that they were made from."""
+        for volume in dict.fromkeys((*self.volumes, self.primary)):
+            volume.check_unchanged()
+            require_unchanged(volume.source)  # A copy may have kept the size and the time.
+        for source in self._horizon_files:
+            require_unchanged(source)
+
+    def pieces(self, cells: AnyIntegers) -> Iterator[Piece]:
+        """The traces at these cells. Nothing made of them holds until the last has been taken."""
+        self.check_unchanged()
+        yield from pieces(self.derivation, self.block(cells))
+        self.check_unchanged()
+
     def block(self, cells: AnyIntegers) -> Block:
-        """What `pieces` needs to read the traces at these cells."""
+        """The traces at these cells, for a worker. Call `check_unchanged` around its reading."""
         traces = np.array([volume.traces_at(self.grid, cells) for volume in self.volumes])
         return Block(traces, self._zones.spans(cells))
 
@@ -138,10 +169,10 @@ class Sampler:
         """Every sample of the traces at these cells, trace after trace."""
         samples_per_trace = self.grid.z.count
         sample_count = cells.size * samples_per_trace
-        block = self.block(cells)
+        zone_names = self.block(cells[:0]).zones
         values = {name: np.empty(sample_count) for name in self.derivation.names}
-        zones = {name: ZoneMask.empty(sample_count) for name in block.zones}
-        for piece in pieces(self.derivation, block):
+        zones = {name: ZoneMask.empty(sample_count) for name in zone_names}
+        for piece in self.pieces(cells):
             monitor.check()
             span = slice(piece.rows.start * samples_per_trace, piece.rows.stop * samples_per_trace)
             for name in values:
@@ -226,6 +257,19 @@ def _program(seismic: Seismic, attributes: Sequence[str]) -> "Program":
 
 def _first_in_project(seismic: Seismic, volume_names: Sequence[str]) -> str:
     return next(volume.name for volume in seismic.project.volumes if volume.name in volume_names)
+
+
+def _horizon_files(project: Project, zone_names: Sequence[str]) -> list[HorizonFile]:
+    """Those that bound these zones."""
+    used = {horizon for name in zone_names for horizon in project.zone(name).horizons}
+    return [source for source in project.horizons if source.name in used]
+
+
+def _has_unknown_samples(span: ZoneSpan) -> Mask:
+    """For each trace."""
+    possible = span.possible or span.inside
+    surely_inside = np.maximum(span.inside.end - span.inside.first, 0)
+    return np.asarray(possible.end - possible.first > surely_inside)
 
 
 def _least_and_greatest(values: Floats) -> Floats:

@@ -60,8 +60,7 @@ def write_cubes(
             cubes.append(result.traces)
         cubes.wait_for_syncs()
 
-    for volume in sampler.volumes:
-        volume.check_unchanged()
+    sampler.check_unchanged()
     return counts
 
 
@@ -80,6 +79,7 @@ def _tasks(sampler: Sampler, groups: Sequence[AnyIntegers]) -> Iterator[CubeTask
     """Each is made only when it is due, so that memory does not grow with the cube."""
     first_trace = 0
     for cells in groups:
+        sampler.check_unchanged()  # A long export need not run to its end to fail.
         lines = np.array(sampler.grid.lines_of(cells), np.int32)
         yield CubeTask(first_trace, lines, sampler.block(cells))
         first_trace += cells.size

@@ -111,7 +111,7 @@ def rewrite(path):
 @pytest.mark.parametrize(
     ("harm", "cause"),
     [
-        (lambda path: os.truncate(path, 4000), "became shorter"),
+        (lambda path: os.truncate(path, 4000), "(became shorter|changed while)"),
         pytest.param(
             Path.unlink,
             "Cannot read",

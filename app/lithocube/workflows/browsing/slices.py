@@ -8,9 +8,9 @@ import numpy as np
 
 from lithocube.base.arrays import Floats, Integers
 from lithocube.base.progress import Monitor
-from lithocube.engine.blocks import pieces
 from lithocube.engine.sampler import Sampler, stream
 from lithocube.engine.seismic import Seismic
+from lithocube.formats.source import require_unchanged
 from lithocube.project.view import Orientation
 from lithocube.survey.grid import Axis, Grid
 from lithocube.survey.samples import Samples
@@ -148,8 +148,6 @@ class SliceReader:
     def read(self, request: SliceRequest, monitor: Monitor) -> Slice:
         self._previous_position = self._position
         self._position = request.position
-        if self._line_ahead and self._line_ahead.request == request:
-            return self._line_ahead
         return self._read(request, monitor)
 
     def read_ahead(self, shown: Slice, monitor: Monitor) -> None:
@@ -161,6 +159,9 @@ class SliceReader:
 
     def _read(self, request: SliceRequest, monitor: Monitor) -> Slice:
         sampler = Sampler(self._seismic, request.names, request.zones, primary=request.primary)
+        sampler.check_unchanged()  # What was read ahead is given without reading.
+        if self._line_ahead and self._line_ahead.request == request:
+            return self._line_ahead
         if request.orientation == "z":
             return self._z_slice(request, sampler.grid, monitor)
         if request.orientation == "horizon":
@@ -172,6 +173,9 @@ class SliceReader:
         surface = self._seismic.surface(request.horizon or "", sampler.primary.grid)
         z = surface[cells] + request.position
         samples = sampler.pick(cells, sampler.grid.z.nearest(z), monitor)
+        for source in self._seismic.project.horizons:
+            if source.name == request.horizon:
+                require_unchanged(source)
         return Slice(request, sampler.grid, inlines, crosslines, samples, z)
 
     def _z_slice(self, request: SliceRequest, grid: Grid, monitor: Monitor) -> Slice:
@@ -249,7 +253,7 @@ def _read_levels(sampler: Sampler, cells: Integers, monitor: Monitor) -> Samples
     )
 
     def fill(columns: Integers) -> None:
-        for piece in pieces(sampler.derivation, sampler.block(cells[columns])):
+        for piece in sampler.pieces(cells[columns]):
             target = _as_slice_if_possible(columns[piece.rows])
             for name, values in piece.values.items():
                 slab.values[name][:, target] = values.reshape(-1, level_count).T

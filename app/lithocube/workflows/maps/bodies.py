@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from lithocube.base.arrays import Integers, Integers32, Mask
 from lithocube.base.progress import SILENT, Monitor
-from lithocube.engine.blocks import pieces
 from lithocube.engine.cube_job import piece_codes
 from lithocube.engine.sampler import Sampler, stream
 from lithocube.engine.seismic import Seismic
@@ -47,6 +46,7 @@ class Bodies:
     total: int
     grid: Grid
     measure: Measure
+    uncovered_traces: int = 0  # Where their zone, or a rule's, is unknown.
 
 
 def find_bodies(
@@ -66,7 +66,8 @@ def find_bodies(
     parts = _find_parts(slabs, monitor.part(0, 0.5))
     total, rank_of_part = _rank_bodies(parts)
     largest = _measure_bodies(slabs, parts.first_of_slab, rank_of_part, monitor.part(0.5, 1))
-    return Bodies(largest, total, grid, Measure.of(grid, seismic.project.settings.velocity))
+    measure = Measure.of(grid, seismic.project.settings.velocity)
+    return Bodies(largest, total, grid, measure, sampler.uncovered_traces())
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +96,7 @@ class _Slabs:
         grid = self.sampler.grid
         cells = self.cells(number)
         in_class = np.empty((cells.size, grid.z.count), bool)
-        for piece in pieces(self.sampler.derivation, self.sampler.block(cells)):
+        for piece in self.sampler.pieces(cells):
             codes = piece_codes(self.scheme, piece, self.zone)
             in_class[piece.rows] = is_chosen(codes, self.chosen).reshape(-1, grid.z.count)
         labels, count = ndimage.label(in_class.reshape(-1, grid.crosslines.count, grid.z.count))

@@ -10,11 +10,11 @@ import numpy as np
 from lithocube.base.arrays import Codes, Floats, Integers32, Mask
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
-from lithocube.engine.blocks import pieces
 from lithocube.engine.cube_job import piece_codes
 from lithocube.engine.sampler import Sampler, stream
 from lithocube.engine.seismic import Seismic
 from lithocube.formats.atomic import write_atomically
+from lithocube.formats.findings import counted
 from lithocube.formats.grids.xyz_writer import xyz_bytes
 from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
 from lithocube.schemes.codes import HIGHEST_CODE, NO_DATA, UNCLASSIFIED
@@ -24,6 +24,7 @@ from lithocube.survey.grid import Z_UNIT, Grid
 
 _SQUARE_METRES_PER_KM2 = 1e6
 _BYTE_VALUES = 256
+_NO_AREA_UNIT = "traces"
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Measure:
         """
         cell_area = grid.cell_area()
         area = cell_area / _SQUARE_METRES_PER_KM2 if cell_area else 1.0
-        area_unit = "km²" if cell_area else "traces"
+        area_unit = "km²" if cell_area else _NO_AREA_UNIT
         if grid.domain == "time" and velocity:
             metres = grid.z.step * velocity / TWO_WAY_MS_PER_SECOND
             return Measure(metres, "m", area, area_unit)
@@ -57,6 +58,19 @@ class Measure:
     def volume_unit(self) -> str:
         unit = f"{self.area_unit}·{self.thickness_unit}"
         return "million m³" if unit == "km²·m" else unit
+
+
+def uncovered_warning(traces: int, measure: Measure) -> str:
+    """What to say beside a total, of the traces where a zone is unknown; empty for none."""
+    if not traces:
+        return ""
+    where = counted(traces, "trace")
+    if measure.area_unit != _NO_AREA_UNIT:
+        where = f"{traces * measure.area:.4g} {measure.area_unit} ({where})"
+    return (
+        f"A zone is unknown over {where}, where its horizon is not picked. "
+        "Rock that depends on the zone is not counted there."
+    )
 
 
 def chosen_codes(codes: Sequence[int]) -> Mask:
@@ -82,6 +96,7 @@ class NetMap:
     title: str
     net: Integers32
     gross: Integers32
+    uncovered_traces: int = 0  # Where the map's zone, or a rule's, is unknown.
 
     @property
     def thickness(self) -> Floats:
@@ -141,14 +156,16 @@ def net_maps(
 
     measure = Measure.of(grid, seismic.project.settings.velocity)
     gross = totals.gross.reshape(grid.shape)
-    return [NetMap(grid, measure, title, net.reshape(grid.shape), gross) for net in totals.nets]
+    nets = [net.reshape(grid.shape) for net in totals.nets]
+    uncovered = sampler.uncovered_traces()
+    return [NetMap(grid, measure, title, net, gross, uncovered) for net in nets]
 
 
 def _count_block(
     sampler: Sampler, cells: Integers32, schemes: Sequence[Scheme], chosen: Mask, zone: str | None
 ) -> _Counts:
     counts = _Counts.zeros(len(schemes), cells.size)
-    for piece in pieces(sampler.derivation, sampler.block(cells)):
+    for piece in sampler.pieces(cells):
         for position, scheme in enumerate(schemes):
             if not scheme.attributes():  # Its only polygon has shrunk to nothing.
                 continue
