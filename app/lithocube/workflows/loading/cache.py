@@ -1,21 +1,20 @@
 """Remembering what loading made, so that an edit or an undo redoes only what it changed."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
 import msgspec
 
 from lithocube.base.arrays import Floats
-from lithocube.base.errors import about_file
-from lithocube.base.values import replace
+from lithocube.formats.grids.against_volumes import Judged
 from lithocube.formats.grids.horizon import HorizonReading
 from lithocube.formats.segy.volume import Volume
-from lithocube.formats.source import Source
+from lithocube.formats.source import FileStamp, Source, require_stamp
 from lithocube.formats.wells.reader import WellReading
 from lithocube.survey.grid import Grid
 from lithocube.survey.horizon import Horizon
 from lithocube.survey.well import Well
+from lithocube.workflows.loading.redetection import Comparison
 from lithocube.workflows.loading.wells import PreparedWell
 
 Item = TypeVar("Item")
@@ -26,15 +25,8 @@ _KEPT_LOADS = 3
 class FileKey(NamedTuple):
     """A cache key that changes when the file does, or the way that it is read."""
 
-    source: Source
-    size: int
-    modified_ns: int
-
-    @staticmethod
-    def of(source: Source) -> "FileKey":
-        with about_file(source.path):
-            status = Path(source.path).stat()
-        return FileKey(replace(source, fingerprint=None), status.st_size, status.st_mtime_ns)
+    source: Source  # Without its fingerprint.
+    stamp: FileStamp
 
 
 class Shelf(Generic[Item]):
@@ -53,6 +45,17 @@ class Shelf(Generic[Item]):
         self._last_used[text] = self._load_number
         return self._items[text]
 
+    def read(self, key: FileKey, make: Callable[[], Item], *more_keys: object) -> Item:
+        """As `get`, for what is made by reading a file, which must not change meanwhile."""
+
+        def make_from_one_version() -> Item:
+            try:
+                return make()
+            finally:  # After an error too: a half-written file looks damaged.
+                require_stamp(key.source.path, key.stamp)
+
+        return self.get((key, *more_keys), make_from_one_version)
+
     def finish_load(self) -> None:
         self._load_number += 1
         for text, last_used in list(self._last_used.items()):
@@ -61,14 +64,12 @@ class Shelf(Generic[Item]):
                 del self._last_used[text]
 
 
-def keep_as_resolved(shelf: Shelf[Opened], opened: Opened, keys: list[FileKey]) -> Opened:
-    """Keep a file under the choices that were detected in it, and add that key to `keys`.
+def keep_as_resolved(shelf: Shelf[Opened], opened: Opened, key: FileKey) -> Opened:
+    """Keep a file under the `key` of the choices that were detected in it.
 
     The next load states those choices, and so finds the file without reading it again.
     """
-    key = FileKey.of(opened.source)
-    keys.append(key)
-    return shelf.get(key, lambda: opened)
+    return shelf.get((key,), lambda: opened)
 
 
 class InputCache:
@@ -77,6 +78,8 @@ class InputCache:
     def __init__(self) -> None:
         self.volumes = Shelf[Volume]()
         self.horizons = Shelf[HorizonReading]()
+        self.judged_horizons = Shelf[Judged]()
+        self.comparisons = Shelf[Comparison]()  # Of changed files with their saved choices.
         self.surfaces = Shelf[dict[tuple[Horizon, Grid], Floats]]()  # Horizons on volumes' grids.
         self.well_files = Shelf[WellReading]()
         self.merged_wells = Shelf[Well]()

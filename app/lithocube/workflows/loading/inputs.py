@@ -12,10 +12,12 @@ from lithocube.base.values import replace
 from lithocube.engine.seismic import Seismic, volumes_needed
 from lithocube.formats.grids.horizon import HorizonFile
 from lithocube.formats.segy.volume import VolumeFile
+from lithocube.formats.source import FileStamp, require_stamp
 from lithocube.project.model import Project, Settings, WellEntry
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.survey.zone import Zone
 from lithocube.workflows.loading.cache import InputCache
+from lithocube.workflows.loading.contradictions import Contradiction
 from lithocube.workflows.loading.report import LoadReport
 from lithocube.workflows.loading.seismic_loader import SeismicLoader
 from lithocube.workflows.loading.well_loader import WellLoader
@@ -26,13 +28,21 @@ _SEISMIC_SHARE = 0.7  # Of the progress, when wells are loaded too.
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    """`notes` and `problems` are by file path; `changed` lists files whose fingerprint differs."""
+    """The dictionaries are by file path.
+
+    `changed` lists the files whose fingerprint differs and that were read all the same, and
+    `cautions` says what of the project may be stale for that. A file among the `contradictions`
+    is not read, and keeps its saved fingerprint, so that saving cannot hide the question.
+    """
 
     seismic: Seismic = field(default_factory=lambda: Seismic(Project()))
     wells: tuple[PreparedWell, ...] = ()
     notes: dict[str, list[str]] = field(default_factory=dict)
     problems: dict[str, LithocubeError] = field(default_factory=dict)
     changed: tuple[str, ...] = ()
+    cautions: dict[str, list[str]] = field(default_factory=dict)
+    contradictions: tuple[Contradiction, ...] = ()
+    stamps: dict[str, FileStamp | None] = field(default_factory=dict)  # None if it was not there.
 
     @property
     def project(self) -> Project:
@@ -46,6 +56,12 @@ class Inputs:
         for path, notes in self.notes.items():
             warnings += [f"{Path(path).name}: {note}" for note in notes]
         return warnings
+
+    def check_unchanged(self) -> None:
+        """Raise if a file is not as it was loaded. It asks the disk, so it is for a worker."""
+        for path, stamp in self.stamps.items():
+            if stamp is not None and path not in self.problems:
+                require_stamp(path, stamp)
 
     def well(self, name: str | None) -> PreparedWell | None:
         return next((well for well in self.wells if well.name == name), None)
@@ -109,7 +125,19 @@ def load_inputs(
         seismic = dataclasses.replace(seismic, project=replace(seismic.project, wells=entries))
 
     cache.finish_load()
-    return Inputs(seismic, prepared, report.notes, report.problems, tuple(report.changed))
+    inputs = Inputs(
+        seismic=seismic,
+        wells=prepared,
+        notes=report.notes,
+        problems=report.problems,
+        changed=tuple(report.changed),
+        cautions=report.changed,
+        contradictions=tuple(report.contradictions),
+        stamps=report.stamps,
+    )
+    if report.strict:  # The window watches the files, and loads them again.
+        inputs.check_unchanged()
+    return inputs
 
 
 def _wanted_volumes(project: Project, attributes: Collection[str] | None) -> set[str]:

@@ -1,10 +1,15 @@
 """What one load has to tell the user: notes, problems, and files that have changed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from lithocube.base.errors import LithocubeError, about_file
-from lithocube.formats.source import Source
+from lithocube.base.values import replace
+from lithocube.formats.source import FileStamp, Source, current_fingerprint
+from lithocube.workflows.loading.cache import FileKey
+from lithocube.workflows.loading.choices import AnySource
+from lithocube.workflows.loading.contradictions import Contradiction
+from lithocube.workflows.loading.redetection import Comparison
 
 _CHANGED = "The file has changed since the project was saved, so results may differ."
 
@@ -16,7 +21,9 @@ class LoadReport:
         self.strict = strict
         self.notes: dict[str, list[str]] = {}
         self.problems: dict[str, LithocubeError] = {}
-        self.changed: list[str] = []
+        self.stamps: dict[str, FileStamp | None] = {}  # None for a file that was not there.
+        self.changed: dict[str, list[str]] = {}  # With what of the project may be stale.
+        self.contradictions: list[Contradiction] = []
 
     @contextmanager
     def attempt(self, source: Source, *, essential: bool = True) -> Iterator[None]:
@@ -38,9 +45,29 @@ class LoadReport:
         fresh = [note for note in notes if note and note not in known]
         known.extend(fresh)
 
-    def check_fingerprint(self, saved: Source, found: Source) -> None:
-        """Report a file that is not the one that the project was saved with."""
-        if saved.fingerprint is None or saved.fingerprint == found.fingerprint:
-            return
-        self.changed.append(saved.path)
-        self.notes.setdefault(saved.path, []).append(_CHANGED)
+    def key_of(self, source: Source) -> FileKey:
+        """A load knows one version of each file: the one that it first looked at."""
+        stamp = self.stamps.setdefault(source.path, None) or FileStamp.of(source.path)
+        self.stamps[source.path] = stamp
+        return FileKey(replace(source, fingerprint=None), stamp)
+
+    def vetted(self, saved: AnySource, compare: Callable[[], Comparison]) -> AnySource:
+        """The source to read. Raises if its file has changed and contradicts the saved choices.
+
+        A source without a fingerprint states its choices on purpose, and is left alone.
+        """
+        self.key_of(saved)
+        if saved.fingerprint is None:
+            return saved
+        found = current_fingerprint(saved.path)
+        if found == saved.fingerprint:
+            return saved
+
+        differences, cautions = compare()
+        if differences:
+            contradiction = Contradiction(saved, found, tuple(differences), tuple(cautions))
+            self.contradictions.append(contradiction)
+            raise contradiction.error()
+        self.changed[saved.path] = list(cautions)
+        self.note(saved, [_CHANGED, *cautions])
+        return replace(saved, fingerprint=found)

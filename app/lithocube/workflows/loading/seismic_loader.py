@@ -1,24 +1,37 @@
 """Opening a project's volumes and horizons."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.engine.seismic import Seismic
-from lithocube.formats.grids.horizon import HorizonFile, HorizonReading, read_horizon_file
+from lithocube.formats.grids.against_volumes import Judged, against_volumes
+from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
 from lithocube.formats.segy.content import is_rock_only_as_ieee, propose_attribute, settle_unit
 from lithocube.formats.segy.layout import IEEE
 from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file
 from lithocube.project.model import Project
 from lithocube.rockphysics.units import Unit
+from lithocube.survey.grid import Grid
 from lithocube.survey.horizon import Horizon
 from lithocube.workflows.loading.cache import FileKey, InputCache, keep_as_resolved
+from lithocube.workflows.loading.redetection import compare_horizon, compare_volume
 from lithocube.workflows.loading.report import LoadReport
 
 _SHEAR_ATTRIBUTES = ("is", "vs", "mu_rho")
 _READ_AS_IEEE = "The header says IBM floats, but only IEEE gives possible rock; read as IEEE."
+
+
+class _Survey(NamedTuple):
+    """The open volumes, by which a horizon's sign and map unit are judged."""
+
+    files: Sequence[FileKey]
+    grids: Sequence[Grid]
+    seismic_datum: float
 
 
 class SeismicLoader:
@@ -37,7 +50,7 @@ class SeismicLoader:
                 continue
             taken = [other.name for other in sources if other.attribute or other.angle is not None]
             with self._report.attempt(source):
-                name = propose_attribute(self._open_volume(source, monitor))
+                name = propose_attribute(self._open_saved_volume(source, monitor))
                 require(
                     name not in taken,
                     f"Its name suggests '{name}', which another volume already holds.",
@@ -59,7 +72,9 @@ class SeismicLoader:
                 volumes[source.name] = opened[source]
                 volume_files[position] = _resolved(source, opened[source], units[source.name])
 
-        horizon_files, horizons = self._open_horizons(project.horizons)
+        grids = [volume.grid for volume in volumes.values()]
+        survey = _Survey(tuple(self.opened_files), grids, project.settings.seismic_datum)
+        horizon_files, horizons = self._open_horizons(project.horizons, survey)
         return Seismic(
             project=replace(project, volumes=tuple(volume_files), horizons=tuple(horizon_files)),
             volumes=volumes,
@@ -81,20 +96,28 @@ class SeismicLoader:
         for done, source in enumerate(chosen):
             part = monitor.part(done / len(chosen), (done + 1) / len(chosen))
             with self._report.attempt(source):
-                volume = self._open_volume(source, part)
+                volume = self._open_saved_volume(source, part)
                 self._report.note(source, volume.warnings)
-                self._report.check_fingerprint(source, volume.source)
                 opened[source] = volume
         return opened
+
+    def _open_saved_volume(self, saved: VolumeFile, monitor: Monitor) -> Volume:
+        compare = partial(compare_volume, saved, lambda each: self._open_volume(each, monitor))
+        key = self._report.key_of(saved)
+        source = self._report.vetted(saved, lambda: self._cache.comparisons.read(key, compare))
+        volume = self._open_volume(source, monitor)
+        self.opened_files.append(self._report.key_of(volume.source))
+        return volume
 
     def _open_volume(self, source: VolumeFile, monitor: Monitor) -> Volume:
         # What the values mean has no part in indexing the file, so changing it reads nothing.
         bare = _with_meaning_of(VolumeFile(source.path), source)
-        volume = self._cache.volumes.get(FileKey.of(bare), lambda: open_volume_file(bare, monitor))
+        shelf = self._cache.volumes
+        volume = shelf.read(self._report.key_of(bare), lambda: open_volume_file(bare, monitor))
         if is_rock_only_as_ieee(volume, source):
             self._report.note(source, [_READ_AS_IEEE])
             return self._open_volume(replace(source, sample_format=IEEE), monitor)
-        return keep_as_resolved(self._cache.volumes, volume, self.opened_files)
+        return keep_as_resolved(shelf, volume, self._report.key_of(volume.source))
 
     def _settle_units(self, opened: dict[VolumeFile, Volume]) -> dict[str, Unit]:
         """Each volume's unit, by its name. One whose unit cannot be told is left out."""
@@ -107,7 +130,7 @@ class SeismicLoader:
         return units
 
     def _open_horizons(
-        self, saved_files: Sequence[HorizonFile]
+        self, saved_files: Sequence[HorizonFile], survey: _Survey
     ) -> tuple[list[HorizonFile], dict[str, Horizon]]:
         """Every file with what was detected in it, and the horizons that could be read."""
         files = []
@@ -116,17 +139,28 @@ class SeismicLoader:
             source = replace(saved, name=saved.name or Path(saved.path).stem)
             # Its problem is raised later, if a zone needs the horizon.
             with self._report.attempt(saved, essential=False):
-                reading = self._read_horizon(source)
-                self._report.note(saved, reading.warnings)
-                self._report.check_fingerprint(saved, reading.source)
-                source = reading.source
-                horizons[source.name] = reading.horizon
+                judged = self._read_horizon(source, survey)
+                self._report.note(saved, judged.warnings)
+                source = judged.source
+                horizons[source.name] = judged.reading.horizon
             files.append(source)
         return files, horizons
 
-    def _read_horizon(self, source: HorizonFile) -> HorizonReading:
-        reading = self._cache.horizons.get(FileKey.of(source), lambda: read_horizon_file(source))
-        return keep_as_resolved(self._cache.horizons, reading, self.opened_files)
+    def _read_horizon(self, saved: HorizonFile, survey: _Survey) -> Judged:
+        cache = self._cache
+        key = self._report.key_of(saved)
+        judged_by = (survey.files, survey.seismic_datum)
+        compare = partial(compare_horizon, saved, survey.grids, survey.seismic_datum)
+        source = self._report.vetted(saved, lambda: cache.comparisons.read(key, compare, judged_by))
+
+        reading = cache.horizons.read(key, lambda: read_horizon_file(source))
+        judge = partial(against_volumes, reading, source, survey.grids, survey.seismic_datum)
+        judged = cache.judged_horizons.get((key, judged_by), judge)
+
+        resolved_key = self._report.key_of(judged.source)
+        keep_as_resolved(cache.horizons, judged.reading, resolved_key)
+        self.opened_files.append(resolved_key)
+        return judged
 
     def _failures(self, sources: Sequence[VolumeFile | HorizonFile]) -> dict[str, LithocubeError]:
         problems = self._report.problems

@@ -2,16 +2,20 @@
 
 import dataclasses
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
+from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace, unique_name
 from lithocube.engine.seismic import Seismic
 from lithocube.formats.wells.merge import merge_wells
 from lithocube.formats.wells.reader import WellFile, WellReading, read_well_file
 from lithocube.project.model import WellEntry
+from lithocube.survey.placement import Placement
 from lithocube.survey.well import Well
 from lithocube.workflows.loading.cache import FileKey, InputCache, keep_as_resolved
 from lithocube.workflows.loading.posting import extract_seismic
+from lithocube.workflows.loading.redetection import Comparison, compare_well
 from lithocube.workflows.loading.report import LoadReport
 from lithocube.workflows.loading.wells import PreparedWell, prepare_well
 
@@ -28,11 +32,10 @@ class WellLoader:
 
     def open(self, saved: WellEntry, taken_names: Sequence[str]) -> PreparedWell:
         """The prepared well. Its entry states all that was detected in its files."""
-        well_files: list[FileKey] = []
-        readings = [self._read(source, well_files) for source in saved.files]
+        readings = [self._read(source) for source in self._vetted(saved)]
+        well_files = [self.report.key_of(reading.source) for reading in readings]
         for source, reading in zip(saved.files, readings, strict=True):
             self.report.note(source, reading.warnings)
-            self.report.check_fingerprint(source, reading.source)
 
         entry = _resolved(saved, readings, taken_names)
         parts = [reading.well for reading in readings]
@@ -43,9 +46,28 @@ class WellLoader:
         along = self._seismic_along(well.fine) if self.extract else None
         return dataclasses.replace(well, entry=entry, seismic=along)
 
-    def _read(self, source: WellFile, well_files: list[FileKey]) -> WellReading:
-        reading = self.cache.well_files.get(FileKey.of(source), lambda: read_well_file(source))
-        return keep_as_resolved(self.cache.well_files, reading, well_files)
+    def _vetted(self, saved: WellEntry) -> list[WellFile]:
+        """Every file is looked at before any error is raised, so that one question covers all."""
+        sources = []
+        errors = []
+        for source in saved.files:
+            try:
+                compare = partial(self._compare, source, saved.placement)
+                sources.append(self.report.vetted(source, compare))
+            except LithocubeError as error:
+                errors.append(error)
+        if errors:
+            raise errors[0]
+        return sources
+
+    def _compare(self, saved: WellFile, placement: Placement | None) -> Comparison:
+        key = self.report.key_of(saved)
+        return self.cache.comparisons.read(key, lambda: compare_well(saved, placement), placement)
+
+    def _read(self, source: WellFile) -> WellReading:
+        shelf = self.cache.well_files
+        reading = shelf.read(self.report.key_of(source), lambda: read_well_file(source))
+        return keep_as_resolved(shelf, reading, self.report.key_of(reading.source))
 
     def _prepared(self, entry: WellEntry, merged: Well, well_files: list[FileKey]) -> PreparedWell:
         project = self.seismic.project
