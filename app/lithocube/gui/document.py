@@ -70,6 +70,7 @@ class Document(QObject):
     def close(self) -> None:
         """Call once the session's jobs have stopped."""
         self._autosave_timer.stop()
+        self._session.watch.watch({})
         self._session.undo_stack.indexChanged.disconnect(self._edited)
         self._session.undo_stack.cleanChanged.disconnect(self._edited)
         self._slot.clear()

@@ -89,14 +89,17 @@ class _LithologyDialog(CubeDialog):
                 project, path, monitor, products=products, overwrite=True, project_path=project_path
             )
 
-        announce = partial(_announce_lithology, self._window, session, project)
-        start_export(session, "Classifying", write, announce)
+        announce = partial(
+            _announce_lithology, self._window, session, session.projects_opened, project
+        )
+        start_export(session, "Classifying", write, announce, opens_its_inputs=True)
         return True
 
 
 def _announce_lithology(
-    parent: QWidget, session: Session, project: Project, result: cubes.CubeResult
+    parent: QWidget, session: Session, opening: int, project: Project, result: cubes.CubeResult
 ) -> None:
+    """`opening` is the session's `projects_opened` when the export began."""
     cube = result.files[0]
     lowest, highest = ALUT_RANGE
     paragraphs = [
@@ -106,9 +109,12 @@ def _announce_lithology(
         *result.warnings,
     ]
     box = tell(parent, "\n\n".join(paragraphs), warning=bool(result.warnings))
+    if opening != session.projects_opened:  # The cube does not belong in another project.
+        return
     show = box.addButton("Show as a volume", QMessageBox.ButtonRole.ActionRole)
     assert show is not None
     show.clicked.connect(lambda: _show_as_volume(session, cube))
+    session.opened.connect(show.hide)
 
 
 def _class_shares(project: Project, counts: dict[int, int]) -> str:
@@ -165,7 +171,7 @@ class _AttributeDialog(CubeDialog):
             )
 
         announce = partial(_announce_attribute, self._window, path)
-        start_export(self._session, "Writing the cube", write, announce)
+        start_export(self._session, "Writing the cube", write, announce, opens_its_inputs=True)
         return True
 
 

@@ -9,13 +9,14 @@ from typing import TypeVar
 
 from PyQt6.QtCore import QObject
 
-from lithocube.base.errors import CancelledError
+from lithocube.base.errors import CancelledError, within_memory
 from lithocube.base.progress import Monitor
 from lithocube.gui.state.signals import signal
 
 Result = TypeVar("Result")
 Lane = Hashable  # A name such as "export", or the dialog that owns the job.
 OnFailure = Callable[[Exception], object]
+Check = Callable[[], None]  # It runs on the worker, and raises if the work's data is outdated.
 
 
 @dataclass(frozen=True)
@@ -57,9 +58,14 @@ class Jobs(QObject):
         QObject.__init__(self, parent)
         self._running: dict[Lane, Job] = {}
         self._waiting: dict[Lane, Job] = {}
+        self._guards: dict[Lane, Callable[[], Check]] = {}
         self._closed = False
         self._answered.connect(self._deliver)
         self._ended.connect(self._finish)
+
+    def guard(self, lane: Lane, make_check: Callable[[], Check]) -> None:
+        """Give each job of a lane a check, to pass before its work and before each answer."""
+        self._guards[lane] = make_check
 
     def run(
         self,
@@ -88,8 +94,12 @@ class Jobs(QObject):
         if self._closed:
             return
 
+        check = self._guards[lane]() if lane in self._guards else lambda: None
+
         def answers(monitor: Monitor) -> Iterator[_Answer]:
+            check()
             for result in work(monitor):
+                check()
                 if done is not None:
                     yield _Answer(partial(done, result))
 
@@ -138,8 +148,9 @@ class Jobs(QObject):
         """The worker thread's whole life."""
         monitor = Monitor(progress=job.set_progress, cancelled=job.stop.is_set)
         try:
-            for answer in job.answers(monitor):
-                self._answered.emit(job, answer)
+            with within_memory():
+                for answer in job.answers(monitor):
+                    self._answered.emit(job, answer)
         except CancelledError:
             pass
         except Exception as error:

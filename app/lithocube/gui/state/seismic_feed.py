@@ -114,7 +114,8 @@ class SeismicFeed(QObject):
         seismic = self.session.inputs.seismic
         project = seismic.project
         opened = (tuple(seismic.volumes.items()), tuple(seismic.horizons.items()))
-        if self._memo.changed("inputs", opened, project.volumes, project.zones, project.settings):
+        settings = (project.volumes, project.zones, project.settings)
+        if self._memo.changed("inputs", opened, settings, self.session.seismic_stamps()):
             self.seismic = seismic
             self._reader = SliceReader(seismic)
             self.typical = {}

@@ -12,6 +12,7 @@ from PyQt6.QtGui import QUndoCommand, QUndoStack
 from lithocube.base.arrays import Codes, Mask
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
+from lithocube.gui.state.input_watch import InputWatch, Stamps
 from lithocube.gui.state.jobs import Jobs
 from lithocube.gui.state.load_job import Loaded, load_for_views
 from lithocube.gui.state.memo import Memo
@@ -39,6 +40,7 @@ Change = Callable[[Project], Project]
 _NO_SCHEME = PolygonScheme("Polygons")  # Stands in until the project has one.
 # The jobs whose answers would be written into the wrong project, if another were opened.
 _PROJECT_LANES = ("load", "fit", "leads", "import")
+_RESULT_LANES = ("fit", "leads")  # Their jobs work on what `current_inputs` last gave.
 
 
 @dataclasses.dataclass(frozen=True)
@@ -94,6 +96,13 @@ class Session(QObject):
         self.hover: Hover | None = None
         self.inputs = Inputs()
         self.samples = WellSamples()
+        self.inputs_in_use = self.inputs  # What `current_inputs` last gave.
+        for lane in _RESULT_LANES:
+            self.jobs.guard(lane, lambda: self.inputs_in_use.check_unchanged)
+        self.watch = InputWatch(self)
+        self.watch.changed.connect(self.changed.emit)
+        self.watch.settled.connect(self.reload)
+        self.projects_opened = 0  # For a job to tell whether its project is still the open one.
         self._cache = InputCache()
         self._memo = Memo()
         # The `input_settings` of the last load that was asked for, and of the last that arrived.
@@ -109,6 +118,9 @@ class Session(QObject):
         self.hover = None
         self.inputs = Inputs()
         self.samples = WellSamples()
+        self.inputs_in_use = self.inputs
+        self.watch.watch({})
+        self.projects_opened += 1
         self._cache = InputCache()
         self._requested = None
         self._loaded = input_settings(Project())
@@ -222,12 +234,22 @@ class Session(QObject):
         return not (self.up_to_date or self.jobs.busy("load"))
 
     def current_inputs(self) -> Inputs:
-        """For fits and exports, which must not use the data as it was before the last edit."""
+        """For fits and exports, which must not use data from before an edit or a file's change."""
+        remedy = "Wait for it, or choose Data > Reload files."
+        if self.watch.outdated:
+            cause = "The file has changed, and is yet to be read again."
+            raise LithocubeError(cause, remedy, min(self.watch.outdated))
         if not self.up_to_date:
-            raise LithocubeError(
-                "The data is still loading.", "Wait for it, or choose Data > Reload files."
-            )
+            raise LithocubeError("The data is still loading.", remedy)
+        self.inputs_in_use = self.inputs
         return self.inputs
+
+    def seismic_stamps(self) -> Stamps:
+        """Which version of each volume and horizon is loaded; None if the disk has another."""
+        project = self.inputs.project
+        paths = {source.path for source in (*project.volumes, *project.horizons)}
+        loaded = {path: self.inputs.stamps.get(path) for path in paths}
+        return loaded | dict.fromkeys(paths & self.watch.outdated)
 
     def reload(self) -> None:
         project = replace(self.project, view=self.view)
@@ -239,6 +261,7 @@ class Session(QObject):
     def _take_inputs(self, loaded: Loaded) -> None:
         self.inputs = loaded.inputs
         self.samples = loaded.samples
+        self.watch.watch(self.inputs.stamps)
         self.hover = None
 
         # What was detected is written into the project, which is no edit of the user's.

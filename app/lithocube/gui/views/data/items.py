@@ -25,6 +25,7 @@ from lithocube.gui.widgets.actions import Action
 from lithocube.gui.widgets.labels import menu_text
 from lithocube.project.model import Project, WellEntry
 from lithocube.survey.zone import Zone
+from lithocube.workflows.loading.contradictions import Contradiction
 
 
 class Command(NamedTuple):
@@ -63,6 +64,11 @@ class Item(ABC):
         """Why it cannot be read."""
         problems = self.session.inputs.problems
         return [cause_and_remedy(problems[path]) for path in self.paths() if path in problems]
+
+    def contradictions(self) -> list[Contradiction]:
+        """The open questions about those of its files that have changed."""
+        asked = self.session.inputs.contradictions
+        return [each for each in asked if each.saved.path in self.paths()]
 
     def notes(self) -> list[str]:
         """What the user should know of how it was read."""

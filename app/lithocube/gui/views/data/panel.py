@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QMenu, QWidget
 from lithocube.base.errors import require
 from lithocube.gui.dialogs.importing.importer import choose_and_import
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.views.data.changed_files import ask_how_to_read
 from lithocube.gui.views.data.items import Command, Item
 from lithocube.gui.views.data.load_reports import LoadReporter
 from lithocube.gui.views.data.tree import InputTree
@@ -19,6 +20,7 @@ class DataPanel(QWidget):
     def __init__(self, feed: SeismicFeed) -> None:
         super().__init__()
         session = feed.session
+        self._session = session
         self._reporter = LoadReporter(self, session)
 
         self.tree = InputTree(session)
@@ -41,6 +43,9 @@ class DataPanel(QWidget):
 
     def _commands(self, item: Item) -> list[Command]:
         """All but removing, which a double click must never do."""
+        if contradictions := item.contradictions():  # Its dialogs would read it by the old choices.
+            choose = partial(ask_how_to_read, self, self._session, contradictions)
+            return [Command("Choose how to read it…", choose)]
         missing = self._reporter.missing_files()
         lost = [path for path in item.paths() if path in missing]
         locate = [Command("Locate…", partial(self._reporter.locate, path)) for path in lost]

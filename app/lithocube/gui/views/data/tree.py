@@ -104,7 +104,9 @@ class InputTree(QTreeWidget):
         name = item.name()
         problems = item.problems()
         notes = item.notes()
-        detail = "cannot be read" if problems else item.detail()
+        detail = item.detail()
+        if problems:
+            detail = "has changed" if item.contradictions() else "cannot be read"
         detail_color = QColor(warning_color() if problems else MUTED)
         tip = tooltip([name, *item.paths(), *problems, *notes])
 

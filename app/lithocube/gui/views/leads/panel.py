@@ -14,9 +14,10 @@ from lithocube.base.values import replace
 from lithocube.formats.atomic import check_targets
 from lithocube.formats.grids.horizon import HorizonFile
 from lithocube.formats.segy.volume import VolumeFile
+from lithocube.gui.state.input_watch import Stamps
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed, ShownMap
-from lithocube.gui.state.session import Hover
+from lithocube.gui.state.session import Hover, Session
 from lithocube.gui.views.leads.results import (
     BASE_CASE,
     Cases,
@@ -30,11 +31,11 @@ from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, row, tool_button
 from lithocube.gui.widgets.cuts import zone_options
 from lithocube.gui.widgets.file_choosers import choose_target
-from lithocube.gui.widgets.forms import Field, Form
+from lithocube.gui.widgets.forms import Field, Form, warning_label
 from lithocube.gui.widgets.labels import on_one_line, plain_label
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.gui.widgets.theme import swatch
-from lithocube.project.model import Project, Settings
+from lithocube.project.model import Settings
 from lithocube.project.view import LeadsView
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.scheme import Scheme
@@ -66,18 +67,23 @@ _CLASS_LIST_PADDING = 14  # Pixels.
 
 
 class _Basis(NamedTuple):
-    """The parts of a project that a result is made from."""
+    """The parts of a project, and the versions of its files, that a result is made from."""
 
     scheme: Scheme | None
     volumes: tuple[VolumeFile, ...]
     horizons: tuple[HorizonFile, ...]
     zones: tuple[Zone, ...]
     settings: Settings
+    files: Stamps
 
     @staticmethod
-    def of(project: Project) -> "_Basis":
+    def of(session: Session) -> "_Basis":
+        project = session.committed
         scheme = project.scheme() if project.schemes else None
-        return _Basis(scheme, project.volumes, project.horizons, project.zones, project.settings)
+        files = session.seismic_stamps()
+        return _Basis(
+            scheme, project.volumes, project.horizons, project.zones, project.settings, files
+        )
 
 
 class LeadsPanel(QWidget):
@@ -101,13 +107,16 @@ class LeadsPanel(QWidget):
         self.measure.chosen.connect(self._measure_chosen)
         self.buttons = self._make_buttons()
         self.summary = plain_label(_HINT, wrap=True)
+        self.warning = warning_label()
+        self.warning.hide()
         self.table = TextTable()
         self.table.cellClicked.connect(self._row_picked)
         self.table.cellActivated.connect(self._row_picked)
 
         choices = row((self.classes, 1), (column(self.form, self.measure), 1))
         buttons = row(*self.buttons.values(), None)
-        self.setLayout(column(choices, buttons, self.summary, (self.table, 1), margin=4))
+        results = (self.summary, self.warning, (self.table, 1))
+        self.setLayout(column(choices, buttons, *results, margin=4))
         self._session.changed.connect(self._follow)
         self._follow()
 
@@ -129,7 +138,7 @@ class LeadsPanel(QWidget):
         if self._memo.changed("choices", session.legend, session.project.zones, session.view.leads):
             self._show_form()
             self._show_classes()
-        if self._made_from is not None and self._made_from != _Basis.of(session.committed):
+        if self._made_from is not None and self._made_from != _Basis.of(session):
             self._drop_result()
 
     def _show_form(self) -> None:
@@ -211,7 +220,7 @@ class LeadsPanel(QWidget):
     def _start(
         self, label: str, work: Callable[[Monitor], Result], done: Callable[[Result], None]
     ) -> None:
-        self._made_from = _Basis.of(self._session.committed)
+        self._made_from = _Basis.of(self._session)
         self._session.jobs.run(_LANE, work, done, label=label)
 
     # The results.
@@ -219,6 +228,8 @@ class LeadsPanel(QWidget):
     def _show_listing(self, listing: Listing) -> None:
         self.table.fill(listing.titles, listing.rows)
         self.summary.setText(listing.summary)
+        self.warning.setText(listing.warning)
+        self.warning.setVisible(bool(listing.warning))
 
     def _show_cases(self, cases: Cases) -> None:
         self._show_listing(list_cases(cases))
@@ -255,6 +266,7 @@ class LeadsPanel(QWidget):
         shown = self._feed.map
         if shown is None:
             raise LithocubeError("No map is shown.", "Press Map first.")
+        inputs = session.inputs  # The map goes as soon as the seismic of these does.
         name = self.measure.currentText().lower()
         path = choose_target(self, "Export map", name, _MAP_FILE_KINDS)
         if path is None:
@@ -262,6 +274,7 @@ class LeadsPanel(QWidget):
         check_targets([path], protected(session.project, None), overwrite=True)
 
         def write(_monitor: Monitor) -> None:
+            inputs.check_unchanged()
             export_map(shown.net, shown.ratio, path)
 
         def announce(_result: None) -> None:

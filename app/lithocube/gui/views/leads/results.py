@@ -8,7 +8,7 @@ from lithocube.engine.seismic import Seismic
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Z_UNIT
 from lithocube.workflows.maps.bodies import Bodies, find_bodies
-from lithocube.workflows.maps.thickness import NetMap, net_maps, sensitivity
+from lithocube.workflows.maps.thickness import NetMap, net_maps, sensitivity, uncovered_warning
 
 BASE_CASE = "Base"  # The polygons as they are drawn.
 Cases = dict[str, NetMap]
@@ -41,6 +41,7 @@ class Listing(NamedTuple):
     summary: str
     titles: list[str]
     rows: list[list[str]]
+    warning: str = ""
 
 
 def list_cases(cases: Cases) -> Listing:
@@ -58,7 +59,7 @@ def list_cases(cases: Cases) -> Listing:
     summary = base.title
     if len(cases) > 1:
         summary += ". Click a case to map it."
-    return Listing(summary, titles, rows)
+    return Listing(summary, titles, rows, uncovered_warning(base.uncovered_traces, base.measure))
 
 
 def map_of_case(cases: Cases, case: str) -> NetMap:
@@ -86,4 +87,5 @@ def list_bodies(bodies: Bodies, title: str) -> Listing:
     found = f"{bodies.total:,} bodies of {title}"
     if bodies.total > len(rows):
         found += f", the largest {len(rows)} listed"
-    return Listing(f"{found}. Click one to go there.", titles, rows)
+    warning = uncovered_warning(bodies.uncovered_traces, per_sample)
+    return Listing(f"{found}. Click one to go there.", titles, rows, warning)
