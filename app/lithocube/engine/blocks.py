@@ -43,6 +43,12 @@ class Derivation:
     def kept_samples_per_trace(self) -> int:
         return int(self.window.stop - self.window.start)
 
+    @property
+    def blanks_padding(self) -> list[bool]:
+        """For each feed, whether zero and less must be blanked before an offset hides them."""
+        feeds = zip(self.feeds, self.program.raises_zero, strict=True)
+        return [feed.positive and raises_zero for feed, raises_zero in feeds]
+
     def traces_within(self, most_samples: int, most_bytes: int) -> int:
         """How many traces fit both limits, the bytes being those of any one file. At least 1."""
         widest_trace = max(feed.encoding.layout.trace_bytes for feed in self.feeds)
@@ -131,6 +137,10 @@ class _Deriver:
         inputs = self._inputs[: math.prod(shape)].reshape(shape)
         for feed, reader, traces, target in zip(feeds, self._readers, raw, inputs, strict=True):
             feed.fill(reader, traces, target)
+        for target, blanks_padding in zip(inputs, self._derivation.blanks_padding, strict=True):
+            if blanks_padding:
+                with np.errstate(invalid="ignore"):
+                    target[target <= 0] = np.nan
         return inputs.reshape(len(feeds), -1)
 
     def _derive(self, inputs: AnyFloats) -> Floats:

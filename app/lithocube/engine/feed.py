@@ -21,14 +21,15 @@ class Feed:
     encoding: Encoding
     start: float
     step: float
-    positive: bool = False  # Whether zero and negative values are no data.
+    positive: bool = False  # Whether stored values of zero or less are no data.
 
     @staticmethod
     def onto(encoding: Encoding, own: Axis, wanted: Axis, positive: bool) -> "Feed":
         """For a volume whose z axis is `own`, and an output whose z axis is `wanted`."""
         start = round((wanted.start - own.start) / own.step, _POSITION_DECIMALS)
         step = round(wanted.step / own.step, _STEP_DECIMALS)
-        return Feed(encoding, start, step, positive)
+        # Counts have no sign until they are scaled, and the program judges them after that.
+        return Feed(encoding, start, step, positive and not encoding.holds_counts)
 
     @property
     def interpolates(self) -> bool:

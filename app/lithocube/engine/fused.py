@@ -42,6 +42,7 @@ class _Source(NamedTuple):
     is_ibm: bool
     swap_bytes: bool
     dead_mark: tuple[int, int]  # The two bytes of a dead trace's identification code.
+    no_data: Floats32  # [range, 2]: the least and greatest of stored values that are no data.
 
 
 class _Recipe(NamedTuple):
@@ -74,7 +75,8 @@ def classify_fused(
 
     layouts = [feed.encoding.layout for feed in derivation.feeds]
     traces_per_read = max(1, _READ_BYTES // layouts[0].trace_bytes)
-    sources = tuple(_new_source(layout, traces_per_read) for layout in layouts)
+    feeds = zip(derivation.feeds, derivation.blanks_padding, strict=True)
+    sources = tuple(_new_source(feed, blanks, traces_per_read) for feed, blanks in feeds)
     primary = sources[derivation.primary]
     program = derivation.program.compiled(np.float32)  # The address is valid while this is held.
     recipe = _Recipe(program.address, y_row=len(derivation.names) - 1)
@@ -110,10 +112,16 @@ def _is_whole_floats(feed: Feed, samples_per_trace: int) -> bool:
     encoding = feed.encoding
     is_whole = feed.start == 0 and feed.step == 1 and encoding.layout.samples == samples_per_trace
     is_float = encoding.layout.sample_format in (IBM, IEEE)
-    return is_whole and is_float and encoding.null is None and encoding.zeros_are_dead
+    return is_whole and is_float and encoding.zeros_are_dead
 
 
-def _new_source(layout: Layout, trace_count: int) -> _Source:
+def _new_source(feed: Feed, blanks_padding: bool, trace_count: int) -> _Source:
+    layout = feed.encoding.layout
+    no_data = feed.encoding.null_ranges()
+    if blanks_padding:
+        no_data.append((-np.inf, 0.0))
+    with np.errstate(over="ignore"):  # Rounded as the general path's comparison rounds them.
+        no_data_singles = np.array(no_data, np.float32).reshape(-1, 2)
     raw = np.empty((trace_count, layout.trace_bytes), np.uint8)
     first_byte, second_byte = DEAD.to_bytes(2, layout.byte_order)
     return _Source(
@@ -123,6 +131,7 @@ def _new_source(layout: Layout, trace_count: int) -> _Source:
         is_ibm=layout.sample_format == IBM,
         swap_bytes=layout.byte_order != sys.byteorder,
         dead_mark=(first_byte, second_byte),
+        no_data=no_data_singles,
     )
 
 
@@ -183,7 +192,7 @@ def _classify(
 
 @inner_kernel
 def _decode(source: _Source, first_trace: int, out: Floats32, live: Mask) -> None:
-    """Fill `out`, as [trace, sample]. A trace that is marked dead, or is all zeros, is NaN."""
+    """Fill `out`, as [trace, sample]. Nulls are NaN, as is a dead trace or one of zeros."""
     trace_count, samples_per_trace = out.shape
     words = source.words[first_trace : first_trace + trace_count]
     decode_floats(words, source.header_words, source.is_ibm, source.swap_bytes, out, live)
@@ -194,6 +203,15 @@ def _decode(source: _Source, first_trace: int, out: Floats32, live: Mask) -> Non
         if marked_dead or not live[trace]:
             for i in range(samples_per_trace):
                 out[trace, i] = np.nan
+        for which in range(len(source.no_data)):
+            _blank_between(out[trace], source.no_data[which, 0], source.no_data[which, 1])
+
+
+@inner_kernel
+def _blank_between(values: Floats32, low: np.float32, high: np.float32) -> None:
+    for i in range(len(values)):
+        is_no_data = (values[i] >= low) & (values[i] <= high)
+        values[i] = np.float32(np.nan) if is_no_data else values[i]
 
 
 @inner_kernel

@@ -25,15 +25,25 @@ class Conversion:
     gain: float = 1.0
     offset: float = 0.0
 
+    @property
+    def can_raise_zero(self) -> bool:
+        """Whether a stored value of zero or less can come out positive."""
+        return self.offset > 0 or self.gain < 0
+
 
 class Program:
-    """Turns the rows `sources`, as decoded from files, into the rows `wanted`. It pickles."""
+    """Turns the rows `sources`, as decoded from files, into the rows `wanted`. It pickles.
+
+    A value that must be positive is judged once it is converted, since a scaled integer may be
+    stored with any sign. So where `raises_zero`, whoever fills a row blanks any zero padding.
+    """
 
     def __init__(
         self, plan: Plan, wanted: Sequence[str], conversions: Mapping[str, Conversion]
     ) -> None:
         self.sources = tuple(plan.sources.values())
         self.wanted = tuple(wanted)
+        self.raises_zero = tuple(conversions[source].can_raise_zero for source in self.sources)
         recorder = Recorder()
         terms: dict[str, Term] = {}
         for name, source in plan.sources.items():
@@ -56,7 +66,10 @@ class Program:
 
 def _converted(stored: Term, attribute: str, conversion: Conversion) -> Term:
     """No data is blanked first as well, since a conversion could make it look like a value."""
-    given = _blanked(stored, attribute)
+    if conversion.can_raise_zero:
+        given = stored.nan_unless_between(-NO_DATA_SIZE, NO_DATA_SIZE)
+    else:
+        given = _blanked(stored, attribute)
     converted: Term = conversion.unit.convert(given)
     if conversion.gain != 1 or conversion.offset != 0:
         converted = converted * conversion.gain + conversion.offset

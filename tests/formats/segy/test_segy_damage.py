@@ -16,6 +16,7 @@ TRACE_BYTES = TRACE_HEADER + 10 * 4
 EXTRA_TRACE_HEADERS = 3507
 REVISION_1 = b"\1\0"
 REVISION_2 = b"\2\0"
+NO_TRACE_LENGTH = {FILE_HEADER + TraceField.TRACE_SAMPLE_COUNT: b"\0\0"}
 FILE_FIELDS = (
     BinField.Interval,
     BinField.Samples,
@@ -53,9 +54,13 @@ AWKWARD_WORDS = [0, 1, 2, 3, 6, 255, 256, 512, 32767, 32768, 65535, 0x7FA0]
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({BinField.Samples: struct.pack(">H", 65535)}, "cut short"),
+        ({BinField.Samples: struct.pack(">H", 65535), **NO_TRACE_LENGTH}, "cut short"),
         (
-            {BinField.SEGYRevision: REVISION_2, BinField.ExtSamples: struct.pack(">I", 2**31)},
+            {
+                BinField.SEGYRevision: REVISION_2,
+                BinField.ExtSamples: struct.pack(">I", 2**31),
+                **NO_TRACE_LENGTH,
+            },
             "samples a trace",
         ),
         (

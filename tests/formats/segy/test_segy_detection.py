@@ -232,12 +232,24 @@ def test_free_bytes_of_revision_0_are_not_extended_headers(path):
     np.testing.assert_array_equal(whole(opened(path)), VALUES)
 
 
-def test_a_file_exported_anew_is_not_silently_read_with_old_choices(path):
-    saved = opened(write_cube(path, VALUES, sample_format=IBM)).source
-    write_cube(path, VALUES, start=1200)
-    warnings = " ".join(open_volume_file(saved).warnings)
-    assert "sample_format 5" in warnings
-    assert "z_start 1200" in warnings
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"sample_format": IBM}, "sample_format 1"),
+        ({"sample_format": 3}, "sample_format 3"),
+        ({"start": 1200}, "z_start 1200"),
+        ({"interval": 2000}, "z_step 2"),
+        ({"binary": {BinField.MeasurementSystem: 2}}, "xy_unit ft"),
+        ({"text": "DOMAIN: DEPTH"}, "domain depth"),
+    ],
+)
+def test_a_file_exported_anew_is_not_read_with_old_choices(path, change, cause):
+    saved = opened(write_cube(path, VALUES)).source
+    write_cube(path, VALUES + 1)
+    assert not open_volume_file(saved).warnings
+    write_cube(path, VALUES, **change)
+    with pytest.raises(LithocubeError, match=cause):
+        open_volume_file(saved)
 
 
 def test_the_index_is_cached_until_the_file_changes(path, monkeypatch, tmp_path):

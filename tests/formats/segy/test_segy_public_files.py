@@ -17,7 +17,7 @@ REFUSED = {
     "shot-gather": "pre-stack",
     "broken": "cut short",
     "interval-neg-bin-neg-trace": "no valid sample interval",
-    "long": "intervals disagree",
+    "long": "no survey",
     "mapping-shifted": "moves the trace header",
     "Format4": "fixed point",
     "text.": "no traces",

@@ -98,7 +98,9 @@ class Ledger:
         reason = f"Set in the project. The file gives {stated}: {found.reason}"
         warning = ""
         if is_checked and (self.is_from_first_release or self.file_has_changed):
-            warning = f"{subject} are {saved} in the project, but the file gives {stated}: check them."
+            warning = (
+                f"{subject} are {saved} in the project, but the file gives {stated}: check them."
+            )
         return self.record(subject, Choice(given, reason, warning), words)
 
     def record(

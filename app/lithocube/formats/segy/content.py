@@ -11,10 +11,10 @@ import numpy as np
 
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.formats.segy.constants import require_stated_c
+from lithocube.formats.segy.layout import IBM, IEEE
 from lithocube.formats.segy.naming import attributes_named, words_in_name
 from lithocube.formats.segy.source import ANGLE_LIMIT
 from lithocube.formats.segy.values import sample_values
-from lithocube.formats.segy.layout import IBM, IEEE
 from lithocube.formats.segy.volume import Volume, VolumeFile
 from lithocube.rockphysics.attributes import RELATIVE_OF, Attribute, describe
 from lithocube.rockphysics.unit_inference import characteristic_value, likely_units, units_giving

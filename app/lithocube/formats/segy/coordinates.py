@@ -78,11 +78,15 @@ class MapEvidence:
             return as_integers
 
         # IEEE eastings read as IBM floats are beyond any map, and IBM ones read as IEEE too small.
-        on_a_map = [name for name in floats if self._size(Coordinates(pair, name)) <= _LARGEST_ON_A_MAP]
+        on_a_map = [
+            name for name in floats if self._size(Coordinates(pair, name)) <= _LARGEST_ON_A_MAP
+        ]
         name = (on_a_map or floats)[0]
         if len(on_a_map) > 1 and self._size(Coordinates(pair, "ibm")) < _USUAL_BINS[1]:
             name = "ibm" if self._headers.layout.sample_format == IBM else "ieee"
-        return warned(name, f"X and Y are absurd as integers, and are read as {NUMBER_FORMATS[name]}s.")
+        return warned(
+            name, f"X and Y are absurd as integers, and are read as {NUMBER_FORMATS[name]}s."
+        )
 
     def _are_floats(self, pair: XYBytes, name: CoordinateFormat) -> bool:
         filled = self._stored(pair, "int32") != 0
@@ -141,7 +145,9 @@ class MapEvidence:
         system = self.measurement_system()
         warning = ""
         if system and system.value != stated.unit:
-            warning = f"X and Y are read in {stated.unit}, though byte 3255 says otherwise. {reason}"
+            warning = (
+                f"X and Y are read in {stated.unit}, though byte 3255 says otherwise. {reason}"
+            )
         return Choice(stated.unit, reason, warning)
 
     def measurement_system(self) -> Choice[LengthUnit] | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from lithocube.base.errors import require
+from lithocube.base.errors import LithocubeError
 from lithocube.formats.segy.choices import Choice
 from lithocube.formats.segy.stated.axis import LengthUnit, Quantity, StatedAxis, processes
 from lithocube.survey.grid import Domain
@@ -66,11 +66,11 @@ def choose_domain(path: str, text: str, stated: StatedAxis, axis: HeaderAxis) ->
         return Choice(named, f"The file's name says {named}.", warning, is_firm=False)
     if max(depth, time) < _TELLING or depth == time < _STRONG:
         return _time_by_default(stated)
-    require(
-        depth != time,
-        f"Its text header says both {_best(votes, 'time')} and {_best(votes, 'depth')}.",
-        "Set its domain to time or depth.",
-    )
+    if depth == time:
+        raise LithocubeError(
+            f"Its text header says both {_best(votes, 'time')} and {_best(votes, 'depth')}.",
+            "Set its domain to time or depth.",
+        )
     domain = "depth" if depth > time else "time"
     reason = f"The text header says {_best(votes, domain)}."
     warning = ""

@@ -31,6 +31,7 @@ _TRAILERS = 3529  # Records of 3200 bytes after the last trace.
 _UNCOUNTED = -1  # As BinField.ExtendedHeaders: they go on until one says "EndText".
 _MOST_EXTENDED_HEADERS = 1000
 _FEWEST_ZEROS_IN_A_TRACE_HEADER = 40
+_BLOCK = 512  # Of a tape or a disk.
 _FILLERS = b"\0 \x40\x1a\r\n"  # Zero, a space in ASCII and in EBCDIC, and ends of a file or line.
 
 
@@ -140,7 +141,9 @@ class _Sizer:
 
     def sized(self, unsized: Layout) -> Layout:
         binary = self._binary
-        in_binary = _of_revision_2(binary, BinField.ExtSamples, 4) or binary.number(BinField.Samples)
+        in_binary = _of_revision_2(binary, BinField.ExtSamples, 4) or binary.number(
+            BinField.Samples
+        )
         in_trace = self._samples_stated_by(unsized, 0)
         stated = self._holding(unsized, in_binary or in_trace)
         by_traces = self._holding(unsized, in_trace)
@@ -183,10 +186,15 @@ class _Sizer:
         left_over = self._left_over(layout)
         if not left_over:
             return True
-        self._stream.seek(self._size - left_over)
-        is_filler = not self._stream.read(left_over).strip(_FILLERS)
+        # A file that is cut in a trace header ends in blanks too, if its headers start with them.
+        could_be_cut = self._is_blank(layout.first_trace, left_over) and self._size % _BLOCK != 0
+        is_padded = self._is_blank(self._size - left_over, left_over) and not could_be_cut
         states_length = self._samples_stated_by(layout, 0) > 0
-        return is_filler and states_length and self._keeps_step(layout)
+        return is_padded and states_length and self._keeps_step(layout)
+
+    def _is_blank(self, start: int, count: int) -> bool:
+        self._stream.seek(start)
+        return not self._stream.read(count).strip(_FILLERS)
 
     def _keeps_step(self, layout: Layout) -> bool:
         """Whether trace headers lie where this layout puts them. Padding states no length."""
@@ -210,7 +218,8 @@ class _Sizer:
         require(
             self._fits(layout),
             f"Its size fits {layout.traces} traces of {layout.samples} samples with {left_over} "
-            "bytes left over: it is cut short, or its traces vary in length, or its header is wrong.",
+            "bytes left over: it is cut short, or its traces vary in length, or its header is "
+            "wrong.",
             "Copy or export it again, with fixed-length traces.",
         )
         if left_over:

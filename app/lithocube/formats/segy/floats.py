@@ -60,7 +60,9 @@ class FloatEvidence:
         label = self._layout.sample_format
         other = IEEE if label == IBM else IBM
         if self.by_bits_alone() != label:
-            return warned(IEEE, "The header says IBM floats but the samples are IEEE; read as IEEE.")
+            return warned(
+                IEEE, "The header says IBM floats but the samples are IEEE; read as IEEE."
+            )
         labelled = Choice(label, "Byte 3225 says so.")
         if not self._words.size or not (self._words & _FIRST_HEX_DIGIT).all():
             return labelled

@@ -85,7 +85,9 @@ def weigh_zgy(given: VolumeFile, fingerprint: str, ledger: Ledger) -> Reading:
 
     has_map = _coordinate_scalar(cube) is not None
     map_unit = _map_unit(cube.horizontal)
-    xy_unit = ledger.settle("Map unit", given.xy_unit, lambda: _or_length_unit(map_unit, given), setting="xy_unit")
+    xy_unit = ledger.settle(
+        "Map unit", given.xy_unit, lambda: _or_length_unit(map_unit, given), setting="xy_unit"
+    )
     ledger.knows_map_unit = has_map and (map_unit.is_firm or given.xy_unit is not None)
     source = replace(
         _settle_axis(given, cube, ledger),
@@ -162,7 +164,9 @@ def _settle_axis(given: VolumeFile, cube: Cube, ledger: Ledger) -> VolumeFile:
         length_unit = ledger.settle(
             "Depth unit", length_unit, lambda: _length_unit(unit), setting="length_unit"
         )
-    return replace(given, domain=domain, z_step=round(step, 9), z_start=start, length_unit=length_unit)
+    return replace(
+        given, domain=domain, z_step=round(step, 9), z_start=start, length_unit=length_unit
+    )
 
 
 def _as_typed(single: float) -> float:

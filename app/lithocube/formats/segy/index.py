@@ -17,8 +17,8 @@ from lithocube.base.progress import Monitor
 from lithocube.formats.atomic import write_atomically
 from lithocube.formats.segy.layout import Gaps, Layout
 from lithocube.formats.segy.probes import LineBytes
-from lithocube.formats.segy.surplus import gaps_at, padding_traces, repeated_traces
 from lithocube.formats.segy.scan import scan_headers
+from lithocube.formats.segy.surplus import gaps_at, padding_traces, repeated_traces
 from lithocube.survey.grid import Axis
 
 NO_TRACE = -1
@@ -35,7 +35,7 @@ _DAMAGED = (OSError, ValueError, KeyError, EOFError, BadZipFile, NotImplementedE
 
 @dataclass(frozen=True, eq=False)
 class TraceIndex:
-    """Traces are counted in the file's order without the `gaps`, and cells as a `Grid` counts them."""
+    """Traces are counted in the file's order without the `gaps`, and cells as in a `Grid`."""
 
     inlines: Axis
     crosslines: Axis

@@ -71,6 +71,9 @@ class Gaps(NamedTuple):
     passed: tuple[int, ...] = ()  # How many have been passed over by the end of each run.
 
 
+_NO_GAPS = Gaps()
+
+
 class OddCoordinates(NamedTuple):
     """X and Y that are not integers under the scalar at byte 71, and how to make them so."""
 
@@ -95,7 +98,7 @@ class Layout:
     first_trace: int  # The bytes before it.
     header_bytes: int  # Of each trace: 240, or a multiple in revision 2.
     traces: int
-    gaps: Gaps = Gaps()
+    gaps: Gaps = _NO_GAPS
     odd_coordinates: OddCoordinates | None = None
 
     @property

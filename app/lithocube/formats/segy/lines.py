@@ -59,7 +59,12 @@ class LineEvidence:
         """In the given format, else in the one that the evidence supports."""
         if given:
             return HeaderNumber(byte, given)
-        stated = [place.format for role in self._positions.values() for place in role if place.byte == byte]
+        stated = [
+            place.format
+            for role in self._positions.values()
+            for place in role
+            if place.byte == byte
+        ]
         return self._probes.number_at(byte, next(filter(None, stated), None))
 
     def choose(self) -> Choice[LineBytes]:
@@ -136,9 +141,10 @@ class LineEvidence:
             raise prestack_error()
         if not stacked:
             return None
-        if self._ranges and not stacked[0].lies_within(self._ranges):
-            if found := self._with_stated_ranges(stacked + grids_anywhere(self._probes)):
-                return found
+        is_doubted = self._ranges and not stacked[0].lies_within(self._ranges)
+        rivals = stacked + grids_anywhere(self._probes) if is_doubted else []
+        if found := self._with_stated_ranges(rivals):
+            return found
         reason = "They are the first of the usual bytes that form a grid."
         return Choice(stacked[0].pair, reason, is_firm=False)
 

@@ -33,7 +33,9 @@ def words_in_name(path: str) -> str:
 def attributes_named(path: str) -> list[str]:
     """The likeliest first."""
     words = words_in_name(path)
-    return [name for name, pattern in _NAME_PATTERNS.items() if re.search(rf"\b({pattern})\b", words)]
+    return [
+        name for name, pattern in _NAME_PATTERNS.items() if re.search(rf"\b({pattern})\b", words)
+    ]
 
 
 def attribute_named(path: str) -> str | None:

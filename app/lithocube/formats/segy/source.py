@@ -64,7 +64,10 @@ class VolumeFile(Source, frozen=True):
             self.z_step is None or FINEST_STEP <= self.z_step <= COARSEST_STEP,
             "The sample interval must be above zero, and at most 10000.",
         )
-        require(abs(self.z_start or 0) <= FURTHEST_START, "The first sample cannot lie beyond a million.")
+        require(
+            abs(self.z_start or 0) <= FURTHEST_START,
+            "The first sample cannot lie beyond a million.",
+        )
         require(
             self.angle is None or 0 <= self.angle < ANGLE_LIMIT,
             f"A stack's angle must be 0° to {ANGLE_LIMIT}°.",

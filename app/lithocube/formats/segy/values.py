@@ -67,7 +67,9 @@ def _is_padding(value: float, count: int, rest: AnyFloats) -> bool:
 
 
 def _padding(value: float) -> Choice[float]:
-    reason = f"Many samples are {value:.10g}, which stands apart from the rest: it is taken as null."
+    reason = (
+        f"Many samples are {value:.10g}, which stands apart from the rest: it is taken as null."
+    )
     return Choice(value, reason, reason, is_firm=False)
 
 
@@ -77,7 +79,9 @@ def choose_weighting(headers: Headers) -> Choice[bool]:
     if np.abs(powers).max() > LARGEST_WEIGHT:
         return warned(False, "Byte 169 holds no trace weighting factor, so it is not applied.")
     if not powers.any():
-        return Choice(True, "Byte 169 is zero, which leaves the integers as they are.", is_firm=False)
+        return Choice(
+            True, "Byte 169 is zero, which leaves the integers as they are.", is_firm=False
+        )
     return Choice(True, "Byte 169 holds N, and a count is worth 2 to the power -N.")
 
 

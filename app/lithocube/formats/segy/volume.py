@@ -30,7 +30,15 @@ from lithocube.rockphysics.attributes import NO_DATA_SIZE
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.survey.grid import OUTSIDE, Axis, Grid
 
-__all__ = ["CLASS_CUBE_MARK", "FileStamp", "Volume", "VolumeFile", "open_volume_file", "spread_traces"]
+__all__ = [
+    "CLASS_CUBE_MARK",
+    "FileStamp",
+    "Volume",
+    "VolumeFile",
+    "open_volume_file",
+    "spread_traces",
+    "trace_positions",
+]
 
 CLASS_CUBE_MARK = "LITHOCUBE CLASS CUBE"  # Starts the text header of a cube of classes.
 _OWN_MARK = "C 1 Written by Lithocube"  # Starts that of our other cubes.
@@ -151,7 +159,9 @@ def _settle_nulls(reading: Reading, ledger: Ledger) -> tuple[Encoding, AnyFloats
     choices = [Choice(null, "Set in the project.") for null in nulls]
     if stated and abs(stated.value) < NO_DATA_SIZE:
         declared = Choice(stated.value, f"The text header says {stated.quote}.")
-        choices = [declared if each.value == stated.value else each for each in choices or [declared]]
+        choices = [
+            declared if each.value == stated.value else each for each in choices or [declared]
+        ]
 
     while True:
         first, second, *_ = (*(choice.value for choice in choices), None, None)

@@ -33,7 +33,9 @@ _NO_UNIT: Choice[LengthUnit] = Choice("m", "Nothing states a unit.", is_firm=Fal
 # The words by which the first release told the domain.
 _OLD_TIME_NAME = re.compile(r"(?<![a-z])(twt|time)(?![a-z])", re.IGNORECASE)
 _OLD_DEPTH_NAME = re.compile(r"(?<![a-z])(depth|tvdss|tvd)(?![a-z])", re.IGNORECASE)
-_OLD_DEPTH_TEXT = re.compile(r"depth (min|domain)|domain\W+depth|z unit\W+(m\b|met|f)", re.IGNORECASE)
+_OLD_DEPTH_TEXT = re.compile(
+    r"depth (min|domain)|domain\W+depth|z unit\W+(m\b|met|f)", re.IGNORECASE
+)
 
 
 class Reading(NamedTuple):
@@ -149,7 +151,9 @@ def _settle_coordinates(
         x = found.value.x if given.x_byte is None else given.x_byte
         y = found.value.y if given.y_byte is None else given.y_byte
         chosen = XYBytes(x, y)
-    pair = ledger.settle("X and Y bytes", chosen, lambda: found, words=lambda xy: f"{xy.x} and {xy.y}")
+    pair = ledger.settle(
+        "X and Y bytes", chosen, lambda: found, words=lambda xy: f"{xy.x} and {xy.y}"
+    )
     if NO_BYTE in pair:
         return Coordinates(pair, given.xy_format or "int32", given.xy_scalar or 0)
     number_format = ledger.settle(
@@ -291,7 +295,10 @@ def _settle_weighting(given: VolumeFile, headers: Headers, ledger: Ledger) -> bo
         )
         found = Choice(False, reason, reason, is_firm=False)
     return ledger.settle(
-        "Trace weighting", given.weighted, lambda: found, words=lambda is_on: "on" if is_on else "off"
+        "Trace weighting",
+        given.weighted,
+        lambda: found,
+        words=lambda is_on: "on" if is_on else "off",
     )
 
 

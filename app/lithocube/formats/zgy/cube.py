@@ -112,7 +112,9 @@ def read_cube(path: str, identity: str) -> Cube:
 def brick_table(cube: Cube) -> BrickTable:
     """[inline, crossline, z] entries for the bricks of full resolution."""
     parsed = _parse(cube.path, cube.identity)
-    require(repr(parsed.cube) == repr(cube), "The file changed while it was being read.", "Try again.")
+    require(
+        repr(parsed.cube) == repr(cube), "The file changed while it was being read.", "Try again."
+    )
     return parsed.table
 
 
@@ -161,7 +163,9 @@ def _parse(path: str, identity: str) -> _Parsed:
             increment=tuple(info._inc),
             corners=tuple(info._ocp_world or ())[:3],
             horizontal=Unit(
-                _HORIZONTAL.get(info._hdim.name, "unknown"), info._hunitname or "", info._hunitfactor
+                _HORIZONTAL.get(info._hdim.name, "unknown"),
+                info._hunitname or "",
+                info._hunitfactor,
             ),
             vertical=Unit(
                 _VERTICAL.get(info._vdim.name, "unknown"), info._vunitname or "", info._vunitfactor

@@ -147,7 +147,9 @@ def _measures(cards: Cards, pattern: str) -> list[re.Match[str]]:
 def _bare_steps(cards: Cards) -> list[re.Match[str]]:
     """An INTERVAL is the samples' only on a card that is about the vertical axis."""
     about_axis = [
-        card for card in cards if re.search(f"SAMPLE|{_AXIS} ", card) and not _OF_THE_MAP.search(card)
+        card
+        for card in cards
+        if re.search(f"SAMPLE|{_AXIS} ", card) and not _OF_THE_MAP.search(card)
     ]
     return _measures(about_axis, _BARE_STEP)
 

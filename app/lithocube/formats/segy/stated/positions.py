@@ -44,12 +44,15 @@ _ABOUT_EXTENT = re.compile(r"\b(?:FIRST|LAST|MIN|MAX|RANGE|INC|INCREMENT|STEP|CO
 _FORMATS: dict[NumberFormat, str] = {
     "ibm": r"\bIBM",
     "ieee": r"\bIEEE",
-    "int16": r"\b(?:2|TWO)[ -]?BYTE|\b16[ -]?BIT|\bINT(?:EGER)?[ *]?(?:2|16)\b|\bI\*?2\b|\b2I\b|SHORT",
+    "int16": r"\b(?:2|TWO)[ -]?BYTE|\b16[ -]?BIT|\bINT(?:EGER)?[ *]?(?:2|16)\b"
+    r"|\bI\*?2\b|\b2I\b|SHORT",
 }
 _ABOUT_COORDINATES = r"\b(?:CO-?ORD\w*|X ?[/,&]? ?Y|EASTINGS?|HORIZONTAL|MAP|PROJECTION|CRS|UTM)\b"
 _MAP_UNIT = rf"{_ABOUT_COORDINATES}(?P<between>.*?)(?<![A-Z/])(?P<unit>{METRES}|{FEET}){ENDS_UNIT}"
 _NOT_THE_MAP_UNIT = re.compile(r"\b(?:DEPTHS?|VERTICAL|Z|BINS?|SPACING|SIZE|INTERVAL|ELEV\w*)\b")
-_SYSTEM = rf"\bMEASUREMENT (?:SYSTEM|UNITS?){IS}(?P<unit>{METRES}|{FEET}){ENDS_UNIT}(?! ?(?:OR|FEET))"
+_SYSTEM = (
+    rf"\bMEASUREMENT (?:SYSTEM|UNITS?){IS}(?P<unit>{METRES}|{FEET}){ENDS_UNIT}(?! ?(?:OR|FEET))"
+)
 
 
 class Position(NamedTuple):

@@ -12,8 +12,9 @@ from segyio import tracefield
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import about_file
 from lithocube.base.progress import Monitor
-from lithocube.formats.segy.layout import TEXT_HEADER, decode_text, read_layout
-from lithocube.formats.segy.lines import probe_traces
+from lithocube.formats.segy.file_headers import read_layout
+from lithocube.formats.segy.headers import probe_traces
+from lithocube.formats.segy.layout import TEXT_HEADER, decode_text
 from lithocube.formats.segy.traces import TraceReader
 from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file, spread_traces
 from lithocube.gui.plotting.sketch import Series, Sketch, histogram
@@ -38,7 +39,7 @@ class Headers(NamedTuple):
 def read_headers(source: VolumeFile) -> Headers:
     """What can be shown even of a file that will not open, so that the user can find the bytes."""
     with about_file(source.path):
-        layout, head = read_layout(source.path, source.byte_order, source.sample_format)
+        layout, head, _ = read_layout(source.path, source.byte_order, source.sample_format)
         traces = probe_traces(layout, runs=2, length=3)
         with layout.open() as stream:
             trace_headers = layout.headers(stream, traces)
