@@ -22,6 +22,12 @@ class Findings:
         if sentence not in self.warnings:
             self.warnings.append(sentence)
 
+    def extend(self, warnings: Iterable[str], questions: Iterable[str]) -> None:
+        """Take over what another reader found."""
+        for sentence in warnings:
+            self.warn(sentence)
+        self.questions += [cause for cause in questions if cause not in self.questions]
+
     def doubt(self, cause: str, setting: str) -> None:
         """Report an ambiguity. `setting` names what in the project file would settle it."""
         if not self.ask:

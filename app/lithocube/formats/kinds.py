@@ -8,7 +8,6 @@ from typing import Literal
 import numpy as np
 
 from lithocube.base.errors import LithocubeError, about_file, require
-from lithocube.formats.findings import Findings
 from lithocube.formats.grids.signature import is_surface_file
 from lithocube.formats.segy.signature import is_volume_file
 from lithocube.formats.tables.columns import (
@@ -20,11 +19,12 @@ from lithocube.formats.tables.columns import (
 )
 from lithocube.formats.tables.layout import TableKind
 from lithocube.formats.text.column_names import columns_named
-from lithocube.formats.text.encoding import choose_encoding, first_bytes, is_binary
+from lithocube.formats.text.encoding import first_bytes, is_binary
 from lithocube.formats.text.mnemonics import curves_named
-from lithocube.formats.text.table import Table, TextOptions, read_table
+from lithocube.formats.text.table import Table, read_table
 from lithocube.formats.wells.roles import ROLES
 from lithocube.formats.wells.signature import is_well_file
+from lithocube.formats.workbooks.signature import is_workbook
 
 Kind = Literal["well", "volume", "tops", "deviation", "time-depth", "horizon", "project"]
 
@@ -52,6 +52,8 @@ def detect_kind(path: str | Path) -> Kind:
         start = first_bytes(path)
         if Path(path).suffix.lower() == ".lithocube" or _PROJECT_MARK.search(start):
             return "project"
+        if is_workbook(path):
+            return _kind_of_table(path)
         if is_surface_file(Path(path), start):
             return "horizon"
         if is_well_file(Path(path), start):
@@ -60,17 +62,21 @@ def detect_kind(path: str | Path) -> Kind:
             return "volume"
         require(
             not is_binary(start),
-            "This binary file is not SEG-Y.",
-            "Export volumes as SEG-Y, logs as LAS, and other data as text tables.",
+            "This binary file is not SEG-Y, ZGY, DLIS or an Excel workbook.",
+            "Export volumes as SEG-Y or ZGY; logs as LAS, DLIS or RMS wells; horizons as ZMAP+, "
+            "Irap, CPS-3, IESX or GOCAD TSurf text; and any table as text or as a workbook.",
         )
-        return _kind_of_text(path)
+        return _kind_of_table(path)
 
 
-def _kind_of_text(path: str | Path) -> Kind:
-    encoding = choose_encoding(path, None, Findings())
-    table = read_table(path, TextOptions(encoding), ask=True, whole=False)
-    file_name = Path(path).name
-    kind = _kind_by_names(table) if has_known_names(table) else _kind_by_values(table, file_name)
+def _kind_of_table(path: str | Path) -> Kind:
+    def kind_of(table: Table) -> Kind | None:
+        if has_known_names(table):
+            return _kind_by_names(table)
+        return _kind_by_values(table, Path(path).name)
+
+    table = read_table(path, ask=True, whole=False, suits=lambda sheet: bool(kind_of(sheet)))
+    kind = kind_of(table)
     if kind is None:
         raise LithocubeError(
             "The file is not recognised as logs, tops, a deviation survey, a time-depth table "

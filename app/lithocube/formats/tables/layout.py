@@ -38,11 +38,12 @@ class TableLayout(Value, frozen=True):
     time_unit: str | None = None
     time_kind: str | None = None
     domain: str | None = None
+    xy_unit: str | None = None
 
     def __hash__(self) -> int:
         columns = frozenset((self.columns or {}).items())
         choices = (self.depth_unit, self.depth_kind, self.time_unit, self.time_kind, self.domain)
-        return hash((self.text, columns, choices))
+        return hash((self.text, columns, choices, self.xy_unit))
 
 
 DETECT_LAYOUT = TableLayout()

@@ -1,6 +1,7 @@
 """A table whose columns have their roles."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -139,9 +140,9 @@ def map_table(path: str | Path, kind: TableKind, layout: TableLayout, ask: bool)
         f"This is a LAS file, not a {kind} table.",
         "Open it as a well: its own tops and survey come with it.",
     )
-    table = read_table(path, replace(layout.text, encoding=encoding), ask)
-    findings.warnings += table.warnings
-    findings.questions += table.questions
+    options = replace(layout.text, encoding=encoding)
+    table = read_table(path, options, ask, suits=partial(_is_of_kind, kind))
+    findings.extend(table.warnings, table.questions)
     check_layout(layout, kind, len(table.names))
 
     columns = layout.columns
@@ -155,6 +156,10 @@ def map_table(path: str | Path, kind: TableKind, layout: TableLayout, ask: bool)
         )
     resolved = replace(layout, text=table.options, columns=dict(columns))
     return MappedTable(table, columns, resolved, findings, usable, guessed=layout.columns is None)
+
+
+def _is_of_kind(kind: TableKind, table: Table) -> bool:
+    return is_complete(_detected_columns(table, kind, Findings()), kind)
 
 
 def _detected_columns(table: Table, kind: TableKind, findings: Findings) -> Columns:

@@ -3,12 +3,15 @@
 import codecs
 import re
 import stat
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from lithocube.base.errors import LithocubeError, require
 from lithocube.formats.findings import Findings
+from lithocube.formats.text.limits import check_value_count
+from lithocube.formats.workbooks.signature import is_workbook
 
 _GIGABYTE = 1 << 30
 LARGEST_FILE = _GIGABYTE
@@ -27,9 +30,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_OFFICE_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # Zip, as in .xlsx, and the older .xls.
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_MOST_CONTROL_SHARE = 0.01  # Text may have a stray control byte or two.
+_MOST_CONTROL_SHARE = 0.01
+_STRAY_CONTROL_BYTES = 2  # However short it is, text may have so many.
 # In UTF-16, digits and Latin letters have a zero high byte; hardly anything has a zero low one.
 _LEAST_ZERO_HIGH_SHARE = 0.7
 _MOST_ZERO_LOW_SHARE = 0.02
@@ -64,11 +67,6 @@ def first_bytes(path: str | Path) -> bytes:
     with Path(path).open("rb") as stream:
         start = stream.read(_START_BYTES)
     require(start, "The file is empty.", "Export or copy it again.")
-    require(
-        not start.startswith(_OFFICE_SIGNATURES),
-        "This is a spreadsheet or an archive, not a text file.",
-        "Save the sheet as CSV, or unpack the archive.",
-    )
     return start
 
 
@@ -79,7 +77,8 @@ def is_binary(start: bytes) -> bool:
         start = start.rstrip(b"\0")
     if _evident_encoding(start):
         return False
-    return len(_CONTROL_BYTE.findall(start)) > _MOST_CONTROL_SHARE * len(start)
+    allowed = max(_STRAY_CONTROL_BYTES, _MOST_CONTROL_SHARE * len(start))
+    return len(_CONTROL_BYTE.findall(start)) > allowed
 
 
 def _evident_encoding(start: bytes) -> str | None:
@@ -101,8 +100,13 @@ def _is_utf16(high: bytes, low: bytes) -> bool:
 
 
 def choose_encoding(path: str | Path, chosen: str | None, findings: Findings) -> str:
-    """The chosen encoding; else the evident one, UTF-8 if that fits, or a guessed code page."""
+    """The chosen encoding; else the evident one, UTF-8 if that fits, or a guessed code page.
+
+    Every reader of text begins here, so this is also where a file that is too large is refused.
+    """
     start = first_bytes(path)
+    if is_workbook(path):  # Its text is always Unicode.
+        return "utf-8"
     require(
         chosen or not is_binary(start),
         "This is a binary file, not text.",
@@ -116,6 +120,7 @@ def choose_encoding(path: str | Path, chosen: str | None, findings: Findings) ->
     if chosen:
         _check_is_text_encoding(chosen)
     stated = chosen or _evident_encoding(start)
+    check_value_count(path, stated or "utf-8")
     if stated and stated != "utf-8":
         return stated
     if _is_utf8(path):
@@ -207,7 +212,9 @@ def _is_like_shift_jis(letters: bytes) -> bool:
 
 
 def text_blocks(path: str | Path, encoding: str) -> Iterator[str]:
-    """Whole lines, parted by line feeds whatever the file uses."""
+    """Whole lines, parted by line feeds whatever the file uses. A workbook has none."""
+    if is_workbook(path):
+        return
     errors = "replace" if encoding == "utf-8" else "strict"  # choose_encoding has warned.
     try:
         with Path(path).open(encoding=encoding, errors=errors) as stream:
@@ -221,6 +228,7 @@ def text_blocks(path: str | Path, encoding: str) -> Iterator[str]:
                 block += rest_of_line
                 for litter in _LITTER:
                     block = block.replace(litter, "")
-                yield block.removesuffix("\n")
+                # A Mac may write a letter and its accent apart, and then names would not match.
+                yield unicodedata.normalize("NFC", block).removesuffix("\n")
     except UnicodeError:
         raise LithocubeError(f"The file is not valid {encoding} text.", _SET_ENCODING) from None

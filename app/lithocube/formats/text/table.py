@@ -1,21 +1,22 @@
-"""The one reader of text tables: wells, tops, deviation, time-depth and horizons."""
+"""The one reader of tables, in text or in a workbook: wells, tops, deviation, time-depth and horizons."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from lithocube.base.errors import about_file, require
-from lithocube.base.values import Value
-from lithocube.formats.findings import Findings, counted
+from lithocube.base.errors import LithocubeError, about_file, require
+from lithocube.base.values import Value, replace
+from lithocube.formats.findings import Findings, counted, listed, quote
 from lithocube.formats.text.body import Body
 from lithocube.formats.text.cells import DecimalMark, is_number
 from lithocube.formats.text.columns import Column, distinct_names
 from lithocube.formats.text.dialect import choose_decimal, choose_separator, space_splitter
 from lithocube.formats.text.encoding import choose_encoding, text_blocks
-from lithocube.formats.text.first_row import find_data_start
+from lithocube.formats.text.first_row import find_data_start, no_table
 from lithocube.formats.text.header import PETREL_HEADER_END, Heading, read_header
 from lithocube.formats.text.lines import (
     FILLER,
@@ -25,6 +26,9 @@ from lithocube.formats.text.lines import (
     splitter,
     uncomment,
 )
+from lithocube.formats.text.sheet_lines import SHEET_SEPARATOR, sheet_blocks, sheet_decimal
+from lithocube.formats.workbooks.sheets import Workbook
+from lithocube.formats.workbooks.signature import is_workbook
 
 _MOST_SKIPPED_ROWS = 100_000
 _HEAD_LINES = 2000  # The rows must begin within this many lines.
@@ -45,6 +49,7 @@ class TextOptions(Value, frozen=True):
     separator: str | None = None
     decimal: DecimalMark | None = None
     skip_rows: int | None = None
+    sheet: str | None = None  # Of a workbook, which needs no encoding or separator.
 
 
 DETECT = TextOptions()
@@ -96,34 +101,105 @@ class _Sample(NamedTuple):
 
 
 def read_table(
-    path: str | Path, options: TextOptions = DETECT, ask: bool = False, whole: bool = True
+    path: str | Path,
+    options: TextOptions = DETECT,
+    ask: bool = False,
+    whole: bool = True,
+    suits: Callable[[Table], bool] | None = None,
 ) -> Table:
-    """With `ask`, an unclear decimal mark is a question. Without `whole`, read the start only."""
+    """With `ask`, an unclear decimal mark or sheet is a question. Without `whole`, read the start.
+
+    `suits` tells, from the start of each sheet of a workbook, which could be the one wanted.
+    """
     findings = Findings(ask)
     with about_file(path):
+        if is_workbook(path):
+            return _read_workbook(Workbook(path), options, findings, whole, suits)
         encoding = choose_encoding(path, options.encoding, findings)
         blocks = map(join_quoted_lines, text_blocks(path, encoding))
-        skip = options.skip_rows or 0
-        head = _take_head(blocks, skip)
-        sample = _choose_sample(head[: skip + _HEAD_LINES], skip)
-        body, first_row = _examine(sample, options, findings)
-        header = read_header(head[:first_row], body.separator, body.width, findings)
-        headings = _fit_header(header, body, head[first_row : first_row + _MOST_SAMPLE_ROWS])
-        first_block = "\n".join(head[first_row:])
-        later_blocks = blocks if whole else ()
-        columns = body.read(chain([first_block], later_blocks), findings)
+        return _read_blocks(
+            blocks, replace(options, encoding=encoding, sheet=None), findings, whole
+        )
+
+
+def sheet_names(path: str | Path) -> list[str]:
+    """None, if the file is not a workbook."""
+    with about_file(path):
+        return Workbook(path).names if is_workbook(path) else []
+
+
+def _read_blocks(
+    blocks: Iterator[str], options: TextOptions, findings: Findings, whole: bool
+) -> Table:
+    skip = options.skip_rows or 0
+    head = _take_head(blocks, skip)
+    sample = _choose_sample(head[: skip + _HEAD_LINES], skip)
+    body, first_row = _examine(sample, options, findings)
+    header = read_header(head[:first_row], body.separator, body.width, findings)
+    headings = _fit_header(header, body, head[first_row : first_row + _MOST_SAMPLE_ROWS])
+    first_block = "\n".join(head[first_row:])
+    later_blocks = blocks if whole else ()
+    columns = body.read(chain([first_block], later_blocks), findings)
     decimal = None if findings.questions else body.decimal
     return Table(
         names=distinct_names((heading.name for heading in headings), "Column"),
         units=[heading.unit for heading in headings],
         comments=_comments(head[:first_row]),
-        options=TextOptions(encoding, body.separator, decimal, first_row),
+        options=replace(options, separator=body.separator, decimal=decimal, skip_rows=first_row),
         warnings=findings.warnings,
         questions=findings.questions,
         columns=columns,
         named=bool(header),
         _body=body,
     )
+
+
+def _read_workbook(
+    book: Workbook,
+    options: TextOptions,
+    findings: Findings,
+    whole: bool,
+    suits: Callable[[Table], bool] | None,
+) -> Table:
+    sheet = options.sheet
+    if sheet is None:
+        sheet = _choose_sheet(book, findings, suits)
+    require(
+        sheet in book.names,
+        f"The workbook has no sheet {quote(sheet)}.",
+        f'Set "text": {{"sheet": ...}} to {listed(map(quote, book.names), "or")}.',
+    )
+    settled = None if findings.questions else sheet
+    return _read_sheet(book, sheet, replace(options, sheet=settled), findings, whole)
+
+
+def _read_sheet(
+    book: Workbook, sheet: str, options: TextOptions, findings: Findings, whole: bool
+) -> Table:
+    rows = book.rows(sheet, None if whole else max(0, options.skip_rows or 0) + _HEAD_LINES)
+    decimal = options.decimal or sheet_decimal(rows, findings)
+    options = replace(options, encoding=None, separator=SHEET_SEPARATOR, decimal=decimal)
+    return _read_blocks(sheet_blocks(rows, decimal), options, findings, whole)
+
+
+def _choose_sheet(book: Workbook, findings: Findings, suits: Callable[[Table], bool] | None) -> str:
+    if len(book.names) == 1:
+        return book.names[0]
+    tables = {}
+    for name in book.names:
+        with suppress(LithocubeError):  # A cover sheet, or an empty one.
+            tables[name] = _read_sheet(book, name, DETECT, Findings(ask=True), whole=False)
+    if not tables:
+        raise no_table()
+    suitable = [name for name in tables if suits and suits(tables[name])] or list(tables)
+    candidates = [name for name in suitable if name not in book.hidden] or suitable
+    if len(candidates) > 1:
+        names = listed(map(quote, candidates))
+        findings.doubt(f"The sheets {names} each hold a table.", '"text": {"sheet": ...}')
+    elif len(tables) > 1:
+        others = listed(quote(name) for name in tables if name != candidates[0])
+        findings.warn(f"The sheet {quote(candidates[0])} is read, and not {others}.")
+    return candidates[0]
 
 
 def _take_head(blocks: Iterator[str], skip: int) -> list[str]:
