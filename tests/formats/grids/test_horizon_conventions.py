@@ -6,14 +6,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import made_surfaces as made
+from cubes import SHAPE, write_cube, write_horizon, write_project
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.engine.seismic import Seismic
 from lithocube.formats.grids.against_volumes import against_volumes
 from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
 from lithocube.formats.grids.wording import Conventions
+from lithocube.project.files import load_project
 from lithocube.project.model import Project, Settings
 from lithocube.survey.grid import Axis, Grid
+from lithocube.workflows.loading.inputs import load_inputs
 from made_surfaces import marked_map, write
 
 MAP = marked_map()
@@ -225,3 +228,15 @@ def test_a_project_saved_without_the_choice_keeps_its_triangles(tmp_path):
 def test_a_horizon_that_gives_no_surface_is_refused_by_name(tmp_path, content, cause):
     with pytest.raises(LithocubeError, match=rf"top.dat: Horizon 'top'.*{cause}"):
         surface(read(tmp_path, content), volume(0, 3000, "time"))
+
+
+def test_loading_settles_the_sign_by_the_volume_and_keeps_it(tmp_path):
+    write_cube(tmp_path / "mu_rho.sgy", np.full(SHAPE, 15.0))
+    write_horizon(tmp_path / "top.txt", np.full(SHAPE[:2], -240.0))
+    above_the_datum = {"path": "mu_rho.sgy", "attribute": "mu_rho", "z_start": -300}
+    path = write_project(tmp_path, [above_the_datum], horizons=[{"path": "top.txt"}])
+    first = load_inputs(load_project(path))
+    without_volumes = load_inputs(replace(first.project, volumes=()))
+    assert first.project.horizons[0].positive == "down"
+    for inputs in (first, without_volumes):
+        assert np.all(inputs.seismic.horizons["top"].z == -240)
