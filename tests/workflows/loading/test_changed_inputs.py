@@ -317,3 +317,33 @@ def test_overrides_without_a_fingerprint_are_left_alone(tmp_path):
     write_cube(tmp_path / "ip.sgy", IP)
     project = as_saved(tmp_path, [{"path": "ip.sgy", "attribute": "ip", "z_start": 900}])
     assert load_inputs(project).seismic.grid.z.start == 900
+
+
+@pytest.mark.parametrize(
+    "chosen",
+    [{"domain": "depth"}, {"domain": "depth", "length_unit": "ft"}, {"length_unit": "ft"}],
+)
+def test_a_silent_header_does_not_contradict_the_user(tmp_path, chosen):
+    write_cube(tmp_path / "ip.sgy", IP)
+    project = as_saved(tmp_path, [{"path": "ip.sgy", "attribute": "ip", **chosen}])
+    write_cube(tmp_path / "ip.sgy", IP * 1.01)
+    inputs = load_inputs(project)
+    assert not differences(project.volumes[0], inputs.project.volumes[0])
+    assert "does not state its" in " ".join(inputs.warnings)
+
+
+def test_the_worth_of_a_count_is_not_applied_to_floats(tmp_path):
+    write_cube(tmp_path / "ip.sgy", np.round((IP - 6) * 25), sample_format=8)
+    project = as_saved(tmp_path, [{"path": "ip.sgy", "attribute": "ip", "gain": 0.04, "offset": 6}])
+    write_cube(tmp_path / "ip.sgy", IP * 1000)
+    (volume,) = as_it_now_says(project).project.volumes
+    assert (volume.gain, volume.offset, volume.unit) == (1, 0, "m/s*g/cm3")
+
+
+def test_a_volume_made_again_with_another_c_is_asked_about(tmp_path):
+    values = rocks()["lambda_rho"]
+    write_cube(tmp_path / "lambda_rho.sgy", values)
+    project = as_saved(tmp_path, ["lambda_rho"])
+    write_cube(tmp_path / "lambda_rho.sgy", values * 1000, text="C 1 Constants: c = 2.3")
+    (volume,) = as_it_now_says(project).project.volumes
+    assert (volume.lambda_rho_c, volume.unit) == (2.3, "GPa*kg/m3")

@@ -59,6 +59,13 @@ def differences(saved: Source, detected: Source) -> list[Difference]:
     return found
 
 
+def with_differences(source: AnySource, taken: Iterable[Difference]) -> AnySource:
+    """The source with what the file now says in place of these saved choices."""
+    for difference in taken:
+        source = with_choice(source, difference.key, difference.now)
+    return source
+
+
 def _agrees(saved: object, now: object) -> bool:
     if isinstance(saved, dict) and isinstance(now, dict):
         return saved.items() <= now.items()  # Columns that the project does not use may be added.
@@ -108,9 +115,7 @@ def _answered(
         asked = next((each for each in contradictions if each.saved == source), None)
         if asked is None:
             return source
-        for difference in taken(asked):
-            source = with_choice(source, difference.key, difference.now)
-        return replace(source, fingerprint=asked.fingerprint)
+        return replace(with_differences(source, taken(asked)), fingerprint=asked.fingerprint)
 
     def answer_well(entry: WellEntry) -> WellEntry:
         first, *others = (answer(source) for source in entry.files)

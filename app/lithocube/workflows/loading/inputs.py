@@ -130,7 +130,7 @@ def load_inputs(
         wells=prepared,
         notes=report.notes,
         problems=report.problems,
-        changed=tuple(report.changed),
+        changed=tuple(path for path in report.changed if path not in report.problems),
         cautions=report.changed,
         contradictions=tuple(report.contradictions),
         stamps=report.stamps,

@@ -3,6 +3,8 @@
 Every field of a source is compared, unless it is named here as the user's own.
 """
 
+import dataclasses
+import math
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeVar
@@ -13,6 +15,7 @@ from lithocube.formats.findings import listed
 from lithocube.formats.grids.against_volumes import against_volumes
 from lithocube.formats.grids.horizon import HorizonFile, HorizonReading, read_horizon_file
 from lithocube.formats.las.reader import is_las
+from lithocube.formats.segy.constants import stated_constants
 from lithocube.formats.segy.content import settle_unit
 from lithocube.formats.segy.volume import Volume, VolumeFile
 from lithocube.formats.wells.reader import WellFile, WellReading, read_well_file
@@ -24,7 +27,7 @@ from lithocube.workflows.loading.choices import (
     made_choices,
     with_choice,
 )
-from lithocube.workflows.loading.contradictions import Difference, differences
+from lithocube.workflows.loading.contradictions import Difference, differences, with_differences
 
 Reading = TypeVar("Reading")
 
@@ -33,8 +36,13 @@ _OWN_IN_A_VOLUME = ("attribute", "angle", "gain", "offset")
 _OWN_IN_A_WELL = ("well",)
 _OWN_IN_A_HORIZON = ("name", "keep_grid")
 
-# Where a horizon's file does not state these, detection only assumes them.
+# Where a file does not state these, detection only assumes them, which contradicts nothing.
+# A volume's come with the subject of their `Decision`.
+_ASSUMED_IN_A_VOLUME = {"domain": "Domain", "length_unit": "Depth unit", "xy_unit": "Map unit"}
 _ASSUMED_IN_A_HORIZON = ("domain", "depth_unit", "time_kind", "depth_kind")
+_UNOPPOSED = "Set in the project."  # The whole reason of a `Decision` that the file is silent on.
+
+_PRECISION_OF_C = 1e-5  # A text header gives six figures.
 _STALE_GAIN = "Its gain and offset were set for the earlier file, and may need fitting again."
 
 
@@ -45,23 +53,77 @@ class Comparison(NamedTuple):
 
 def compare_volume(saved: VolumeFile, open_volume: Callable[[VolumeFile], Volume]) -> Comparison:
     volume = _read_afresh(saved, _OWN_IN_A_VOLUME, open_volume)
-    found = differences(saved, volume.source) + _unit_differences(saved, volume)
-    return Comparison(found, [_STALE_GAIN] if _is_rescaled(saved) else [])
+    guessed = differences(saved, volume.source)
+    unstated = []
+    if any(each.key[-1] in _ASSUMED_IN_A_VOLUME for each in guessed):
+        unstated = _unstated_in_volume(saved, volume, open_volume)
+        volume = _read_afresh(saved, (*_OWN_IN_A_VOLUME, *unstated), open_volume)
+
+    found = differences(saved, volume.source)
+    found += _c_differences(saved, volume)
+    found += _count_differences(saved, volume)
+    found += _unit_differences(with_differences(saved, found), volume)
+    cautions = _unconfirmed(guessed, unstated)
+    if saved.is_rescaled:
+        cautions.append(_STALE_GAIN)
+    return Comparison(found, cautions)
 
 
-def _is_rescaled(source: VolumeFile) -> bool:
-    return source.gain != 1 or source.offset != 0
+def _unstated_in_volume(
+    saved: VolumeFile, volume: Volume, open_volume: Callable[[VolumeFile], Volume]
+) -> list[str]:
+    """The fields whose saved value differs only from a guess. The reader says which those are."""
+    as_saved = replace(
+        volume.source,
+        fingerprint=None,
+        domain=saved.domain,
+        length_unit=saved.length_unit,
+        xy_unit=saved.xy_unit or saved.length_unit,
+    )
+    reasons = {each.subject: each.reason for each in open_volume(as_saved).decisions}
+    reasons.setdefault("Depth unit", reasons.get("Map unit", ""))  # In time, it is the map's.
+    subjects = _ASSUMED_IN_A_VOLUME.items()
+    return [name for name, subject in subjects if reasons.get(subject) == _UNOPPOSED]
+
+
+def _unconfirmed(guessed: Sequence[Difference], unstated: Collection[str]) -> list[str]:
+    return [
+        f"The file does not state its {each.subject}, so the saved one ({each.saved}) is used."
+        for each in guessed
+        if each.key[-1] in unstated
+    ]
+
+
+def _c_differences(saved: VolumeFile, volume: Volume) -> list[Difference]:
+    made_with = stated_constants(volume).c
+    if saved.name != "lambda_rho" or made_with is None:
+        return []
+    agrees = math.isclose(made_with, saved.lambda_rho_c, rel_tol=_PRECISION_OF_C)
+    return [] if agrees else [Difference(("lambda_rho_c",), saved.lambda_rho_c, made_with)]
+
+
+def _count_differences(saved: VolumeFile, volume: Volume) -> list[Difference]:
+    """A gain and an offset that said what an integer is worth mean nothing for floats."""
+    layout = volume.layout
+    before = dataclasses.replace(layout, sample_format=saved.sample_format or layout.sample_format)
+    if layout.holds_integers or not before.holds_integers:
+        return []
+    unscaled = [Difference(("gain",), saved.gain, 1.0), Difference(("offset",), saved.offset, 0.0)]
+    return [each for each in unscaled if each.saved != each.now]
 
 
 def _unit_differences(saved: VolumeFile, volume: Volume) -> list[Difference]:
     """The saved unit stands if it is one of those that make the values ordinary rock."""
     if not saved.unit:
         return []
-    stated = settle_unit(volume, saved)
+    try:
+        stated = settle_unit(volume, saved)
+    except LithocubeError:
+        return []  # Loading stops at the same error.
     try:
         inferred = settle_unit(volume, replace(saved, unit=None), others=[stated.unit]).unit
     except LithocubeError:
-        is_impossible = bool(stated.warning) and not _is_rescaled(saved)
+        is_impossible = bool(stated.warning) and not saved.is_rescaled
         return [Difference(("unit",), saved.unit, None)] if is_impossible else []
     return [] if inferred == stated.unit else [Difference(("unit",), saved.unit, inferred.name)]
 
@@ -140,8 +202,8 @@ def compare_horizon(saved: HorizonFile, grids: Sequence[Grid], seismic_datum: fl
     """`grids` are those of the open volumes, which can tell its sign and its map unit."""
     reading = _read_afresh(saved, _OWN_IN_A_HORIZON, _read_horizon)
     unstated = [name for name in _ASSUMED_IN_A_HORIZON if getattr(reading.stated, name) is None]
-    unconfirmed = [each for each in differences(saved, reading.source) if each.key[-1] in unstated]
-    if unconfirmed:  # The rest must be judged in the saved domain and unit.
+    cautions = _unconfirmed(differences(saved, reading.source), unstated)
+    if cautions:  # The rest must be judged in the saved domain and unit.
         reading = _read_afresh(saved, (*_OWN_IN_A_HORIZON, *unstated), _read_horizon)
 
     judged = against_volumes(reading, HorizonFile(saved.path), grids, seismic_datum).source
@@ -150,10 +212,6 @@ def compare_horizon(saved: HorizonFile, grids: Sequence[Grid], seismic_datum: fl
         positive=judged.positive or reading.source.positive,
         xy_unit=judged.xy_unit or reading.stated.xy_unit,
     )
-    cautions = [
-        f"The file does not state its {each.subject}, so the saved one ({each.saved}) is used."
-        for each in unconfirmed
-    ]
     return Comparison(differences(saved, detected), cautions)
 
 

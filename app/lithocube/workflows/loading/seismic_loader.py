@@ -11,10 +11,11 @@ from lithocube.base.values import replace
 from lithocube.engine.seismic import Seismic
 from lithocube.formats.grids.against_volumes import Judged, against_volumes
 from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
+from lithocube.formats.segy.constants import check_constants
 from lithocube.formats.segy.content import is_rock_only_as_ieee, propose_attribute, settle_unit
 from lithocube.formats.segy.layout import IEEE
 from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file
-from lithocube.project.model import Project
+from lithocube.project.model import Project, Settings
 from lithocube.rockphysics.units import Unit
 from lithocube.survey.grid import Grid
 from lithocube.survey.horizon import Horizon
@@ -63,7 +64,7 @@ class SeismicLoader:
     def open(self, project: Project, wanted: Collection[str], monitor: Monitor) -> Seismic:
         """The `wanted` volumes and all horizons. Its project states what was detected in them."""
         opened = self._open_volumes(project.volumes, wanted, monitor)
-        units = self._settle_units(opened)
+        units = self._settle_units(opened, project.settings)
 
         volumes: dict[str, Volume] = {}
         volume_files = list(project.volumes)
@@ -119,14 +120,19 @@ class SeismicLoader:
             return self._open_volume(replace(source, sample_format=IEEE), monitor)
         return keep_as_resolved(shelf, volume, self._report.key_of(volume.source))
 
-    def _settle_units(self, opened: dict[VolumeFile, Volume]) -> dict[str, Unit]:
-        """Each volume's unit, by its name. One whose unit cannot be told is left out."""
+    def _settle_units(
+        self, opened: dict[VolumeFile, Volume], settings: Settings
+    ) -> dict[str, Unit]:
+        """Each volume's unit, by its name. One is left out if its meaning is in doubt."""
         units: dict[str, Unit] = {}
         for source in sorted(opened, key=_settling_order):
             with self._report.attempt(source):
-                unit, note = settle_unit(opened[source], source, units.values())
+                volume = opened[source]
+                unit, note = settle_unit(volume, source, units.values())
+                k = settings.poisson_impedance_k
+                doubts = check_constants(volume, source, k, settings.low_cut_hz)
                 units[source.name] = unit
-                self._report.note(source, [note])
+                self._report.note(source, [note, *doubts])
         return units
 
     def _open_horizons(
