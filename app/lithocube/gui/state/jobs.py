@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar
 
-from PyQt6.QtCore import QObject
+from PyQt6.QtCore import QObject, QTimer
 
-from lithocube.base.errors import CancelledError, within_memory
+from lithocube.base.errors import CancelledError, out_of_memory, within_memory
 from lithocube.base.progress import Monitor
 from lithocube.gui.state.signals import signal
 
@@ -140,9 +140,18 @@ class Jobs(QObject):
             job = self._waiting.pop(lane)
             self._running[lane] = job
             job.started = time.monotonic()
-            job.thread = threading.Thread(target=self._work, args=(job,), name="lithocube-job")
-            job.thread.start()
+            self._start(job)
         self.changed.emit()
+
+    def _start(self, job: Job) -> None:
+        thread = threading.Thread(target=self._work, args=(job,), name="lithocube-job")
+        try:
+            thread.start()
+        except RuntimeError:  # There is no room for its stack.
+            job.error = out_of_memory()
+            QTimer.singleShot(0, partial(self._finish, job))
+        else:
+            job.thread = thread
 
     def _work(self, job: Job) -> None:
         """The worker thread's whole life."""

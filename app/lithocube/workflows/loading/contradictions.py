@@ -89,8 +89,9 @@ class Contradiction:
         cause = f"The file has changed, and contradicts the saved choices: {self.summary}."
         settings = ", ".join(difference.as_setting() for difference in self.differences)
         remedy = (
-            f"Choose in the window, or edit this file's entry in the project: set {settings} to "
-            'read it as it now says, or delete its "fingerprint" to keep the saved choices.'
+            "Double-click it in the window's Data panel, or edit its entry in the project file: "
+            f"to read it as it now says, set {settings}; to keep the saved choices, delete its "
+            '"fingerprint".'
         )
         return LithocubeError(" ".join([cause, *self.cautions]), remedy, self.saved.path)
 

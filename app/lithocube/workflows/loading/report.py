@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from lithocube.base.errors import LithocubeError, about_file
 from lithocube.base.values import replace
-from lithocube.formats.source import FileStamp, Source, current_fingerprint
+from lithocube.formats.source import FileStamp, Source, current_fingerprint, fingerprint
 from lithocube.workflows.loading.cache import FileKey
 from lithocube.workflows.loading.choices import AnySource
 from lithocube.workflows.loading.contradictions import Contradiction
@@ -59,7 +59,8 @@ class LoadReport:
         self.key_of(saved)
         if saved.fingerprint is None:
             return saved
-        found = current_fingerprint(saved.path)
+        # The window loads after every edit, and cannot read each file every time.
+        found = fingerprint(saved.path) if self.strict else current_fingerprint(saved.path)
         if found == saved.fingerprint:
             return saved
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from PyQt6.QtCore import QObject, Qt, QTimer
 from PyQt6.QtWidgets import QApplication, QWidget
 
+from lithocube.formats.findings import listed
 from lithocube.formats.source import FileStamp
 from lithocube.gui.state.session import Session
 from lithocube.gui.views.data.changed_files import ask_how_to_read
@@ -28,7 +29,7 @@ class LoadReporter(QObject):
         self._report_all = False
         self._reported: set[str] = set()  # The paths that had problems at the last load.
         # An undo brings back an old fingerprint, which must not tell or ask the same again.
-        self._told: dict[str, FileStamp | None] = {}
+        self._told: dict[str, FileStamp | None] = {}  # Each file as it was at its last load.
         self._asked: set[tuple[str, str]] = set()  # Paths and their new fingerprints.
         self._ask_timer = QTimer(self)
         self._ask_timer.setSingleShot(True)
@@ -60,6 +61,8 @@ class LoadReporter(QObject):
     def _report(self) -> None:
         missing = self.missing_files() if self._report_all else []
         paragraphs = self._changed_files() + self._unreported_problems(missing)
+        self._note_touched_files()
+        self._told |= self._session.inputs.stamps
         self._report_all = False
         self._reported = set(self._session.inputs.problems) - self._in_question()
         self._ask_timer.start(0)
@@ -75,10 +78,21 @@ class LoadReporter(QObject):
         paragraphs = []
         for path in inputs.changed:
             if self._told.get(path) != inputs.stamps[path]:
-                self._told[path] = inputs.stamps[path]
                 news = f"{Path(path).name} has changed {when}, so results may differ."
                 paragraphs.append(" ".join([news, *inputs.cautions[path]]))
         return paragraphs
+
+    def _note_touched_files(self) -> None:
+        """Those whose fingerprint is as it was. Of a large file, that covers only a sample."""
+        inputs = self._session.inputs
+        accounted_for = {*inputs.changed, *inputs.problems}
+        names = [
+            Path(path).name
+            for path, stamp in inputs.stamps.items()
+            if self._told.get(path, stamp) != stamp and path not in accounted_for
+        ]
+        if names:
+            self._session.notice.emit(f"Read {listed(names)} again, after a change on disk.")
 
     def _in_question(self) -> set[str]:
         return {each.saved.path for each in self._session.inputs.contradictions}
