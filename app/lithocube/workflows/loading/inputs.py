@@ -60,7 +60,7 @@ class Inputs:
     def check_unchanged(self) -> None:
         """Raise if a file is not as it was loaded. It asks the disk, so it is for a worker."""
         for path, stamp in self.stamps.items():
-            if stamp is not None and path not in self.problems:
+            if stamp is not None:
                 require_stamp(path, stamp)
 
     def well(self, name: str | None) -> PreparedWell | None:
@@ -155,7 +155,7 @@ def _open_wells(
     for position, saved in enumerate(entries):
         monitor.step(position / len(entries))
         taken_names = [entry.name for entry in entries if entry.name]
-        with loader.report.attempt(saved):
+        with loader.report.attempt(saved), loader.naming(saved):
             well = loader.open(saved, taken_names)
             prepared.append(well)
             entries[position] = well.entry

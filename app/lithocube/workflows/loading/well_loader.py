@@ -1,8 +1,10 @@
 """Opening a project's wells, redoing only what the cache does not hold."""
 
 import dataclasses
-from collections.abc import Sequence
-from functools import partial
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property, partial
 from pathlib import Path
 
 from lithocube.base.errors import LithocubeError
@@ -20,6 +22,11 @@ from lithocube.workflows.loading.report import LoadReport
 from lithocube.workflows.loading.wells import PreparedWell, prepare_well
 
 
+def well_label(name: str) -> str:
+    """What a note on one well starts with, in a file that holds several."""
+    return f"Well '{name}': "
+
+
 @dataclasses.dataclass(frozen=True)
 class WellLoader:
     """One load's work on the wells. If `extract`, each also gets the seismic along its path."""
@@ -34,17 +41,40 @@ class WellLoader:
         """The prepared well. Its entry states all that was detected in its files."""
         readings = [self._read(source) for source in self._vetted(saved)]
         well_files = [self.report.key_of(reading.source) for reading in readings]
-        for source, reading in zip(saved.files, readings, strict=True):
-            self.report.note(source, reading.warnings)
-
         entry = _resolved(saved, readings, taken_names)
+        for reading in readings:
+            self._note(entry, reading.source, reading.warnings)
+
         parts = [reading.well for reading in readings]
         merged = self.cache.merged_wells.get(well_files, lambda: merge_wells(parts))
         well = self._prepared(entry, merged, well_files)
-        self.report.note(saved, well.warnings)
+        self._note(entry, saved, well.warnings)
 
         along = self._seismic_along(well.fine) if self.extract else None
         return dataclasses.replace(well, entry=entry, seismic=along)
+
+    @contextmanager
+    def naming(self, entry: WellEntry) -> Iterator[None]:
+        """Errors inside say which well they are about, where the file's name does not."""
+        try:
+            yield
+        except LithocubeError as error:
+            raise LithocubeError(
+                self._label(entry, entry) + error.cause, error.remedy, error.path
+            ) from None
+
+    def _note(self, entry: WellEntry, source: WellFile, notes: Iterable[str]) -> None:
+        label = self._label(entry, source)
+        self.report.note(source, [label + note for note in notes if note])
+
+    def _label(self, entry: WellEntry, source: WellFile) -> str:
+        """Empty unless several wells are read from that file."""
+        is_shared = self._wells_in_file[source.path] > 1
+        return well_label(entry.name) if entry.name and is_shared else ""
+
+    @cached_property
+    def _wells_in_file(self) -> Counter[str]:
+        return Counter(source.path for source in self.seismic.project.sources())
 
     def _vetted(self, saved: WellEntry) -> list[WellFile]:
         """Every file is looked at before any error is raised, so that one question covers all."""

@@ -26,6 +26,7 @@ from lithocube.gui.widgets.labels import menu_text
 from lithocube.project.model import Project, WellEntry
 from lithocube.survey.zone import Zone
 from lithocube.workflows.loading.contradictions import Contradiction
+from lithocube.workflows.loading.well_loader import well_label
 
 
 class Command(NamedTuple):
@@ -67,7 +68,7 @@ class Item(ABC):
 
     def contradictions(self) -> list[Contradiction]:
         """The open questions about those of its files that have changed."""
-        asked = self.session.inputs.contradictions
+        asked = self.session.inputs.contradictions if self.problems() else ()
         return [each for each in asked if each.saved.path in self.paths()]
 
     def notes(self) -> list[str]:
@@ -98,6 +99,15 @@ class WellItem(Item):
 
     def paths(self) -> list[str]:
         return [file.path for file in self.entry.files]
+
+    def problems(self) -> list[str]:
+        """A file may hold several wells, of which only some cannot be read."""
+        return [] if self.session.inputs.well(self.entry.name) else super().problems()
+
+    def notes(self) -> list[str]:
+        names = [well.name for well in self.session.project.wells if well.name]
+        of_others = tuple(well_label(name) for name in names if name != self.entry.name)
+        return [note for note in super().notes() if not note.startswith(of_others)]
 
     def detail(self) -> str:
         words = ["blind"] if self.entry.blind else []
