@@ -13,6 +13,7 @@ from lithocube.engine.seismic import Seismic
 from lithocube.formats.grids.against_volumes import against_volumes
 from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
 from lithocube.formats.grids.wording import Conventions
+from lithocube.formats.tables.layout import TableLayout
 from lithocube.project.files import load_project
 from lithocube.project.model import Project, Settings
 from lithocube.survey.grid import Axis, Grid
@@ -172,6 +173,12 @@ def test_a_new_export_with_the_other_sign_is_not_read_with_the_saved_one(tmp_pat
     write(tmp_path / "top.dat", made.xyz(MAP._replace(z=-MAP.z), "X Y TWT"))
     with pytest.raises(LithocubeError, match="saved sign"):
         read_horizon_file(saved)
+
+
+def test_a_map_unit_in_the_layout_is_a_choice_too(tmp_path):
+    layout = TableLayout(xy_unit="ft")
+    found = judged(tmp_path, made.xyz(MAP), volume(0, 3000, "time"), layout=layout)
+    assert (found.source.xy_unit, found.source.layout.xy_unit) == ("ft", None)
 
 
 def test_a_map_in_feet_is_found_on_its_survey(tmp_path):

@@ -65,7 +65,7 @@ def against_volumes(
     if not reading.horizon.z.size:
         return judged
     grids = list(grids)
-    if given.xy_unit is None:
+    if given.conventions().xy_unit is None:
         judged = _settle_map_unit(judged, [grid for grid in grids if grid.has_coordinates])
     in_domain = [grid for grid in grids if grid.domain == reading.horizon.domain]
     return _settle_sign(judged, given.positive is None, in_domain, seismic_datum)

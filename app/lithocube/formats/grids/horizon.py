@@ -54,7 +54,7 @@ class HorizonFile(Source, frozen=True):
             time_kind=layout.time_kind,
             depth_kind=self.depth_kind,
             positive=self.positive,
-            xy_unit=self.xy_unit,
+            xy_unit=self.xy_unit or layout.xy_unit,  # Where other tables have it.
         )
 
     def with_conventions(self, used: Conventions) -> "HorizonFile":
@@ -64,6 +64,7 @@ class HorizonFile(Source, frozen=True):
             depth_unit=used.depth_unit,
             time_unit=used.time_unit,
             time_kind=used.time_kind,
+            xy_unit=None,
         )
         return replace(
             self,
