@@ -11,6 +11,7 @@ from PyQt6.QtWidgets import QApplication, QDialog, QMenu, QMessageBox
 LEFT = Qt.MouseButton.LeftButton
 NONE = Qt.MouseButton.NoButton
 PATIENCE_MS = 120_000  # The first test of a run waits for the kernels to compile.
+_MOVES_BEFORE_A_MENU_CLICK = 8  # Qt 6.8 ignores a click by a mouse that has hardly moved.
 _MENU_CORNER = QPoint(20, 20)
 
 
@@ -110,7 +111,10 @@ def from_menu(menu, *titles):
         from_menu(entry.menu(), *rest)
         menu.hide()
     else:
-        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entry).center())
+        centre = menu.actionGeometry(entry).center()
+        for step in range(_MOVES_BEFORE_A_MENU_CLICK):
+            QTest.mouseMove(menu, centre + QPoint(step, 0))
+        QTest.mouseClick(menu, LEFT, pos=centre)
 
 
 def _entry(menu, title):
