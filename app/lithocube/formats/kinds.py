@@ -18,7 +18,7 @@ from lithocube.formats.tables.columns import (
     named_columns,
 )
 from lithocube.formats.tables.layout import TableKind
-from lithocube.formats.text.column_names import columns_named
+from lithocube.formats.text.column_names import DEPTH_ROLES, columns_named
 from lithocube.formats.text.encoding import first_bytes, is_binary
 from lithocube.formats.text.mnemonics import curves_named
 from lithocube.formats.text.table import Table, read_table
@@ -36,7 +36,6 @@ _FILE_NAME_HINTS: dict[TableKind, str] = {
     "time-depth": r"check.?shot|time.?depth|(^|[^a-z])(td|tdr|tz|d2t|cs)([^a-z]|$)",
     "horizon": r"horizon|surface|hor$|hrz",
 }
-_DEPTH_ROLES = ("md", "depth", "tvd", "tvdss")
 _DENSE_ROWS = 500  # A table with more rows than this for one well is a log.
 _SMALLEST_COORDINATE = 20_000  # Beyond any depth or line number.
 
@@ -89,7 +88,7 @@ def _kind_of_table(path: str | Path) -> Kind:
 def _kind_by_names(table: Table) -> Kind | None:
     """One table can have the columns of several kinds, so the surest signs are tried first."""
     numeric = _numeric_names(table)
-    has_depth = any(columns_named(role, numeric) for role in _DEPTH_ROLES)
+    has_depth = any(columns_named(role, numeric) for role in DEPTH_ROLES)
     if has_depth and _has_elastic_log(numeric):
         return "well"
     if kind := _table_kind_by_names(table, numeric):
@@ -121,9 +120,11 @@ def _table_kind_by_names(table: Table, numeric: list[str]) -> TableKind | None:
 
     if could_be_horizon and "inline" in horizon:
         return "horizon"
-    if is_complete(tops, "tops") and _names_vary(table, tops["name"]):
+    is_survey = {"md", "inclination", "azimuth"} <= deviation.keys()
+    could_be_other = could_be_horizon or is_survey or is_complete(time_depth, "time-depth")
+    if is_complete(tops, "tops") and _are_tops(table, tops, could_be_other):
         return "tops"
-    if {"md", "inclination", "azimuth"} <= deviation.keys():
+    if is_survey:
         return "deviation"
     if is_complete(time_depth, "time-depth"):
         is_surface = could_be_horizon and _covers_an_area(table, horizon)
@@ -135,6 +136,17 @@ def _table_kind_by_names(table: Table, numeric: list[str]) -> TableKind | None:
     if is_complete(deviation, "deviation") and is_mainly_a_path:
         return "deviation"
     return None
+
+
+def _are_tops(table: Table, tops: Columns, could_be_other: bool) -> bool:
+    """Stations, shots and picks may each have a label, but it is not called a formation."""
+    heading = table.names[tops["name"]]
+    is_named = bool(columns_named("name", [heading]))
+    if not is_named and (could_be_other or table.row_count > _DENSE_ROWS):
+        return False
+    if could_be_other and "md" not in tops and heading.casefold() == "name":
+        return False
+    return _names_vary(table, tops["name"])
 
 
 def _covers_an_area(table: Table, horizon: Columns) -> bool:

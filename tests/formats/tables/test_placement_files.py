@@ -101,13 +101,8 @@ def test_petrel_tops_of_many_wells(read):
 
 
 def test_tops_in_vertical_depth_are_not_taken_for_measured_depth(read):
-    text = "Name,TVDSS\nA,1000\nB,1100\n"
-    with pytest.raises(LithocubeError, match="measured depth"):
-        read(text, "tops")
-    asked = read(text, "tops", ask=True)
-    assert asked.wells == {}
-    assert asked.layout.columns == {"name": 0}
-    assert len(asked.questions) == 1
+    reading = read("Name,TVDSS\nA,1000\nB,1100\n", "tops")
+    assert reading.wells[""].tops == (Top("A", tvdss=1000), Top("B", tvdss=1100))
 
 
 @pytest.mark.parametrize("sign", [1, -1])

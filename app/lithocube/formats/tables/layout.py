@@ -11,7 +11,7 @@ TableKind = Literal["tops", "deviation", "time-depth", "horizon"]
 # In a deviation table, x and y are map coordinates, east and north are offsets from the
 # well head, tvd is below the datum and z is from sea level, with either sign.
 COLUMN_ROLES: dict[TableKind, tuple[str, ...]] = {
-    "tops": ("name", "md", "well"),
+    "tops": ("name", "md", "tvd", "tvdss", "tvdsrd", "time", "well"),
     "deviation": ("md", "inclination", "azimuth", "x", "y", "z", "tvd", "east", "north", "well"),
     "time-depth": ("depth", "time", "well"),
     "horizon": ("inline", "crossline", "x", "y", "z"),
@@ -21,9 +21,9 @@ COLUMN_ROLES: dict[TableKind, tuple[str, ...]] = {
 _DEPTH_UNIT: dict[str, tuple[str, ...]] = {"depth_unit": ("m", "ft")}
 _TIME: dict[str, tuple[str, ...]] = {"time_unit": ("ms", "s"), "time_kind": ("two-way", "one-way")}
 CHOICES: dict[TableKind, dict[str, tuple[str, ...]]] = {
-    "tops": _DEPTH_UNIT,
-    "deviation": _DEPTH_UNIT,
-    "time-depth": {"depth_kind": ("md", "tvd", "tvdss"), **_DEPTH_UNIT, **_TIME},
+    "tops": {**_DEPTH_UNIT, "positive": ("down", "up"), **_TIME},
+    "deviation": {**_DEPTH_UNIT, "xy_unit": ("m", "ft", "usft")},
+    "time-depth": {"depth_kind": ("md", "tvd", "tvdss", "tvdsrd"), **_DEPTH_UNIT, **_TIME},
     "horizon": {"domain": ("time", "depth"), **_DEPTH_UNIT, **_TIME},
 }
 
@@ -39,11 +39,13 @@ class TableLayout(Value, frozen=True):
     time_kind: str | None = None
     domain: str | None = None
     xy_unit: str | None = None
+    positive: str | None = None  # The way in which tops from sea level count.
+    seismic_datum: float | None = None  # Metres above sea level, for tops measured from it.
 
     def __hash__(self) -> int:
         columns = frozenset((self.columns or {}).items())
-        choices = (self.depth_unit, self.depth_kind, self.time_unit, self.time_kind, self.domain)
-        return hash((self.text, columns, choices, self.xy_unit))
+        others = [getattr(self, name) for name in self.__struct_fields__ if name != "columns"]
+        return hash((columns, *others))
 
 
 DETECT_LAYOUT = TableLayout()

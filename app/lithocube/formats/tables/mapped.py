@@ -1,9 +1,9 @@
 """A table whose columns have their roles."""
 
+import re
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -23,19 +23,14 @@ from lithocube.formats.tables.columns import (
 from lithocube.formats.tables.layout import TableKind, TableLayout, check_layout
 from lithocube.formats.tables.notes import noted_map_unit, noted_unit, noted_well
 from lithocube.formats.text.cells import null_cells
-from lithocube.formats.text.column_names import columns_named
+from lithocube.formats.text.column_names import columns_named, heading_unit
 from lithocube.formats.text.encoding import choose_encoding
-from lithocube.formats.text.mnemonics import unit_in
+from lithocube.formats.text.mnemonics import dimension_of
 from lithocube.formats.text.table import Table, read_table
-from lithocube.rockphysics.units import Unit, parse_unit
-from lithocube.survey.placement import Placement
+from lithocube.rockphysics.units import AS_IN_FILE, Unit, parse_unit
 
-
-class PlacedWells(NamedTuple):
-    """What a table of tops, deviation or time-depth gives."""
-
-    wells: dict[str, Placement]  # By the name in the file.
-    summary: str
+_DEPTHS = ("md", "depth", "tvd", "tvdss", "tvdsrd", "z")
+_SPEAKS_OF_WELL = re.compile(r"well", re.IGNORECASE)
 
 
 @dataclass
@@ -55,7 +50,7 @@ class MappedTable:
 
     def has_vertical_depth(self) -> bool:
         """Whether any column, with a role or without, is named as one."""
-        return any(columns_named(kind, self.table.names) for kind in ("tvd", "tvdss"))
+        return any(columns_named(kind, self.table.names) for kind in ("tvd", "tvdss", "tvdsrd"))
 
     def settle(self, **choices: str | None) -> None:
         """Record choices in the layout, so that the file is read the same way again."""
@@ -68,6 +63,11 @@ class MappedTable:
             not column.is_text,
             f"{self.name(role)} holds text such as {quote(column.example)}, not numbers.",
             f"Choose another column for '{role}', or set the decimal mark.",
+        )
+        require(
+            not column.has_directions or role in ("x", "y", "east", "north"),
+            f"{self.name(role)} has directions such as N or W, which do not suit '{role}'.",
+            "Choose another column, or write whole bearings, such as N45E.",
         )
         if column.words:
             self.findings.warn(
@@ -83,7 +83,7 @@ class MappedTable:
     def own_unit(self, role: str, dimension: str) -> Unit | None:
         """The unit in the column's heading."""
         at = self.columns[role]
-        return unit_in(self.table.names[at], self.table.units[at], dimension)
+        return heading_unit(self.table.names[at], self.table.units[at], dimension)
 
     def stated_unit(self, role: str, dimension: str) -> Unit | None:
         """The unit in the column's heading, or else in the notes above the table."""
@@ -93,15 +93,35 @@ class MappedTable:
         """The chosen or stated unit of depth; failing those, metres with a warning."""
         chosen = self.layout.depth_unit
         unit = parse_unit(chosen, "length") if chosen else self.stated_unit(role, "length")
+        written = self.table.units[self.columns[role]]
+        if unit is None and dimension_of(written):
+            cause = f"{self.name(role)} is in {quote(written)}, which is no unit of depth."
+            self.findings.doubt(cause, '"depth_unit" in the table\'s layout')
         if unit is None:
             self.findings.warn("The file states no unit of depth, and metres are assumed.")
             unit = parse_unit("m", "length")
         self.settle(depth_unit=unit.name)
         return unit
 
+    def lengths(self, role: str) -> Floats:
+        """In metres. A column in the unit of the main depth follows it when that is corrected."""
+        main = next(each for each in _DEPTHS if each in self.columns)
+        unit = self.own_unit(role, "length")
+        if unit is None or unit == self.own_unit(main, "length"):
+            unit = self.depth_unit(main)
+        return np.asarray(unit.convert(self.numbers(role)))
+
+    def map_unit(self, role: str) -> Unit | None:
+        """The chosen or stated unit of a map coordinate."""
+        if self.layout.xy_unit:
+            return parse_unit(self.layout.xy_unit, "length")
+        own = self.own_unit(role, "length") if role in self.columns else None
+        unit = own or noted_map_unit(self.table.comments)
+        return None if unit == AS_IN_FILE else unit
+
     def coordinates(self, role: str) -> Floats:
-        """Map coordinates: in metres if the file states their unit, else as they are."""
-        unit = self.own_unit(role, "length") or noted_map_unit(self.table.comments)
+        """Map coordinates: in metres if their unit is known, else as they are."""
+        unit = self.map_unit(role) or AS_IN_FILE
         return np.asarray(unit.convert(self.numbers(role)))
 
     def complete_rows(self, *columns: Floats) -> Mask:
@@ -116,12 +136,10 @@ class MappedTable:
 
     def rows_by_well(self, usable: Mask) -> dict[str, Integers]:
         """The usable rows of each well, under the first spelling of its name."""
-        if "well" not in self.columns:
-            return {noted_well(self.table.comments): np.flatnonzero(usable)}
         rows: dict[str, list[int]] = {}
         spellings: dict[str, str] = {}
         well = ""
-        for row, name in enumerate(self.texts("well")):
+        for row, name in enumerate(self._well_of_each_row()):
             if name:
                 well = spellings.setdefault(name.casefold(), name)
             elif well:
@@ -129,6 +147,19 @@ class MappedTable:
             if usable[row]:
                 rows.setdefault(well, []).append(row)
         return {well: np.array(positions) for well, positions in rows.items()}
+
+    def _well_of_each_row(self) -> list[str]:
+        """From their column, or from notes above each well's rows."""
+        if "well" in self.columns:
+            return self.texts("well")
+        remarks = self.table.remarks(_SPEAKS_OF_WELL)
+        well = noted_well(self.table.comments)
+        wells = []
+        for row in range(self.table.row_count):
+            if row in remarks:
+                well = noted_well(remarks[row]) or well
+            wells.append(well)
+        return wells
 
 
 def map_table(path: str | Path, kind: TableKind, layout: TableLayout, ask: bool) -> MappedTable:

@@ -9,7 +9,9 @@ import numpy as np
 from lithocube.base.errors import about_file, require
 from lithocube.formats.tables.deviation import read_deviation
 from lithocube.formats.tables.layout import DETECT_LAYOUT, TableKind, TableLayout
-from lithocube.formats.tables.mapped import MappedTable, PlacedWells, map_table
+from lithocube.formats.tables.levels import Levels
+from lithocube.formats.tables.mapped import MappedTable, map_table
+from lithocube.formats.tables.placed import PlacedWells
 from lithocube.formats.tables.time_depth import read_time_depth
 from lithocube.formats.tables.tops import read_tops
 from lithocube.survey.placement import Placement
@@ -32,6 +34,7 @@ class PlacementReading:
     summary: str
     warnings: list[str]
     questions: list[str]
+    levels: Levels  # Times are as the file has them: from these, and not from a project's datum.
 
 
 def read_placements(
@@ -57,4 +60,5 @@ def read_placements(
         summary=placed.summary,
         warnings=mapped.findings.warnings,
         questions=mapped.findings.questions,
+        levels=placed.levels,
     )

@@ -1,5 +1,6 @@
 """Checkshots and other time-depth tables."""
 
+import re
 from bisect import bisect_left
 
 import numpy as np
@@ -8,18 +9,20 @@ from lithocube.base.arrays import Floats, Integers
 from lithocube.base.errors import require
 from lithocube.formats.findings import Findings, counted, listed
 from lithocube.formats.tables.conventions import choose_convention
-from lithocube.formats.tables.mapped import MappedTable, PlacedWells
+from lithocube.formats.tables.levels import noted_levels, noted_well_datum
+from lithocube.formats.tables.mapped import MappedTable
+from lithocube.formats.tables.notes import noted_depth_kind
+from lithocube.formats.tables.placed import DEPTH_WORDS, PlacedWells
 from lithocube.formats.tables.track import (
     DECIMALS,
     HEAD_DECIMALS,
-    downward,
     evenly_spread_rows,
     rounded_rows,
 )
 from lithocube.formats.text.cells import null_cells
-from lithocube.formats.text.column_names import columns_named
+from lithocube.formats.text.column_names import columns_named, heading_unit
 from lithocube.rockphysics.units import Unit, parse_unit
-from lithocube.survey.frame import DepthKind
+from lithocube.survey.frame import DepthKind, VerticalKind
 from lithocube.survey.placement import Placement, TimeDepth
 
 _MOST_ROWS = 5000  # Of one well, as they are saved in the project.
@@ -29,11 +32,8 @@ _DATUM_SPREAD = 0.5  # Metres by which TVD less TVDSS may vary, as both are roun
 _SAME_LEVEL_SHARE = 0.02
 _SAME_LEVEL_LIMITS = (1e-5, 0.5)  # which is kept between these, in metres.
 
-_DEPTH_WORDS: dict[DepthKind, str] = {
-    "md": "measured depth",
-    "tvd": "vertical depth",
-    "tvdss": "depth below sea level",
-}
+_KINDS: tuple[DepthKind, ...] = ("md", "tvd", "tvdss", "tvdsrd")
+_NOT_VERTICAL = re.compile(r"observed|raw|slant|uncorr|measured|picked|first", re.IGNORECASE)
 
 
 def read_time_depth(mapped: MappedTable) -> PlacedWells:
@@ -45,28 +45,45 @@ def read_time_depth(mapped: MappedTable) -> PlacedWells:
     rows_by_well = _without_lone_times(mapped.rows_by_well(complete), time, mapped.findings)
     slopes = []
     for rows in rows_by_well.values():
-        depth[rows] = downward(depth[rows], time[rows])
+        depth[rows] = _deepening(depth[rows], time[rows])
         slopes.append(np.ptp(depth[rows]) / np.ptp(time[rows]))
     slope = float(np.median(slopes))
 
     kind = _depth_kind(mapped)
     convention = choose_convention(mapped, slope)
     depth_unit = parse_unit(convention.depth_unit, "length")
+    if _NOT_VERTICAL.search(mapped.name("time")):
+        mapped.findings.warn(f"{mapped.name('time')} may not be corrected to vertical time.")
+    noted_datum = noted_well_datum(mapped, depth_unit) if len(rows_by_well) == 1 else None
     wells = {}
     count = 0
     for well, rows in rows_by_well.items():
         metres = convention.metres(depth[rows])
         two_way_ms = convention.two_way_ms(time[rows])
         pairs = _rising_pairs(metres, two_way_ms, mapped.findings)
-        datum = _datum(mapped, rows, time, depth_unit)
+        datum = _height_of("tvd", mapped, rows, time, depth_unit)
+        datum = noted_datum if datum is None else datum
         wells[well] = Placement(datum=datum, time_depth=TimeDepth(pairs, kind))
         count += len(pairs)
     summary = (
         f"{counted(count, 'row')} in {counted(len(wells), 'well')}: {convention.time_kind} time "
-        f"in {convention.time_unit} against {_DEPTH_WORDS[kind]} in {convention.depth_unit}. "
+        f"in {convention.time_unit} against {DEPTH_WORDS[kind]} in {convention.depth_unit}. "
         f"That implies an average velocity of {convention.velocity(slope):.0f} m/s."
     )
-    return PlacedWells(wells, summary)
+    levels = noted_levels(mapped, depth_unit)
+    if levels.seismic_datum is None:
+        rows = next(iter(rows_by_well.values()))
+        levels = levels._replace(seismic_datum=_height_of("tvdsrd", mapped, rows, time, depth_unit))
+    return PlacedWells(wells, summary, levels)
+
+
+def _deepening(z: Floats, time: Floats) -> Floats:
+    """Depths or heights as depths. On land either may have either sign, but time tells."""
+    known = np.isfinite(z)
+    by_time = z[known][np.argsort(time[known], kind="stable")]
+    half = by_time.size // 2
+    are_heights = half > 0 and np.median(by_time[-half:]) < np.median(by_time[:half])
+    return -z if are_heights else z
 
 
 def _without_lone_times(
@@ -85,9 +102,12 @@ def _without_lone_times(
 
 def _depth_kind(mapped: MappedTable) -> DepthKind:
     """The chosen kind, or the one that the column is named as; else measured depth."""
-    chosen = [kind for kind in _DEPTH_WORDS if kind == mapped.layout.depth_kind]
-    named = [kind for kind in _DEPTH_WORDS if columns_named(kind, [mapped.name("depth")])]
-    known = chosen or named
+    chosen = [kind for kind in _KINDS if kind == mapped.layout.depth_kind]
+    named = [kind for kind in _KINDS if columns_named(kind, [mapped.name("depth")])]
+    noted = [kind for kind in _KINDS if kind == noted_depth_kind(mapped.table.titles)]
+    if mapped.name("depth").upper() == "TVD" and noted and noted != ["md"]:
+        named = noted  # A note says from where it is measured.
+    known = chosen or named or noted
     # Beside a vertical depth, a plain "depth" is along the hole.
     if not known and not mapped.has_vertical_depth():
         mapped.findings.warn("The file does not say which depth it holds; measured is assumed.")
@@ -153,23 +173,28 @@ def _longest_rise(values: list[float]) -> list[int]:
     return kept[::-1]
 
 
-def _datum(mapped: MappedTable, rows: Integers, time: Floats, depth_unit: Unit) -> float | None:
-    """The constant difference of a TVD and a TVDSS column, if the table has both."""
+def _height_of(
+    kind: VerticalKind, mapped: MappedTable, rows: Integers, time: Floats, depth_unit: Unit
+) -> float | None:
+    """That of the level from which a kind of depth starts, if it stands beside a TVDSS column."""
     table = mapped.table
-    tvd_columns = columns_named("tvd", table.names)
+    tvd_columns = columns_named(kind, table.names)
     tvdss_columns = columns_named("tvdss", table.names)
     if not tvd_columns or not tvdss_columns:
         return None
 
     def depths(column: int) -> Floats:
         values = table.columns[column].values[rows]
-        return downward(np.where(null_cells(values), np.nan, values), time[rows])
+        unit = heading_unit(table.names[column], table.units[column], "length")
+        if unit is None or unit == mapped.own_unit("depth", "length"):
+            unit = depth_unit
+        return _deepening(unit.convert(np.where(null_cells(values), np.nan, values)), time[rows])
 
-    heights = depth_unit.convert(depths(tvd_columns[0]) - depths(tvdss_columns[0]))
+    heights = depths(tvd_columns[0]) - depths(tvdss_columns[0])
     heights = heights[np.isfinite(heights)]
     if not heights.size or np.ptp(heights) > _DATUM_SPREAD:
         return None
     datum = float(np.median(heights))
-    if datum == 0:  # One column is only a copy of the other.
+    if datum == 0 and kind == "tvd":  # One column is only a copy of the other.
         return None
     return round(datum, HEAD_DECIMALS)

@@ -9,7 +9,7 @@ from lithocube.base.arrays import Floats, Integers, Mask
 from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.formats.findings import Findings
-from lithocube.survey.placement import Placement
+from lithocube.survey.placement import Anchor, Placement
 
 Stations = tuple[tuple[float, float, float], ...]  # Rows of MD, inclination and azimuth.
 Track = tuple[tuple[float, float, float, float], ...]  # Rows of MD, east, north and TVD.
@@ -19,7 +19,9 @@ DECIMALS = 6
 HEAD_DECIMALS = 4  # For a well head or a datum that is computed.
 
 _SLACK = 2.0  # Metres, for rounded coordinates.
-_LEVEL_SHARE = 0.05  # Ends that differ by less than this share of the depth show no direction.
+# Ends show no direction if they differ by less than these shares of their depth and of the hole.
+_LEVEL_SHARE = 0.05
+_STEEPEST_CLIMB = 0.35
 # No chord is longer than the hole between its ends; these factors allow for rough positions.
 _LONGEST_CHORD = 1.05
 _LONGEST_PATH = 1.1
@@ -59,20 +61,30 @@ class _Horizontal(NamedTuple):
     north: Floats
     head_x: float | None
     head_y: float | None
+    anchor: Anchor | None = None
 
 
 def downward(z: Floats, along: Floats) -> Floats:
-    """Heights or depths as depths, given something that grows down the well."""
+    """Heights or depths as depths, given the measured depths."""
     known = np.isfinite(z) & np.isfinite(along)
     if not known.any():
         return z
     values = z[known]
     along = along[known]
     change = values[along.argmax()] - values[along.argmin()]
-    is_level = abs(change) < _LEVEL_SHARE * np.abs(values).max()
+    is_slight = abs(change) < _LEVEL_SHARE * np.abs(values).max()
+    is_level = is_slight and abs(change) <= _STEEPEST_CLIMB * np.ptp(along)
     # A horizontal section may climb, so there the sign of the values decides.
     are_heights = np.median(values) < 0 if is_level else change < 0
     return -z if are_heights else z
+
+
+def below_sea_level(z: Floats, tvd: Floats, md: Floats) -> Floats:
+    """Heights or depths as depths, with the sign that keeps them a constant way from `tvd`."""
+    known = np.isfinite(z + tvd)
+    if not known.any() or np.ptp(tvd[known]) < _SLACK:
+        return downward(z, md)
+    return z if np.std((tvd - z)[known]) <= np.std((tvd + z)[known]) else -z
 
 
 def in_degrees(angles: Floats, unit: str) -> Floats:
@@ -102,9 +114,9 @@ def _as_track(md: Floats, east: Floats, north: Floats, tvd: Floats) -> Track:
     return tuple((row[0], row[1], row[2], row[3]) for row in rows)
 
 
-def is_map_position(x: float, y: float) -> bool:
-    """Exports write zeros for an unknown position, and offsets start at zero."""
-    return bool(np.hypot(x, y) >= 1)
+def is_map_position(x: float, y: float, md: float = 0.0) -> bool:
+    """Exports write zeros for an unknown position, and no offset is longer than the hole."""
+    return bool(np.hypot(x, y) >= max(1, md))
 
 
 def with_track(known: Placement, positions: Positions, findings: Findings) -> Placement:
@@ -112,7 +124,7 @@ def with_track(known: Placement, positions: Positions, findings: Findings) -> Pl
     md = positions.md
     require(md.size >= 2, "A well track needs at least two complete rows.", "Check the columns.")
     tvd, datum = _vertical(positions, known.datum, findings)
-    east, north, head_x, head_y = _horizontal(positions, tvd, known, findings)
+    east, north, head_x, head_y, anchor = _horizontal(positions, tvd, known, findings)
 
     chords = np.linalg.norm(np.diff([east, north, tvd]), axis=0)
     each_fits = np.all(chords <= _LONGEST_CHORD * np.diff(md) + _SLACK)
@@ -124,7 +136,8 @@ def with_track(known: Placement, positions: Positions, findings: Findings) -> Pl
     )
     if datum is not None:
         datum = round(datum, HEAD_DECIMALS)
-    return replace(known, x=head_x, y=head_y, datum=datum, track=_as_track(md, east, north, tvd))
+    track = _as_track(md, east, north, tvd)
+    return replace(known, x=head_x, y=head_y, datum=datum, track=track, anchor=anchor)
 
 
 def _vertical(positions: Positions, datum: float | None, findings: Findings) -> _Vertical:
@@ -134,7 +147,9 @@ def _vertical(positions: Positions, datum: float | None, findings: Findings) -> 
         return _Vertical(downward(positions.tvd, md), datum)
     below_sea = downward(positions.z, md)
     if positions.tvd is not None:
-        datum = float(np.median(downward(positions.tvd, md) - below_sea))
+        tvd = downward(positions.tvd, md)
+        below_sea = below_sea_level(positions.z, tvd, md)
+        datum = float(np.median(tvd - below_sea))
     elif datum is None or md[0] <= 0:
         datum = float(md[0] - below_sea[0])
         if md[0] > 0:
@@ -165,7 +180,7 @@ def _horizontal(
 def _from_coordinates(
     x: Floats, y: Floats, first_md: float, known: Placement, findings: Findings
 ) -> _Horizontal:
-    if not is_map_position(x[0], y[0]):  # They are offsets, under another name.
+    if not is_map_position(x[0], y[0], first_md):  # They are offsets, under another name.
         return _Horizontal(x, y, known.x, known.y)
     if known.x is not None and known.y is not None:
         reach = max(first_md, 0) + _SLACK  # The farthest that the hole can have strayed by then.
@@ -174,6 +189,10 @@ def _from_coordinates(
             return _Horizontal(x - known.x, y - known.y, known.x, known.y)
     if known.x is not None:
         findings.warn("The stated well head is off the track, whose start is used.")
-    head_x = float(x[0])
-    head_y = float(y[0])
-    return _Horizontal(x - head_x, y - head_y, head_x, head_y)
+    first_x = float(x[0])
+    first_y = float(y[0])
+    if first_md <= _SLACK:
+        return _Horizontal(x - first_x, y - first_y, first_x, first_y)
+    # The head may be anywhere above, so the well is held by its first position.
+    anchor = Anchor(*(round(float(value), DECIMALS) for value in (first_md, first_x, first_y)))
+    return _Horizontal(x - first_x, y - first_y, None, None, anchor)

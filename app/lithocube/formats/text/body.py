@@ -10,7 +10,7 @@ import numpy as np
 from lithocube.base.arrays import Mask
 from lithocube.base.errors import require
 from lithocube.formats.findings import Findings, counted, quote
-from lithocube.formats.text.cells import DecimalMark, has_number, is_number
+from lithocube.formats.text.cells import DecimalMark, has_number, is_number, is_word
 from lithocube.formats.text.columns import (
     Column,
     ColumnBuilder,
@@ -26,6 +26,7 @@ from lithocube.formats.text.lines import (
     is_comment,
     uncomment,
 )
+from lithocube.formats.text.tags import CellTags
 
 _END_MARKS = {"EOB", "EOD", "EOF", "END"}
 _HOPELESS_LINES = 2000  # Reading stops once the lines without data outnumber the rows by this.
@@ -52,6 +53,8 @@ class Body:
     blocks: list[str] = field(default_factory=list)  # The text, kept for reading names from.
     left_out: list[str] = field(default_factory=list)
     short_rows: int = 0
+    all_numbers: bool = False  # No column holds names, so a word belongs to a remark.
+    tags: CellTags = field(default_factory=CellTags)
 
     @property
     def column_count(self) -> int:
@@ -93,17 +96,20 @@ class Body:
     def parse(self, lines: list[str]) -> ParsedLines:
         """The general way to read lines. It leaves out the rows that hold no number."""
         rows = self._rows(lines)
-        columns = columns_from_rows(rows, self.decimal)
+        columns = self._columns(rows)
         empty = _rows_without_numbers(columns)
         if rows and empty.any():
             self.left_out += [" ".join(rows[at]) for at in np.flatnonzero(empty)]
             rows = [rows[at] for at in np.flatnonzero(~empty)]
-            columns = columns_from_rows(rows, self.decimal)
+            columns = self._columns(rows)
         return ParsedLines(rows, columns)
+
+    def _columns(self, rows: list[list[str]]) -> list[Column]:
+        return self.tags.read(rows, columns_from_rows(rows, self.decimal), self.decimal)
 
     def _plain_columns(self, lines: list[str], labels: list[str]) -> list[Column] | None:
         """The fast way; None for lines that need `parse`."""
-        if self.records > 1:
+        if self.records > 1 or self.tags.unit_columns:
             return None
         columns = columns_from_plain_lines(lines, self.separator, self.decimal, labels)
         if not columns or _rows_without_numbers(columns).any():
@@ -130,6 +136,8 @@ class Body:
         surplus = "".join(row[self.width :]).strip()
         if missing <= 0 and not surplus:
             return row[: self.width]
+        if self.all_numbers and any(map(is_word, row)):
+            return self._without_remark(row)
         if not has_number(row) or (missing > 0 and self._is_prose(row)):
             self.left_out.append(" ".join(row))
             return []
@@ -146,6 +154,16 @@ class Body:
             self.short_rows += 1
         return row + [""] * missing
 
+    def _without_remark(self, row: list[str]) -> list[str]:
+        """The numbers that a remark follows or precedes; nothing if the line is all remark."""
+        surplus = len(row) - self.width
+        if surplus > 0 and is_word(row[self.width]) and all(map(is_number, row[: self.width])):
+            return row[: self.width]
+        if surplus > 0 and not has_number(row[:surplus]) and all(map(is_number, row[surplus:])):
+            return row[surplus:]
+        self.left_out.append(" ".join(row))
+        return []
+
     def _is_prose(self, row: list[str]) -> bool:
         return self.separator == SPACES and not is_number(row[0]) and not is_number(row[-1])
 
@@ -156,6 +174,7 @@ class Body:
         if left_out:
             lines = counted(len(left_out), "line")
             findings.warn(f"Left out {lines} without data, such as {quote(left_out[0])}.")
+        findings.extend(self.tags.warnings, ())
         if self.short_rows:
             findings.warn(f"The last cells are missing in {counted(self.short_rows, 'row')}.")
 

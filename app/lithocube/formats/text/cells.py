@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -44,6 +44,62 @@ _BLANK = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+_DIGITS = r"[-+−]?(?:\d[\d.,]*|[.,]\d+)(?:[ ’']\d{3}[\d.,]*)?"
+_TAGGED = re.compile(  # Names such as 1S and 2M are not among them.
+    rf"""
+    (?P<number> {_DIGITS} )
+    (?: \s* (?P<joined> m|km|cm|ms|msec|sec|(?i:ft|usft|ftus|feet|deg)|['′°º] )
+      | (?: \s+ | (?<=[.,]\d) | (?<=[.,]\d\d) | (?<=[.,]\d{{3}}) | (?<=[.,]\d{{4}}) )
+        (?P<apart> (?i:[mnsew]|ms|msec|sec|met(?:er|re)s?|degrees?|us[ ]ft) )
+    )
+    """,
+    re.VERBOSE,
+)
+_DIRECTION_FIRST = re.compile(r"(?P<apart>[NSEW])\s?(?P<number>\d[\d,]*[.,]\d+)")  # S 6.10
+_ANGLE = r"""
+    (?P<degrees> \d{1,3} (?:[.,]\d+)? ) \s* (?:[°º]|deg)? [\s-]*
+    (?: (?<!\d) (?P<minutes> [0-5]?\d (?:[.,]\d+)? ) \s* ['′’]? [\s-]*
+        (?: (?<!\d) (?P<seconds> [0-5]?\d (?:[.,]\d+)? ) \s* (?:["″”]|'')? )?
+    )?
+"""
+_BEARING = re.compile(  # S 10° 30' E
+    rf"(?P<pole>[NS]) [\s-]* {_ANGLE} \s* (?P<side>[EW])", re.VERBOSE | re.IGNORECASE
+)
+_DEGREES_AND_MINUTES = re.compile(rf"(?=\d+\s*[°º]\s*\d) {_ANGLE}", re.VERBOSE)
+_MINUTES_IN_DEGREE = 60
+
+
+class Tagged(NamedTuple):
+    """A number with its unit or its direction, as in 500 m or 6.10 S."""
+
+    number: str
+    tag: str
+
+
+def to_tagged(cell: str) -> Tagged | None:
+    cell = " ".join(cell[: 2 * _LONGEST_NUMBER].split())
+    match = _TAGGED.fullmatch(cell) or _DIRECTION_FIRST.fullmatch(cell)
+    if not match or not is_plain_number(match["number"]):
+        return None
+    return Tagged(match["number"], match["apart"] or match["joined"])
+
+
+def to_angle(cell: str) -> float | None:
+    """In degrees: a quadrant bearing such as S10.5E as an azimuth, or an angle such as 12°30'."""
+    cell = " ".join(cell[: 2 * _LONGEST_NUMBER].split())
+    bearing = _BEARING.fullmatch(cell)
+    match = bearing or _DEGREES_AND_MINUTES.fullmatch(cell)
+    if not match:
+        return None
+    parts = (match[part] or "0" for part in ("degrees", "minutes", "seconds"))
+    degrees, minutes, seconds = (float(part.replace(",", ".")) for part in parts)
+    angle = degrees + (minutes + seconds / _MINUTES_IN_DEGREE) / _MINUTES_IN_DEGREE
+    if not bearing:
+        return angle
+    if angle > 90:
+        return None
+    from_north = angle if bearing["pole"] in "Nn" else 180 - angle
+    return from_north if bearing["side"] in "Ee" else (360 - from_north) % 360
 
 
 def to_number(cell: str, decimal: DecimalMark = ".") -> float | None:
@@ -68,6 +124,11 @@ def is_blank(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
+    """Whether a cell is a number, plain or with a unit or a direction."""
+    return is_plain_number(cell) or to_tagged(cell) is not None or to_angle(cell) is not None
+
+
+def is_plain_number(cell: str) -> bool:
     """Whether a cell is a number under either decimal mark."""
     return _is_number_with(cell, ".") or _is_number_with(cell, ",")
 

@@ -24,6 +24,7 @@ class Column:
     values: Floats
     words: int = 0  # How many cells are text.
     example: str = ""  # The first of them.
+    has_directions: bool = False  # Its signs come from the letters N, S, E and W.
 
     @property
     def is_text(self) -> bool:
@@ -136,7 +137,7 @@ def _joined(pieces: list[Column]) -> Column:
     values[np.abs(values) >= _SMALLEST_NO_DATA] = np.nan
     words = sum(piece.words for piece in pieces)
     example = next((piece.example for piece in pieces if piece.words), "")
-    return Column(values, words, example)
+    return Column(values, words, example, any(piece.has_directions for piece in pieces))
 
 
 def check_width(width: int) -> None:

@@ -1,11 +1,21 @@
 """How a table is written: what parts its cells, and which mark is decimal."""
 
 import re
+from collections import Counter
 from functools import partial
 from itertools import compress
 
 from lithocube.formats.findings import Findings
-from lithocube.formats.text.cells import DecimalMark, has_number, is_blank, is_number
+from lithocube.formats.text.cells import (
+    DecimalMark,
+    has_number,
+    is_blank,
+    is_number,
+    is_plain_number,
+    to_angle,
+    to_tagged,
+)
+from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.lines import SPACES, Splitter, split_on_gaps, split_on_spaces, splitter
 
 TITLE_REACH = 12  # Lines, from the top, among which titles and a header are looked for.
@@ -55,7 +65,7 @@ def _is_crowded(row: list[str], separator: str) -> bool:
     """Whether a cell holds several numbers, which shows that something else parts them."""
     for cell in row:
         parts = cell.split()
-        if len(parts) > 1 and all(map(is_number, parts)):
+        if len(parts) > 1 and all(map(is_number, parts)) and to_angle(cell) is None:
             is_grouped = separator != "," and is_number(cell)  # As in 1 200,5.
             if not is_grouped:
                 return True
@@ -79,6 +89,10 @@ def _commas_are_decimal(lines: list[str], numeric: list[str]) -> bool:
 def space_splitter(lines: list[str]) -> Splitter:
     """Spaces part the cells, except those inside an unquoted name."""
     numeric = [has_number(split_on_spaces(line)) for line in lines]
+    if _has_tags_apart(lines):
+        return split_with_tags
+    if _is_numbers_and_remarks(lines):
+        return split_on_spaces
     reach = min(TITLE_REACH, len(lines) - 1)
     header_end = max((at + 1 for at in range(reach) if not numeric[at]), default=0)
     data_lines = list(compress(lines[header_end:], numeric[header_end:]))
@@ -94,6 +108,42 @@ def space_splitter(lines: list[str]) -> Splitter:
     if _gaps_part_cells(data_lines[titles:]):
         return split_on_gaps
     return _splitter_round_names(rows, titles)
+
+
+def split_with_tags(line: str) -> list[str]:
+    """Split at spaces, but not inside 500 m, 6.10 S or N 45.5 E."""
+    words = split_on_spaces(line)
+    cells = []
+    at = 0
+    while at < len(words):
+        length = 1
+        if to_angle(" ".join(words[at : at + 3])) is not None:
+            length = 3
+        elif is_plain_number(words[at]) and to_tagged(" ".join(words[at : at + 2])):
+            length = 2
+        cells.append(" ".join(words[at : at + length]))
+        at += length
+    return cells
+
+
+def _has_tags_apart(lines: list[str]) -> bool:
+    """Whether most rows have them, and no header gives them a column of their own."""
+    rows = [split_on_spaces(line) for line in lines]
+    last_lines = lines[len(lines) // 2 :][-TITLE_REACH:]
+    widths = [len(split_on_spaces(line)) for line in last_lines]
+    joined_widths = [len(split_with_tags(line)) for line in last_lines]
+    shortened = sum(joined < width for joined, width in zip(joined_widths, widths, strict=True))
+    if shortened <= _LEAST_SPLIT_SHARE * len(last_lines):
+        return False
+    headers = [row for row in rows[:TITLE_REACH] if not has_number(row)]
+    return not any(columns_named("units", header) for header in headers)
+
+
+def _is_numbers_and_remarks(lines: list[str]) -> bool:
+    """Whether most rows are only numbers, so that words are remarks and not a column of names."""
+    rows = [row for row in map(split_on_spaces, lines) if has_number(row)]
+    widths = Counter(len(row) for row in rows if _leading_numbers(row) == len(row))
+    return max(widths.values(), default=0) > _LEAST_SPLIT_SHARE * len(rows)
 
 
 def _gaps_part_cells(lines: list[str]) -> bool:
@@ -147,7 +197,8 @@ def _trailing_numbers(cells: list[str]) -> int:
 def choose_decimal(rows: list[list[str]], separator: str, findings: Findings) -> DecimalMark:
     """The mark that the numbers show. Where they could be read both ways, that is a doubt."""
     cells = {cell.strip() for row in rows for cell in row}
-    numbers = sorted(cell for cell in cells if is_number(cell))
+    bare = {tagged.number if (tagged := to_tagged(cell)) else cell for cell in cells}
+    numbers = sorted(filter(is_plain_number, bare))
     marked = [cell for cell in numbers if "." in cell or "," in cell]
     unsure = [cell for cell in marked if _MAYBE_THOUSANDS.fullmatch(cell)]
     # For each mark, a number that can only be read with it.

@@ -18,6 +18,7 @@ _MOST_TITLES = 3  # More rows of numbers than this above a header are data.
 class DataStart(NamedTuple):
     line: int
     width: int  # The usual number of cells in a row.
+    all_numbers: bool
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,9 @@ class _RowForm:
     spaced: bool  # Spaces part the cells, so a title falls into as many as it has words.
 
     def is_data(self, row: list[str]) -> bool:
+        ends_in_remark = len(row) > self.width and all(map(is_number, row[: self.width]))
         is_prose = self.spaced and len(row) != self.width and any(map(is_word, row))
+        is_prose = is_prose and not ends_in_remark
         if len(row) <= 1 or is_prose:
             return False
         cells = [row[at] for at in self.number_columns if at < len(row)]
@@ -67,7 +70,7 @@ def find_data_start(
     if not titles_skipped:
         first = _below_titles(rows, form, first, findings)
     first = _with_blank_rows_above(rows, form, first, titles_skipped)
-    return DataStart(first, form.width)
+    return DataStart(first, form.width, set(form.number_columns) >= set(range(form.width)))
 
 
 def _usual_form(rows: RowsByLine, spaced: bool) -> _RowForm:
@@ -80,7 +83,8 @@ def _usual_form(rows: RowsByLine, spaced: bool) -> _RowForm:
     check_width(width)
     numbers: Counter[int] = Counter()
     words: Counter[int] = Counter()
-    for row in body:
+    # Between spaces, the words of a remark fall under no column.
+    for row in (row for row in body if len(row) == width or not spaced):
         for at, cell in enumerate(row):
             if is_number(cell):
                 numbers[at] += 1

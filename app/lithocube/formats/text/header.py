@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lithocube.formats.findings import Findings, quote
 from lithocube.formats.text.cells import is_blank, is_number
+from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.lines import (
     SPACES,
     is_comment,
@@ -22,7 +23,7 @@ PETREL_HEADER_END = "END HEADER"
 _LONGEST_NAME = 200
 
 _PETREL_TYPE = re.compile(r"^(float|double|string|int|bool)\w*,", re.IGNORECASE)  # FLOAT,Dip
-_RULED_LINE = re.compile(r"""[-=_*+~#|;,"\s]*""")  # ------  ------
+RULED_LINE = re.compile(r"""[-=_*+~#|;,"\s]*""")  # ------  ------
 _NAME_WITH_BRACKETS = re.compile(r"(?P<name>[^(\[]+)[(\[](?P<inside>.*)[)\]]")  # MD (m)
 _ALL_IN_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")  # (m), but not (m/s)*(kg/m3)
 _COLUMN_NOTE = re.compile(  # Column 2: one-way time (ms)
@@ -42,20 +43,20 @@ class _HeaderRows(NamedTuple):
 
 def read_header(lines: list[str], separator: str, width: int, findings: Findings) -> list[Heading]:
     """A heading for each column, or none if the table has no header."""
-    lines = [line for line in lines if not _RULED_LINE.fullmatch(line)]
+    lines = [line for line in lines if not RULED_LINE.fullmatch(line)]
     labels = _petrel_labels(lines) or _noted_labels(lines, width)
     if labels:
-        return [_heading(label) for label in labels]
+        return [heading_of(label) for label in labels]
     rows = _header_rows(lines, separator, width, findings)
     headings = []
     for at, label in enumerate(rows.labels):
-        heading = _heading(label)
+        heading = heading_of(label)
         unit_below = _bare_unit(rows.units[at]) if at < len(rows.units) else ""
         headings.append(Heading(heading.name, unit_below or heading.unit))
     return headings
 
 
-def _heading(label: str) -> Heading:
+def heading_of(label: str) -> Heading:
     label = " ".join(label.split()).strip("\"' ")
     label = label[:_LONGEST_NAME]
     match = _NAME_WITH_BRACKETS.fullmatch(label)
@@ -99,17 +100,17 @@ def _header_rows(lines: list[str], separator: str, width: int, findings: Finding
 def _last_rows(lines: list[str], separator: str, width: int, findings: Findings) -> _HeaderRows:
     if not lines:
         return _HeaderRows([], [])
-    last_row = _labels_in(lines[-1], separator, width)
+    last_row = labels_in(lines[-1], separator, width)
     last_cells = last_row or split_on_spaces(uncomment(lines[-1]))
     if len(lines) < 2 or not _is_units_row(last_cells):
         return _HeaderRows(labels=last_row, units=[])
-    labels = _labels_in(lines[-2], separator, width)
+    labels = labels_in(lines[-2], separator, width)
     if labels and not last_row:
         findings.warn("The row of units does not fit the columns, and is not used.")
     return _HeaderRows(labels, units=last_row)
 
 
-def _labels_in(line: str, separator: str, width: int) -> list[str]:
+def labels_in(line: str, separator: str, width: int) -> list[str]:
     """The line as one label for each column, however it has to be split; else nothing."""
     splits = _ways_to_split(line, separator)
     fitting = [cells for cells in splits if len(cells) == width]
@@ -124,7 +125,9 @@ def _ways_to_split(line: str, separator: str) -> list[list[str]]:
     text = uncomment(line) if is_comment(line) else line
     if separator == SPACES:
         words = split_on_spaces(text)
-        return [_join_units(words), words, split_on_gaps(text)]
+        splits = [_join_units(words), words, split_on_gaps(text)]
+        # Most rows leave a last column of remarks empty.
+        return splits + [cells[:-1] for cells in splits if columns_named("remarks", cells[-1:])]
     split = splitter(separator)
     splits = [[cell.strip() for cell in split(text)]]
     if separator == "\t":
@@ -147,7 +150,8 @@ def _join_units(words: list[str]) -> list[str]:
     labels: list[str] = []
     for word in words:
         follows_name = bool(labels) and not labels[-1].endswith((")", "]"))
-        if follows_name and word.startswith(("(", "[")):
+        is_in_brackets = bool(labels) and labels[-1].count("(") > labels[-1].count(")")
+        if is_in_brackets or (follows_name and word.startswith(("(", "["))):
             labels[-1] += f" {word}"
         else:
             labels.append(word)

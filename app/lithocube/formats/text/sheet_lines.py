@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from lithocube.formats.findings import Findings
-from lithocube.formats.text.cells import DecimalMark, is_number
+from lithocube.formats.text.cells import DecimalMark
 from lithocube.formats.text.dialect import choose_decimal
 from lithocube.formats.workbooks.sheets import Cell, Rows
 
@@ -18,8 +18,7 @@ _SAMPLE_ROWS = 2000
 def sheet_decimal(rows: Rows, findings: Findings) -> DecimalMark:
     """That of the numbers which are stored as text. The others have no mark."""
     texts = [cell for row in rows[:_SAMPLE_ROWS] for cell in row if isinstance(cell, str)]
-    numbers = [text for text in set(texts) if is_number(text)]
-    return choose_decimal([numbers], SHEET_SEPARATOR, findings)
+    return choose_decimal([texts], SHEET_SEPARATOR, findings)
 
 
 def sheet_blocks(rows: Rows, decimal: DecimalMark) -> Iterator[str]:

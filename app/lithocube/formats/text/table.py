@@ -1,4 +1,4 @@
-"""The one reader of tables, in text or in a workbook: wells, tops, deviation, time-depth and horizons."""
+"""The one reader of tables, in text or in a workbook, whatever kind of data they hold."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -6,40 +6,36 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple
 
 from lithocube.base.errors import LithocubeError, about_file, require
 from lithocube.base.values import Value, replace
 from lithocube.formats.findings import Findings, counted, listed, quote
 from lithocube.formats.text.body import Body
-from lithocube.formats.text.cells import DecimalMark, is_number
+from lithocube.formats.text.cells import DecimalMark
 from lithocube.formats.text.columns import Column, distinct_names
 from lithocube.formats.text.dialect import choose_decimal, choose_separator, space_splitter
 from lithocube.formats.text.encoding import choose_encoding, text_blocks
 from lithocube.formats.text.first_row import find_data_start, no_table
-from lithocube.formats.text.header import PETREL_HEADER_END, Heading, read_header
+from lithocube.formats.text.header import Heading
 from lithocube.formats.text.lines import (
     FILLER,
     SPACES,
-    is_comment,
     join_quoted_lines,
     splitter,
     uncomment,
 )
+from lithocube.formats.text.mnemonics import words_of
+from lithocube.formats.text.reports import table_span
+from lithocube.formats.text.sample import MOST_SAMPLE_ROWS, Sample, choose_sample
 from lithocube.formats.text.sheet_lines import SHEET_SEPARATOR, sheet_blocks, sheet_decimal
+from lithocube.formats.text.stacked_header import best_header
+from lithocube.formats.text.tags import CellTags
 from lithocube.formats.workbooks.sheets import Workbook
 from lithocube.formats.workbooks.signature import is_workbook
 
 _MOST_SKIPPED_ROWS = 100_000
 _HEAD_LINES = 2000  # The rows must begin within this many lines.
 _HEAD_CHARACTERS = 1 << 24
-# The sample from which a table's form is judged. Wide tables need few rows to show it.
-_MOST_SAMPLE_ROWS = 300
-_LEAST_SAMPLE_ROWS = 12
-_SAMPLE_CHARACTERS = 100_000
-_SAMPLE_CELLS = 20  # Enough of a line to tell numbers from prose.
-
-_ANY_SEPARATOR = re.compile(r"[\s;,|]+")
 
 
 class TextOptions(Value, frozen=True):
@@ -73,6 +69,12 @@ class Table:
     def row_count(self) -> int:
         return self.columns[0].values.size
 
+    @property
+    def titles(self) -> list[str]:
+        """The comments but for those that name the columns."""
+        in_header = {word for text in self.names + self.units for word in words_of(text)}
+        return [line for line in self.comments if not in_header.issuperset(words_of(line))]
+
     def preview(self, rows: int) -> list[list[str]]:
         """The cells of the first rows."""
         first_rows = islice(self._rows(), rows)
@@ -88,16 +90,25 @@ class Table:
                 cells.append(" ".join(row[column].split()))
         return texts
 
+    def remarks(self, pattern: re.Pattern[str]) -> dict[int, list[str]]:
+        """The lines among the rows that hold no data and have the pattern, by the row below."""
+        remarks: dict[int, list[str]] = {}
+        if not any(map(pattern.search, self._body.blocks)):
+            return remarks
+        row = 0
+        for block in self._body.blocks:
+            for line in block.split("\n"):
+                rows = self._body.parse(self._body.lines_in(line)).rows
+                row += len(rows)
+                if not rows and pattern.search(line):
+                    remarks.setdefault(row, []).append(uncomment(line).strip(FILLER))
+        return remarks
+
     def _rows(self) -> Iterator[list[str]]:
         # Split again on demand: a string for each cell would take many times the file's size.
         for block in self._body.blocks:
             lines = self._body.lines_in(block)
             yield from self._body.parse(lines).rows
-
-
-class _Sample(NamedTuple):
-    lines: dict[int, str]  # By line number, from zero.
-    commented: bool  # They stood behind comment marks.
 
 
 def read_table(
@@ -117,9 +128,8 @@ def read_table(
             return _read_workbook(Workbook(path), options, findings, whole, suits)
         encoding = choose_encoding(path, options.encoding, findings)
         blocks = map(join_quoted_lines, text_blocks(path, encoding))
-        return _read_blocks(
-            blocks, replace(options, encoding=encoding, sheet=None), findings, whole
-        )
+        options = replace(options, encoding=encoding, sheet=None)
+        return _read_blocks(blocks, options, findings, whole)
 
 
 def sheet_names(path: str | Path) -> list[str]:
@@ -133,17 +143,21 @@ def _read_blocks(
 ) -> Table:
     skip = options.skip_rows or 0
     head = _take_head(blocks, skip)
-    sample = _choose_sample(head[: skip + _HEAD_LINES], skip)
+    span = table_span(head[: skip + _HEAD_LINES], options.skip_rows, findings)
+    head = head[: span.end]
+    sample = choose_sample(head[: skip + _HEAD_LINES], max(skip, span.start))
     body, first_row = _examine(sample, options, findings)
-    header = read_header(head[:first_row], body.separator, body.width, findings)
-    headings = _fit_header(header, body, head[first_row : first_row + _MOST_SAMPLE_ROWS])
+    first_lines = head[first_row : first_row + MOST_SAMPLE_ROWS]
+    header = best_header(head[:first_row], first_lines, body.separator, body.width, findings)
+    headings = _fit_header(header, body, first_lines)
+    body.tags = CellTags(headings)
     first_block = "\n".join(head[first_row:])
-    later_blocks = blocks if whole else ()
+    later_blocks = blocks if whole and span.end is None else ()
     columns = body.read(chain([first_block], later_blocks), findings)
     decimal = None if findings.questions else body.decimal
     return Table(
         names=distinct_names((heading.name for heading in headings), "Column"),
-        units=[heading.unit for heading in headings],
+        units=[heading.unit for heading in body.tags.headings],
         comments=_comments(head[:first_row]),
         options=replace(options, separator=body.separator, decimal=decimal, skip_rows=first_row),
         warnings=findings.warnings,
@@ -222,42 +236,7 @@ def _comments(lines: list[str]) -> list[str]:
     return [text for text in texts if text]
 
 
-def _choose_sample(head: list[str], skip: int) -> _Sample:
-    """The first lines that may hold data."""
-    start = max(skip, _end_of_petrel_header(head))
-    filled = {at: line for at, line in enumerate(head) if at >= start and line.strip(FILLER)}
-    plain = {at: line for at, line in filled.items() if not is_comment(line)}
-    hidden = {at: uncomment(line) for at, line in filled.items() if at not in plain}
-    commented = _data_are_commented(list(plain.values()), list(hidden.values()))
-    lines = hidden if commented else plain
-
-    longest = max(map(len, lines.values()), default=1)
-    affordable = _SAMPLE_CHARACTERS // max(longest, 1)
-    count = max(_LEAST_SAMPLE_ROWS, min(_MOST_SAMPLE_ROWS, affordable))
-    return _Sample(dict(islice(lines.items(), count)), commented)
-
-
-def _end_of_petrel_header(head: list[str]) -> int:
-    """The number of the line after it; zero if there is none."""
-    for at, line in enumerate(head):
-        if line.strip().upper() == PETREL_HEADER_END:
-            return at + 1
-    return 0
-
-
-def _data_are_commented(plain: list[str], comments: list[str]) -> bool:
-    """Some reports put a comment mark before every row."""
-    if len(plain) >= len(comments) or any(map(_is_all_numbers, plain)):
-        return False
-    return sum(map(_is_all_numbers, comments)) > max(len(plain), 1)
-
-
-def _is_all_numbers(line: str) -> bool:
-    cells = _ANY_SEPARATOR.split(line.strip(), maxsplit=_SAMPLE_CELLS)[:_SAMPLE_CELLS]
-    return len(cells) > 1 and all(map(is_number, cells))
-
-
-def _examine(sample: _Sample, options: TextOptions, findings: Findings) -> tuple[Body, int]:
+def _examine(sample: Sample, options: TextOptions, findings: Findings) -> tuple[Body, int]:
     """How the rows are written, and the line on which they begin."""
     lines = list(sample.lines.values())
     separator = options.separator or choose_separator(lines, findings)
@@ -265,17 +244,20 @@ def _examine(sample: _Sample, options: TextOptions, findings: Findings) -> tuple
     split = space_splitter(lines) if spaced else splitter(separator)
     rows = {at: split(line) for at, line in sample.lines.items()}
     skipped = options.skip_rows is not None
-    first, width = find_data_start(rows, findings, spaced=spaced, titles_skipped=skipped)
+    start = find_data_start(rows, findings, spaced=spaced, titles_skipped=skipped)
 
+    first = start.line
     if spaced and first > min(sample.lines):  # Judge names again without the titles.
         data_lines = {at: line for at, line in sample.lines.items() if at >= first}
         split = space_splitter(list(data_lines.values()))
         rows = {at: split(line) for at, line in data_lines.items()}
-        width = find_data_start(rows, findings, spaced=True, titles_skipped=True).width
+        start = find_data_start(rows, findings, spaced=True, titles_skipped=True)
 
     data_rows = [row for at, row in rows.items() if at >= first]
     decimal = options.decimal or choose_decimal(data_rows, separator, findings)
-    return Body(split, separator, decimal, width, sample.commented), first
+    body = Body(split, separator, decimal, start.width, sample.commented)
+    body.all_numbers = spaced and start.all_numbers
+    return body, first
 
 
 def _fit_header(header: list[Heading], body: Body, first_lines: list[str]) -> list[Heading]:
