@@ -15,9 +15,10 @@ from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.formats.segy.traces import TraceReader
 from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file
-from lithocube.formats.wells.reader import WellFile, read_well_file
+from lithocube.formats.wells.reader import WellFile, WellReading, read_well_file
 from lithocube.project.files import load_project
 from lithocube.project.model import Project
+from lithocube.survey.log_index import INDEX_WORDS
 from lithocube.survey.well import Well
 from lithocube.survey.zone_mask import ZoneMask
 from lithocube.workflows.exports.cubes import CubeResult, export_classes
@@ -30,7 +31,7 @@ class WellLogs:
     """What `read_well` gives."""
 
     name: str
-    depth: Floats  # Measured depth, in metres.
+    depth: Floats  # Measured depth, in metres. A warning says if it is only an estimate.
     attributes: tuple[str, ...]
     curves: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -66,7 +67,7 @@ class SeismicVolume:
 
 
 def read_well(path: PathName) -> WellLogs:
-    """Read a LAS file or a table of logs, detecting its curves and units."""
+    """Read the logs of one well, from LAS, DLIS, RMS or a table, detecting curves and units."""
     reading = read_well_file(WellFile(os.fspath(path)))
     well = reading.well
     return WellLogs(
@@ -74,9 +75,25 @@ def read_well(path: PathName) -> WellLogs:
         depth=well.md.copy(),
         attributes=tuple(well.attributes()),
         curves=tuple(well.curves),
-        warnings=tuple(reading.warnings),
+        warnings=(*reading.warnings, *_depth_warnings(reading)),
         _well=well,
     )
+
+
+def _depth_warnings(reading: WellReading) -> list[str]:
+    """A project can place such logs in full, but a script has only what the file states."""
+    index = reading.well.index
+    if index is None:
+        return []
+    if index.kind == "time":
+        meaning = "an estimate from the times and the sonic, good only for thicknesses"
+    elif index.kind != "tvd" and reading.placement.datum is None:
+        meaning = "counted from the same level, since the file gives no datum"
+    elif reading.placement.track:
+        meaning = "estimated along the file's positions, from the well's datum"
+    else:
+        meaning = "that of a vertical well, from the well's datum"
+    return [f"The logs are indexed by {INDEX_WORDS[index.kind]}, so `depth` is {meaning}."]
 
 
 def open_volume(path: PathName) -> SeismicVolume:

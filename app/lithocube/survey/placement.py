@@ -24,6 +24,7 @@ from lithocube.survey.position import Bounds, WellPosition, unbounded
 from lithocube.survey.sonic_time import SonicTime
 
 IndexKind = Literal[DepthKind, "time"]  # What a top, or a log's samples, may be given in.
+_ANCHOR_SLACK = 2.0  # Metres, for rounded positions.
 
 
 class Top(Value, frozen=True):
@@ -82,11 +83,12 @@ class TimeDepth(Value, frozen=True):
 
 
 class Anchor(Value, frozen=True):
-    """The map position at one measured depth, for a well whose head is not known."""
+    """Where the well is at one measured depth, for one whose head or datum is not known."""
 
     md: float
-    x: float
-    y: float
+    x: float | None = None
+    y: float | None = None
+    tvdss: float | None = None
 
 
 class Placement(Value, frozen=True):
@@ -101,7 +103,7 @@ class Placement(Value, frozen=True):
     time_shift: float = 0.0  # Added to the well's times, so positive moves it down.
     tops: tuple[Top, ...] = ()
     trace: tuple[int, int] | None = None  # An inline and crossline, which outrank x and y.
-    anchor: Anchor | None = None  # Used if x or y is left out.
+    anchor: Anchor | None = None  # Used if x, y or the datum is left out.
     sonic_time: SonicTime | None = None  # Used if there is no time-depth table.
 
     def __post_init__(self) -> None:
@@ -120,12 +122,42 @@ class Placement(Value, frozen=True):
             return minimum_curvature(md, inclination, azimuth)
         if self.track:
             md, east, north, tvd = _columns(self.track, 4)
-            return WellPath(md, east, north, tvd)
+            return self._through_anchor(WellPath(md, east, north, tvd))
         return VERTICAL
+
+    def _through_anchor(self, track: WellPath) -> WellPath:
+        """A track that begins at the anchor only guesses at the hole above.
+
+        A head or datum that is given later replaces the guess, and so does not move the logs,
+        unless no hole of that length could join the two.
+        """
+        anchor = self.anchor
+        if anchor is None or track.md[0] != 0 or track.md[1] != anchor.md:
+            return track
+        guessed = np.array([track.east[1], track.north[1], track.tvd[1]])
+        known = guessed.copy()
+        offset = _point(anchor.x, anchor.y) - _point(self.x, self.y)
+        if np.isfinite(offset).all():
+            known[:2] = offset
+        if anchor.tvdss is not None and self.datum is not None:
+            known[2] = anchor.tvdss + self.datum
+        if max(np.hypot(*known[:2]), known[2]) > anchor.md + _ANCHOR_SLACK:
+            return track
+        below_head = track.md > 0
+        east, north, down = np.outer(known - guessed, below_head)
+        return WellPath(track.md, track.east + east, track.north + north, track.tvd + down)
+
+    def datum_height(self) -> float | None:
+        """The datum as given, or else back up the path from the anchor."""
+        anchor = self.anchor
+        if self.datum is not None or anchor is None or anchor.tvdss is None:
+            return self.datum
+        tvd = self.path().at(np.array([anchor.md])).tvd
+        return float(tvd[0] - anchor.tvdss)
 
     def locate(self, md: Floats, seismic_datum: float = SEA_LEVEL) -> WellPosition:
         """Where the well is at each measured depth."""
-        datums = Datums(self.datum, seismic_datum)
+        datums = self._datums(seismic_datum)
         path = self.path()
         points = path.at(md)
         head_x, head_y = self._head(path)
@@ -143,6 +175,9 @@ class Placement(Value, frozen=True):
             trace=self.trace,
         )
 
+    def _datums(self, seismic_datum: float) -> Datums:
+        return Datums(self.datum_height(), seismic_datum)
+
     def _head(self, path: WellPath) -> tuple[float, float]:
         """X and Y of the head: as given, or back along the path from the anchor, or NaN."""
         if self.x is not None and self.y is not None:
@@ -150,7 +185,8 @@ class Placement(Value, frozen=True):
         if self.anchor is None:
             return math.nan, math.nan
         offset = path.at(np.array([self.anchor.md]))
-        return self.anchor.x - offset.east[0], self.anchor.y - offset.north[0]
+        x, y = _point(self.anchor.x, self.anchor.y)
+        return x - offset.east[0], y - offset.north[0]
 
     def _times(self, path: WellPath, md: Floats, datums: Datums) -> tuple[Floats, Bounds]:
         """NaN above the table's first row and below its last, where only a bound is known."""
@@ -175,23 +211,23 @@ class Placement(Value, frozen=True):
         return twt, Bounds(least + self.time_shift, greatest + self.time_shift)
 
     def checkshot_tvd(self, seismic_datum: float) -> Floats:
-        """The time-depth table's depths below the well's datum; NaN if that is needed, and unknown."""
+        """The time-depth table's depths below the well's datum; NaN if they cannot be known."""
         table = self.time_depth
         if table is None:
             return np.empty(0)
         if table.depth == "md":
             return self.path().at(table.depths).tvd
-        return Datums(self.datum, seismic_datum).convert(table.depths, table.depth, "tvd")
+        return self._datums(seismic_datum).convert(table.depths, table.depth, "tvd")
 
     def md_at(self, values: Floats, kind: IndexKind, seismic_datum: float) -> Floats:
-        """Where the hole first reaches each depth or time; NaN if it never does, or is not known to.
+        """Where the hole first reaches each depth or time; NaN if it is not known to.
 
         A time is one of the seismic's, so it is compared with the well's after its time shift.
         """
         if kind == "md":
             return values
         if kind != "time":
-            tvd = Datums(self.datum, seismic_datum).convert(values, kind, "tvd")
+            tvd = self._datums(seismic_datum).convert(values, kind, "tvd")
             return self.path().md_at_tvd(tvd)
         table = self.time_depth
         if table is None:
@@ -211,6 +247,11 @@ class Placement(Value, frozen=True):
             if math.isfinite(md):
                 placed.append(PlacedTop(top.name, md))
         return tuple(sorted(placed, key=lambda top: top.md))
+
+
+def _point(x: float | None, y: float | None) -> Floats:
+    """NaN where a coordinate is not given."""
+    return np.array([x, y], np.float64)
 
 
 def _columns(rows: tuple[tuple[float, ...], ...], count: int) -> Floats:

@@ -1,6 +1,6 @@
 """A well's logs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from lithocube.rockphysics.attributes import (
 from lithocube.rockphysics.avo import intercept_and_gradient
 from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.log_filters import running_mean, sonic_time, widened
+from lithocube.survey.log_index import LogIndex
 from lithocube.survey.placement import Placement
 from lithocube.survey.position import WellPosition
 
@@ -34,6 +35,7 @@ class Curve:
     values: Floats
     unit: str = ""
     categories: tuple[str, ...] = ()
+    description: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +55,23 @@ class Well:
     catalogue: Catalogue = field(default_factory=Catalogue)
     low_cut_hz: float = 8.0  # Of relative impedance.
     notes: tuple[str, ...] = ()  # Warnings from conditioning.
+    # If the file's index is not measured depth, `md` is provisional until the well is placed.
+    index: LogIndex | None = None
+    parts: tuple["Well", ...] = ()  # Files with different kinds of index, merged once placed.
     _made: dict[str, Floats] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def position(self) -> WellPosition:
         """A well that has not been placed is vertical, with no datum, head or time."""
         return self.place or Placement().locate(self.md)
+
+    def at_samples(self, kept: Mask) -> "Well":
+        """Some of the samples of a well as it was read."""
+        curves = {
+            name: replace(curve, values=curve.values[kept]) for name, curve in self.curves.items()
+        }
+        logs = {name: values[kept] for name, values in self.logs.items()}
+        return replace(self, md=self.md[kept], curves=curves, logs=logs)
 
     def attributes(self) -> list[str]:
         """The catalogue attributes that this well can give, in catalogue order."""

@@ -31,7 +31,8 @@ _ROWS_PER_BROKEN_ROW = 100  # With more broken ones, the list of curves cannot b
 _ASSUMED_ROWS = 10_000  # Until the end is reached, so that early damage does not stop the reading.
 
 # A comma between digits. The pattern starts with the comma so that the search is quick.
-_DECIMAL_COMMA = re.compile(r",(?<=\d,)(?=\d)")
+_COMMA_IN_NUMBER = re.compile(r",(?<=\d,)(?=\d)")
+_THOUSANDS_AND_POINT = re.compile(r",(?<=\d,)\d{3}\.\d")  # 5,280.5
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,9 @@ def read_data(
     layout = _find_layout(las, data_set, options, findings)
     blocks = data_set.section.blocks
     decimal: DecimalMark = options.decimal or "."
-    if layout.separator != "," and options.decimal != ".":
+    if layout.separator != "," and options.decimal != "," and _groups_thousands(blocks):
+        blocks = [_COMMA_IN_NUMBER.sub("", block) for block in blocks]
+    elif layout.separator != "," and options.decimal != ".":
         with_points = [_with_decimal_points(block) for block in blocks]
         if with_points != blocks:
             blocks = with_points
@@ -68,11 +71,16 @@ def read_data(
         columns=columns,
         texts=_read_texts(blocks, layout, columns),
         options=TextOptions(options.encoding, layout.separator, decimal),
+        descriptions={at: curve.descr for at, curve in enumerate(layout.curves)},
     )
 
 
+def _groups_thousands(blocks: list[str]) -> bool:
+    return any(_THOUSANDS_AND_POINT.search(block) for block in blocks if "," in block)
+
+
 def _with_decimal_points(block: str) -> str:
-    return _DECIMAL_COMMA.sub(".", block) if "," in block else block
+    return _COMMA_IN_NUMBER.sub(".", block) if "," in block else block
 
 
 def _find_layout(

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from lithocube.base.errors import require
 from lithocube.formats.findings import quote
 from lithocube.formats.las.sections import Section
-from lithocube.formats.text.cells import to_number
+from lithocube.formats.text.cells import DecimalMark, to_number
 from lithocube.formats.text.columns import check_width
 from lithocube.formats.text.mnemonics import dimension_of
 
@@ -22,6 +22,8 @@ _MOST_ITEMS = 50_000
 
 _USUAL_DESCRIPTION = re.compile(r"well( name)?|unique well id\w*|location|", re.IGNORECASE)
 _IN_TENTHS_OF_INCH = re.compile(r"\s*[^.\s]+\s*\.\.1IN", re.IGNORECASE)  # DEPT..1IN
+_VALUE_AND_UNIT = re.compile(r"(?P<number>[-+]?\d[\d.,]*) ?(?P<unit>'|[A-Za-z][A-Za-z .]*)")
+_LENGTH_ITEMS = ("E", "KB", "RKB", "DF", "GL", "RT", "APD", "X", "Y", "NORTH", "UTM", "SURF")
 
 
 @dataclass(frozen=True)
@@ -32,20 +34,37 @@ class HeaderItem:
     unit: str = ""
     value: str = ""
     descr: str = ""
+    decimal: DecimalMark = ","  # The file's, which settles whether 5,280 is 5.28.
+
+    @property
+    def numbers(self) -> list[float]:
+        """What the value is with either decimal mark, the file's own first."""
+        marks: tuple[DecimalMark, ...] = (".", ",")
+        if self.decimal == "," and "," in self.value:
+            marks = (",", ".")
+        readings = (to_number(self.value, mark) for mark in marks)
+        return [number for number in readings if number is not None and math.isfinite(number)]
 
     @property
     def number(self) -> float | None:
-        """The value, if it is a finite number with either decimal mark."""
-        number = to_number(self.value.replace(",", "."))
-        if number is None or not math.isfinite(number):
-            return None
-        return number
+        return next(iter(self.numbers), None)
 
 
 def header_items(section: Section) -> list[HeaderItem]:
     """The items of a version, well or parameter section, less the lines that are not items."""
     items = (_parse_line(line, "Well") for line in _item_lines(section))
-    return [item for item in items if item]
+    return [_with_unit_in_place(item) for item in items if item]
+
+
+def _with_unit_in_place(item: HeaderItem) -> HeaderItem:
+    """As in `EKB. 5,280 FT`, where a length's unit follows its value."""
+    match = _VALUE_AND_UNIT.fullmatch(item.value)
+    if match is None or not item.mnemonic.upper().startswith(_LENGTH_ITEMS):
+        return item
+    unit = "ft" if match["unit"] == "'" else match["unit"]
+    if dimension_of(unit) != "length":
+        return item
+    return replace(item, value=match["number"], unit=unit)
 
 
 def from_version_1(item: HeaderItem) -> HeaderItem:

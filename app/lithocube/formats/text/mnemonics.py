@@ -16,6 +16,8 @@ _GREEK = str.maketrans({"Λ": "LAMBDA", "Μ": "MU", "Ρ": "RHO"})
 _MOST_UNIT_WORDS = 5
 _MOST_MNEMONIC_WORDS = 3  # As in P_WAVE_VELOCITY.
 _ELASTIC_DIMENSIONS = ("velocity", "density", "impedance")
+_LONGEST_DESCRIPTION = 200
+_SLOWNESS_WORDS = {"SLOWNESS", "TRANSIT", "DELTA"}
 _WORD = re.compile(r"[^\W_]+")
 _REPEAT_NUMBER = re.compile(r":\d+$")  # GR:2
 _LIKE_RATIO = re.compile(r"[\w*.()]{1,9}/[\w*.()/]{1,12}")  # b/e, lb/gal
@@ -27,6 +29,8 @@ class Vocabulary(msgspec.Struct, frozen=True):
 
     curves: dict[str, list[str]]  # By a curve's role: its mnemonics.
     slowness: dict[str, list[str]]  # The same, for those that name a slowness.
+    described: dict[str, str]  # By role: a pattern for a description, in lower-case words.
+    not_described: str  # A pattern for descriptions of something other than the measured rock.
     cases: list[str]  # Suffixes that name a fluid, as in VPBRINE.
     other_quantity: list[str]  # Suffixes that make it something else, as in RHOB_CORR.
     labels: list[str]  # Parts of the names of lithology curves.
@@ -116,8 +120,19 @@ def _mnemonic_length(words: list[str], ranks: dict[str, int]) -> int:
     return 0
 
 
+def roles_described(text: str) -> list[str]:
+    """The roles that a description, or a heading in plain words, speaks of."""
+    known = vocabulary()
+    words = " ".join(words_of(text[:_LONGEST_DESCRIPTION])).lower()
+    if re.search(known.not_described, words):
+        return []
+    return [role for role, pattern in known.described.items() if re.search(pattern, words)]
+
+
 def is_slowness(name: str) -> bool:
     """Whether a curve is named as a slowness, like DT or DT_S_EDITED, and not as a velocity."""
     words = words_of(name)
+    if _SLOWNESS_WORDS.intersection(words):
+        return True
     stems = {"".join(words[:length]) for length in (1, 2, len(words))}
     return any(stems.intersection(mnemonics) for mnemonics in vocabulary().slowness.values())

@@ -1,24 +1,18 @@
-"""What a file of logs holds, in one form for LAS and for text tables."""
+"""What a file holds for one well, in one form for every format."""
 
 from dataclasses import dataclass
 
 from lithocube.base.errors import LithocubeError, require
-from lithocube.base.values import replace
 from lithocube.formats.findings import Findings, listed
 from lithocube.formats.las.data import read_data
-from lithocube.formats.las.reader import DataSet, LasFile, is_las, read_las
-from lithocube.formats.tables.notes import noted_unit, noted_well
-from lithocube.formats.text.column_names import columns_named
-from lithocube.formats.text.encoding import choose_encoding
+from lithocube.formats.las.reader import DataSet, LasFile
 from lithocube.formats.text.log_table import LogTable
 from lithocube.formats.text.mnemonics import curves_named
-from lithocube.formats.text.table import TextOptions, read_table
+from lithocube.formats.text.table import TextOptions
 from lithocube.formats.wells.roles import MEASURED
 from lithocube.rockphysics.units import Unit, find_unit, parse_unit
 
 _NOT_LOGS = ("TOPS", "INCLINOMETRY", "CORE", "TEST", "PERFORATION")  # Sections of LAS 3.
-_NAME_ITEMS = ("WELL", "WN", "UWI")
-_NOT_NAMES = ("", "UNKNOWN", "WELL")
 
 
 @dataclass
@@ -27,9 +21,15 @@ class Contents:
 
     table: LogTable
     well_name: str
-    depth_unit: Unit | None
+    depth_unit: Unit | None = None
     null: float | None = None
-    las: LasFile | None = None
+    las: LasFile | None = None  # Other formats with a header give theirs in the terms of LAS.
+    is_indexed: bool = False  # The format puts its index first.
+    is_usually_metric: bool = False  # The format has no place for units.
+
+    def header_speaks_of(self, depth_name: str) -> bool:
+        """The STRT and STOP of a LAS header speak only of the first curve."""
+        return not self.is_indexed or depth_name == self.table.names[0]
 
 
 def no_log_values() -> LithocubeError:
@@ -38,23 +38,13 @@ def no_log_values() -> LithocubeError:
     )
 
 
-def read_contents(
-    path: str, options: TextOptions, chosen_curves: set[str], findings: Findings
+def las_contents(
+    las: LasFile, options: TextOptions, chosen_curves: set[str], findings: Findings
 ) -> Contents:
     """`chosen_curves`, in folded case, help to choose among several sets of logs."""
-    encoding = choose_encoding(path, options.encoding, findings)
-    options = replace(options, encoding=encoding)
-    if not is_las(path, encoding):
-        return _from_table(path, options, findings)
-    las = read_las(path, encoding)
     data_set = _choose_log_set(las, chosen_curves, findings)
     table = read_data(las, data_set, options, findings)
-    return Contents(table, _well_name(las), _start_unit(las), las.number("NULL"), las)
-
-
-def _well_name(las: LasFile) -> str:
-    names = (las.text(mnemonic) for mnemonic in _NAME_ITEMS)
-    return next((name for name in names if name.upper() not in _NOT_NAMES), "")
+    return Contents(table, las.well_name, _start_unit(las), las.null, las, is_indexed=True)
 
 
 def _start_unit(las: LasFile) -> Unit | None:
@@ -96,34 +86,3 @@ def _choose_log_set(las: LasFile, chosen_curves: set[str], findings: Findings) -
 def _may_hold_logs(data_set: DataSet) -> bool:
     section = data_set.section
     return not section.name.startswith(_NOT_LOGS) and any(section.lines())
-
-
-def _from_table(path: str, options: TextOptions, findings: Findings) -> Contents:
-    table = read_table(path, options, findings.ask)
-    findings.warnings += table.warnings
-    findings.questions += table.questions
-
-    text_columns = [at for at, column in enumerate(table.columns) if column.is_text]
-    well_columns = columns_named("well", table.names)[:1]
-    wanted = text_columns + well_columns
-    cells = dict(zip(wanted, table.texts(*wanted), strict=True))
-    well_name = _only_well(cells[well_columns[0]]) if well_columns else ""
-    if len(table.names) - len(well_columns) <= 1:
-        raise no_log_values()
-
-    texts = {at: cells[at] for at in text_columns}
-    return Contents(
-        table=LogTable(table.names, table.units, table.columns, texts, table.options),
-        well_name=well_name or noted_well(table.comments),
-        depth_unit=noted_unit(table.comments, "length"),
-    )
-
-
-def _only_well(cells: list[str]) -> str:
-    wells = [name for name in dict.fromkeys(cells) if name]
-    require(
-        len(wells) <= 1,
-        f"The table holds {len(wells)} wells ({listed(wells)}).",
-        "Save the logs of each well in a file of its own.",
-    )
-    return wells[0] if wells else ""

@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError
 from lithocube.formats.findings import Findings, counted, listed, quote
 from lithocube.formats.text.cells import USUAL_NULLS, is_blank, null_cells, to_number
@@ -11,6 +12,7 @@ from lithocube.formats.text.log_table import LogTable
 from lithocube.survey.well import Curve
 
 _LOG_NULLS = (*USUAL_NULLS, 999.25, 9999.0, 9999.25)  # The positive ones could be depths.
+_MOST_NAMED_CODES = 100_000
 _SINGLE_PRECISION = 2e-7  # The relative error of a null that has been stored in four bytes.
 
 
@@ -50,13 +52,22 @@ def curves_of(
         found, counts = np.unique(values[other_nulls], return_counts=True)
         undeclared.update(dict(zip(found.tolist(), counts.tolist(), strict=True)))
         values[other_nulls] = np.nan
-        curves[name] = Curve(values, unit)
+        curves[name] = Curve(values, unit, _code_names(values, table, at), table.description(at))
     if undeclared:
         findings.warn(
             f"The null value is {null:g}, but {listed(f'{other:g}' for other in undeclared)} "
             f"is taken as missing too ({counted(undeclared.total(), 'value')})."
         )
     return curves
+
+
+def _code_names(values: Floats, table: LogTable, at: int) -> tuple[str, ...]:
+    """A discrete log's names, each at the position of its code; none unless all codes are small."""
+    names = table.code_names.get(at)
+    codes = np.unique(values[np.isfinite(values)])
+    if not names or not codes.size or not np.isin(codes, np.arange(_MOST_NAMED_CODES)).all():
+        return ()
+    return tuple(names.get(code, str(code)) for code in range(int(codes[-1]) + 1))
 
 
 def _text_curve(cells: list[str], unit: str, null: float) -> Curve:

@@ -12,6 +12,7 @@ from lithocube.base.values import unique_name
 from lithocube.formats.text.mnemonics import dimension_of
 from lithocube.formats.wells.roles import DERIVED, ROLES
 from lithocube.rockphysics.units import find_unit
+from lithocube.survey.log_index import LogIndex, rough_depths
 from lithocube.survey.well import Curve, Well
 
 _GAP = 1.75  # Samples more than this many usual steps apart have a gap between them.
@@ -33,12 +34,32 @@ class _Neighbours(NamedTuple):
 def merge_wells(wells: Sequence[Well]) -> Well:
     """Earlier files win where they have a value. Gaps stay gaps, and codes are never mixed."""
     require(wells, "A well needs at least one file.", "Add a LAS file or a table.")
+    kinds = {well.index.kind if well.index else "md" for well in wells}
+    if len(wells) == 1 or kinds == {"md"}:
+        return merge_on_md(wells)
+    if len(kinds) == 1:
+        return _merge_on_index(wells)
+    return replace(merge_on_md(wells), index=None, parts=tuple(wells))
+
+
+def merge_on_md(wells: Sequence[Well]) -> Well:
     if len(wells) == 1:
         return wells[0]
     md = _common_axis([well.md for well in wells])
     curves = _merged_curves(wells, md)
     logs = _merged_logs(wells, md)
     return replace(wells[0], md=md, curves=curves, logs=logs, place=None, predicted={})
+
+
+def _merge_on_index(wells: Sequence[Well]) -> Well:
+    """Files that all have one kind of vertical depth, or time, need no placement to be joined."""
+    indexes = [well.index for well in wells if well.index]
+    along_index = [
+        replace(well, md=index.values) for well, index in zip(wells, indexes, strict=True)
+    ]
+    merged = merge_on_md(along_index)
+    index = LogIndex(indexes[0].kind, merged.md)
+    return replace(merged, md=rough_depths(index, merged.logs.get("vp")), index=index)
 
 
 def _usual_step(md: Floats) -> float:
@@ -125,7 +146,8 @@ def _add_curve(curves: dict[str, Curve], name: str, new: Curve) -> None:
 def _joined(old: Curve, new: Curve) -> Curve:
     categories = tuple(dict.fromkeys(old.categories + new.categories))
     new_values = _recoded(new, categories) if categories else new.values
-    return Curve(_fill(old.values, new_values), old.unit or new.unit, categories)
+    values = _fill(old.values, new_values)
+    return Curve(values, old.unit or new.unit, categories, old.description)
 
 
 def _recoded(curve: Curve, categories: tuple[str, ...]) -> Floats:

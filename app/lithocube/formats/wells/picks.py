@@ -6,17 +6,18 @@ import numpy as np
 
 from lithocube.base.errors import require
 from lithocube.base.values import Range
-from lithocube.formats.findings import Findings, listed
+from lithocube.formats.findings import Findings, listed, quote
 from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.mnemonics import (
     OTHER_DIMENSION,
     curves_named,
     dimension_of,
+    roles_described,
     unit_in,
     words_of,
 )
 from lithocube.formats.wells.curves import find_curve
-from lithocube.formats.wells.roles import ALIASES, CurveChoice
+from lithocube.formats.wells.roles import ALIASES, ROLES, CurveChoice
 from lithocube.rockphysics.attributes import ATTRIBUTES
 from lithocube.rockphysics.unit_inference import characteristic_value, units_giving
 from lithocube.rockphysics.units import AS_IN_FILE, Unit, parse_unit, units_of
@@ -80,13 +81,13 @@ def chosen_pick(role: str, choice: CurveChoice, curves: dict[str, Curve]) -> Pic
 def detected_pick(
     role: str, names: list[str], curves: dict[str, Curve], findings: Findings
 ) -> Pick | None:
-    """The best of the curves in `names`. A plain mnemonic beats one with a suffix."""
+    """The best curve in `names`: by a plain mnemonic, one with a suffix, or a description."""
     named = curves_named(role, names)
     if plain := _possible_picks(role, named.plain, curves, findings):
         return plain[0] if role in ALIASES else _first_well_filled(plain, findings)
     suffixed = _possible_picks(role, named.suffixed, curves, findings)
     if not suffixed:
-        return None
+        return _described_pick(role, names, curves, findings)
     first = suffixed[0]
     if role in ALIASES:
         return first
@@ -99,6 +100,39 @@ def detected_pick(
         return None
     findings.warn(f"{label} is taken from {first.name}, the only curve named like it.")
     return first
+
+
+def _described_pick(
+    role: str, names: list[str], curves: dict[str, Curve], findings: Findings
+) -> Pick | None:
+    described = [name for name in names if _is_described_as(role, name, curves[name])]
+    picks = _possible_picks(role, described, curves, findings)
+    if not picks:
+        return None
+    best = picks[0] if role in ALIASES else _first_well_filled(picks, findings)
+    if role not in ALIASES and roles_described(best.name) != [role]:
+        findings.warn(
+            f"{best.attribute.label} is taken from {best.name}, which is described as "
+            f"{quote(best.curve.description)}."
+        )
+    return best
+
+
+def _is_described_as(role: str, name: str, curve: Curve) -> bool:
+    if roles_described(name) == [role]:
+        return True
+    if roles_described(curve.description) != [role]:
+        return False
+    named_for = [other for other in ROLES if any(curves_named(other, [name]))]
+    if named_for and not all(_is_the_other_wave(other, curve) for other in named_for):
+        return False
+    # Many curves are made from the density, and say so. Only a density has its unit.
+    return role in ALIASES or dimension_of(curve.unit) == ATTRIBUTES[role].dimension
+
+
+def _is_the_other_wave(role: str, curve: Curve) -> bool:
+    """DT is also a dipole tool's name for its shear slowness, as only the description tells."""
+    return role == "vp" and roles_described(curve.description) == ["vs"]
 
 
 def _possible_picks(
@@ -135,6 +169,8 @@ def _can_play(role: str, name: str, curves: dict[str, Curve]) -> bool:
     curve = curves[name]
     attribute = ATTRIBUTES[role]
     if curve.categories or math.isnan(characteristic_value(curve.values, attribute)):
+        return False
+    if _is_the_other_wave(role, curve):
         return False
     dimension = dimension_of(curve.unit)
     if dimension is None:

@@ -1,43 +1,29 @@
-"""A well's logs, from LAS or from a text table."""
+"""A well's logs, from LAS, DLIS, an RMS well or a table."""
 
-from dataclasses import dataclass, replace
+import dataclasses
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
-from lithocube.base.arrays import Floats
-from lithocube.base.errors import about_file
-from lithocube.formats.findings import Findings, listed
-from lithocube.formats.las.reader import LasFile
-from lithocube.formats.source import Source, fingerprint
-from lithocube.formats.text.table import DETECT, TextOptions
+from lithocube.base.errors import LithocubeError, about_file
+from lithocube.base.values import replace
+from lithocube.formats.findings import Findings, listed, quote
+from lithocube.formats.tables.well_names import match_well
 from lithocube.formats.wells.assignment import assign_roles
-from lithocube.formats.wells.contents import Contents, no_log_values, read_contents
-from lithocube.formats.wells.curves import commonest_null, curves_of
-from lithocube.formats.wells.depth import depth_axis, depth_curve, depth_unit
+from lithocube.formats.wells.contents import Contents
+from lithocube.formats.wells.curves import commonest_null
 from lithocube.formats.wells.labels import label_curves
-from lithocube.formats.wells.placement import las_placement, with_curve_track
-from lithocube.formats.wells.roles import CurveChoice
-from lithocube.rockphysics.units import Unit, parse_unit
+from lithocube.formats.wells.ordering import OrderedCurves, order_curves
+from lithocube.formats.wells.placing import place_file
+from lithocube.formats.wells.source import WellFile
+from lithocube.formats.wells.wells_in_file import WellsInFile, wells_in_file
+from lithocube.survey.frame import SEA_LEVEL
+from lithocube.survey.log_index import locate_samples, rough_depths
 from lithocube.survey.placement import Placement
-from lithocube.survey.well import Curve, Well
+from lithocube.survey.well import Well
 
-# How far a header's STOP may lie outside the rows, as headers are often rounded.
-_STOP_SLACK = 5  # In the file's unit of depth.
-_STOP_SLACK_SHARE = 0.002  # Of the length of the log.
-
-
-class WellFile(Source, frozen=True):
-    """A role that is left out of `roles` is detected."""
-
-    text: TextOptions = DETECT
-    depth: CurveChoice | None = None
-    null: float | None = None
-    roles: dict[str, CurveChoice] = {}  # noqa: RUF012 (msgspec copies it)
-
-    def __hash__(self) -> int:
-        roles = frozenset(self.roles.items())
-        return hash((self.path, self.fingerprint, self.text, self.depth, self.null, roles))
+__all__ = ["WellFile", "WellReading", "read_every_well", "read_well_file"]
 
 
 @dataclass
@@ -50,52 +36,117 @@ class WellReading:
     label_curves: list[str]
     warnings: list[str]
     questions: list[str]
+    # If it holds several wells: so that it is not parsed again for the next.
+    file: WellsInFile | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def well_names(self) -> list[str]:
+        """Of all the wells in the file, in its order."""
+        return list(self.file.wells) if self.file else [self.well.name]
 
 
-@dataclass(frozen=True)
-class _CurvesInDepth:
-    """A file's curves, with their rows in order of depth."""
+def read_well_file(source: WellFile, ask: bool = False, or_first: bool = False) -> WellReading:
+    """An ambiguity is an error that names its setting or, with `ask`, one of the questions.
 
-    md: Floats
-    curves: dict[str, Curve]
-    depth_name: str
-    depth_unit: Unit  # Metres, while the unit is in question.
-    depth_choice: CurveChoice | None  # What to save of those two.
-
-
-def read_well_file(source: WellFile, ask: bool = False) -> WellReading:
-    """An ambiguity is an error that names its setting or, with `ask`, one of the questions."""
-    findings = Findings(ask)
+    A file of several wells needs `source.well`, unless `or_first`.
+    """
     with about_file(source.path), np.errstate(all="ignore"):
-        contents = read_contents(source.path, source.text, _chosen_curves(source), findings)
-        null = _null_value(source, contents)
-        ordered = _order_by_depth(contents, source.depth, null, findings)
-        logs, roles = assign_roles(ordered.curves, source.roles, findings)
-        others = _without(ordered.curves, ordered.depth_name)
-        placement = Placement()
-        if contents.las:
-            placement = las_placement(contents.las, ordered.depth_unit, null, findings)
-        placement = with_curve_track(placement, ordered.md, others, ordered.depth_unit, findings)
+        file = wells_in_file(source, ask)
+        name = _chosen_well(file, source, or_first)
+        try:
+            reading = _read_well(file, name, source)
+        except LithocubeError as error:
+            if len(file.wells) == 1:
+                raise
+            raise LithocubeError(_about(name, error.cause), error.remedy) from None
+    if reading.file:  # The warnings of all its wells are listed together.
+        about_all = file.findings.warnings
+        own = [_about(name, line) for line in reading.warnings if line not in about_all]
+        reading.warnings = [*about_all, *own]
+    return reading
 
-    name = contents.well_name or Path(source.path).stem
-    well = Well(name, ordered.md, ordered.curves, logs)
+
+def read_every_well(source: WellFile) -> dict[str, WellReading | LithocubeError]:
+    """For a dialog, which asks. A well that cannot be read does not keep the others out."""
+    readings: dict[str, WellReading | LithocubeError] = {}
+    with about_file(source.path), np.errstate(all="ignore"):
+        file = wells_in_file(source, ask=True)
+        for name in file.wells:
+            try:
+                readings[name] = _read_well(file, name, source)
+            except LithocubeError as error:
+                readings[name] = LithocubeError(error.cause, error.remedy)
+        results = list(readings.values())
+        if isinstance(results[0], LithocubeError) and all(map(_is_failure, results)):
+            raise results[0]
+    return readings
+
+
+def _is_failure(result: WellReading | LithocubeError) -> bool:
+    return isinstance(result, LithocubeError)
+
+
+def _about(name: str, sentence: str) -> str:
+    return f"Well {name}: {sentence}"
+
+
+def _chosen_well(file: WellsInFile, source: WellFile, or_first: bool) -> str:
+    names = list(file.wells)
+    if source.well is None:
+        if len(names) == 1 or or_first:
+            return names[0]
+        raise LithocubeError(
+            f"The file holds {len(names)} wells ({listed(names)}), whose logs must not be merged.",
+            'Add it with Data > Add files, or give the project an entry for each, with "well" '
+            'set to its name. If the rows are all of one well, set "well_column" to "".',
+        )
+    shown = [name or Path(source.path).stem for name in names]
+    found = source.well if source.well in shown else match_well(source.well, shown)
+    if found is None:
+        raise LithocubeError(
+            f"The file has no well {quote(source.well)}; it holds {listed(shown)}.",
+            "Choose one of them.",
+        )
+    return names[shown.index(found)]
+
+
+def _read_well(file: WellsInFile, name: str, source: WellFile) -> WellReading:
+    about_all = file.findings
+    findings = Findings(about_all.ask, [*about_all.warnings], [*about_all.questions])
+    contents = file.wells[name](findings)
+    null = _null_value(source, contents)
+    ordered = order_curves(contents, source, null, findings)
+    logs, roles = assign_roles(ordered.curves, source.roles, findings)
+    placement, source = place_file(ordered, logs.get("vp"), findings)
+
+    well_name = contents.well_name or Path(source.path).stem
+    well = _along_the_hole(
+        Well(well_name, ordered.index.values, ordered.curves, logs), ordered, placement
+    )
     if lacks := well.lacks():
         findings.warn(f"The file gives no {listed(lacks, 'or')}, so no λρ and μρ of its own.")
-    resolved = WellFile(
-        path=source.path,
-        fingerprint=fingerprint(source.path),
+    is_one_of_several = len(file.wells) > 1
+    resolved = replace(
+        source,
+        fingerprint=file.fingerprint,
         text=contents.table.options,
-        depth=ordered.depth_choice,
         null=null,
         roles=roles,
+        well=name if is_one_of_several else source.well,
+        well_column=file.column,
     )
-    labels = label_curves(others)
-    return WellReading(well, resolved, placement, labels, findings.warnings, findings.questions)
-
-
-def _chosen_curves(source: WellFile) -> set[str]:
-    choices = [*source.roles.values(), source.depth]
-    return {choice.curve.casefold() for choice in choices if choice and choice.curve}
+    not_labels = (ordered.depth_name, file.column)
+    return WellReading(
+        well=well,
+        source=resolved,
+        placement=placement,
+        label_curves=label_curves(
+            {key: curve for key, curve in well.curves.items() if key not in not_labels}
+        ),
+        warnings=findings.warnings,
+        questions=findings.questions,
+        file=file if is_one_of_several else None,
+    )
 
 
 def _null_value(source: WellFile, contents: Contents) -> float:
@@ -106,45 +157,11 @@ def _null_value(source: WellFile, contents: Contents) -> float:
     return commonest_null(contents.table)
 
 
-def _without(curves: dict[str, Curve], left_out: str) -> dict[str, Curve]:
-    return {name: curve for name, curve in curves.items() if name != left_out}
-
-
-def _order_by_depth(
-    contents: Contents, choice: CurveChoice | None, null: float, findings: Findings
-) -> _CurvesInDepth:
-    table = contents.table
-    las = contents.las
-    depth_name, certain = depth_curve(table, choice, indexed=las is not None, findings=findings)
-    curves = curves_of(table, null, depth_name, findings)
-    others = _without(curves, depth_name).values()
-    if not any(np.isfinite(curve.values).any() for curve in others):
-        raise no_log_values()
-
-    # The STRT and STOP of a LAS header speak only of the first curve.
-    header_applies = las is None or depth_name == table.names[0]
-    header_unit = contents.depth_unit if header_applies else None
-    depths = curves[depth_name]
-    known_unit = depth_unit(depth_name, depths, choice, header_unit, findings)
-    unit = known_unit or parse_unit("m", "length")
-    md, rows = depth_axis(depth_name, unit.convert(depths.values), findings)
-    if las and header_applies:
-        _check_extent(las, depths.values[rows], null, findings)
-
-    if certain:
-        choice = CurveChoice(depth_name, known_unit.name if known_unit else None)
-    ordered = {name: replace(curve, values=curve.values[rows]) for name, curve in curves.items()}
-    return _CurvesInDepth(md, ordered, depth_name, unit, choice)
-
-
-def _check_extent(las: LasFile, depths: Floats, null: float, findings: Findings) -> None:
-    """A copy that was cut short is still valid LAS."""
-    stop = las.number("STOP")
-    if not stop or stop == null:
-        return
-    slack = _STOP_SLACK + _STOP_SLACK_SHARE * np.ptp(depths)
-    if not depths.min() - slack <= stop <= depths.max() + slack:
-        findings.warn(
-            f"The header stops at {stop:g} but the rows cover {depths.min():g} to "
-            f"{depths.max():g}, so the file may be cut short."
-        )
+def _along_the_hole(well: Well, ordered: OrderedCurves, placement: Placement) -> Well:
+    """With the best measured depths that the file alone can give."""
+    index = ordered.index
+    if index.kind == "md":
+        return well
+    rough = rough_depths(index, well.logs.get("vp"))
+    md = locate_samples(index, rough, placement, SEA_LEVEL).position.md
+    return dataclasses.replace(well, md=md, index=index)

@@ -1,5 +1,6 @@
 """Writing class logs and crossplot samples."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -17,14 +18,16 @@ from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
 from lithocube.schemes.legend import full_legend
 from lithocube.schemes.scheme import Scheme
+from lithocube.survey.position import WellPosition
 from lithocube.survey.well import Well
 from lithocube.workflows.exports.cubes import protected
 from lithocube.workflows.loading.log_edits import ELASTIC
 from lithocube.workflows.loading.wells import PreparedWell
 
 _MARK = "Classified by Lithocube"
+_PROJECT_MARK = re.compile(rb'"format"\s*:\s*"lithocube-project"')
 _MARK_WITHIN_BYTES = 1 << 20
-_RESERVED_MNEMONICS = ("DEPT", "LITHO", "LABEL")
+_RESERVED_MNEMONICS = ("DEPT", "LITHO", "LABEL", "X", "Y", "TVD")
 _ASCII_UNITS = str.maketrans({"·": "*", "³": "3"})
 _GREEK_IN_WORDS = {"λρ": "lambda-rho", "μρ": "mu-rho", "λ": "lambda", "μ": "mu"}  # Longest first.
 
@@ -55,6 +58,7 @@ def export_logs(
     folder: Path,
     monitor: Monitor = SILENT,
     overwrite: bool = False,
+    project_path: Path | None = None,
 ) -> WrittenLogs:
     """Write one LAS file a well.
 
@@ -64,7 +68,8 @@ def export_logs(
     paths = log_paths(wells, folder)
     with about_file(folder, "create"):
         folder.mkdir(parents=True, exist_ok=True)
-    check_targets(paths, protected(project, None), overwrite=True)
+    check_targets(paths, protected(project, project_path), overwrite=True)
+    _spare_projects(paths)
     check_targets(filter(_is_foreign, paths), [], overwrite)
 
     warnings = []
@@ -76,12 +81,25 @@ def export_logs(
     return WrittenLogs(paths, warnings)
 
 
+def _spare_projects(paths: Sequence[Path]) -> None:
+    """A project can have any name, and no log is worth one."""
+    for path in paths:
+        with about_file(path, "write"):
+            require(
+                not (path.is_file() and _PROJECT_MARK.search(_start_of(path))),
+                "This is a project, and is never replaced by an export.",
+                "Choose another place for the export.",
+            )
+
+
+def _start_of(path: Path) -> bytes:
+    with about_file(path), path.open("rb") as stream:
+        return stream.read(_MARK_WITHIN_BYTES)
+
+
 def _is_foreign(path: Path) -> bool:
     """Whether a file is there that we did not write: original logs are named after wells too."""
-    if not path.exists():
-        return False
-    with about_file(path), path.open("rb") as stream:
-        return _MARK.encode() not in stream.read(_MARK_WITHIN_BYTES)
+    return path.exists() and _MARK.encode() not in _start_of(path)
 
 
 def _what_it_lacks(well: PreparedWell, scheme: Scheme) -> list[str]:
@@ -94,6 +112,7 @@ def _what_it_lacks(well: PreparedWell, scheme: Scheme) -> list[str]:
 
 def _las(project: Project, well: PreparedWell, scheme: Scheme) -> bytes:
     curves = _attribute_curves(well.logs, scheme)
+    curves |= _position_curves(well.logs.position)
     curves |= _modelled_curves(well)
     curves |= _class_curves(well, scheme)
     legend = full_legend(scheme.legend(project.classes))
@@ -111,6 +130,18 @@ def _attribute_curves(well: Well, scheme: Scheme) -> dict[str, LasCurve]:
         mnemonic = las_mnemonic(name, (*_RESERVED_MNEMONICS, *curves))
         description = _in_words(well.catalogue.label(name))
         curves[mnemonic] = LasCurve(well.values(name), _ascii_unit(name), description)
+    return curves
+
+
+def _position_curves(position: WellPosition) -> dict[str, LasCurve]:
+    """With TVDSS and TWT, which are attributes, these put the file's samples back in place."""
+    curves = {}
+    if np.isfinite(position.x).any():
+        curves["X"] = LasCurve(position.x, "M", "Easting")
+        curves["Y"] = LasCurve(position.y, "M", "Northing")
+    has_no_tvdss = np.isnan(position.tvdss).all()
+    if has_no_tvdss and not np.allclose(position.tvd, position.md):
+        curves["TVD"] = LasCurve(position.tvd, "M", "True vertical depth")
     return curves
 
 
@@ -155,9 +186,11 @@ def export_samples(
     names: tuple[str, ...],
     path: Path,
     monitor: Monitor = SILENT,
+    project_path: Path | None = None,
 ) -> None:
     """A CSV of the crossplot's samples; `shown` pairs each well with its mask."""
-    check_targets([path], protected(project, None), overwrite=True)
+    check_targets([path], protected(project, project_path), overwrite=True)
+    _spare_projects([path])
     class_names = {row.code: row.name for row in full_legend(scheme.legend(project.classes))}
     names = tuple(dict.fromkeys(("md", *names, *scheme.attributes())))
 

@@ -1,6 +1,7 @@
-"""What a well's log file itself says about where the well is."""
+"""What the header of a file of logs says about where the well is."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,30 +10,25 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.formats.findings import Findings
 from lithocube.formats.las.data import read_data
+from lithocube.formats.las.items import HeaderItem
 from lithocube.formats.las.reader import DataSet, LasFile
-from lithocube.formats.tables.track import (
-    DECIMALS,
-    Positions,
-    Stations,
-    as_stations,
-    evenly_spread_rows,
-    in_degrees,
-    with_track,
-)
+from lithocube.formats.tables.track import DECIMALS, Stations, as_stations, in_degrees
 from lithocube.formats.text.cells import USUAL_NULLS
 from lithocube.formats.text.column_names import columns_named
 from lithocube.formats.text.table import DETECT
 from lithocube.formats.wells.curves import curves_of
-from lithocube.rockphysics.units import AS_IN_FILE, Unit, find_unit
+from lithocube.rockphysics.attributes import NO_DATA_SIZE
+from lithocube.rockphysics.units import Unit, find_unit
+from lithocube.survey.frame import HIGHEST_DATUM, LOWEST_DATUM
 from lithocube.survey.placement import Placement, Top
 from lithocube.survey.well import Curve
 
-_TRACK_ROWS = 300  # A track is saved in the project, and needs far fewer rows than a log.
 _LARGEST_LONGITUDE = 360
 _LARGEST_LATITUDE = 90
 
 _X_ITEMS = ("X", "XCOORD", "XWELL", "X_COORD", "XLOC", "X_LOC", "EASTING", "UTMX", "UTME", "SURFX")
 _Y_ITEMS = ("Y", "YCOORD", "YWELL", "Y_COORD", "YLOC", "Y_LOC", "NORTHING", "UTMY", "UTMN", "SURFY")
+_SEA_LEVEL = ("MSL", "SEA", "MEAN SEA")
 _NOT_LETTER_OR_DIGIT = re.compile(r"\W")
 _LOCATION = re.compile(  # X = 435000.5 Y = 6478000
     r"""
@@ -44,10 +40,17 @@ _LOCATION = re.compile(  # X = 435000.5 Y = 6478000
 )
 
 
+class StatedHead(NamedTuple):
+    """As the header gives it."""
+
+    x: float
+    y: float
+    unit: Unit | None
+
+
 def las_placement(las: LasFile, depth_unit: Unit, null: float, findings: Findings) -> Placement:
-    """The head and datum in the header, and the tops and survey that LAS 3 can hold."""
-    datum = _header_length(las, _datum_items(las), depth_unit, null)
-    placement = replace(_well_head(las, null), datum=datum)
+    """The datum in the header, and the tops and survey that LAS 3 can hold."""
+    placement = Placement(datum=_datum(las, depth_unit, null, findings))
     for data_set in las.data_sets:
         name = data_set.section.name
         try:
@@ -58,36 +61,60 @@ def las_placement(las: LasFile, depth_unit: Unit, null: float, findings: Finding
                 stations = _stations(_curves(las, data_set, null, findings), depth_unit)
                 placement = replace(placement, stations=stations)
         except LithocubeError as error:
-            findings.warn(f"The section ~{name} is not used: {_as_clause(error)}")
+            findings.warn(f"The section ~{name} is not used: {as_clause(error)}")
     return placement
 
 
-def _well_head(las: LasFile, null: float) -> Placement:
-    x = _header_length(las, _X_ITEMS, AS_IN_FILE, null)
-    y = _header_length(las, _Y_ITEMS, AS_IN_FILE, null)
-    if x is None or y is None:
-        location = _LOCATION.search(las.text("LOC"))
-        if not location:
-            return Placement()
-        x = float(location["x"])
-        y = float(location["y"])
-    if abs(x) <= _LARGEST_LONGITUDE and abs(y) <= _LARGEST_LATITUDE:  # Degrees are not a map.
-        return Placement()
-    return Placement(x, y)
+def stated_head(las: LasFile, null: float) -> StatedHead | None:
+    x_item = _first_length(las, _X_ITEMS, null)
+    y_item = _first_length(las, _Y_ITEMS, null)
+    if x_item and y_item:
+        unit = find_unit(x_item.unit or y_item.unit, "length")
+        head = StatedHead(x_item.numbers[0], y_item.numbers[0], unit)
+    elif location := _LOCATION.search(las.text("LOC")):
+        head = StatedHead(float(location["x"]), float(location["y"]), None)
+    else:
+        return None
+    is_in_degrees = abs(head.x) <= _LARGEST_LONGITUDE and abs(head.y) <= _LARGEST_LATITUDE
+    return None if is_in_degrees else head
 
 
-def _header_length(
-    las: LasFile, mnemonics: tuple[str, ...], default_unit: Unit, null: float
-) -> float | None:
-    """In metres, the first of these items that has a value."""
+def _first_length(las: LasFile, mnemonics: tuple[str, ...], null: float) -> HeaderItem | None:
+    """The first of these items that has a value, in no unit or in one of length."""
     missing = (0, null, *USUAL_NULLS)  # Zero is what many programs write for "not known".
     for mnemonic in mnemonics:
         item = las.header.get(mnemonic)
         if item is None or item.number is None or item.number in missing:
             continue
-        unit = find_unit(item.unit, "length") if item.unit else default_unit
-        if unit:
-            return round(float(unit.convert(item.number)), DECIMALS)
+        if abs(item.number) < NO_DATA_SIZE and (not item.unit or find_unit(item.unit, "length")):
+            return item
+    return None
+
+
+def _datum(las: LasFile, depth_unit: Unit, null: float, findings: Findings) -> float | None:
+    item = _first_length(las, _datum_items(las), null)
+    if item:
+        return _height(item, depth_unit, findings)
+    # The height above the permanent datum, and the height of that.
+    above = _first_length(las, ("APD",), null)
+    permanent = _first_length(las, ("EPD",), null)
+    if above is None or not (permanent or las.text("PDAT").upper().startswith(_SEA_LEVEL)):
+        return None
+    heights = [_height(part, depth_unit, findings) for part in (above, permanent) if part]
+    known = [height for height in heights if height is not None]
+    return round(sum(known), DECIMALS) if known == heights else None
+
+
+def _height(item: HeaderItem, default_unit: Unit, findings: Findings) -> float | None:
+    """In metres. 25,500 m is no height, and can only be 25.5."""
+    unit = find_unit(item.unit, "length") or default_unit
+    for number in item.numbers:
+        height = round(float(unit.convert(number)), DECIMALS)
+        if LOWEST_DATUM <= height <= HIGHEST_DATUM:
+            if number != item.number:
+                findings.warn(f"{item.mnemonic} is written {item.value}, and read as {number:g}.")
+            return height
+    findings.warn(f"{item.mnemonic} is not used, as no rig stands at {item.value} {unit.name}.")
     return None
 
 
@@ -99,7 +126,7 @@ def _datum_items(las: LasFile) -> tuple[str, ...]:
         return ("EREF", "EGL", "GL")
     if origin.startswith(("DF", "DRILL", "RT", "ROTARY")):
         return ("EREF", "EDF", "DF", "ERT", "RT")
-    if origin.startswith(("MSL", "SEA")):
+    if origin.startswith(_SEA_LEVEL):
         return ("EREF",)
     kelly_bushing = ("EREF", "EKB", "KB", "RKB", "KBE")
     if las.text("ELEV_TYPE").upper() in ("KB", "RKB", "DF", "RT"):
@@ -107,7 +134,7 @@ def _datum_items(las: LasFile) -> tuple[str, ...]:
     return (*kelly_bushing, "EDF")
 
 
-def _as_clause(error: LithocubeError) -> str:
+def as_clause(error: LithocubeError) -> str:
     return error.cause[:1].lower() + error.cause[1:]
 
 
@@ -155,33 +182,3 @@ def _stations(curves: dict[str, Curve], depth_unit: Unit) -> Stations:
     azimuth = in_degrees(azimuths.values, azimuths.unit)
     complete = np.isfinite(md) & np.isfinite(inclination) & np.isfinite(azimuth)
     return as_stations(md[complete], inclination[complete], azimuth[complete])
-
-
-def with_curve_track(
-    known: Placement, md: Floats, curves: dict[str, Curve], depth_unit: Unit, findings: Findings
-) -> Placement:
-    """Add the path that curves of position give, unless the file has a survey."""
-
-    def metres(role: str, default_unit: Unit) -> Floats | None:
-        curve = _curve_named(curves, role)
-        return _in_metres(curve, default_unit) if curve else None
-
-    positions = Positions(
-        md,
-        tvd=metres("tvd", depth_unit),
-        z=metres("tvdss", depth_unit),
-        x=metres("x", AS_IN_FILE),
-        y=metres("y", AS_IN_FILE),
-    )
-    if known.stations or (positions.tvd is None and positions.z is None):
-        return known
-    rows = np.flatnonzero(positions.complete())
-    rows = rows[evenly_spread_rows(rows.size, _TRACK_ROWS)]
-    trial = Findings()  # Its warnings count only if the track is used.
-    try:
-        placement = with_track(known, positions.at(rows), trial)
-    except LithocubeError as error:
-        findings.warn(f"The curves of position are not used: {_as_clause(error)}")
-        return known
-    findings.warnings += trial.warnings
-    return placement

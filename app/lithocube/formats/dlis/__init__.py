@@ -1,0 +1,1 @@
+"""DLIS files (RP66 version 1), read by dlisio."""
