@@ -12,6 +12,8 @@ _MEDIAN_BLOCK_VALUES = 2_000_000  # Sorted at a time, which bounds the memory.
 _WINDOW_SLACK = 1e-6  # m, so that a sample at the very end of a window is always in it.
 _LONGEST_STEP = 1.0  # m. A step longer than this, and than twice the usual one, is missing rows.
 _LEAST_WEIGHT = 1e-6
+# A metre of hole counts as at least this much rock, which it crosses at 84° from the vertical.
+_LEAST_THICKNESS_PER_METRE = 0.1
 
 
 class ElasticLogs(NamedTuple):
@@ -38,14 +40,30 @@ class _Windows(NamedTuple):
         return sums
 
 
-def _sample_weights(depth: Floats) -> Floats:
+def thickness_crossed(md: Floats, tvd: Floats) -> Floats:
+    """A depth for each sample that grows by the vertical thickness that the hole crosses.
+
+    It grows where the hole climbs too. It also grows, slowly, where the hole is level, or a whole
+    lateral would be averaged to one value: a window spans at most ten times its length of hole.
+    """
+    along_hole = np.diff(md)
+    vertical = np.abs(np.diff(tvd))
+    if np.all(np.abs(along_hole - vertical) < _WINDOW_SLACK):
+        return md  # To the very bit, which a sum of its steps would not be.
+    steps = np.fmax(vertical, _LEAST_THICKNESS_PER_METRE * along_hole)
+    return np.append(0, np.cumsum(steps))
+
+
+def _sample_weights(depth: Floats, md: Floats) -> Floats:
     """In proportion to each sample's thickness: the step above it plus the step below."""
     if depth.size < 2:
         return np.ones(depth.shape)
     steps = np.diff(depth)
-    usual = float(np.median(steps))
+    along_hole = np.diff(md)
+    usual = float(np.median(along_hole))
     # A long step is missing rows, not one thick sample.
-    steps = np.where(steps > max(_LONGEST_STEP, 2 * usual), usual, steps)
+    is_long = along_hole > max(_LONGEST_STEP, 2 * usual)
+    steps[is_long] = usual * (steps[is_long] / along_hole[is_long])
     steps = np.pad(steps, 1, "edge")
     return np.maximum(steps[1:] + steps[:-1], _LEAST_WEIGHT)
 
@@ -53,9 +71,10 @@ def _sample_weights(depth: Floats) -> Floats:
 class RunningMean:
     """Means of the valid samples near each depth, weighted by their thickness. Gaps stay gaps."""
 
-    def __init__(self, depth: Floats, above: float, below: float) -> None:
+    def __init__(self, depth: Floats, above: float, below: float, md: Floats | None = None) -> None:
+        """If `depth` is not along the hole, `md` is, and shows where rows are missing."""
         self._windows = _Windows.along(depth, above, below)
-        self._weights = _sample_weights(depth)
+        self._weights = _sample_weights(depth, depth if md is None else md)
 
     def __call__(self, values: Floats) -> Floats:
         valid = np.isfinite(values)
@@ -105,14 +124,15 @@ def _medians(values: Floats, starts: Integers, counts: Integers) -> Floats:
 
 
 def backus_average(
-    depth: Floats, vp: Floats, vs: Floats, rho: Floats, length: float
+    depth: Floats, vp: Floats, vs: Floats, rho: Floats, length: float, md: Floats | None = None
 ) -> ElasticLogs:
     """Vertical Vp, Vs and density of finely layered rock (Backus, 1962).
 
-    Harmonic means of ρVp² and ρVs², and the arithmetic mean of ρ, over `length` metres.
+    Harmonic means of ρVp² and ρVs², and the arithmetic mean of ρ, over `length` metres of `depth`.
+    `md` is as for `RunningMean`.
     """
     require(length > 0, "The Backus length must be above zero.")
-    mean = RunningMean(depth, length / 2, length / 2)
+    mean = RunningMean(depth, length / 2, length / 2, md)
 
     def averaged(velocity: Floats) -> Floats:
         modulus = 1 / mean(1 / (rho * velocity**2))

@@ -10,11 +10,11 @@ from lithocube.base.errors import LithocubeError, require
 from lithocube.rockphysics.attributes import RELATIVE_OF
 from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.lines import finite_pairs, fit_line
-from lithocube.rockphysics.log_filters import running_mean
 from lithocube.schemes.density import FEWEST_SAMPLES
 from lithocube.workflows.fits.training import training_wells
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.log_edits import ELASTIC
+from lithocube.workflows.loading.upscaling import vertical_mean
 from lithocube.workflows.loading.wells import PreparedWell
 
 
@@ -38,10 +38,11 @@ def tie_volume(inputs: Inputs, name: str) -> Tie:
     if name not in volumes:
         raise LithocubeError(f"No volume holds '{name}'.", "Choose a loaded volume.")
     seismic, logs = _seismic_and_logs(inputs, name)
+    unread = [note for well in inputs.wells for note in well.source("seismic").notes]
     require(
         seismic.size >= FEWEST_SAMPLES and np.ptp(seismic) > 0 and np.ptp(logs) > 0,
         f"No posted well has {name} within the volume.",
-        "Give the wells a position and a time-depth table.",
+        unread[0] if unread else "Give the wells a position and times, in Data > Well position.",
     )
     # The seismic was read with its present scaling, so this one comes on top of that.
     gain = float(np.std(logs) / np.std(seismic))
@@ -79,4 +80,4 @@ def _log_at_seismic_scale(well: PreparedWell, name: str, catalogue: Catalogue) -
         return values
     # Backus averaging leaves other curves alone, and their full spread would inflate the gain.
     length = well.entry.conditioning.backus_length or well.upscaling_length
-    return running_mean(well.raw.md, values, length / 2, length / 2)
+    return vertical_mean(well.fine, values, length)
