@@ -6,16 +6,29 @@ from lithocube.project.model import Project
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.workflows.fits.training import with_scheme_completed
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
+from lithocube.workflows.loading.time_from_sonic import sonic_time_in_use
 
 
 def load_wells(
     project: Project, source: SampleSource, monitor: Monitor, *, with_volumes: bool = False
 ) -> Inputs:
-    """The wells. Volumes are opened only if asked for, to be the `source`, or to place zones."""
+    """The wells. Volumes are opened only if asked for, to be the `source`, or for horizons."""
     extract = source == "seismic"
-    has_horizon_zones = any(zone.horizons for zone in project.zones)
-    needs_volumes = with_volumes or extract or has_horizon_zones
-    return load_inputs(project, monitor, attributes=None if needs_volumes else (), extract=extract)
+    needs_volumes = with_volumes or extract or _wells_meet_horizons(project)
+    inputs = load_inputs(
+        project, monitor, attributes=None if needs_volumes else (), extract=extract
+    )
+    for well in inputs.wells:
+        known = inputs.notes.setdefault(well.entry.path, [])
+        known += [note for note in well.source("seismic").notes if note not in known]
+    return inputs
+
+
+def _wells_meet_horizons(project: Project) -> bool:
+    """A horizon is read at a well by way of a volume's grid."""
+    sonic_times = [sonic_time_in_use(well.placement) for well in project.wells]
+    hangs_from_horizon = any(how and how.horizon for how in sonic_times)
+    return hangs_from_horizon or any(zone.horizons for zone in project.zones)
 
 
 def load_wells_for_scheme(

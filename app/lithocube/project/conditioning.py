@@ -85,6 +85,7 @@ class Conditioning(Value, frozen=True):
     shear: ShearPrediction | None = None
     fluids: FluidSubstitution | None = None
     backus_length: float | None = None
+    drift_time_only: bool = False  # Drift correction changes the well's times, and not its Vp.
 
     def __post_init__(self) -> None:
         _check_filter_length(self.median_length, _LONGEST_MEDIAN)

@@ -9,6 +9,7 @@ import numpy as np
 
 from lithocube.base.arrays import Floats, Integers, Mask
 from lithocube.base.errors import require
+from lithocube.rockphysics.integrated_sonic import integrate_sonic
 from lithocube.rockphysics.log_filters import sonic_time
 from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
 
@@ -16,6 +17,7 @@ _CLOSEST_SHOTS = 5.0  # m. Over less than this, a pick's error outweighs any dri
 _LONGEST_STEP = 2.0  # m. Logged samples further apart than this have a gap between them,
 _LONGEST_STEP_RATIO = 1.5  # unless the log is so coarse that they are within this many steps.
 _FASTEST_ROCK = 15_000.0  # m/s
+_SAME_DEPTH = 0.01  # m. A checkshot this near to an end of the sonic is on it.
 _MOST_ROUNDS = 40
 _TOLERANCE_MS = 1e-4
 
@@ -117,3 +119,23 @@ def calibrated_time(tvd: Floats, vp: Floats, depth: Floats, time: Floats) -> Flo
     misfit = time[in_range] - np.interp(depth[in_range], logged_tvd, sonic[logged])
     correction: Floats = np.interp(tvd, depth[in_range], misfit)
     return sonic + correction
+
+
+def stretched_time(tvd: Floats, vp: Floats, depth: Floats, time: Floats) -> Floats:
+    """The sonic's time, stretched evenly between each two checkshots so that it meets both.
+
+    Unlike a shift of slowness, a stretch cannot turn time backwards, however noisy the picks.
+    Beyond the first and last checkshots it is the sonic's own, and beyond the sonic it is NaN.
+    """
+    sonic = integrate_sonic(tvd, vp)
+    on_sonic = (depth > sonic.tvd[0] - _SAME_DEPTH) & (depth < sonic.tvd[-1] + _SAME_DEPTH)
+    require(
+        on_sonic.any(),
+        "No checkshot lies within the sonic.",
+        "Check the depths of the checkshots, or leave drift correction out for this well.",
+    )
+    sonic_at_shots = np.interp(depth[on_sonic], sonic.tvd, sonic.time)
+    misfit = time[on_sonic] - sonic_at_shots
+    sonic_at_samples = sonic.time_at(tvd)
+    correction: Floats = np.interp(sonic_at_samples, sonic_at_shots, misfit)
+    return sonic_at_samples + correction

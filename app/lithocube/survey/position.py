@@ -33,6 +33,7 @@ class WellPosition:
     twt_bounds: Bounds
     datums: Datums
     trace: tuple[int, int] | None = None  # The inline and crossline that the well is pinned to.
+    time_is_approximate: bool = False  # It comes from the sonic, with no checkshots.
 
     def z(self, domain: Domain) -> Floats:
         """The z that a volume of this domain has at each sample."""

@@ -1,4 +1,5 @@
 import dataclasses
+import re
 
 import numpy as np
 import pytest
@@ -67,18 +68,61 @@ def test_a_deviated_well_reads_the_traces_that_it_passes(tmp_path):
     np.testing.assert_allclose(well.source("seismic").values("lambda_rho"), cube[column, sample])
 
 
-def test_a_well_that_is_not_posted_says_why(tmp_path):
-    placements = (
-        replace(HEAD, x=0.0),
-        replace(HEAD, time_shift=900.0),
-        replace(HEAD, time_depth=None),
-    )
-    inputs = posted(field(tmp_path, ip=IP), *((LOGS, {"placement": p}) for p in placements))
-    assert [why_not_posted(well, inputs.seismic.grid) for well in inputs.wells] == [
-        "outside the survey",
-        "its logs are outside the z range",
-        "no time-depth table",
-    ]
+def head_at(inline, crossline):
+    x, y = map_position(inline, crossline)
+    return {"x": x, "y": y}
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        # The survey ends half a bin beyond crossline 28, and a line number is 12.5 m.
+        (head_at(104, 48.5), "outside the survey by 250 m$"),
+        (head_at(109 + 240, 28.5 + 320), "outside the survey by 5.0 km$"),
+        ({"x": HEAD.y, "y": HEAD.x}, "outside the survey by 7... km .X and Y seem to be swapped"),
+        ({"x": HEAD.x / 0.3048, "y": HEAD.y / 0.3048}, "the well's X and Y seem to be in feet"),
+        ({"x": HEAD.x * 0.3048, "y": HEAD.y * 0.3048}, "the volume's X and Y seem to be in feet"),
+        ({"x": None}, "no well head position"),
+        ({"trace": (104, 99)}, "pinned outside.*inlines 100 to 108 in steps of 2, crosslines 20"),
+        ({"time_shift": 900.0}, "below the z range by 704 ms"),
+        ({"time_shift": -300.0}, "above the z range by 104 ms"),
+        ({"time_depth": None}, "no time-depth table.*Well position can take time from the sonic"),
+        ({"time_depth": replace(TABLE, depth="tvdsrd")}, "no datum elevation"),
+        ({"time_depth": TimeDepth(((0.0, 0.0), (900.0, 900.0)))}, "does not reach its logs"),
+    ],
+)
+def test_a_well_that_is_not_posted_says_why_and_by_how_much(tmp_path, change, reason):
+    inputs = posted(field(tmp_path, ip=IP), (LOGS, {"placement": replace(HEAD, **change)}))
+    assert re.search(reason, why_not_posted(inputs.wells[0], inputs.seismic.grid))
+    assert inputs.wells[0].seismic is None
+
+
+@pytest.mark.parametrize("xy_bytes", [(181, 185), ()])
+@pytest.mark.parametrize("inlines", [slice(None), slice(2, 3)])
+@pytest.mark.parametrize("crosslines", [slice(None), slice(2, 3)])
+def test_a_pinned_well_reads_its_trace_in_any_volume(tmp_path, xy_bytes, inlines, crosslines):
+    lines = {
+        "inlines": np.arange(100, 110, 2)[inlines],
+        "crosslines": np.arange(20, 29)[crosslines],
+    }
+    path = write_cube(tmp_path / "ip.sgy", IP[inlines, crosslines], xy_bytes=xy_bytes, **lines)
+    volume = VolumeFile(str(path), attribute="ip", unit="km/s*g/cm3")
+    pinned = replace(HEAD, x=0.0, y=0.0, trace=(104, 22))
+    inputs = posted(Project(volumes=(volume,)), (LOGS, {"placement": pinned}))
+    assert why_not_posted(inputs.wells[0], inputs.seismic.grid) == ""
+    np.testing.assert_allclose(inputs.wells[0].seismic.values("ip"), IP[2, 2])
+
+
+def test_a_volume_that_cannot_be_read_along_a_well_is_told_of(tmp_path):
+    inputs = posted(field(tmp_path, ip=IP))
+    (tmp_path / "ip.sgy").write_bytes(b"")
+    along = extract_seismic(inputs.wells[0].fine, inputs.seismic)
+    assert "ip could not be read along Made" in along.notes[0]
+    assert "ip.sgy" in along.notes[0]
+
+
+def test_a_tie_needs_a_posted_well_and_a_loaded_volume(tmp_path):
+    inputs = posted(field(tmp_path, ip=IP), (LOGS, {"placement": replace(HEAD, x=0.0)}))
     with pytest.raises(LithocubeError, match="No posted well"):
         tie_volume(inputs, "ip")
     with pytest.raises(LithocubeError, match="No volume holds 'is'"):

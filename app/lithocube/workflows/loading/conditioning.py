@@ -18,7 +18,7 @@ from lithocube.rockphysics import empirical
 from lithocube.rockphysics.log_filters import median_filter
 from lithocube.survey.placement import Placement
 from lithocube.survey.well import Well
-from lithocube.workflows.loading.drift_correction import correct_drift
+from lithocube.workflows.loading.drift_correction import correct_drift, correct_times
 from lithocube.workflows.loading.log_edits import needed, passes, rock_logs, with_logs
 from lithocube.workflows.loading.prediction import predict_density, predict_shear, with_gaps_filled
 
@@ -61,7 +61,8 @@ def _chain(steps: Conditioning, placement: Placement) -> Iterator[_Step]:
     if steps.shale_volume:
         yield _Step(partial(_with_shale_volume, how=steps.shale_volume), "No shale volume")
     if steps.drift_correction:
-        yield _Step(partial(correct_drift, placement=placement), "No drift correction")
+        correct = correct_times if steps.drift_time_only else correct_drift
+        yield _Step(partial(correct, placement=placement), "No drift correction")
     if steps.density:
         yield _Step(partial(_with_density, how=steps.density), "No predicted density")
     if steps.shear:

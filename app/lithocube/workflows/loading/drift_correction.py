@@ -10,7 +10,13 @@ import numpy as np
 
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError, require
-from lithocube.rockphysics.drift import Drift, calibrated_time, corrected_sonic, sonic_drift
+from lithocube.rockphysics.drift import (
+    Drift,
+    calibrated_time,
+    corrected_sonic,
+    sonic_drift,
+    stretched_time,
+)
 from lithocube.survey.placement import Placement
 from lithocube.survey.well import Well
 from lithocube.workflows.loading.log_edits import (
@@ -32,20 +38,27 @@ class _SonicAndShots(NamedTuple):
 
 def measure_drift(well: Well, placement: Placement) -> Drift:
     """The checkshots' time against that of the sonic, integrated over true vertical depth."""
-    log_tvd, vp, shot_tvd, shot_time = _sonic_and_shots(well, placement)
+    log_tvd, vp, shot_tvd, shot_time = _going_down(_sonic_and_shots(well, placement))
     return sonic_drift(log_tvd, vp, shot_tvd, shot_time)
+
+
+def correct_times(well: Well, placement: Placement) -> Well:
+    """The well's times follow the sonic between checkshots. No log changes."""
+    log_tvd, vp, shot_tvd, shot_time = _sonic_and_shots(well, placement)
+    # Checkshots from where the hole climbs again repeat depths that are already timed.
+    first_at_depth = shot_tvd > np.maximum.accumulate(np.append(-np.inf, shot_tvd[:-1]))
+    sonic_twt = stretched_time(log_tvd, vp, shot_tvd[first_at_depth], shot_time[first_at_depth])
+    return _with_times(well, sonic_twt + placement.time_shift)
 
 
 def correct_drift(well: Well, placement: Placement) -> Well:
     """Shift the slowness between checkshots so that the integrated sonic passes through them.
 
-    The well's times then follow the corrected sonic, and the table where that gives none.
+    The well's times then follow the corrected sonic.
     """
-    log_tvd, logged_vp, shot_tvd, shot_time = _sonic_and_shots(well, placement)
+    log_tvd, logged_vp, shot_tvd, shot_time = _going_down(_sonic_and_shots(well, placement))
     vp = corrected_sonic(log_tvd, logged_vp, shot_tvd, shot_time)
     sonic_twt = calibrated_time(log_tvd, vp, shot_tvd, shot_time) + placement.time_shift
-    table_twt = well.position.twt
-    twt = np.where(np.isfinite(sonic_twt), sonic_twt, table_twt)
 
     notes = well.notes
     large_changes = np.count_nonzero(np.abs(vp / logged_vp - 1) > _LARGE_VP_CHANGE)
@@ -54,9 +67,14 @@ def correct_drift(well: Well, placement: Placement) -> Well:
             f"Drift correction changes Vp by over {_LARGE_VP_CHANGE:.0%} at {large_changes} "
             "samples, and λρ with it. Check the checkshots for noisy picks.",
         )
-    corrected = with_elastic(well, vp=vp)
-    position = dataclasses.replace(well.position, twt=twt)
-    return dataclasses.replace(corrected, place=position, notes=notes)
+    corrected = _with_times(with_elastic(well, vp=vp), sonic_twt)
+    return dataclasses.replace(corrected, notes=notes)
+
+
+def _with_times(well: Well, sonic_twt: Floats) -> Well:
+    """The table's times stay where the sonic gives none."""
+    twt = np.where(np.isfinite(sonic_twt), sonic_twt, well.position.twt)
+    return dataclasses.replace(well, place=dataclasses.replace(well.position, twt=twt))
 
 
 def _sonic_and_shots(well: Well, placement: Placement) -> _SonicAndShots:
@@ -68,16 +86,21 @@ def _sonic_and_shots(well: Well, placement: Placement) -> _SonicAndShots:
         )
     log_tvd = placement.path().at(well.md).tvd
     vp = needed(well, "vp", "Drift correction")
-    logged = np.isfinite(vp)
-    require(logged.sum() >= 2, f"Well '{well.name}' has no sonic log to correct.")
+    require(np.isfinite(vp).sum() >= 2, f"Well '{well.name}' has no sonic log to correct.")
 
     shot_tvd = placement.checkshot_tvd(well.position.datums.seismic)
     require(
         np.isfinite(shot_tvd).all(),
         f"Checkshots in {table.depth.upper()} need the well's datum elevation.",
     )
-    require(
-        np.all(np.diff(log_tvd[logged]) > 0) and np.all(np.diff(shot_tvd) > 0),
-        "Drift correction needs a well that only goes down.",
-    )
     return _SonicAndShots(log_tvd, vp, shot_tvd, table.times)
+
+
+def _going_down(found: _SonicAndShots) -> _SonicAndShots:
+    logged_tvd = found.log_tvd[np.isfinite(found.vp)]
+    require(
+        np.all(np.diff(logged_tvd) > 0) and np.all(np.diff(found.shot_tvd) > 0),
+        "Measuring drift, or taking it out of Vp, needs a well that only goes down.",
+        "Correct only its times.",
+    )
+    return found

@@ -49,12 +49,17 @@ def fluid_cases(well: Well, how: FluidSubstitution, model: RockModel, zone: Mask
     has_all_logs = np.isfinite(logs["vp"] + logs["vs"] + logs["rho"] + porosity + water)
     chosen = zone & (shale <= how.most_shale) & has_all_logs
 
-    cases: dict[str, Well] = {}
+    modelled_by_fluid = {}
     substituted = chosen
     for fluid in FLUIDS:
         new_fluid = model.pore_fluid(fluid, how.water_left)
         modelled = substitute_fluid(logs, porosity, grains.bulk, fluid_in_place, new_fluid)
-        substituted = chosen & np.isfinite(modelled["vp"])
+        modelled_by_fluid[fluid] = modelled
+        # The cases are compared with each other, so a sample is changed in all or in none.
+        substituted = substituted & np.isfinite(modelled["vp"])
+
+    cases: dict[str, Well] = {}
+    for fluid, modelled in modelled_by_fluid.items():
         new_logs = {name: np.where(substituted, modelled[name], logs[name]) for name in ELASTIC}
         cases[fluid] = with_elastic(well, **new_logs)
     refused = int((chosen & ~substituted).sum())

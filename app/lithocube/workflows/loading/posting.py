@@ -1,7 +1,6 @@
 """A well among the volumes: where it lies in them, and their samples along it."""
 
 import dataclasses
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +13,8 @@ from lithocube.engine.seismic import Seismic
 from lithocube.rockphysics.attributes import RELATIVE_OF, USES_C
 from lithocube.survey.grid import Grid
 from lithocube.survey.well import Well
-from lithocube.workflows.loading.wells import (
-    PreparedWell,
-)
+from lithocube.workflows.loading.obstacles import obstacle_to_posting
+from lithocube.workflows.loading.wells import PreparedWell
 
 
 class GridPath(NamedTuple):
@@ -34,58 +32,42 @@ def on_grid(well: Well, grid: Grid) -> GridPath:
 
 def why_not_posted(well: PreparedWell, grid: Grid) -> str:
     """Why the well cannot be drawn in this volume; empty if it can."""
-    obstacle = _what_is_lacking(well, grid)
-    if obstacle:
-        return obstacle
-    path = on_grid(well.logs, grid)
-    in_survey = grid.cells_at(path.inline, path.crossline) >= 0
-    if not in_survey.any():
-        return "outside the survey"
-    in_z_range = grid.z.nearest(path.z[in_survey]) >= 0
-    if not in_z_range.any():
-        return "its logs are outside the z range"
-    return ""
-
-
-def _what_is_lacking(well: PreparedWell, grid: Grid) -> str:
-    position = well.logs.position
-    placement = well.placement
-    is_pinned = position.trace is not None
-    if not is_pinned and np.isnan(position.x).all():
-        return "no well head position"
-    if np.isnan(position.z(grid.domain)).all():
-        table = placement.time_depth
-        if grid.domain == "time" and table is None:
-            return "no time-depth table"
-        table_is_from_the_well = table is not None and table.depth in ("md", "tvd")
-        if placement.datum is None and not (grid.domain == "time" and table_is_from_the_well):
-            return "no datum elevation"
-    if not is_pinned and not grid.has_coordinates:
-        return "the volume has no coordinates"
-    return ""
+    return str(obstacle_to_posting(well.logs.position, well.placement, grid) or "")
 
 
 def extract_seismic(well: Well, seismic: Seismic) -> Well | None:
     """The volumes' nearest sample at each log depth, as a well of its own.
 
     Only what the volumes supply is read, and the relative impedances, which need whole traces.
-    The extracted well derives other attributes by the volumes' own recipes.
+    The extracted well derives other attributes by the volumes' own recipes. Its `notes` tell of
+    volumes that could not be read. It is None if the well passes through no volume.
     """
     available = seismic.attributes()
     relative = [name for name in RELATIVE_OF if name in available]
     logs = {}
+    notes = []
     for name in (*seismic.volumes, *relative):
-        with suppress(LithocubeError):
-            sampler = Sampler(_as_supplied(seismic, name), [name])
-            path = on_grid(well, sampler.grid)
-            cells = sampler.grid.cells_at(path.inline, path.crossline)
-            samples = sampler.grid.z.nearest(path.z)
-            if np.any((cells >= 0) & (samples >= 0)):
-                logs[name] = sampler.pick(cells, samples).values[name]
-    if not logs:
+        try:
+            values = _read_along(well, _as_supplied(seismic, name), name)
+        except LithocubeError as error:
+            notes.append(f"The seismic's {name} could not be read along {well.name}: {error}")
+            continue
+        if values is not None:
+            logs[name] = values
+    if not logs and not notes:
         return None
     catalogue = seismic.project.volume_catalogue()
-    return Well(well.name, well.md, curves={}, logs=logs, catalogue=catalogue)
+    return Well(well.name, well.md, curves={}, logs=logs, catalogue=catalogue, notes=tuple(notes))
+
+
+def _read_along(well: Well, seismic: Seismic, name: str) -> Floats | None:
+    sampler = Sampler(seismic, [name])
+    path = on_grid(well, sampler.grid)
+    cells = sampler.grid.cells_at(path.inline, path.crossline)
+    samples = sampler.grid.z.nearest(path.z)
+    if not np.any((cells >= 0) & (samples >= 0)):
+        return None
+    return sampler.pick(cells, samples).values[name]
 
 
 def _as_supplied(seismic: Seismic, name: str) -> Seismic:

@@ -27,6 +27,8 @@ from lithocube.workflows.loading.conditioning import SkippedStep, condition
 from lithocube.workflows.loading.fluids import FluidCases, fluid_cases
 from lithocube.workflows.loading.indexing import placed
 from lithocube.workflows.loading.labels import label_well
+from lithocube.workflows.loading.time_from_sonic import TimedWell, with_sonic_time
+from lithocube.workflows.loading.tops import unplaced_top_warnings, with_time_tops_on
 from lithocube.workflows.loading.upscaling import upscale
 from lithocube.workflows.loading.well_zones import WellZones, zones_along
 
@@ -129,8 +131,15 @@ def prepare_well(entry: WellEntry, read: Well, seismic: Seismic, strict: bool) -
         warnings.skip(skipped.outcome, skipped.error)
     warnings.lines += fine.notes
 
+    fine, placement, time_warnings = _timed(fine, entry.placement or Placement(), seismic, warnings)
+    if fine.position.time_is_approximate:
+        raw = dataclasses.replace(raw, place=fine.position)
+    if steps.drift_correction:
+        placement = with_time_tops_on(fine.position, placement)
+    warnings.lines += time_warnings
+    warnings.lines += unplaced_top_warnings(placement, project.settings.seismic_datum)
+
     labels = _labels(fine, entry, warnings)
-    placement = entry.placement or Placement()
     zones = zones_along(fine.position, placement, seismic)
     for name, failure in zones.failures.items():
         warnings.add(f"Zone '{name}' cannot be found in this well: {failure}")
@@ -216,6 +225,15 @@ def _conditioned(entry: WellEntry, read: Well, project: Project) -> _Conditioned
     result = _Conditioned(raw, fine, skipped_steps)
     _LAST_CONDITIONED[read] = (recipe, result)
     return result
+
+
+def _timed(well: Well, placement: Placement, seismic: Seismic, warnings: _Warnings) -> TimedWell:
+    """After conditioning, so that masked and despiked readings are not integrated."""
+    try:
+        return with_sonic_time(well, placement, seismic)
+    except LithocubeError as error:
+        warnings.skip("No time from the sonic", error)
+        return TimedWell(well, placement, warnings=[])
 
 
 def _labels(well: Well, entry: WellEntry, warnings: _Warnings) -> Codes:
