@@ -20,6 +20,7 @@ from dialog_driver import (
 from driver import accept, choose, click_cell, settle, type_into
 from lithocube.base.values import replace
 from lithocube.gui.widgets.tables import RowsEditor
+from lithocube.survey.placement import Top
 
 
 def roughness(window):
@@ -37,6 +38,11 @@ def slide_backus_to_5_m(qtbot, window):
 def paste(table, text):
     QApplication.clipboard().setText(text)
     push(table, "Paste")
+
+
+def toggle(dialog, box):
+    reveal(dialog, box)
+    QTest.keyClick(box, Qt.Key.Key_Space)
 
 
 def table_with(dialog, title):
@@ -86,14 +92,13 @@ def test_impossible_conditioning_is_refused_and_shear_is_predicted(qtbot, window
     add_files(qtbot, window, write_las(tmp_path / "a.las", "A", VP=("m/s", 3e3), RHOB=("", 2.3)))
     before = window.session.committed
     dialog = dialog_from(qtbot, window, "Data", "Condition logs")
-    push(dialog, "Correct the sonic")
+    toggle(dialog, dialog.drift)
     accept(qtbot, dialog)
     settle(qtbot, window)
     assert dialog.problem.text()
     assert window.session.committed == before
-    push(dialog, "Correct the sonic")
-    reveal(dialog, dialog.shear)
-    QTest.keyClick(dialog.shear, Qt.Key.Key_Space)
+    toggle(dialog, dialog.drift)
+    toggle(dialog, dialog.shear)
     choose(dialog.shear.form.editors["method"], "The mudrock line")
     confirm(qtbot, window, dialog)
     assert window.session.well.logs.values("vs") == pytest.approx((3000 - 1360) / 1.16, rel=1e-3)
@@ -119,7 +124,7 @@ def test_a_position_is_typed_and_pasted(qtbot, window, tmp_path):
     assert placement.datum == 25
     assert placement.time_depth.rows == ((0, 0), (2100, 1800))
     assert placement.stations == ((0, 0, 0), (2100, 10, 45))
-    assert placement.top_depth("Top Brent") == 2015
+    assert placement.tops == (Top("Top Brent", 2015),)
 
 
 def test_ok_alone_changes_nothing(qtbot, demo_window):

@@ -7,6 +7,7 @@ from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.gui.dialogs.conditioning_steps import (
     BackusSlider,
+    DriftChoice,
     ShearForm,
     density_form,
     drift_plot,
@@ -56,8 +57,7 @@ class ConditioningDialog(Dialog):
         self.shale = shale_form(well)
         self.shear = ShearForm(well, fit_trend=lambda: self.attempt(self._fit_trend))
         self.density = density_form(well)
-        self.drift = QCheckBox("Correct the sonic so that it passes through the checkshots")
-        self.drift.setChecked(steps.drift_correction)
+        self.drift = DriftChoice(steps)
         self.fluids = fluids_form(session, well)
         self.backus = BackusSlider(steps.backus_length)
         self.everywhere = QCheckBox("Use these settings for every well")
@@ -107,6 +107,7 @@ class ConditioningDialog(Dialog):
             good_hole=cuts_of(self.good_hole),
             shale_volume=self.shale.value(),
             drift_correction=self.drift.isChecked(),
+            drift_time_only=self.drift.time_only,
             density=self.density.value(),
             shear=self.shear.value(),
             fluids=self.fluids.value(),

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QSlider
+from PyQt6.QtWidgets import QGroupBox, QRadioButton, QSlider
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
@@ -10,12 +10,13 @@ from lithocube.gui.plotting.sketch import Series, Sketch
 from lithocube.gui.state.session import Session
 from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.actions import Action, button
-from lithocube.gui.widgets.controls import same
+from lithocube.gui.widgets.controls import column, same
 from lithocube.gui.widgets.cuts import curve_options, zone_options
 from lithocube.gui.widgets.forms import Field, OptionalForm, warning_label
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.theme import MUTED
 from lithocube.project.conditioning import (
+    Conditioning,
     DensityPrediction,
     FluidSubstitution,
     ShaleVolume,
@@ -114,6 +115,26 @@ def fluids_form(session: Session, well: PreparedWell) -> OptionalForm[FluidSubst
     return OptionalForm("Model brine, oil and gas (Gassmann)", fields, step, default)
 
 
+class DriftChoice(QGroupBox):
+    """Whether to correct drift, and whether that may change Vp."""
+
+    def __init__(self, steps: Conditioning) -> None:
+        super().__init__("Correct the sonic's drift from the checkshots")
+        self.setCheckable(True)
+        self.setChecked(steps.drift_correction)
+        self._saved_time_only = steps.drift_time_only
+        self._times = QRadioButton("Change only the well's times; the logs stay as measured")
+        with_vp = QRadioButton("Change Vp too, and with it Vp/Vs and λρ")
+        self.setLayout(column(self._times, with_vp, margin=6))
+        changes_vp = steps.drift_correction and not steps.drift_time_only
+        (with_vp if changes_vp else self._times).setChecked(True)
+
+    @property
+    def time_only(self) -> bool:
+        """While the step is off, what was saved stays, so that OK alone is no edit."""
+        return self._times.isChecked() if self.isChecked() else self._saved_time_only
+
+
 def drift_plot(well: PreparedWell) -> Sketch:
     """How far the sonic's time strays from the checkshots, or why that cannot be measured."""
     plot = Sketch(down=True)
@@ -145,6 +166,7 @@ class BackusSlider(QSlider):
     def __init__(self, length: float | None) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self.length = length
+        self.setToolTip("The vertical thickness of rock that is averaged")
         self.readout = plain_label()
         # A fixed width, or the slider would shift under the mouse as the text changes.
         self.readout.setFixedWidth(self.fontMetrics().horizontalAdvance("100.5 m"))

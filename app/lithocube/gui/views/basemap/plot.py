@@ -29,7 +29,7 @@ _LONGEST_NAME = 20
 class BaseMap(Canvas):
     """x and y are easting and northing in metres.
 
-    For a volume with no coordinates they are crossline and inline, and no well is shown.
+    For a volume with no coordinates they are crossline and inline, and only pinned wells show.
     """
 
     def __init__(self, feed: SeismicFeed) -> None:
@@ -56,10 +56,11 @@ class BaseMap(Canvas):
         return grid is not None and not grid.has_coordinates
 
     def _wells(self) -> list[shapes.MappedWell]:
-        if self._in_line_numbers:
-            return []
         samples = self.session.samples
-        return self.memo.get("wells", (samples,), lambda: shapes.mapped_wells(samples.wells))
+        grid = self.feed.grid
+        return self.memo.get(
+            "wells", (samples, grid), lambda: shapes.mapped_wells(samples.wells, grid)
+        )
 
     def _follow(self) -> None:
         feed = self.feed
@@ -68,9 +69,10 @@ class BaseMap(Canvas):
             return
         self._set_axes()
         self.set_margins(top=4, right=COLOR_BAR_WIDTH if feed.map else 8, bottom=4)
-        # The user's zoom is kept until the survey, or the list of wells, is another.
+        # The user's zoom is kept until the survey, or the list of well heads, is another.
         survey = (grid.affine, grid.line_xy, grid.shape) if grid else ()
-        if self.memo.changed("fit", [well.name for well in self._wells()], *survey):
+        heads = [(well.name, *well.path[0].tolist()) for well in self._wells()]
+        if self.memo.changed("fit", heads, *survey):
             self._fit()
         self.redraw()
 
@@ -165,7 +167,10 @@ class BaseMap(Canvas):
             return None
         if hover.sample is not None and self._wells():
             well, sample = self.session.samples.locate(hover.sample)
-            return np.array([well.logs.position.x[sample], well.logs.position.y[sample]])
+            position = well.logs.position
+            path = self.memo.get("hovered", (position, grid), lambda: shapes.on_map(position, grid))
+            point: Floats = path[sample]
+            return point
         if hover.position and grid:
             inline, crossline, _ = hover.position
             return np.array(grid.to_map(np.array(inline), np.array(crossline)))

@@ -8,6 +8,7 @@ import numpy as np
 from lithocube.base.arrays import Floats
 from lithocube.project.view import Window
 from lithocube.survey.grid import Grid
+from lithocube.survey.position import WellPosition
 from lithocube.workflows.browsing.slices import Slice
 from lithocube.workflows.loading.wells import PreparedWell
 
@@ -23,15 +24,25 @@ class MappedWell:
     path: Floats  # From its head down.
 
 
-def mapped_wells(wells: Iterable[PreparedWell]) -> list[MappedWell]:
+def mapped_wells(wells: Iterable[PreparedWell], grid: Grid | None) -> list[MappedWell]:
     """Those that are ticked and have a position."""
     mapped = []
     for well in wells:
-        place = well.placement.locate(np.linspace(0, well.raw.md[-1], _PATH_POINTS))
-        path = np.column_stack([place.x, place.y])
+        position = well.placement.locate(np.linspace(0, well.raw.md[-1], _PATH_POINTS))
+        path = on_map(position, grid)
         if well.entry.visible and np.isfinite(path).all():
             mapped.append(MappedWell(well.name, path))
     return mapped
+
+
+def on_map(position: WellPosition, grid: Grid | None) -> Floats:
+    """A point for each sample, or NaN. A pinned well is at its trace, if the volume has that."""
+    if grid is not None and position.trace is not None and position.cells_on(grid)[0] >= 0:
+        inline, crossline = position.lines_on(grid)
+        return np.column_stack(grid.to_map(inline, crossline))
+    if grid is not None and not grid.has_coordinates:
+        return np.full((position.md.size, 2), np.nan)
+    return np.column_stack([position.x, position.y])
 
 
 def outline(grid: Grid) -> Floats:

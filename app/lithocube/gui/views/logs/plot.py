@@ -213,4 +213,8 @@ def _warnings(well: PreparedWell) -> list[str]:
         warnings.append(f"No {' or '.join(lacking)}: see Data > Condition logs")
     if any(predicted.any() for predicted in well.logs.predicted.values()):
         warnings.append("Amber: predicted, not measured")
+    if well.logs.position.time_is_approximate:
+        warnings.append("Approximate time, from the sonic")
+    if well.seismic is not None:
+        warnings += well.seismic.notes[:1]  # The volumes often fail for one reason.
     return warnings

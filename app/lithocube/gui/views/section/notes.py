@@ -4,9 +4,10 @@ import numpy as np
 
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.views.section.images import holds_classes
+from lithocube.gui.views.section.wells import APPROXIMATE, Posting
 from lithocube.survey.grid import Z_UNIT
 from lithocube.workflows.browsing.slices import Slice
-from lithocube.workflows.loading.posting import why_not_posted
+from lithocube.workflows.loading.obstacles import obstacle_to_posting
 
 _MOST_NAMED = 4
 
@@ -37,16 +38,36 @@ def slice_notes(feed: SeismicFeed, shown: Slice) -> list[str]:
 
 def unposted_notes(feed: SeismicFeed, shown: Slice) -> list[str]:
     """A line for each reason that wells or horizons can be on no slice of this volume."""
-    names_by_reason: dict[str, list[str]] = {}
-    for well in feed.session.samples.wells:
-        reason = why_not_posted(well, shown.grid) if well.entry.visible else ""
-        if reason:
-            names_by_reason.setdefault(reason, []).append(well.name)
+    return _unposted_wells(feed, shown) + _unposted_horizons(feed)
+
+
+def _unposted_wells(feed: SeismicFeed, shown: Slice) -> list[str]:
+    wells_by_trouble: dict[tuple[str, str], list[str]] = {}
+    visible = [well for well in feed.session.samples.wells if well.entry.visible]
+    for well in visible:
+        obstacle = obstacle_to_posting(well.logs.position, well.placement, shown.grid)
+        if obstacle:
+            named = f"{well.name} {obstacle.amount}".strip()
+            wells_by_trouble.setdefault((obstacle.reason, obstacle.hint), []).append(named)
+    notes = []
+    for (reason, hint), names in wells_by_trouble.items():
+        note = f"Not posted, {reason}: {_listed(names)}"
+        notes.append(f"{note} ({hint})" if hint else note)
+    return notes
+
+
+def _unposted_horizons(feed: SeismicFeed) -> list[str]:
+    names = []
     for name in feed.seismic.horizons:
         surface = feed.surfaces.get(name)
         if surface is None or not np.isfinite(surface).any():
-            names_by_reason.setdefault("horizon outside this survey or domain", []).append(name)
-    return [f"Not posted, {reason}: {_listed(names)}" for reason, names in names_by_reason.items()]
+            names.append(name)
+    return [f"Not posted, horizon outside this survey or domain: {_listed(names)}"] if names else []
+
+
+def approximate_notes(postings: list[Posting]) -> list[str]:
+    names = [posting.name for posting in postings if posting.is_approximate]
+    return [f"{APPROXIMATE} Approximate time, from the sonic: {_listed(names)}"] if names else []
 
 
 def _listed(names: list[str]) -> str:

@@ -14,12 +14,18 @@ from lithocube.gui.state.signals import signal
 from lithocube.gui.views.section import wells
 from lithocube.gui.views.section.horizons import horizon_lines, name_horizons
 from lithocube.gui.views.section.images import SliceImages, holds_classes
-from lithocube.gui.views.section.notes import caption, slice_notes, unposted_notes
+from lithocube.gui.views.section.notes import (
+    approximate_notes,
+    caption,
+    slice_notes,
+    unposted_notes,
+)
 from lithocube.gui.views.section.orientation import to_plot, to_slice
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.schemes.legend import Legend
+from lithocube.survey.frame import SEA_LEVEL
 from lithocube.workflows.browsing.slices import Slice
 
 _SLICES_BY_KEY: dict[int, int] = {
@@ -72,7 +78,10 @@ class SectionPlot(Canvas):
         elif shown.grid.domain == "time":
             left = "TWT (ms)"
         else:
-            left = "Depth (ft)" if in_feet else "Depth (m)"
+            at_sea_level = self.session.project.settings.seismic_datum == SEA_LEVEL
+            origin = "MSL" if at_sea_level else "SRD"  # In words, they outgrow a low section.
+            unit = "ft" if in_feet else "m"
+            left = f"Depth below {origin} ({unit})"
         self.set_titles(bottom, left)
 
     def _wanted_limits(self, shown: Slice) -> Window:
@@ -145,11 +154,12 @@ class SectionPlot(Canvas):
             self._mark_hovered_position(painter, shown)
 
     def _notes(self, shown: Slice) -> list[str]:
+        approximate = approximate_notes(self._postings(shown))
         if self.exporting:
-            return [caption(shown)]
+            return [caption(shown), *approximate]
         depends = (self.session.samples, self.feed.seismic, shown.request.primary)
         unposted = self.memo.get("unposted", depends, lambda: unposted_notes(self.feed, shown))
-        return unposted + slice_notes(self.feed, shown)
+        return unposted + approximate + slice_notes(self.feed, shown)
 
     def _mark_hovered_position(self, painter: QPainter, shown: Slice) -> None:
         """The ring is faint if the position lies off the slice."""

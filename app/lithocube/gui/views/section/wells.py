@@ -21,6 +21,7 @@ from lithocube.workflows.loading.wells import PreparedWell
 
 NEAR_LINES = 3.0  # How far from a section a well's samples are still posted.
 _NEAR_SAMPLES = 0.75  # The same for a map slice.
+APPROXIMATE = "\N{ALMOST EQUAL TO}"  # Before the name of a well whose time is from its sonic.
 _MOST_POSTED = 8000  # A well is drawn a pixel at a time, so this many samples are plenty.
 _MOST_PATH_POINTS = 100
 _LONGEST_NAME = 30
@@ -46,6 +47,7 @@ class Posting:
     path: Floats  # [point, 2] on the plot's axes.
     pixels: Floats  # [point, 2] of its samples near the slice, a pixel apart.
     samples: Integers  # Where those are among all the wells' samples.
+    is_approximate: bool = False  # Whether its z on this slice is.
 
     @cached_property
     def bar_height(self) -> float:
@@ -85,6 +87,7 @@ def _post(plot: Axes, feed: SeismicFeed, shown: Slice, well: PreparedWell) -> Po
         path[:: len(path) // _MOST_PATH_POINTS + 1],
         plot.to_pixels(path[near]),
         near * stride + feed.session.samples.span(well).start,
+        is_approximate=shown.grid.domain == "time" and well.logs.position.time_is_approximate,
     )
 
 
@@ -117,7 +120,9 @@ def name_wells(plot: Axes, tags: TagPlacer, postings: list[Posting]) -> None:
         if len(pixels):
             x, y = pixels[0]
             in_view = max(y, plot.area.top() + _NAME_INSET)
-            tags.place_beside(posting.name[:_LONGEST_NAME], plot.ink, x, in_view)
+            name = posting.name[:_LONGEST_NAME]
+            label = f"{APPROXIMATE} {name}" if posting.is_approximate else name
+            tags.place_beside(label, plot.ink, x, in_view)
 
 
 def paint_well_classes(painter: QPainter, session: Session, postings: list[Posting]) -> None:
