@@ -26,6 +26,7 @@ from lithocube.project.model import Project, WellEntry
 from lithocube.survey.placement import Placement
 from lithocube.workflows.loading.placement_check import (
     PlacementCheck,
+    WellHeights,
     check_placement,
     require_trace,
 )
@@ -70,8 +71,7 @@ class PlacementDialog(Dialog):
         self._well = well
         self._seismic = session.inputs.seismic
         self._applied = False
-        self._sketched_datum = math.nan
-        self._first_sample_height = math.nan
+        self._heights = WellHeights()
         self._pause = QTimer(self)
         self._pause.setSingleShot(True)
         self._pause.timeout.connect(self._check)
@@ -94,7 +94,8 @@ class PlacementDialog(Dialog):
         self._check()
 
     def _head_form(self, placement: Placement) -> Form[dict[str, object]]:
-        no_head = "from the logs' X and Y" if placement.anchor else "unknown"
+        has_logged_position = placement.anchor is not None and placement.anchor.x is not None
+        no_head = "from the logs' X and Y" if has_logged_position else "unknown"
         fields = [
             Field("x", "Head X (m)", blank=no_head),
             Field("y", "Head Y (m)", blank=no_head),
@@ -192,19 +193,18 @@ class PlacementDialog(Dialog):
         self._session.jobs.run(self, work, done, self._show_failure)
 
     def _show_check(self, check: PlacementCheck) -> None:
-        self._sketched_datum = self._typed_height(_WELL_DATUM)
-        self._first_sample_height = check.first_sample_height
+        self._heights = check.heights
         seismic_datum = self._typed_height(_SEISMIC_DATUM)
-        self.sketch.show_heights(self._sketched_datum, seismic_datum, check.first_sample_height)
+        self.sketch.show_heights(check.heights.datum, seismic_datum, check.heights.first_sample)
         self.where.setText(check.where)
         self.where.setVisible(bool(check.where))
         self.warnings.setText("\n".join(check.warnings))
 
     def _show_failure(self, error: Exception) -> None:
         """Half-typed text elsewhere does not take the first sample off the sketch."""
-        datum_stayed = self._typed_height(_WELL_DATUM) == self._sketched_datum
-        height = self._first_sample_height if datum_stayed else math.nan
-        self._show_check(PlacementCheck(height, "", [str(error)], sonic_failed=False))
+        datum = self._typed_height(_WELL_DATUM)
+        heights = self._heights if datum == self._heights.datum else WellHeights(datum)
+        self._show_check(PlacementCheck(heights, "", [str(error)], sonic_failed=False))
         if not isinstance(error, LithocubeError):  # A bug, which must also be logged.
             self._session.failed.emit(error)
 

@@ -139,7 +139,7 @@ def _without_z(position: WellPosition, placement: Placement, grid: Grid) -> Obst
         return Obstacle("its sonic gives no time", hint="Data > Well position says why")
     if table is None:
         return Obstacle("no time-depth table", hint=_SONIC_ADVICE)
-    if placement.datum is None and table.depth not in ("md", "tvd"):
+    if position.datums.well is None and table.depth not in ("md", "tvd"):
         return Obstacle("no datum elevation")
     return Obstacle("its time-depth table does not reach its logs")
 

@@ -1,5 +1,6 @@
 """What a placement would do to a well, before it is applied."""
 
+import math
 from typing import NamedTuple
 
 from lithocube.base.errors import LithocubeError, require
@@ -14,8 +15,15 @@ from lithocube.workflows.loading.time_from_sonic import TimedWell, with_sonic_ti
 from lithocube.workflows.loading.tops import unplaced_top_warnings
 
 
+class WellHeights(NamedTuple):
+    """Metres above sea level; NaN if not known."""
+
+    datum: float = math.nan
+    first_sample: float = math.nan
+
+
 class PlacementCheck(NamedTuple):
-    first_sample_height: float  # Metres above sea level; NaN if that is not known.
+    heights: WellHeights
     where: str  # A sentence on where the well lies in the survey; empty if it does not.
     warnings: list[str]
     sonic_failed: bool  # If so, a warning says why.
@@ -35,8 +43,9 @@ def check_placement(
 
     position = timed.well.position
     where, misses = _place_in_survey(position, placement, seismic)
-    warnings = misses + timed.warnings + unplaced_top_warnings(timed.placement, seismic_datum)
-    return PlacementCheck(-float(position.tvdss[0]), where, warnings, sonic_failed)
+    warnings = misses + timed.warnings + unplaced_top_warnings(timed.placement, position.datums)
+    heights = WellHeights(position.datums.height_of("tvd"), -float(position.tvdss[0]))
+    return PlacementCheck(heights, where, warnings, sonic_failed)
 
 
 def _place_in_survey(

@@ -57,10 +57,11 @@ def with_sonic_time(well: Well, placement: Placement, seismic: Seismic) -> Timed
     The placement's time shift comes on top of them, as it does on top of checkshots.
     """
     how = sonic_time_in_use(placement)
-    if how is None:
+    position = well.position
+    if how is None or np.isfinite(position.twt).any():  # Logs indexed by time have their own.
         return TimedWell(well, placement, warnings=[])
 
-    sonic = integrate_sonic(well.position.tvd, needed(well, "vp", "Time from the sonic"))
+    sonic = integrate_sonic(position.tvd, needed(well, "vp", "Time from the sonic"))
     if how.replacement_velocity is not None:
         known = _from_velocity(sonic, how.replacement_velocity, well)
     else:
@@ -68,8 +69,10 @@ def with_sonic_time(well: Well, placement: Placement, seismic: Seismic) -> Timed
     stretch = _stretch_around(sonic, known.tvd)
 
     timed = replace(placement, time_depth=_table(stretch, known))
-    position = timed.locate(well.md, well.position.datums.seismic)
-    approximate = dataclasses.replace(position, time_is_approximate=True)
+    located = timed.locate(well.md, position.datums.seismic)
+    approximate = dataclasses.replace(
+        position, twt=located.twt, twt_bounds=located.twt_bounds, time_is_approximate=True
+    )
     warnings = [
         f"The times of {well.name} are approximate: they come from its sonic, with {known.words}.",
         *_gap_warnings(sonic, stretch),
@@ -81,7 +84,8 @@ def with_sonic_time(well: Well, placement: Placement, seismic: Seismic) -> Timed
 
 def _from_velocity(sonic: IntegratedSonic, velocity: float, well: Well) -> _KnownTime:
     first_tvd = float(sonic.tvd[0])
-    below_seismic_datum = well.position.datums.convert(first_tvd, "tvd", "tvdsrd")
+    first_sample = np.argmax(well.position.tvd == first_tvd)
+    below_seismic_datum = float(well.position.tvdsrd[first_sample])
     require(
         math.isfinite(below_seismic_datum),
         f"A replacement velocity needs the datum elevation of well '{well.name}'.",

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from lithocube.base.values import replace
+from lithocube.survey.frame import Datums
 from lithocube.survey.placement import Placement, Top
 from lithocube.survey.position import WellPosition
 
@@ -28,11 +29,11 @@ def with_time_tops_on(position: WellPosition, placement: Placement) -> Placement
     return replace(placement, tops=tuple(on_samples(top) for top in placement.tops))
 
 
-def unplaced_top_warnings(placement: Placement, seismic_datum: float) -> list[str]:
+def unplaced_top_warnings(placement: Placement, datums: Datums) -> list[str]:
     """One for each reason."""
     names_by_reason: dict[str, list[str]] = {}
     for top in placement.tops:
-        reason = _why_unplaced(top, placement, seismic_datum)
+        reason = _why_unplaced(top, placement, datums)
         if reason:
             names_by_reason.setdefault(reason, []).append(top.name)
     return [
@@ -42,17 +43,17 @@ def unplaced_top_warnings(placement: Placement, seismic_datum: float) -> list[st
     ]
 
 
-def _why_unplaced(top: Top, placement: Placement, seismic_datum: float) -> str:
+def _why_unplaced(top: Top, placement: Placement, datums: Datums) -> str:
     kind, value = next(iter(top.positions().items()))
-    if math.isfinite(placement.md_at(np.array([value]), kind, seismic_datum)[0]):
+    if math.isfinite(placement.md_at(np.array([value]), kind, datums.seismic)[0]):
         return ""
     if kind != "time":
-        if kind == "tvdss" and placement.datum is None:
+        if kind == "tvdss" and datums.well is None:
             return "they are in TVDSS and it has no datum elevation"
         return "its path never reaches their depth"
     if placement.time_depth is None:
         return "they are in time and it has no time-depth table"
-    if np.isnan(placement.checkshot_tvd(seismic_datum)).any():
+    if np.isnan(placement.checkshot_tvd(datums.seismic)).any():
         return "they are in time and its time-depth table needs a datum elevation"
     return "its times do not reach theirs"
 

@@ -137,7 +137,7 @@ def prepare_well(entry: WellEntry, read: Well, seismic: Seismic, strict: bool) -
     if steps.drift_correction:
         placement = with_time_tops_on(fine.position, placement)
     warnings.lines += time_warnings
-    warnings.lines += unplaced_top_warnings(placement, project.settings.seismic_datum)
+    warnings.lines += unplaced_top_warnings(placement, fine.position.datums)
 
     labels = _labels(fine, entry, warnings)
     zones = zones_along(fine.position, placement, seismic)
