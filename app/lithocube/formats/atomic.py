@@ -3,7 +3,8 @@
 import os
 import re
 import secrets
-import shutil
+import stat
+import sys
 import time
 from collections.abc import Iterable
 from contextlib import suppress
@@ -17,6 +18,9 @@ _TEMPORARY_SUFFIX = ".lithocube-tmp"
 _ABANDONED_AFTER_SECONDS = 3600.0
 _RESTORABLE_BYTES = 16 << 20  # A smaller file is held in memory while it is replaced.
 _RETRY_PAUSES_SECONDS = (0.05, 0.2, 0.5)
+_ACCESS_LIST = "system.posix_acl_access"
+_OWNER_ONLY = stat.S_IRUSR | stat.S_IWUSR
+_BITS_PER_CLASS = 3  # A mode has so many for the owner, for the group and for others.
 
 # Most systems allow 255 bytes in a name. These leave room for what is added to it.
 _LONGEST_NAME_BYTES = 150
@@ -107,6 +111,9 @@ class StagedFiles:
         clear_abandoned(target.parent)
         temporary = _temporary_beside(target)
         self._temporary_of[target] = temporary
+        with suppress(OSError):  # The caller's write then says what is wrong.
+            if target.exists():  # It may be private, so its successor is until it is whole.
+                temporary.touch(_OWNER_ONLY)
         return temporary
 
     def write(self, target: Path, content: bytes) -> None:
@@ -123,6 +130,8 @@ class StagedFiles:
             if error is None:
                 self._flush_to_disk()
                 self._rename_into_place()
+                for folder in {target.parent for target in self._temporary_of}:
+                    sync_folder(folder)
         finally:
             for temporary in self._temporary_of.values():
                 with suppress(OSError):
@@ -131,9 +140,8 @@ class StagedFiles:
     def _flush_to_disk(self) -> None:
         for target, temporary in self._temporary_of.items():
             with about_file(target, "write"), temporary.open("rb+") as stream:
+                _copy_access(target, temporary)
                 os.fsync(stream.fileno())
-            with suppress(OSError):  # A file that is replaced keeps its permissions.
-                shutil.copymode(target, temporary)
 
     def _rename_into_place(self) -> None:
         # The main file was staged first and goes last. If Windows refuses to replace it because
@@ -160,7 +168,48 @@ class StagedFiles:
             return
         temporary = self._temporary_of[target]
         temporary.write_bytes(earlier)
+        _copy_access(target, temporary)
         temporary.replace(target)
+
+
+def sync_folder(folder: Path) -> None:
+    """Make new names last through a power cut. Windows and some network drives cannot."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def _copy_access(target: Path, temporary: Path) -> None:
+    """Whoever could use a file can use its successor, as far as the drive lets us arrange it."""
+    with suppress(OSError):
+        earlier = target.stat()
+        _copy_owners(earlier, temporary)
+        _copy_access_list(target, temporary)
+        mode = stat.S_IMODE(earlier.st_mode)
+        if temporary.stat().st_gid != earlier.st_gid:
+            # Our own group must not gain what was meant for another: it is treated as others are.
+            mode = mode & ~stat.S_IRWXG | (mode & stat.S_IRWXO) << _BITS_PER_CLASS
+        temporary.chmod(mode)
+
+
+def _copy_owners(earlier: os.stat_result, temporary: Path) -> None:
+    """Any member can give a file its group. Only an administrator can give it its owner."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.chown(temporary, -1, earlier.st_gid)
+        with suppress(OSError):
+            os.chown(temporary, earlier.st_uid, -1)
+
+
+def _copy_access_list(target: Path, temporary: Path) -> None:
+    if sys.platform == "linux":
+        with suppress(OSError):  # One that it took from its folder, which the target may lack.
+            os.removexattr(temporary, _ACCESS_LIST)
+        with suppress(OSError):
+            os.setxattr(temporary, _ACCESS_LIST, os.getxattr(target, _ACCESS_LIST))
 
 
 def _temporary_beside(target: Path) -> Path:
