@@ -88,11 +88,15 @@ def change_scheme(project: Project, scheme: Scheme | None) -> Project:
     """Replace or delete the active scheme."""
     if not project.schemes:
         return add_scheme(project, scheme) if scheme else project
-    position = project.schemes.index(project.scheme())
+    position = project.schemes.index(project.saved_scheme())
     if scheme is None:
         return replace(project, schemes=without(project.schemes, position), active_scheme=None)
     schemes = replace_at(project.schemes, position, scheme)
     return replace(project, schemes=schemes, active_scheme=scheme.name)
+
+
+def rename_scheme(project: Project, name: str) -> Project:
+    return change_scheme(project, replace(project.saved_scheme(), name=name))
 
 
 def add_rule(project: Project, rule: Rule) -> Project:
@@ -119,16 +123,11 @@ def change_region(
 
 
 def take_polygons(project: Project, other: Project, scheme: PolygonScheme) -> Project:
-    """Copy a scheme from another project. Classes are matched by name, and zones come along."""
-    our_c = project.settings.lambda_rho_c
-    their_c = other.settings.lambda_rho_c
-    depends_on_c = any(name.startswith("lambda") for name in scheme.attributes())
-    if depends_on_c and their_c != our_c:
-        raise LithocubeError(
-            f"Those polygons were drawn with c = {their_c:g} in λρ, and this "
-            f"project uses {our_c:g}.",
-            "Set the same constant in Data > Constants first.",
-        )
+    """Copy a scheme from another project. Classes are matched by name, and zones come along.
+
+    It keeps the constants that it was made with, so it arrives suspended if ours differ.
+    """
+    scheme = scheme.recorded(other.settings.constants)
     our_code_of = {}
     for row in other.classes:
         if row.code in scheme.class_codes():

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from msgspec import field
+from msgspec.structs import force_setattr
 
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.values import Range, Value, replace
@@ -17,10 +18,12 @@ from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.view import View
 from lithocube.rockphysics.attributes import LAME_C
 from lithocube.rockphysics.catalogue import Catalogue
+from lithocube.rockphysics.constants import Constants
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.schemes.codes import HIGHEST_CODE
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.scheme import Scheme
+from lithocube.schemes.suspended import SuspendedScheme
 from lithocube.survey.frame import HIGHEST_DATUM, LOWEST_DATUM, SEA_LEVEL
 from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Zone
@@ -66,9 +69,8 @@ class Settings(Value, frozen=True):
     low_cut_hz: float = 8.0  # Relative impedance is what lies above this frequency.
     upscaling_length: float = 20.0  # m, of the Backus average that brings logs to seismic scale.
     velocity: float | None = None  # m/s, to turn two-way time into thickness.
-    seismic_datum: float = (
-        SEA_LEVEL  # m above sea level: where time, and a volume's depth, is zero.
-    )
+    # Metres above sea level, of the level at which time, and a volume's depth, is zero.
+    seismic_datum: float = SEA_LEVEL
 
     def __post_init__(self) -> None:
         require(0 < self.lambda_rho_c <= 10, "The constant c must be above 0 and at most 10.")
@@ -84,6 +86,10 @@ class Settings(Value, frozen=True):
             LOWEST_DATUM <= self.seismic_datum <= HIGHEST_DATUM,
             f"The seismic datum must be {LOWEST_DATUM:g} to {HIGHEST_DATUM:g} m above sea level.",
         )
+
+    @property
+    def constants(self) -> Constants:
+        return Constants(self.lambda_rho_c, self.poisson_impedance_k, self.low_cut_hz)
 
 
 class ExportLimits(Value, frozen=True):
@@ -124,6 +130,16 @@ class Project(Value, frozen=True):
         )
         self._check_names_are_distinct()
         self._check_references()
+        self._record_constants()
+
+    def _record_constants(self) -> None:
+        """A scheme that joins a project, by whatever way, was made with that project's constants.
+
+        A later change of `settings` leaves the record as it is, and so shows against it.
+        """
+        constants = self.settings.constants
+        schemes = tuple(scheme.recorded(constants) for scheme in self.schemes)
+        force_setattr(self, "schemes", schemes)
 
     def _check_names_are_distinct(self) -> None:
         _require_distinct("classes have the code", [row.code for row in self.classes])
@@ -159,7 +175,18 @@ class Project(Value, frozen=True):
         _require_known("active_scheme", "scheme", [self.active_scheme], schemes)
 
     def scheme(self, name: str | None = None) -> Scheme:
-        """The named scheme; by default the active one, else the first."""
+        """The named scheme; by default the active one, else the first. All results start here.
+
+        One that was made with other constants is suspended: it refuses to classify.
+        """
+        scheme = self.saved_scheme(name)
+        constants = self.settings.constants
+        if scheme.suits(constants):
+            return scheme
+        return SuspendedScheme(scheme.name, scheme, constants)
+
+    def saved_scheme(self, name: str | None = None) -> Scheme:
+        """As `scheme`, but never suspended: for edits, and not for results."""
         require(self.schemes, "The project has no scheme.", "Draw a polygon, or add a scheme.")
         wanted = self.active_scheme if name is None else name
         if wanted is None:
@@ -191,12 +218,14 @@ class Project(Value, frozen=True):
     def volume_catalogue(self) -> Catalogue:
         """The wells' recipes, and those that the project's angle stacks and λρ volume add."""
         angles = tuple(volume.angle for volume in self.volumes if volume.angle is not None)
-        made_with = [volume.lambda_rho_c for volume in self.volumes if volume.name == "lambda_rho"]
+        made_with = {volume.name: volume.lambda_rho_c for volume in self.volumes}
         return Catalogue(
             c=self.settings.lambda_rho_c,
             k=self.settings.poisson_impedance_k,
             angles=angles,
-            supplied_c=made_with[0] if made_with else LAME_C,
+            supplied_c=made_with.get("lambda_rho", LAME_C),
+            supplied_lambda_c=made_with.get("lambda", LAME_C),
+            supplied_lambda_mu_c=made_with.get("lambda_mu", LAME_C),
         )
 
 

@@ -1,19 +1,33 @@
 """What every classification scheme offers."""
 
 from collections.abc import Mapping
-from typing import ClassVar, Self
+from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from lithocube.base.arrays import AnyFloats, Codes
-from lithocube.base.values import Value
+from lithocube.base.values import Value, replace
 from lithocube.rockphysics.attributes import Arrays
+from lithocube.rockphysics.constant_change import CannotCarryError, ConstantChange
+from lithocube.rockphysics.constants import Constants
 from lithocube.schemes.fit_data import FitData
 from lithocube.schemes.legend import Legend
 from lithocube.survey.zone_mask import ZoneMask
 
 ZoneMasks = Mapping[str, ZoneMask]
+Kind_co = TypeVar("Kind_co", covariant=True)
 
 
-class Scheme(Value, frozen=True, tag_field="method"):
+class Carried(NamedTuple, Generic[Kind_co]):
+    scheme: Kind_co
+    error: float = 0.0  # The most that an outline strays, as a share of its width and height.
+
+
+class _Recorded(Value, frozen=True, kw_only=True):
+    """A base of its own, so that this field comes after those of every kind of scheme."""
+
+    made_with: Constants = Constants()  # Those that its attributes depend on. A project fills it.
+
+
+class Scheme(_Recorded, frozen=True, tag_field="method"):
     """Turns attributes into codes. Every view, score and export goes through `classify`.
 
     A subclass gives a `tag` and a `title`, and its fields are its saved settings. It must write
@@ -58,6 +72,32 @@ class Scheme(Value, frozen=True, tag_field="method"):
     def product(self, name: str, values: Arrays, codes: Codes) -> AnyFloats:
         """One of `products`, at the samples that were classified as `codes`."""
         raise NotImplementedError
+
+    def product_attributes(self, name: str) -> tuple[str, ...]:
+        """Those of its attributes that a product's values depend on."""
+        return self.attributes()
+
+    def require_usable(self) -> None:
+        """Raises, before any work is done, if no data could make it classify."""
+
+    # The constants that give its coordinates their meaning.
+
+    def recorded(self, constants: Constants) -> Self:
+        """This scheme, taken to be made with `constants` wherever it does not say otherwise."""
+        made_with = self.made_with.filled_from(constants).bearing_on(self.attributes())
+        return self if made_with == self.made_with else replace(self, made_with=made_with)
+
+    def suits(self, constants: Constants) -> bool:
+        return not self.made_with.differing_from(constants).stated()
+
+    def carried_over(self, change: ConstantChange) -> Carried[Self]:
+        """A scheme that gives the same rocks the same codes under the new constants.
+
+        The caller renews `made_with`. Raises CannotCarryError, with the reason, if there is none.
+        """
+        for name in self.attributes():
+            change.shift(name)  # It knows the reason, for most attributes.
+        raise CannotCarryError("Its settings cannot follow the rocks.")
 
     # What its codes mean.
 

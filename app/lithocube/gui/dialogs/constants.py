@@ -1,13 +1,17 @@
 """The project's constants."""
 
-from PyQt6.QtWidgets import QWidget
+from functools import partial
+
+from PyQt6.QtWidgets import QDialog, QWidget
 
 from lithocube.base.values import replace
+from lithocube.gui.schemes.carrying import apply_asking
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.actions import button
 from lithocube.gui.widgets.controls import Chooser, row
 from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.project.model import Project
 from lithocube.workflows.fits.trends import fit_poisson_k
 
 _FIELDS = (
@@ -20,8 +24,17 @@ _FIELDS = (
         tip="Used to score, fit and tie at seismic scale",
     ),
     Field("velocity", "Velocity for thickness (m/s)", blank="none: keep ms"),
+    Field(
+        "seismic_datum",
+        "Seismic datum (m above sea level)",
+        tip="The level at which two-way time, and depth in a depth volume, is zero. "
+        "It is 0 at sea; on land, take it from the processing report.",
+    ),
 )
-_NOTE = "Polygons keep their coordinates, so changing c or k moves the samples under them."
+_NOTE = (
+    "If a scheme depends on c, k or the low cut, you are asked how it should follow a change. "
+    "Label and bad-hole cut-offs keep their numbers."
+)
 
 
 def edit_constants(parent: QWidget, session: Session) -> None:
@@ -34,9 +47,15 @@ def edit_constants(parent: QWidget, session: Session) -> None:
         k = fit_poisson_k(session.current_inputs(), wet_rock.current())
         form.show_value(replace(settings, poisson_impedance_k=k))
 
-    def apply() -> None:
+    def apply() -> bool:
         settings = form.value()
-        session.apply("Change constants", lambda project: replace(project, settings=settings))
+
+        def change(project: Project) -> Project:
+            return replace(project, settings=settings)
+
+        # This dialog stays open behind the question, so that Cancel there comes back to it.
+        apply_asking(dialog, session, "Change constants", change, partial(QDialog.accept, dialog))
+        return False
 
     fit_row = row(button("Fit k to", lambda: dialog.attempt(fit_k)), (wet_rock, 1))
     note = plain_label(_NOTE, wrap=True)

@@ -45,6 +45,7 @@ def suggest(
 
     def add(suggestion: Suggestion) -> None:
         scheme, warnings = suggestion
+        scheme = scheme.recorded(project.settings.constants)  # They may have changed meanwhile.
         session.edit("Suggest polygons", lambda current: edits.add_scheme(current, scheme))
         if warnings:
             tell(parent.window(), "\n\n".join(warnings), warning=True)

@@ -23,6 +23,7 @@ def export_logs(parent: QWidget, session: Session) -> None:
     wells = inputs_to_export(session).wells
     project = session.snapshot()
     scheme = session.scheme
+    scheme.require_usable()
     require(wells, "The project has no wells.", "Add a LAS file first.")
     title = "Folder for the class logs"
     folder_name = QFileDialog.getExistingDirectory(parent, title, str(last_folder()))
@@ -46,6 +47,7 @@ def export_samples(parent: QWidget, session: Session) -> None:
     wells = inputs_to_export(session).wells
     project = session.snapshot()
     scheme = session.scheme
+    scheme.require_usable()
     shown = session.shown()
     require(
         shown.any(), "The crossplot shows no well samples.", "Add a well, or widen the filters."

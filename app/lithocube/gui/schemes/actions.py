@@ -76,7 +76,7 @@ def _fit_in_background(
     def work(monitor: Monitor) -> Scheme:
         scheme = fit(TrainingData(inputs, project, monitor))
         warm_schemes([scheme], monitor)
-        return scheme
+        return scheme.recorded(project.settings.constants)  # They may be changed meanwhile.
 
     session.jobs.run("fit", work, done, label=label)
 
@@ -112,14 +112,14 @@ def _add_layout(session: Session) -> None:
 
 def _copy(session: Session) -> None:
     def add_copy(project: Project) -> Project:
-        return edits.add_scheme(project, session.scheme)
+        return edits.add_scheme(project, project.saved_scheme())
 
     session.edit("Copy scheme", add_copy)
 
 
 def _rename(parent: QWidget, session: Session) -> None:
     def apply(renamed: Scheme) -> None:
-        session.apply("Rename scheme", lambda project: edits.change_scheme(project, renamed))
+        session.apply("Rename scheme", lambda project: edits.rename_scheme(project, renamed.name))
 
     edit_fields(parent, "Rename scheme", [Field("name", "Name", str)], session.scheme, apply)
 

@@ -7,6 +7,7 @@ from lithocube.gui.schemes.grid.gui import GridGui
 from lithocube.gui.schemes.interface import SchemeGui
 from lithocube.gui.schemes.mining.gui import MiningGui
 from lithocube.gui.schemes.polygons.gui import PolygonGui
+from lithocube.gui.schemes.suspended import SuspendedGui
 from lithocube.schemes.scheme import Scheme
 
 # Their mouse tools are offered a click in this order.
@@ -21,7 +22,7 @@ SCHEME_GUIS: list[type[SchemeGui[Scheme]]] = [
 
 
 def gui_type_for(kind: type[Scheme]) -> type[SchemeGui[Scheme]]:
-    for gui_type in SCHEME_GUIS:
+    for gui_type in (*SCHEME_GUIS, SuspendedGui):
         if gui_type.kind is kind:
             return gui_type
     raise LookupError(f"{kind.__name__} has no entry in SCHEME_GUIS.")

@@ -6,16 +6,18 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from lithocube.base.arrays import Codes, Floats, Floats32
+from lithocube.base.arrays import Codes, Floats, Floats32, Words
 from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.rockphysics.attributes import Arrays
+from lithocube.rockphysics.constant_change import ConstantChange, Points
+from lithocube.rockphysics.constants import Constants
 from lithocube.schemes.bayes import tables
 from lithocube.schemes.codes import new_codes, recoded_items
 from lithocube.schemes.density import ClassDensity, fit_density, labelled_points
 from lithocube.schemes.fit_data import FitData, SampleSource
 from lithocube.schemes.legend import Legend
-from lithocube.schemes.scheme import Scheme, ZoneMasks
+from lithocube.schemes.scheme import Carried, Scheme, ZoneMasks
 
 _PROBABILITY = "probability_"
 _FARTHEST_REACH = 5
@@ -26,6 +28,8 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     """Densities are tabulated, and a sample takes its cell's value.
 
     It is unclassified where every class is thinner than one sample `reach` bandwidths away.
+    Once it is carried over, `densities_made_with` has the constants under which they were fitted.
+    Samples are moved back to those, since a new table would round its boundaries differently.
     """
 
     title: ClassVar[str] = "Bayesian"
@@ -35,6 +39,7 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     reach: float = 3.0
     densities: tuple[ClassDensity, ...] = ()
     fitted_to: tuple[str, ...] = ()
+    densities_made_with: Constants | None = None
 
     def __post_init__(self) -> None:
         require(
@@ -57,11 +62,28 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     def classify(self, values: Arrays, zones: ZoneMasks, bulk: bool = False) -> Codes:
         from lithocube.schemes.bayes.kernels import gather
 
-        posterior = _posterior(self)
-        cells = posterior.raster.cells_of(values[self.x], values[self.y])
         codes = new_codes(values[self.x])
-        gather(posterior.winners, cells, codes)
+        gather(_posterior(self).winners, self._cells_of(values), codes)
         return codes
+
+    def _cells_of(self, values: Arrays) -> Words:
+        back = self._since_fit().reversed()
+        x, y = back.moved(self.x, self.y, values[self.x], values[self.y])
+        return _posterior(self).raster.cells_of(x, y)
+
+    def on_crossplot(self, x: Floats, y: Floats) -> Points:
+        """Where points of the densities lie under the constants that the scheme has now."""
+        return self._since_fit().moved(self.x, self.y, x, y)
+
+    def _since_fit(self) -> ConstantChange:
+        at_fit = self.densities_made_with or self.made_with
+        return ConstantChange(at_fit.filled_from(self.made_with), self.made_with)
+
+    def carried_over(self, change: ConstantChange) -> Carried[Self]:
+        nowhere = np.empty(0)
+        change.moved(self.x, self.y, nowhere, nowhere)  # Raises if these axes do not allow it.
+        at_fit = self._since_fit().old.differing_from(change.new)
+        return Carried(replace(self, densities_made_with=at_fit if at_fit.stated() else None))
 
     def products(self, classes: Legend) -> dict[str, str]:
         names = {row.code: row.name for row in classes}
@@ -73,7 +95,7 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
         posterior = _posterior(self)
         code = int(name.removeprefix(_PROBABILITY))
         table: Floats32 = posterior.probabilities[self.class_codes().index(code)]
-        return table.take(posterior.raster.cells_of(values[self.x], values[self.y]))
+        return table.take(self._cells_of(values))
 
     @property
     def gives_classes(self) -> bool:
@@ -92,7 +114,9 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
             replace(fit_density(code, points), prior=priors.get(code, 1.0))
             for code, points in groups.items()
         )
-        fitted = replace(self, densities=densities, fitted_to=training.wells)
+        fitted = replace(
+            self, densities=densities, fitted_to=training.wells, densities_made_with=None
+        )
         for code, points in groups.items():
             fitted._check_resolved(data.class_names[code], points)
         return fitted

@@ -8,13 +8,14 @@ from lithocube.base.arrays import Bytes, Codes
 from lithocube.base.errors import require
 from lithocube.base.values import Range, replace
 from lithocube.rockphysics.attributes import Arrays
+from lithocube.rockphysics.constant_change import ConstantChange
 from lithocube.schemes.codes import BYTE_VALUES, NO_DATA, new_codes
 from lithocube.schemes.fit_data import FitData
 from lithocube.schemes.grid.axis import GridAxis
 from lithocube.schemes.grid.fit import data_limits
 from lithocube.schemes.grid.legend import cell_legend
 from lithocube.schemes.legend import Legend
-from lithocube.schemes.scheme import Scheme, ZoneMasks
+from lithocube.schemes.scheme import Carried, Scheme, ZoneMasks
 
 _LAST_CELL = 99
 _FIRST_CLIP_PERCENT = 1.0
@@ -89,6 +90,10 @@ class GridScheme(Scheme, frozen=True, tag="grid"):
                 painted.append((cell, new_code))
         return replace(self, painted=tuple(painted))
 
+    def carried_over(self, change: ConstantChange) -> Carried[Self]:
+        """Cells stay rectangles only if each axis moves as a whole."""
+        return Carried(replace(self, x=_shifted(self.x, change), y=_shifted(self.y, change)))
+
     def fitted(self, data: FitData, clip_percent: float = _FIRST_CLIP_PERCENT) -> Self:
         """Limits that leave out `clip_percent` of the data at each end."""
         limits = data_limits(data, self.attributes(), clip_percent)
@@ -112,6 +117,15 @@ class GridScheme(Scheme, frozen=True, tag="grid"):
             x=_with_missing_limits(self.x, limits[self.x.attribute]),
             y=_with_missing_limits(self.y, limits[self.y.attribute]),
         )
+
+
+def _shifted(axis: GridAxis, change: ConstantChange) -> GridAxis:
+    shift = change.shift(axis.attribute)
+    return replace(
+        axis,
+        min=None if axis.min is None else axis.min + shift,
+        max=None if axis.max is None else axis.max + shift,
+    )
 
 
 def _with_limits(axis: GridAxis, limits: Range) -> GridAxis:

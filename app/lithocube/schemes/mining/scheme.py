@@ -39,6 +39,7 @@ class MiningScheme(Scheme, frozen=True, tag="mining"):
     """A code is ten times the porosity step (1 high to 3 low) plus the fluid (1 gas to 3 water).
 
     The relative fluid term is RZp − `shear_weight` × RZs, the weight being c × background Vs/Vp.
+    It is the scheme's own number, so the project's c has no part in that term.
     `porosity_line` is the slope and intercept of porosity on PC1.
     """
 
@@ -132,6 +133,9 @@ class MiningScheme(Scheme, frozen=True, tag="mining"):
             porosity = np.clip(np.polyval(self.porosity_line, components.pc1), 0, 1)
             return np.where(codes > UNCLASSIFIED, porosity, np.nan)
         return components.pc1 if name == "pc1" else components.pc2
+
+    def product_attributes(self, name: str) -> tuple[str, ...]:
+        return ("relative_ip", "relative_is")
 
     def fitted(self, data: FitData) -> Self:
         return self.with_cuts_from(data.typical(self.attributes()))

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 from lithocube.base.arrays import Codes
 from lithocube.base.values import replace
 from lithocube.rockphysics.attributes import Arrays
+from lithocube.rockphysics.constant_change import ConstantChange
 from lithocube.schemes.codes import recoded_items
+from lithocube.schemes.polygons.carrying import carried_region
 from lithocube.schemes.polygons.shapes import Region, Rule
-from lithocube.schemes.scheme import Scheme, ZoneMasks
+from lithocube.schemes.scheme import Carried, Scheme, ZoneMasks
 
 if TYPE_CHECKING:
     from lithocube.schemes.polygons.table import PolygonTable
@@ -82,6 +84,15 @@ class PolygonScheme(Scheme, frozen=True, tag="polygons"):
             parts_of_regions = [region.buffered(margin) for region in rule.regions]
             rules += [replace(rule, regions=parts) for parts in product(*parts_of_regions)]
         return replace(self, rules=tuple(rules))
+
+    def carried_over(self, change: ConstantChange) -> Carried[Self]:
+        rules = []
+        errors = [0.0]
+        for rule in self.rules:
+            carried = [carried_region(region, change) for region in rule.regions]
+            rules.append(replace(rule, regions=tuple(each.region for each in carried)))
+            errors += [each.error for each in carried]
+        return Carried(replace(self, rules=tuple(rules)), max(errors))
 
     def saw(self, well: str) -> bool:
         return well in self.fitted_to

@@ -84,6 +84,7 @@ def _figures(score: Score) -> dict[str, object]:
 
 
 def check_scorable(wells: Sequence[PreparedWell], scheme: Scheme) -> None:
+    scheme.require_usable()
     require(
         any(well.labels.any() for well in wells),
         "No well has labels to score against.",

@@ -51,7 +51,7 @@ class BayesGui(SchemeGui[BayesScheme]):
         scheme = self.scheme
         density = scheme.densities[position]
         centre = np.average(density.positions, axis=0, weights=density.weights)
-        centre_x, centre_y = centre.tolist()
+        centre_x, centre_y = np.concatenate(scheme.on_crossplot(centre[:1], centre[1:])).tolist()
         _, _, y_variance = density.bandwidth
         decade = _BANDWIDTHS_PER_DECADE * math.sqrt(y_variance)
 
@@ -70,7 +70,14 @@ class BayesGui(SchemeGui[BayesScheme]):
             return ()
         # Priors do not move the contours, so they are kept while one is dragged.
         fit = tuple((density.code, density.bandwidth) for density in scheme.densities)
-        depends = (fit, plot.plane, plot.frame, plot.session.legend)
+        depends = (
+            fit,
+            scheme.densities_made_with,
+            scheme.made_with,
+            plot.plane,
+            plot.frame,
+            plot.session.legend,
+        )
         return plot.memo.get("density contours", depends, lambda: self._contours(plot))
 
     def _contours(self, plot: Surface) -> list[Line]:
@@ -78,7 +85,7 @@ class BayesGui(SchemeGui[BayesScheme]):
         cell_centres = np.arange(raster.size)[::_CONTOUR_STRIDE] + 0.5
         # The table is square, so its diagonal gives each column's x and each row's y.
         diagonal = raster.to_data(np.column_stack([cell_centres, cell_centres]))
-        column_x, row_y = plot.data_pixels(diagonal[:, 0], diagonal[:, 1]).T
+        column_x, row_y = diagonal.T
         coarse_maps = maps[:, ::_CONTOUR_STRIDE, ::_CONTOUR_STRIDE]
         colors = {row.code: row.color for row in plot.session.legend if row.visible}
 
@@ -89,7 +96,9 @@ class BayesGui(SchemeGui[BayesScheme]):
             color = QColor(colors[density.code]).darker(_DARKENING)
             for share, width in _CONTOUR_WIDTHS.items():
                 segments = contour(values, _level_enclosing(values, share), column_x, row_y)
-                lines.append(plot.line_of_segments(segments, pen(color, width)))
+                ends = self.scheme.on_crossplot(*segments.reshape(-1, 2).T)
+                pixels = plot.data_pixels(*ends).reshape(-1, 4)
+                lines.append(plot.line_of_segments(pixels, pen(color, width)))
         return lines
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PyQt6.QtWidgets import QWidget
 
 from lithocube.base.errors import LithocubeError, about_file
+from lithocube.gui.schemes.carrying import apply_asking
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.file_choosers import choose_file
 from lithocube.gui.widgets.forms import Field, edit_fields
@@ -30,11 +31,11 @@ def take_polygons(parent: QWidget, session: Session, then: Callable[[], None]) -
         raise LithocubeError("It has no polygons.", "Choose another project.", path)
 
     def take(choice: _Choice) -> None:
-        with about_file(path):
-            session.apply(
-                "Take polygons", lambda project: edits.take_polygons(project, other, choice.scheme)
-            )
-        then()
+        def add(project: Project) -> Project:
+            with about_file(path):
+                return edits.take_polygons(project, other, choice.scheme)
+
+        apply_asking(parent, session, "Take polygons", add, then)
 
     first = _Choice(schemes[0])
     if len(schemes) == 1:

@@ -10,6 +10,7 @@ from lithocube.base.arrays import Codes, Integers, Mask
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.gui.schemes.actions import activate_scheme, fill_scheme_menu
+from lithocube.gui.schemes.carrying import offer_on_opening
 from lithocube.gui.schemes.polygons.rule_actions import show_plane
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
@@ -43,6 +44,7 @@ class ClassesPanel(QWidget):
         self.table.itemChanged.connect(self._cell_changed)
         self.table.cellPressed.connect(self._picked)
         self._session.changed.connect(self._follow)
+        self._session.opened.connect(partial(offer_on_opening, self, self._session))
         feed.changed.connect(self._follow)
         self._follow()
 
