@@ -2,7 +2,9 @@
 
 import struct
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.survey.grid import Z_UNIT, Axis, Domain
 
 _CARDS = TEXT_HEADER // CARD
+_EBCDIC = "cp037"
 _CLOSING_CARDS = ("SEG Y REV1", "END TEXTUAL HEADER")
 _SPELLED = str.maketrans({"λ": "lambda-", "μ": "mu-", "ρ": "rho", "·": "*", "°": " deg"})
 
@@ -127,7 +130,7 @@ class CubeFormat:
         blanks = [""] * (room - len(details))
         lines = [*opening, *details, *blanks, *_CLOSING_CARDS]
         cards = [_card(number, line) for number, line in enumerate(lines, start=1)]
-        return "".join(cards).encode("cp037")  # EBCDIC
+        return "".join(cards).encode(_EBCDIC)
 
     def _binary_header(self) -> bytes:
         fields = {
@@ -178,6 +181,25 @@ class CubeFormat:
         headers["SourceGroupScalar"] = np.where(coordinate_scalar == 0, 1, coordinate_scalar)
         headers["CoordinateUnits"] = _COORDINATES_ARE_LENGTHS
         return headers.view(np.uint8).reshape(-1, TRACE_HEADER)
+
+
+class TitleCards(NamedTuple):
+    """The first lines of a text header, without their numbers."""
+
+    mark: str = ""
+    subject: str = ""
+    detail: str = ""
+
+
+def title_cards(path: Path) -> TitleCards:
+    """As they read if we wrote the file; empty if it cannot be read."""
+    count = len(TitleCards._fields)
+    with suppress(OSError):
+        if path.is_file():  # Opening a pipe would wait for ever.
+            with path.open("rb") as stream:
+                cards = [stream.read(CARD).decode(_EBCDIC) for _ in range(count)]
+            return TitleCards(*(card[len("C 1 ") :].rstrip() for card in cards))
+    return TitleCards()
 
 
 def _is_whole(number: float) -> bool:

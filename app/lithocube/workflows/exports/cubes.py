@@ -23,11 +23,14 @@ from lithocube.formats.segy.volume import CLASS_CUBE_MARK
 from lithocube.formats.segy.writer import CubeFormat
 from lithocube.project.files import encode_project
 from lithocube.project.model import Project
-from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.attributes import USES_C, describe
+from lithocube.rockphysics.constants import Constants
 from lithocube.schemes.codes import NO_DATA, UNCLASSIFIED
 from lithocube.schemes.legend import Legend, full_legend
 from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.scheme import Scheme
+from lithocube.workflows.exports.side_files import FLOAT_CUBE_MARK, SCHEME_MARK, Leftovers
+from lithocube.workflows.exports.side_files import companions as companions
 from lithocube.workflows.fits.training import with_scheme_completed
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
@@ -75,6 +78,7 @@ def export_classes(
     """
     began = time.perf_counter()
     scheme = project.scheme(scheme_name)
+    scheme.require_usable()
     product_labels = _chosen_products(scheme, project, products)
     beside = _checked_companions(output, product_labels, project, project_path, overwrite)
     legend_path, table_path, recipe_path, *product_paths = beside
@@ -87,19 +91,25 @@ def export_classes(
     sampler = scheme_sampler(inputs, project, scheme)
     legend = full_legend(scheme.legend(project.classes))
 
-    title = f"Scheme: {scheme.name} ({scheme.method})"
+    title = f"{SCHEME_MARK} {scheme.name} ({scheme.method})"
     cubes = [_class_cube(output, sampler, project, title, legend)]
     for path, (name, label) in zip(product_paths, product_labels.items(), strict=True):
-        cubes.append(_float_cube(path, sampler, name, label, title))
+        constants = _constants_applied(project, scheme.product_attributes(name))
+        cubes.append(_float_cube(path, sampler, name, [label, title], constants))
 
     with StagedFiles() as files:
         counts = _write(cubes, sampler, project, scheme, files, scheduler, monitor)
         files.write(legend_path, legend_csv(legend, counts))
         files.write(table_path, colour_table(legend))
         files.write(recipe_path, encode_project(project, recipe_path))
+        leftovers = Leftovers.beside(output, [output, *beside], protected(project, project_path))
         monitor.check()
 
-    warnings = (*_input_warnings(inputs, sampler), *_count_warnings(scheme, counts))
+    warnings = (
+        *_input_warnings(inputs, sampler),
+        *_count_warnings(scheme, counts),
+        *leftovers.remove(),
+    )
     found = {row.code: int(counts[row.code]) for row in legend if counts[row.code]}
     return CubeResult(found, time.perf_counter() - began, (output, *beside), warnings)
 
@@ -121,11 +131,13 @@ def export_attribute(
 
     label = project.volume_catalogue().label(name)
     unit = describe(name).unit or "none"
-    cube = _float_cube(output, sampler, name, f"{name}: {label}", f"Unit: {unit}")
+    title = [f"{name}: {label}", f"Unit: {unit}"]
+    cube = _float_cube(output, sampler, name, title, _constants_applied(inputs.project, [name]))
     with StagedFiles() as files:
         _write([cube], sampler, project, scheme=None, files=files, scheduler=None, monitor=monitor)
+        leftovers = Leftovers.beside(output, [output], protected(project, project_path))
 
-    warnings = _input_warnings(inputs, sampler)
+    warnings = (*_input_warnings(inputs, sampler), *leftovers.remove())
     return CubeResult({}, time.perf_counter() - began, (output,), warnings)
 
 
@@ -138,13 +150,6 @@ def protected(project: Project, project_path: Path | None) -> list[str | Path]:
     if project_path is not None:
         paths.append(project_path)
     return paths
-
-
-def companions(output: Path, products: Iterable[str] = ()) -> list[Path]:
-    """The legend, colour table, recipe and product cubes that go beside a cube, in that order."""
-    endings = [".legend.csv", ".alut", ".recipe.lithocube"]
-    endings += [f".{product}.sgy" for product in products]
-    return [output.with_name(output.stem + ending) for ending in endings]
 
 
 def _checked_companions(
@@ -180,6 +185,7 @@ def _chosen_products(scheme: Scheme, project: Project, wanted: Sequence[str]) ->
 
 def scheme_sampler(inputs: Inputs, project: Project, scheme: Scheme) -> Sampler:
     """Raises, before any work starts, if the scheme cannot be exported."""
+    scheme.require_usable()
     zones = (*scheme.zones(), project.limits.zone)
     return Sampler(inputs.seismic, scheme.attributes(), zones, project.limits.z)
 
@@ -213,11 +219,22 @@ def _class_cube(
     return _Cube(path, Output(None, cube_format), header)
 
 
-def _float_cube(path: Path, sampler: Sampler, content: str, label: str, detail: str) -> _Cube:
+def _constants_applied(project: Project, attributes: Iterable[str]) -> Constants:
+    """A supplied volume is converted to the project's c, but to no other constant."""
+    supplied = {volume.name for volume in project.volumes}
+    made_here = [name for name in attributes if name in USES_C or name not in supplied]
+    return project.settings.constants.bearing_on(made_here)
+
+
+def _float_cube(
+    path: Path, sampler: Sampler, content: str, title: list[str], constants: Constants
+) -> _Cube:
     """`content` is the name of an attribute, or of one of the scheme's products."""
     cube_format = _format(sampler, IEEE)
-    title = [f"Written by Lithocube {VERSION}", label, detail]
-    header = cube_format.file_header(title, ["No data is 1e30."])
+    details = ["No data is 1e30."]
+    if constants.stated():
+        details.append(f"Constants: {constants.in_words()}")
+    header = cube_format.file_header([f"{FLOAT_CUBE_MARK} {VERSION}", *title], details)
     return _Cube(path, Output(content, cube_format), header)
 
 
