@@ -12,6 +12,7 @@ from PyQt6.QtWidgets import QWidget
 from lithocube.base.errors import require
 from lithocube.base.progress import Monitor
 from lithocube.formats.atomic import check_targets, write_atomically
+from lithocube.gui.exports.xml_text import xml_safe
 from lithocube.gui.plotting.axes import DARK_INK, EXPORT_PIXEL_RATIO
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.plotting.drawing import LEFT, draw_text
@@ -123,7 +124,8 @@ class Figure:
         generator.setViewBox(QRectF(0, 0, self.size.width(), self.size.height()))
         with QPainter(generator) as painter:
             self.paint(painter)
-        return buffer.data().data()
+        # Qt escapes markup in names, but writes control characters as they are.
+        return xml_safe(buffer.data().data().decode(errors="replace")).encode()
 
 
 @contextmanager

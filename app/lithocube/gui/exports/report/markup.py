@@ -5,14 +5,16 @@ from html import escape
 
 from PyQt6.QtGui import QColor
 
+from lithocube.gui.exports.xml_text import xml_safe
+
 
 def heading(text: str, level: int = 2, new_page: bool = False) -> str:
     style = ' style="page-break-before: always"' if new_page else ""
-    return f"<h{level}{style}>{escape(text)}</h{level}>"
+    return f"<h{level}{style}>{_text(text)}</h{level}>"
 
 
 def paragraph(text: str) -> str:
-    return f"<p>{escape(text)}</p>"
+    return f"<p>{_text(text)}</p>"
 
 
 def table(titles: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -30,4 +32,8 @@ def _row(cells: Sequence[object], tag: str) -> str:
 def _cell(content: object, tag: str) -> str:
     if isinstance(content, QColor):
         return f'<{tag} bgcolor="{content.name()}" width=24></{tag}>'
-    return f"<{tag} align=left>{escape(str(content))}</{tag}>"
+    return f"<{tag} align=left>{_text(str(content))}</{tag}>"
+
+
+def _text(text: str) -> str:
+    return escape(xml_safe(text))

@@ -12,6 +12,7 @@ from lithocube.formats.atomic import check_targets, write_atomically
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.exports.report.contents import PAGE, image_name, report_html
+from lithocube.gui.exports.xml_text import xml_safe
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.file_choosers import choose_target
@@ -27,6 +28,7 @@ def export_report(parent: QWidget, session: Session, name: str, views: dict[str,
     inputs = inputs_to_export(session)
     project = session.snapshot()
     scheme = session.scheme
+    scheme.require_usable()
     filled = {title: view for title, view in views.items() if not view.empty_hint()}
     require(filled, "There is nothing to report yet.", "Add wells or volumes first.")
     path = choose_target(parent, "Export report", f"{name} report", {".pdf": "PDF documents"})
@@ -69,7 +71,7 @@ def _printed(document: QTextDocument, title: str) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    writer.setTitle(title)
+    writer.setTitle(xml_safe(title))  # It is also written as XML, in the metadata.
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(_MARGINS_MM, QPageLayout.Unit.Millimeter)
     document.print(writer)

@@ -25,7 +25,11 @@ def settings_html(project: Project, scheme: Scheme) -> str:
 
 
 def _general(project: Project) -> Iterator[_Setting]:
-    yield _Setting("Constants", in_words(project.settings))
+    settings = msgspec.structs.asdict(project.settings)
+    datum = settings.pop("seismic_datum")
+    yield _Setting("Constants", in_words(settings))
+    side = "below" if datum < 0 else "above"
+    yield _Setting("Seismic datum", f"{abs(datum):g} m {side} sea level" if datum else "sea level")
     yield _Setting("Export limits", in_words(project.limits) or "none")
     view = project.view
     if view.zone or view.filters:

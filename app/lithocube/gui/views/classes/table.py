@@ -102,4 +102,5 @@ def _share_text(counts: Integers | None, code: int) -> str:
     """A code's share of the samples that have data."""
     if counts is None or code == NO_DATA:
         return ""
-    return f"{counts[code] / counts[:NO_DATA].sum():.1%}"
+    with_data = counts[:NO_DATA].sum()
+    return f"{counts[code] / with_data:.1%}" if with_data else "–"
