@@ -159,9 +159,7 @@ def test_a_supplied_relative_impedance_does_not_claim_our_low_cut(saved):
 
 
 def test_a_lambda_over_mu_volume_is_converted_from_its_own_c(saved):
-    set_constants(saved, lambda_rho_c=2.3)
-    first = saved.with_name("first.sgy")
-    assert run("attribute", saved, "lambda_mu", "-o", first) == 0
+    first = write_cube(saved.with_name("first.sgy"), np.full((3, 3, 40), (6 / 2.8) ** 2 - 2.3))
     volume = {"path": first.name, "attribute": "lambda_mu", "lambda_rho_c": 2.3}
     edit(saved, lambda tree: tree.update(volumes=[volume]))
     set_constants(saved, lambda_rho_c=2.1)

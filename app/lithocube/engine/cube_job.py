@@ -58,6 +58,7 @@ class CubeJob:
     zone: str | None  # Outside it is no data.
     xy_bytes: tuple[int, int]  # Where the primary volume's trace headers hold X and Y.
     outputs: tuple[Output, ...]
+    kept_bytes: tuple[int, ...] = ()  # The fields that are copied from its trace headers.
 
     def __call__(self, task: CubeTask) -> BlockResult:
         trace_count = task.lines.shape[1]
@@ -69,8 +70,11 @@ class CubeJob:
             self._fill_by_pieces(task.block, result)
         input_headers = result.traces[0][:, :TRACE_HEADER]
 
-        positions = self._positions(input_headers)
-        headers = self.outputs[0].format.trace_headers(task.first_trace, task.lines, positions)
+        layout = self.derivation.feeds[self.derivation.primary].encoding.layout
+        positions = self._positions(layout, input_headers)
+        kept = {byte: layout.standard_field(input_headers, byte) for byte in self.kept_bytes}
+        cube_format = self.outputs[0].format
+        headers = cube_format.trace_headers(task.first_trace, task.lines, positions, kept)
         for traces in result.traces:
             traces[:, :TRACE_HEADER] = headers
         return result
@@ -112,9 +116,8 @@ class CubeJob:
                 known &= piece.zones[self.zone].inside
         return np.where(known, values, NO_DATA_SIZE)
 
-    def _positions(self, input_headers: Bytes) -> AnyIntegers:
+    def _positions(self, layout: Layout, input_headers: Bytes) -> AnyIntegers:
         """Rows of X, Y and their scalar, as the primary volume stores them."""
-        layout = self.derivation.feeds[self.derivation.primary].encoding.layout
         x_byte, y_byte = self.xy_bytes
         x = _coordinate(layout, input_headers, x_byte)
         y = _coordinate(layout, input_headers, y_byte)

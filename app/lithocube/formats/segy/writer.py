@@ -2,6 +2,7 @@
 
 import struct
 import unicodedata
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,15 +13,27 @@ import numpy as np
 from lithocube.base.arrays import AnyFloats, AnyIntegers, Bytes
 from lithocube.base.errors import LithocubeError
 from lithocube.formats.segy.fields import BinField, TraceField, field_type, offset_of
-from lithocube.formats.segy.geometry import IN_FEET, IN_METRES, INTERVAL_FACTOR
+from lithocube.formats.segy.geometry import ANGLE_CODES, IN_FEET, IN_METRES, INTERVAL_FACTOR
 from lithocube.formats.segy.layout import CARD, FILE_HEADER, INT8, TEXT_HEADER, TRACE_HEADER
+from lithocube.formats.segy.source import MapUnit
 from lithocube.rockphysics.units import METRES_PER_FOOT
+from lithocube.survey.frame import SEA_LEVEL
 from lithocube.survey.grid import Z_UNIT, Axis, Domain
 
 _CARDS = TEXT_HEADER // CARD
 _EBCDIC = "cp037"
 _CLOSING_CARDS = ("SEG Y REV1", "END TEXTUAL HEADER")
 _SPELLED = str.maketrans({"λ": "lambda-", "μ": "mu-", "ρ": "rho", "·": "*", "°": " deg"})
+_MAP_UNIT_NAMES: dict[MapUnit, str] = {
+    "m": "metres",
+    "ft": "feet",
+    "degrees": "degrees",
+    "arcsec": "seconds of arc",
+    "dms": "degrees, minutes and seconds",
+}
+# By which a 2D line is loaded: shotpoint and CDP, and revision 1's shotpoint with its scalar.
+_LINE_FIELDS = ("EnergySourcePoint", "CDP", "ShotPoint", "ShotPointScalar")
+LINE_BYTES: tuple[int, ...] = tuple(getattr(TraceField, name) for name in _LINE_FIELDS)
 
 # What the standard's codes mean.
 _HORIZONTALLY_STACKED = 4
@@ -52,6 +65,7 @@ _WRITTEN_FIELDS = (
     "INLINE_3D",
     "CROSSLINE_3D",
     "ScalarTraceHeader",
+    *_LINE_FIELDS,
 )
 _WRITTEN_BYTES = [getattr(TraceField, name) for name in _WRITTEN_FIELDS]
 _HEADER_RECORD = np.dtype(
@@ -74,12 +88,14 @@ class StoredAxis(NamedTuple):
 
 @dataclass(frozen=True)
 class CubeFormat:
-    """Depths are written in the unit of the first input, so its geometry is kept."""
+    """Depths and coordinates are written in the first input's units, so its geometry is kept."""
 
     z: Axis  # In ms or metres, whatever `in_feet` says.
     domain: Domain
-    in_feet: bool  # The file's coordinates and depths are.
+    in_feet: bool  # The file's depths are, and its coordinates unless `map_unit` is given.
     sample_format: int  # INT8 or IEEE.
+    map_unit: MapUnit | None = None
+    seismic_datum: float = SEA_LEVEL  # Metres above sea level.
 
     @property
     def dtype(self) -> str:
@@ -92,6 +108,11 @@ class CubeFormat:
     @property
     def _z_in_feet(self) -> bool:
         return self.in_feet and self.domain == "depth"
+
+    @property
+    def _system_is_feet(self) -> bool:
+        """The binary header has room for one unit of length, which programs apply to the map."""
+        return self.map_unit == "ft" if self.map_unit in ("m", "ft") else self.in_feet
 
     def vertical(self) -> StoredAxis:
         """An axis that the headers' 2-byte integers cannot hold exactly is refused."""
@@ -119,10 +140,11 @@ class CubeFormat:
         unit = "ft" if self._z_in_feet else Z_UNIT[self.domain]
         opening = [
             *title,
-            # geometry.detect_domain reads this line.
+            # The reader takes the domain and the unit of depth from this line.
             f"Domain: {self.domain}. {self.z.count} samples at {step:g} {unit}.",
             "Bytes: inline 189, crossline 193, X 181 and 73, Y 185 and 77, scalar 71,",
             "start 109 (scalar 215), samples 115, interval 117. Big-endian.",
+            *self._frame_cards(),
         ]
         room = _CARDS - len(opening) - len(_CLOSING_CARDS)
         if len(details) > room:
@@ -132,6 +154,16 @@ class CubeFormat:
         cards = [_card(number, line) for number, line in enumerate(lines, start=1)]
         return "".join(cards).encode(_EBCDIC)
 
+    def _frame_cards(self) -> list[str]:
+        """What the binary and trace headers cannot say, where it is not what they imply."""
+        cards = []
+        is_mixed = self.domain == "depth" and self._system_is_feet != self.in_feet
+        if self.map_unit is not None and (is_mixed or self.map_unit in ANGLE_CODES):
+            cards.append(f"Coordinate units: {_MAP_UNIT_NAMES[self.map_unit]}.")
+        if self.seismic_datum != SEA_LEVEL:
+            cards.append(f"Seismic datum: {datum_in_words(self.seismic_datum)}.")
+        return cards
+
     def _binary_header(self) -> bytes:
         fields = {
             BinField.Traces: 1,  # In each ensemble.
@@ -140,7 +172,7 @@ class CubeFormat:
             BinField.Format: self.sample_format,
             BinField.EnsembleFold: 1,
             BinField.SortingCode: _HORIZONTALLY_STACKED,
-            BinField.MeasurementSystem: IN_FEET if self.in_feet else IN_METRES,
+            BinField.MeasurementSystem: IN_FEET if self._system_is_feet else IN_METRES,
             BinField.SEGYRevision: _REVISION_1,
             BinField.TraceFlag: _FIXED_LENGTH,
         }
@@ -150,12 +182,16 @@ class CubeFormat:
         return bytes(header)
 
     def trace_headers(
-        self, first: int, lines: AnyIntegers | AnyFloats, positions: AnyIntegers | AnyFloats
+        self,
+        first: int,
+        lines: AnyIntegers | AnyFloats,
+        positions: AnyIntegers | AnyFloats,
+        kept: Mapping[int, AnyIntegers] | None = None,
     ) -> Bytes:
         """[trace, 240] bytes, for the traces that follow the file's `first` traces.
 
         `lines` is [2, trace]: inline and crossline. `positions` is [3, trace]: X, Y and their
-        scalar, as a trace header holds them.
+        scalar, as a trace header holds them. `kept` has values for any of `LINE_BYTES`.
         """
         inline, crossline = lines
         x, y, coordinate_scalar = positions
@@ -179,8 +215,17 @@ class CubeFormat:
         headers["SourceX"] = x
         headers["SourceY"] = y
         headers["SourceGroupScalar"] = np.where(coordinate_scalar == 0, 1, coordinate_scalar)
-        headers["CoordinateUnits"] = _COORDINATES_ARE_LENGTHS
+        headers["CoordinateUnits"] = ANGLE_CODES.get(self.map_unit or "m", _COORDINATES_ARE_LENGTHS)
+        for byte, values in (kept or {}).items():
+            headers[_LINE_FIELDS[LINE_BYTES.index(byte)]] = values
         return headers.view(np.uint8).reshape(-1, TRACE_HEADER)
+
+
+def datum_in_words(height: float) -> str:
+    if height == SEA_LEVEL:
+        return "sea level"
+    side = "above" if height > SEA_LEVEL else "below"
+    return f"{abs(height):.10g} m {side} sea level"
 
 
 class TitleCards(NamedTuple):

@@ -18,9 +18,10 @@ from lithocube.engine.sampler import Sampler
 from lithocube.engine.writer import write_cubes
 from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.segy.companions import ALUT_RANGE, colour_table, legend_csv
+from lithocube.formats.segy.fields import TraceField
 from lithocube.formats.segy.layout import IEEE, INT8
-from lithocube.formats.segy.volume import CLASS_CUBE_MARK
-from lithocube.formats.segy.writer import CubeFormat
+from lithocube.formats.segy.volume import CLASS_CUBE_MARK, Volume
+from lithocube.formats.segy.writer import LINE_BYTES, CubeFormat
 from lithocube.project.files import encode_project
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import USES_C, describe
@@ -239,8 +240,27 @@ def _float_cube(
 
 
 def _format(sampler: Sampler, sample_format: int) -> CubeFormat:
-    in_feet = sampler.primary.source.length_unit == "ft"
-    return CubeFormat(sampler.grid.z, sampler.grid.domain, in_feet, sample_format)
+    source = sampler.primary.source
+    return CubeFormat(
+        sampler.grid.z,
+        sampler.grid.domain,
+        in_feet=source.length_unit == "ft",
+        sample_format=sample_format,
+        map_unit=source.xy_unit,
+        seismic_datum=sampler.seismic.project.settings.seismic_datum,
+    )
+
+
+def _kept_bytes(volume: Volume) -> tuple[int, ...]:
+    """A 2D line keeps its CDP and shotpoint numbers. A 3D cube has no use for them."""
+    is_line = volume.layout.traces <= max(volume.grid.shape)
+    if not is_line:
+        return ()
+    source = volume.source
+    others = (source.inline_byte, source.crossline_byte, source.x_byte, source.y_byte)
+    # Half of some other number there would be taken for the shotpoint's scalar.
+    scalar = TraceField.ShotPointScalar
+    return tuple(byte for byte in LINE_BYTES if byte != scalar or byte not in others)
 
 
 def _write(
@@ -256,7 +276,8 @@ def _write(
     source = sampler.primary.source
     xy_bytes = (source.x_byte or 0, source.y_byte or 0)
     outputs = tuple(cube.output for cube in cubes)
-    job = CubeJob(sampler.derivation, scheme, project.limits.zone, xy_bytes, outputs)
+    kept = _kept_bytes(sampler.primary)
+    job = CubeJob(sampler.derivation, scheme, project.limits.zone, xy_bytes, outputs, kept)
 
     cells = cells_within_limits(sampler, project)
     headers = {cube.path: cube.header for cube in cubes}

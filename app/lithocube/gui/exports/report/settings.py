@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import msgspec
 
+from lithocube.formats.segy.writer import datum_in_words
 from lithocube.gui.exports.report.markup import table
 from lithocube.project.conditioning import Conditioning
 from lithocube.project.model import Project
@@ -28,8 +29,7 @@ def _general(project: Project) -> Iterator[_Setting]:
     settings = msgspec.structs.asdict(project.settings)
     datum = settings.pop("seismic_datum")
     yield _Setting("Constants", in_words(settings))
-    side = "below" if datum < 0 else "above"
-    yield _Setting("Seismic datum", f"{abs(datum):g} m {side} sea level" if datum else "sea level")
+    yield _Setting("Seismic datum", datum_in_words(datum))
     yield _Setting("Export limits", in_words(project.limits) or "none")
     view = project.view
     if view.zone or view.filters:
