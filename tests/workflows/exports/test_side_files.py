@@ -84,7 +84,7 @@ def _from_another_export(path, project):
     shutil.move(path.parent.parent / path.name, path)
 
 
-@pytest.mark.skipif(os.name != "posix", reason="Elsewhere a change takes two seconds to show.")
+@pytest.mark.skipif(os.name != "posix", reason="Elsewhere a file has no time of change.")
 @pytest.mark.parametrize(
     "change",
     [
@@ -107,7 +107,7 @@ def test_a_product_that_the_user_replaced_stays_and_is_named(project, cube, chan
 
 def test_a_later_date_alone_keeps_a_product(project, cube):
     product = cube.with_name("out.pc1.sgy")
-    os.utime(product, (time.time() + 30,) * 2)
+    patch(product, 4000, b"\x01")
     cube.chmod(cube.stat().st_mode)  # So that the times of change tell nothing, as on Windows.
     export_classes(project, cube, overwrite=True)
     assert names(cube) == {*LITHOLOGY, product.name}
@@ -158,8 +158,7 @@ def test_products_whose_cube_has_gone_are_only_named(project, cube):
 
 def test_nothing_goes_unless_the_new_export_is_whole(project, cube):
     before = names(cube)
-    shares = []
-    monitor = Monitor(shares.append, lambda: len(names(cube)) > len(before) + 2)
+    monitor = Monitor(None, lambda: len(names(cube)) > len(before) + 2)
     with pytest.raises(CancelledError):
         export_classes(project, cube, monitor, overwrite=True)
     assert names(cube) == before

@@ -132,11 +132,14 @@ class _EarlierExport:
         """Products grow with the cube, the small files follow, and the cube is renamed last."""
         cube = _Stamp.of(self._cube.resolve())
         stamp = _Stamp.of(path)
-        earliest = cube.modified - _CLOCK_SECONDS
         small_times = [file.stat().st_mtime for file in self._small_files if file.is_file()]
-        finished = min((time for time in small_times if time >= earliest), default=cube.modified)
-        latest = min(finished, cube.modified + _LONGEST_SYNC_SECONDS) + _CLOCK_SECONDS
-        return earliest <= stamp.modified <= latest and stamp.touched <= cube.touched
+        after_cube = [time for time in small_times if time >= cube.modified]
+        cubes_ended = min([*after_cube, cube.modified + _LONGEST_SYNC_SECONDS])
+        if path in self._small_files:
+            is_in_step = cube.modified <= stamp.modified <= cubes_ended + _CLOCK_SECONDS
+        else:
+            is_in_step = cube.modified - _CLOCK_SECONDS <= stamp.modified <= cubes_ended
+        return bool(after_cube) and is_in_step and stamp.touched <= cube.touched
 
     def _has_our_content(self, path: Path) -> bool:
         if path not in self._small_files:
