@@ -19,6 +19,7 @@ from lithocube.gui.widgets.forms import Dialog, Field, OptionalForm
 from lithocube.project.model import ExportLimits, Project
 from lithocube.survey.grid import Z_UNIT, Axis, Grid
 from lithocube.workflows.exports.cubes import cells_within_limits, protected
+from lithocube.workflows.exports.side_files import Leftovers
 
 DIALOG_SIZE = (560, 0)  # As high as its content.
 _SEGY_KINDS = {".sgy": "SEG-Y", ".segy": "SEG-Y"}
@@ -74,9 +75,11 @@ class CubeDialog(Dialog):
     def _may_write(self, cube: Path, companions: list[Path]) -> bool:
         """Whether the user agrees to what would be replaced. Raises if that is an input."""
         files = [cube, *companions]
-        check_targets(files, protected(self._session.project, self._project_path), overwrite=True)
-        chooser_has_asked = cube == self._browsed_to and cube.exists()
-        return chooser_has_asked or may_replace(self, files)
+        inputs = protected(self._session.project, self._project_path)
+        check_targets(files, inputs, overwrite=True)
+        removed = Leftovers.beside(cube, files, inputs).removable
+        chooser_has_asked = cube == self._browsed_to and cube.exists() and not removed
+        return chooser_has_asked or may_replace(self, files, removed)
 
     def _project_with_limits(self) -> Project:
         return replace(self._session.committed, limits=self.limits.value() or _WHOLE_SURVEY)
