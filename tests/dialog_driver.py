@@ -173,6 +173,9 @@ def change_constant(qtbot, window, value="2.2"):
     line = editor(dialog, "lambda_rho_c")
     line.selectAll()
     QTest.keyClicks(line, value)
+    if window.session.project.schemes:  # The window asks whether to carry them over.
+        accept(qtbot, dialog)
+        dialog = open_dialog(qtbot, window, Dialog)
     confirm(qtbot, window, dialog)
 
 

@@ -50,12 +50,13 @@ class Catalogue:
     supplied_lambda_mu_c: float = LAME_C
 
     def c_of_supplied(self, name: str) -> float:
-        """The constant in a curve or volume of one of the attributes that have one."""
-        return {
+        """The constant in a curve or volume. Any other attribute is the same under every c."""
+        made_with = {
             "lambda_rho": self.supplied_c,
             "lambda": self.supplied_lambda_c,
             "lambda_mu": self.supplied_lambda_mu_c,
-        }[name]
+        }
+        return made_with.get(name, LAME_C)
 
     def label(self, name: str) -> str:
         """An attribute's label, with the constant that it depends on unless that is the usual c."""
