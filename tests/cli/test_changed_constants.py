@@ -158,12 +158,19 @@ def test_a_supplied_relative_impedance_does_not_claim_our_low_cut(saved):
     assert constants_cards(saved.with_name("out.sgy")) == []
 
 
-def test_a_lambda_over_mu_volume_is_converted_from_its_own_c(saved):
-    first = write_cube(saved.with_name("first.sgy"), np.full((3, 3, 40), (6 / 2.8) ** 2 - 2.3))
-    volume = {"path": first.name, "attribute": "lambda_mu", "lambda_rho_c": 2.3}
-    edit(saved, lambda tree: tree.update(volumes=[volume]))
-    set_constants(saved, lambda_rho_c=2.1)
-    assert run("attribute", saved, "lambda_mu", "-o", saved.with_name("again.sgy")) == 0
-    np.testing.assert_allclose(
-        read_traces(saved.with_name("again.sgy")), (6 / 2.8) ** 2 - 2.1, 1e-6
-    )
+def test_lambda_rho_comes_back_with_its_own_c(saved, capsys):
+    set_constants(saved, lambda_rho_c=2.3)
+    volumes = [{"path": f"{name}.sgy", "attribute": name} for name in ("lambda_rho", "mu_rho")]
+    for volume in volumes:
+        assert (
+            run("attribute", saved, volume["attribute"], "-o", saved.with_name(volume["path"])) == 0
+        )
+    edit(saved, lambda tree: tree.update(volumes=volumes))
+    again = saved.with_name("again.sgy")
+    assert run("attribute", saved, "ip", "-o", again) == 1
+    assert "c = 2.3" in capsys.readouterr().err
+
+    edit(saved, lambda tree: tree["volumes"][0].update(lambda_rho_c=2.3))
+    assert run("attribute", saved, "ip", "-o", again) == 0
+    np.testing.assert_allclose(read_traces(again), ROCK["ip"], rtol=1e-6)
+    assert constants_cards(again) == []

@@ -15,7 +15,7 @@ from lithocube.project.carrying import cut_offs_affected, offers, with_schemes
 from lithocube.project.conditioning import Conditioning, Cut, LabelRule, Labels
 from lithocube.project.edits import take_polygons
 from lithocube.project.model import Project, Settings, WellEntry
-from lithocube.rockphysics.attributes import ATTRIBUTES, USES_C
+from lithocube.rockphysics.attributes import ATTRIBUTES
 from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.constants import CONSTANT_OF
 from lithocube.schemes.bayes.scheme import BayesScheme
@@ -213,11 +213,10 @@ def test_the_mining_schemes_shear_weight_is_its_own():
     [("ip", "is", "rho"), ("lambda_rho", "mu_rho", "rho"), ("lambda", "mu", "rho"), ("lambda_mu",)],
 )
 def test_just_the_listed_attributes_move_with_a_constant(supplied):
-    made_with = Settings(lambda_rho_c=2.1)
-    arrays = {name: by_hand(name, made_with) for name in supplied}
+    arrays = {name: by_hand(name, Settings()) for name in supplied}
 
-    def derived(name, c=2.1, k=1.4):
-        catalogue = Catalogue(c, k, (), *[2.1] * len(USES_C))
+    def derived(name, c=2.0, k=1.4):
+        catalogue = Catalogue(c, k)
         return catalogue.derive([name], arrays)[name]
 
     for name in Catalogue().reachable(supplied) & ATTRIBUTES.keys():

@@ -218,14 +218,12 @@ class Project(Value, frozen=True):
     def volume_catalogue(self) -> Catalogue:
         """The wells' recipes, and those that the project's angle stacks and λρ volume add."""
         angles = tuple(volume.angle for volume in self.volumes if volume.angle is not None)
-        made_with = {volume.name: volume.lambda_rho_c for volume in self.volumes}
+        made_with = [volume.lambda_rho_c for volume in self.volumes if volume.name == "lambda_rho"]
         return Catalogue(
             c=self.settings.lambda_rho_c,
             k=self.settings.poisson_impedance_k,
             angles=angles,
-            supplied_c=made_with.get("lambda_rho", LAME_C),
-            supplied_lambda_c=made_with.get("lambda", LAME_C),
-            supplied_lambda_mu_c=made_with.get("lambda_mu", LAME_C),
+            supplied_c=made_with[0] if made_with else LAME_C,
         )
 
 

@@ -44,19 +44,11 @@ class Catalogue:
     c: float = LAME_C  # λρ = Ip² − c Is²
     k: float = math.sqrt(2)  # Poisson impedance = Ip − k Is
     angles: tuple[float, ...] = ()  # Of the angle stacks, in degrees.
-    # The constants with which a supplied λρ, λ and λ/μ were made.
-    supplied_c: float = LAME_C
-    supplied_lambda_c: float = LAME_C
-    supplied_lambda_mu_c: float = LAME_C
+    supplied_c: float = LAME_C  # The constant with which a λρ curve or volume was made.
 
     def c_of_supplied(self, name: str) -> float:
-        """The constant in a curve or volume. Any other attribute is the same under every c."""
-        made_with = {
-            "lambda_rho": self.supplied_c,
-            "lambda": self.supplied_lambda_c,
-            "lambda_mu": self.supplied_lambda_mu_c,
-        }
-        return made_with.get(name, LAME_C)
+        """The constant in a curve or volume: a supplied λ or λ/μ is Lamé's own."""
+        return self.supplied_c if name == "lambda_rho" else LAME_C
 
     def label(self, name: str) -> str:
         """An attribute's label, with the constant that it depends on unless that is the usual c."""
@@ -69,8 +61,7 @@ class Catalogue:
 
     @cached_property
     def recipes(self) -> tuple[Recipe, ...]:
-        supplied_c = {name: self.c_of_supplied(name) for name in USES_C}
-        elastic = elastic_recipes(self.c, self.k, supplied_c)
+        elastic = elastic_recipes(self.c, self.k, self.supplied_c)
         return (*elastic, *angle_stack_recipes(self.angles))
 
     def _name_as_input(self, name: str) -> str:

@@ -3,13 +3,13 @@
 Impedance is in km/s·g/cm³, so that its square is in GPa·g/cm³: μρ = Is² and λρ = Ip² − c Is².
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from lithocube.rockphysics.attributes import stack_name
+from lithocube.rockphysics.attributes import LAME_C, stack_name
 from lithocube.rockphysics.units import METRES_PER_KILOMETRE as M_PER_KM
 
 # It takes one argument for each input: arrays for wells, and terms of compiled code for volumes.
@@ -26,12 +26,8 @@ class Recipe:
     compute: Formula
 
 
-def elastic_recipes(c: float, k: float, supplied_c: Mapping[str, float]) -> list[Recipe]:
-    """Among routes of one length, the earlier recipe is used.
-
-    `supplied_c` has the constant with which a supplied λρ, λ and λ/μ were each made.
-    """
-    excess = {name: made_with - c for name, made_with in supplied_c.items()}
+def elastic_recipes(c: float, k: float, supplied_c: float) -> list[Recipe]:
+    """Among routes of one length, the earlier recipe is used."""
     supplied_lambda_rho = "lambda_rho" + AS_SUPPLIED
     supplied_lambda = "lambda" + AS_SUPPLIED
     supplied_lambda_mu = "lambda_mu" + AS_SUPPLIED
@@ -46,9 +42,7 @@ def elastic_recipes(c: float, k: float, supplied_c: Mapping[str, float]) -> list
         Recipe("mu_rho", ("mu", "rho"), lambda mu, rho: mu * rho),
         Recipe("lambda_rho", ("ip", "mu_rho"), lambda ip, mr: ip * ip - c * mr),
         Recipe(
-            "lambda_rho",
-            (supplied_lambda_rho, "mu_rho"),
-            lambda lr, mr: lr + excess["lambda_rho"] * mr,
+            "lambda_rho", (supplied_lambda_rho, "mu_rho"), lambda lr, mr: lr + (supplied_c - c) * mr
         ),
         Recipe("lambda_rho", ("lambda", "rho"), lambda lame, rho: lame * rho),
         Recipe("vp_vs", ("vp", "vs"), lambda vp, vs: vp / vs),
@@ -60,9 +54,9 @@ def elastic_recipes(c: float, k: float, supplied_c: Mapping[str, float]) -> list
         Recipe("lambda_mu", ("lambda_rho", "mu_rho"), lambda lr, mr: lr / mr),
         Recipe("lambda_mu", ("vp_vs",), lambda vp_vs: vp_vs * vp_vs - c),
         Recipe("lambda_mu", ("lambda", "mu"), lambda lame, mu: lame / mu),
-        Recipe("lambda_mu", (supplied_lambda_mu,), lambda ratio: ratio + excess["lambda_mu"]),
+        Recipe("lambda_mu", (supplied_lambda_mu,), lambda ratio: ratio + (LAME_C - c)),
         Recipe("lambda", ("lambda_rho", "rho"), lambda lr, rho: lr / rho),
-        Recipe("lambda", (supplied_lambda, "mu"), lambda lame, mu: lame + excess["lambda"] * mu),
+        Recipe("lambda", (supplied_lambda, "mu"), lambda lame, mu: lame + (LAME_C - c) * mu),
         Recipe("mu", ("mu_rho", "rho"), lambda mr, rho: mr / rho),
         Recipe("vp", ("ip", "rho"), lambda ip, rho: ip / rho * M_PER_KM),
         Recipe("vs", ("is", "rho"), lambda shear, rho: shear / rho * M_PER_KM),

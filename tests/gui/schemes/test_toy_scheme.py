@@ -19,6 +19,7 @@ from lithocube.gui.schemes.registry import SCHEME_GUIS
 from lithocube.gui.state.warm_up import warm_the_rest
 from lithocube.gui.widgets.controls import column
 from lithocube.gui.widgets.forms import Field
+from lithocube.rockphysics.constants import Constants
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.registry import SCHEME_TYPES
 from lithocube.schemes.scheme import Scheme, method_of
@@ -116,7 +117,7 @@ def shades(plot, litho_class, point):
 def test_it_is_loaded_shown_dragged_saved_and_exported(qtbot, window, lambda_rho, tmp_path):
     session = window.session
     plot = window.crossplots.panels[0].plot
-    assert session.scheme == ThresholdScheme("Toy", 15)
+    assert session.scheme == ThresholdScheme("Toy", 15, made_with=Constants(lambda_rho_c=2))
     cut_field = window.settings.page.fields.line("cut")
     assert cut_field.text() == "15"
     assert window.classes.table.item(0, 0).text() == "Soft"
@@ -133,11 +134,12 @@ def test_it_is_loaded_shown_dragged_saved_and_exported(qtbot, window, lambda_rho
     menu(window, "File", "Save")
     path = window.document.path
     saved = json.loads(path.read_text(encoding="utf-8"))
-    assert saved["schemes"] == [{"method": "threshold", "name": "Toy", "cut": 27.5}]
+    record = {"made_with": {"lambda_rho_c": 2}}
+    assert saved["schemes"] == [{"method": "threshold", "name": "Toy", "cut": 27.5, **record}]
     menu(window, "File", "New")
     window.document.open(path)
     driver.settle(qtbot, window)
-    assert session.scheme == ThresholdScheme("Toy", 27.5)
+    assert session.scheme == ThresholdScheme("Toy", 27.5, made_with=Constants(lambda_rho_c=2))
 
     dialog = dialog_from(qtbot, window, "File", "Export", "Lithology cube")
     driver.type_into(dialog.path, str(tmp_path / "toy.sgy"))

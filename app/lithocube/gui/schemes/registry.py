@@ -22,7 +22,9 @@ SCHEME_GUIS: list[type[SchemeGui[Scheme]]] = [
 
 
 def gui_type_for(kind: type[Scheme]) -> type[SchemeGui[Scheme]]:
-    for gui_type in (*SCHEME_GUIS, SuspendedGui):
+    # No user adds a suspended scheme, so it is in neither registry.
+    gui_types: list[type[SchemeGui[Scheme]]] = [*SCHEME_GUIS, SuspendedGui]
+    for gui_type in gui_types:
         if gui_type.kind is kind:
             return gui_type
     raise LookupError(f"{kind.__name__} has no entry in SCHEME_GUIS.")
