@@ -16,8 +16,8 @@ from lithocube.formats.wells.reader import WellFile
 from lithocube.project.files import save_project
 from lithocube.workflows.loading import well_loader
 from lithocube.workflows.loading.cache import InputCache
-from lithocube.workflows.loading.choices import left_to_detection
-from lithocube.workflows.loading.contradictions import (
+from lithocube.workflows.loading.changes.choices import left_to_detection
+from lithocube.workflows.loading.changes.contradictions import (
     differences,
     keep_saved_choices,
     read_as_files_say,
@@ -347,3 +347,14 @@ def test_a_volume_made_again_with_another_c_is_asked_about(tmp_path):
     write_cube(tmp_path / "lambda_rho.sgy", values * 1000, text="C 1 Constants: c = 2.3")
     (volume,) = as_it_now_says(project).project.volumes
     assert (volume.lambda_rho_c, volume.unit) == (2.3, "GPa*kg/m3")
+
+
+def test_header_bytes_that_hold_the_same_numbers_contradict_nothing(tmp_path):
+    def lines_again(trace):
+        row, column = divmod(trace, CROSSLINES.size)
+        return {9: INLINES[row], 21: CROSSLINES[column]}
+
+    write_cube(tmp_path / "ip.sgy", IP, line_bytes=(9, 21))
+    project = as_saved(tmp_path, ["ip"])
+    write_cube(tmp_path / "ip.sgy", IP, header=lines_again)
+    assert load_inputs(project).project.volumes[0].inline_byte == 9

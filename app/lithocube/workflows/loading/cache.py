@@ -14,7 +14,7 @@ from lithocube.formats.wells.reader import WellReading
 from lithocube.survey.grid import Grid
 from lithocube.survey.horizon import Horizon
 from lithocube.survey.well import Well
-from lithocube.workflows.loading.redetection import Comparison
+from lithocube.workflows.loading.changes.comparison import Comparison
 from lithocube.workflows.loading.wells import PreparedWell
 
 Item = TypeVar("Item")

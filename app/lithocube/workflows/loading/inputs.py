@@ -17,7 +17,7 @@ from lithocube.project.model import Project, Settings, WellEntry
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.survey.zone import Zone
 from lithocube.workflows.loading.cache import InputCache
-from lithocube.workflows.loading.contradictions import Contradiction
+from lithocube.workflows.loading.changes.contradictions import Contradiction
 from lithocube.workflows.loading.report import LoadReport
 from lithocube.workflows.loading.seismic_loader import SeismicLoader
 from lithocube.workflows.loading.well_loader import WellLoader

@@ -7,9 +7,9 @@ from lithocube.base.errors import LithocubeError, about_file
 from lithocube.base.values import replace
 from lithocube.formats.source import FileStamp, Source, current_fingerprint, fingerprint
 from lithocube.workflows.loading.cache import FileKey
-from lithocube.workflows.loading.choices import AnySource
-from lithocube.workflows.loading.contradictions import Contradiction
-from lithocube.workflows.loading.redetection import Comparison
+from lithocube.workflows.loading.changes.choices import AnySource
+from lithocube.workflows.loading.changes.comparison import Comparison
+from lithocube.workflows.loading.changes.contradictions import Contradiction
 
 _CHANGED = "The file has changed since the project was saved, so results may differ."
 

@@ -20,7 +20,8 @@ from lithocube.rockphysics.units import Unit
 from lithocube.survey.grid import Grid
 from lithocube.survey.horizon import Horizon
 from lithocube.workflows.loading.cache import FileKey, InputCache, keep_as_resolved
-from lithocube.workflows.loading.redetection import compare_horizon, compare_volume
+from lithocube.workflows.loading.changes.horizons import compare_horizon
+from lithocube.workflows.loading.changes.volumes import compare_volume
 from lithocube.workflows.loading.report import LoadReport
 
 _SHEAR_ATTRIBUTES = ("is", "vs", "mu_rho")

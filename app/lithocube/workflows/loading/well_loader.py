@@ -16,8 +16,9 @@ from lithocube.project.model import WellEntry
 from lithocube.survey.placement import Placement
 from lithocube.survey.well import Well
 from lithocube.workflows.loading.cache import FileKey, InputCache, keep_as_resolved
+from lithocube.workflows.loading.changes.comparison import Comparison
+from lithocube.workflows.loading.changes.wells import compare_well
 from lithocube.workflows.loading.posting import extract_seismic
-from lithocube.workflows.loading.redetection import Comparison, compare_well
 from lithocube.workflows.loading.report import LoadReport
 from lithocube.workflows.loading.wells import PreparedWell, prepare_well
 

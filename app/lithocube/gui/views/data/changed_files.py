@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QWidget
 
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.messages import ask
-from lithocube.workflows.loading.contradictions import (
+from lithocube.workflows.loading.changes.contradictions import (
     Contradiction,
     keep_saved_choices,
     read_as_files_say,

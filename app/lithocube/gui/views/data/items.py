@@ -25,7 +25,7 @@ from lithocube.gui.widgets.actions import Action
 from lithocube.gui.widgets.labels import menu_text
 from lithocube.project.model import Project, WellEntry
 from lithocube.survey.zone import Zone
-from lithocube.workflows.loading.contradictions import Contradiction
+from lithocube.workflows.loading.changes.contradictions import Contradiction
 from lithocube.workflows.loading.well_loader import well_label
 
 

@@ -12,7 +12,7 @@ from lithocube.gui.views.data.changed_files import ask_how_to_read
 from lithocube.gui.widgets.file_choosers import choose_file
 from lithocube.gui.widgets.messages import ask, tell
 from lithocube.project import edits
-from lithocube.workflows.loading.contradictions import Contradiction
+from lithocube.workflows.loading.changes.contradictions import Contradiction
 
 _MOST_MISSING_NAMED = 8
 _RETRY_MS = 200

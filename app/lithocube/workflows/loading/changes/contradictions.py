@@ -10,7 +10,7 @@ from lithocube.base.values import replace
 from lithocube.formats.segy.layout import SAMPLE_FORMATS
 from lithocube.formats.source import Source
 from lithocube.project.model import Project, WellEntry
-from lithocube.workflows.loading.choices import AnySource, Key, choices_of, with_choice
+from lithocube.workflows.loading.changes.choices import AnySource, Key, choices_of, with_choice
 
 _UNSPOKEN = ("roles", "layout", "text")  # They group fields, and add nothing to their names.
 

@@ -1,0 +1,1 @@
+"""Comparing a file that has changed with the choices that the project has saved for it."""
