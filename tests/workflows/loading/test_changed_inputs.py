@@ -177,7 +177,35 @@ def test_a_placement_from_the_old_header_is_called_in_doubt(tmp_path):
     write_well(tmp_path / "a.las", header="EKB.m 40 :")
     inputs = load_inputs(project)
     assert inputs.wells[0].placement.datum == 25
-    assert "another datum" in " ".join(inputs.warnings)
+    assert "differs from the file's in datum" in " ".join(inputs.warnings)
+
+
+def test_a_placement_that_disagrees_with_an_unchanged_file_gets_a_warning(tmp_path):
+    project = saved_well(tmp_path, {"placement": {"datum": 40}}, header="EKB.m 25 :")
+    assert "15.0 m from the file's" in " ".join(load_inputs(project).warnings)
+
+
+def write_two_wells(path, unit):
+    rows = [f"{well},{md * PER_METRE[unit]},3000,2.3" for well in "AB" for md in DEPTHS]
+    path.write_text("\n".join([f"WELL,MD ({unit}),VP (m/s),RHOB (g/cm3)", *rows]))
+
+
+def test_one_answer_serves_every_well_of_a_file(tmp_path):
+    write_two_wells(tmp_path / "both.csv", "m")
+    project = as_saved(tmp_path, wells=[{"path": "both.csv", "well": name} for name in "AB"])
+    write_two_wells(tmp_path / "both.csv", "ft")
+    wells = as_it_now_says(project).wells
+    assert {well.name: round(well.logs.md[0]) for well in wells} == {"A": 1800, "B": 1800}
+
+
+def test_a_problem_of_one_well_in_a_file_names_it(tmp_path):
+    write_two_wells(tmp_path / "both.csv", "m")
+    entries = [{"path": "both.csv", "well": name} for name in "AB"]
+    entries[1]["labels"] = {"curve": "NONE", "classes": {"1": 1}}
+    project = load_project(write_project(tmp_path, [], wells=entries))
+    assert "Well B: Not labelled" in " ".join(in_window(project).warnings)
+    with pytest.raises(LithocubeError, match=r"both\.csv: Well B: "):
+        load_inputs(project)
 
 
 def test_a_well_rewritten_as_it_is_read_is_not_used(tmp_path, monkeypatch):

@@ -82,6 +82,7 @@ class InputCache:
         self.comparisons = Shelf[Comparison]()  # Of changed files with their saved choices.
         self.surfaces = Shelf[dict[tuple[Horizon, Grid], Floats]]()  # Horizons on volumes' grids.
         self.well_files = Shelf[WellReading]()
+        self.disagreements = Shelf[list[str]]()  # Of placements with their files' own positions.
         self.merged_wells = Shelf[Well]()
         self.prepared_wells = Shelf[PreparedWell]()
         self.seismic_along_wells = Shelf[Well | None]()

@@ -155,7 +155,7 @@ def _open_wells(
     for position, saved in enumerate(entries):
         monitor.step(position / len(entries))
         taken_names = [entry.name for entry in entries if entry.name]
-        with loader.report.attempt(saved), loader.naming(saved):
+        with loader.report.attempt(saved):
             well = loader.open(saved, taken_names)
             prepared.append(well)
             entries[position] = well.entry

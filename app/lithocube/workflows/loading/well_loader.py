@@ -10,6 +10,7 @@ from pathlib import Path
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace, unique_name
 from lithocube.engine.seismic import Seismic
+from lithocube.formats.wells.agreement import position_disagreement
 from lithocube.formats.wells.merge import merge_wells
 from lithocube.formats.wells.reader import WellFile, WellReading, read_well_file
 from lithocube.project.model import WellEntry
@@ -25,7 +26,7 @@ from lithocube.workflows.loading.wells import PreparedWell, prepare_well
 
 def well_label(name: str) -> str:
     """What a note on one well starts with, in a file that holds several."""
-    return f"Well '{name}': "
+    return f"Well {name}: "
 
 
 @dataclasses.dataclass(frozen=True)
@@ -44,25 +45,26 @@ class WellLoader:
         well_files = [self.report.key_of(reading.source) for reading in readings]
         entry = _resolved(saved, readings, taken_names)
         for reading in readings:
-            self._note(entry, reading.source, reading.warnings)
+            self.report.note(reading.source, reading.warnings)
+            self._note(entry, reading.source, self._disagreements(reading, entry.placement))
 
         parts = [reading.well for reading in readings]
-        merged = self.cache.merged_wells.get(well_files, lambda: merge_wells(parts))
-        well = self._prepared(entry, merged, well_files)
+        with self._naming(entry):
+            merged = self.cache.merged_wells.get(well_files, lambda: merge_wells(parts))
+            well = self._prepared(entry, merged, well_files)
         self._note(entry, saved, well.warnings)
 
         along = self._seismic_along(well.fine) if self.extract else None
         return dataclasses.replace(well, entry=entry, seismic=along)
 
     @contextmanager
-    def naming(self, entry: WellEntry) -> Iterator[None]:
+    def _naming(self, entry: WellEntry) -> Iterator[None]:
         """Errors inside say which well they are about, where the file's name does not."""
         try:
             yield
         except LithocubeError as error:
-            raise LithocubeError(
-                self._label(entry, entry) + error.cause, error.remedy, error.path
-            ) from None
+            cause = self._label(entry, entry) + error.cause
+            raise LithocubeError(cause, error.remedy, error.path) from None
 
     def _note(self, entry: WellEntry, source: WellFile, notes: Iterable[str]) -> None:
         label = self._label(entry, source)
@@ -99,6 +101,15 @@ class WellLoader:
         shelf = self.cache.well_files
         reading = shelf.read(self.report.key_of(source), lambda: read_well_file(source))
         return keep_as_resolved(shelf, reading, self.report.key_of(reading.source))
+
+    def _disagreements(self, reading: WellReading, placement: Placement | None) -> list[str]:
+        if placement is None:
+            return []
+        datum = self.seismic.project.settings.seismic_datum
+        depends_on = (self.report.key_of(reading.source), placement, datum)
+        return self.cache.disagreements.get(
+            depends_on, lambda: position_disagreement(reading, placement, datum)
+        )
 
     def _prepared(self, entry: WellEntry, merged: Well, well_files: list[FileKey]) -> PreparedWell:
         project = self.seismic.project

@@ -105,8 +105,8 @@ class WellItem(Item):
         return [] if self.session.inputs.well(self.entry.name) else super().problems()
 
     def notes(self) -> list[str]:
-        names = [well.name for well in self.session.project.wells if well.name]
-        of_others = tuple(well_label(name) for name in names if name != self.entry.name)
+        others = {name for well in self.session.project.wells for name in _names_of(well)}
+        of_others = tuple(well_label(name) for name in others - _names_of(self.entry))
         return [note for note in super().notes() if not note.startswith(of_others)]
 
     def detail(self) -> str:
@@ -284,6 +284,12 @@ def groups_of(session: Session) -> list[Group]:
         Group("Horizons", horizons),
         Group("Zones", zones),
     ]
+
+
+def _names_of(well: WellEntry) -> set[str]:
+    """In the project, and in files that hold several wells."""
+    names = (well.name, *(file.well for file in well.files))
+    return {name for name in names if name}
 
 
 def _file_name(path: str) -> str:

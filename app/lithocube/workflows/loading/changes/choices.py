@@ -60,6 +60,16 @@ def _with_value(holder: object, key: Key, value: object) -> object:
     return replace(holder, **{name: _with_value(getattr(holder, name), key[1:], value)})
 
 
+def without_record(source: AnySource, key: Key) -> AnySource:
+    """The source without a whole group of choices, such as ("depth",) or ("roles", "vp")."""
+    *above, name = key
+    if not above:
+        return with_choice(source, key, None)
+    (field,) = above
+    others = {other: item for other, item in getattr(source, field).items() if other != name}
+    return with_choice(source, (field,), others)
+
+
 def made_choices(source: Source, but: Collection[str]) -> list[Choice]:
     """Those that are not left to detection, `but` for the fields of these names."""
     choices = choices_of(source).values()

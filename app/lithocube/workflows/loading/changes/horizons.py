@@ -13,7 +13,7 @@ from lithocube.workflows.loading.changes.contradictions import (
 )
 
 # These say what the user wants from the file, not what the file is.
-_OWN = ("name", "keep_grid")
+_OWN = ("name", "sheet", "keep_grid")
 # Where the file does not state these, they are only assumed, which contradicts nothing.
 _ASSUMED = ("domain", "depth_unit", "time_kind", "depth_kind")
 

@@ -1,91 +1,82 @@
 """What a changed file of logs says against its saved choices."""
 
+from collections.abc import Collection
 from contextlib import suppress
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.formats.findings import listed
 from lithocube.formats.las.reader import is_las
+from lithocube.formats.text.cells import USUAL_NULLS
 from lithocube.formats.wells.reader import WellFile, WellReading, read_well_file
 from lithocube.survey.placement import Placement
 from lithocube.workflows.loading.changes.choices import (
+    Choice,
+    choices_of,
     left_to_detection,
+    without_record,
 )
 from lithocube.workflows.loading.changes.comparison import Comparison, read_afresh
-from lithocube.workflows.loading.changes.contradictions import (
-    Difference,
-    differences,
-)
+from lithocube.workflows.loading.changes.contradictions import Difference, differences
 
 # These say what the user wants from the file, not what the file is.
-_OWN = ("well",)
+_OWN = ("well", "sheet", "curve")
 
 
 def compare_well(saved: WellFile, placement: Placement | None) -> Comparison:
     """`placement` is the well's, which may have been taken from the earlier file."""
-    reading = _read_well_afresh(saved)
+    reading = _read_with_the_curves_left(saved)
     detected = reading.source
-    if not _declares_its_null(detected):
+    if _null_is_a_guess(detected):
         detected = replace(detected, null=None)
-    found = differences(saved, detected) + _lost_curves(saved, reading)
+
+    found = differences(saved, detected)
+    replaced = {each.key for each in found}
+    lost = _curves_not_among(reading.well.curves, saved)
+    found += [Difference(each.key, each.value, None) for each in lost if each.key not in replaced]
     return Comparison(found, _stale_placement(placement, reading.placement))
 
 
-def _read_well_afresh(saved: WellFile) -> WellReading:
-    """The user's choice among curves stands, as long as the file still has them."""
-    own = (*_OWN, "curve")
+def _read_with_the_curves_left(saved: WellFile) -> WellReading:
+    """The user's choice among curves stands, for those that the file still has."""
     with suppress(LithocubeError):
-        return read_well_file(left_to_detection(saved, own), ask=True)
-
-    whole = read_afresh(_without_curves(saved), own, _read_well)
-    present = {name.casefold() for name in whole.well.curves}
-    kept_roles = {
-        role: choice
-        for role, choice in saved.roles.items()
-        if choice.curve is None or choice.curve.casefold() in present
-    }
-    has_depth = saved.depth and (saved.depth.curve or "").casefold() in present
-    remaining = replace(saved, roles=kept_roles, depth=saved.depth if has_depth else None)
-    return read_afresh(remaining, own, _read_well)
+        return _read(left_to_detection(saved, _OWN))
+    present = read_afresh(_with_only(saved, curves=()), _OWN, _read).well.curves
+    return read_afresh(_with_only(saved, present), _OWN, _read)
 
 
-def _read_well(source: WellFile) -> WellReading:
+def _read(source: WellFile) -> WellReading:
     return read_well_file(source, ask=True)
 
 
-def _without_curves(source: WellFile) -> WellFile:
-    return replace(source, depth=None, roles={})
+def _with_only(source: WellFile, curves: Collection[str]) -> WellFile:
+    """Whatever was read from any other curve is left to detection."""
+    for choice in _curves_not_among(curves, source):
+        source = without_record(source, choice.key[:-1])
+    return source
 
 
-def _lost_curves(saved: WellFile, reading: WellReading) -> list[Difference]:
-    """The roles whose curve has gone, with no other to take its place."""
-    present = {name.casefold() for name in reading.well.curves}
-    lost = []
-    for role, choice in saved.roles.items():
-        successor = reading.source.roles.get(role)
-        is_gone = choice.curve and choice.curve.casefold() not in present
-        if is_gone and not (successor and successor.curve):
-            lost.append(Difference(("roles", role, "curve"), choice.curve, None))
-    return lost
+def _curves_not_among(curves: Collection[str], source: WellFile) -> list[Choice]:
+    present = {name.casefold() for name in curves}
+    chosen = [each for each in choices_of(source).values() if each.key[-1] == "curve"]
+    return [each for each in chosen if each.value and str(each.value).casefold() not in present]
 
 
-def _declares_its_null(source: WellFile) -> bool:
+def _null_is_a_guess(source: WellFile) -> bool:
     """A table's is only the commonest of the usual nulls, which are all masked anyway."""
-    return is_las(source.path, source.text.encoding or "utf-8")
+    return source.null in USUAL_NULLS and not is_las(source.path, source.text.encoding or "utf-8")
 
 
 def _stale_placement(saved: Placement | None, stated: Placement) -> list[str]:
-    if saved is None:
-        return []
-    unstated = Placement()
-    names = [
-        name.replace("_", "-")
-        for name in Placement.__struct_fields__
-        if getattr(stated, name) not in (getattr(unstated, name), getattr(saved, name))
-    ]
+    unset = Placement()
+    names = []
+    for name in Placement.__struct_fields__:
+        in_project = getattr(saved or unset, name)
+        in_file = getattr(stated, name)
+        if in_project != in_file and getattr(unset, name) not in (in_project, in_file):
+            names.append(name.replace("_", "-"))
     if not names:
         return []
     return [
-        f"The well keeps its saved placement, though the file now gives another {listed(names)}: "
-        "check its position."
+        f"The well keeps its saved placement, which differs from the file's in {listed(names)}."
     ]
