@@ -19,6 +19,7 @@ _HOLDS = {
     _STACK: "An angle stack",
     _OTHER: "Something else",
 }
+_SCALING_TIP = "Value = gain × stored integer + offset, in Lithocube's unit of the attribute"
 _FIELDS = (
     Field("holds", "It holds", list(_HOLDS.items())),
     Field("unit", "Unit", [DETECTED]),
@@ -29,6 +30,8 @@ _FIELDS = (
         "Made with c",
         tip="The constant in λρ = Ip² − c·Is² with which this volume was computed",
     ),
+    Field("gain", "Gain", tip=_SCALING_TIP),
+    Field("offset", "Offset", tip=_SCALING_TIP),
 )
 
 
@@ -38,6 +41,8 @@ class Content(NamedTuple):
     name: str | None  # Of something else.
     angle: float | None  # Of a stack, in degrees.
     lambda_rho_c: float
+    gain: float
+    offset: float
 
 
 class ContentForm(Form[Content]):
@@ -47,13 +52,22 @@ class ContentForm(Form[Content]):
         super().__init__(_FIELDS)
         self._file_stem = file_stem
         self.show_source(source)
+        self.offer_scaling(False)
         self.chooser("holds").chosen.connect(self._detect_unit)
 
     def show_source(self, source: VolumeFile) -> None:
         holds = _holds(source)
         self._show_rows_for(holds)
         name = source.attribute or self._file_stem
-        self.show_value(Content(holds, source.unit, name, source.angle, source.lambda_rho_c))
+        scaling = (source.gain, source.offset)
+        self.show_value(
+            Content(holds, source.unit, name, source.angle, source.lambda_rho_c, *scaling)
+        )
+
+    def offer_scaling(self, is_needed: bool) -> None:
+        """For integers that have no unit until they are scaled."""
+        self.show_row("gain", is_needed)
+        self.show_row("offset", is_needed)
 
     def show_rows(self) -> None:
         """Follow a change in what the volume holds."""
@@ -69,6 +83,7 @@ class ContentForm(Form[Content]):
 
     def _detect_unit(self) -> None:
         self.chooser("unit").set_value(None)
+        self.edited.emit()  # The form announced the choice while it still had the old unit.
 
     def say_detected_unit(self, words: str) -> None:
         """Show these words for the option that leaves the unit to detection."""
@@ -93,6 +108,8 @@ class ContentForm(Form[Content]):
             unit=content.unit if has_unit else None,
             angle=angle,
             lambda_rho_c=content.lambda_rho_c,
+            gain=content.gain,
+            offset=content.offset,
         )
 
 

@@ -1,17 +1,18 @@
-"""Importing a SEG-Y volume: what it holds, and where its headers keep things."""
+"""Importing a volume: what it holds, how it is read, and why."""
 
 from collections.abc import Sequence
 
 from PyQt6.QtGui import QFontDatabase
-from PyQt6.QtWidgets import QPlainTextEdit, QTabWidget
+from PyQt6.QtWidgets import QHeaderView, QPlainTextEdit, QTabWidget
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace, unique_name
+from lithocube.formats.segy.constants import check_constants, stated_constants
 from lithocube.formats.segy.content import propose_angle, propose_attribute, settle_unit
-from lithocube.formats.segy.layout import SAMPLE_FORMATS
 from lithocube.formats.segy.volume import Volume, VolumeFile
-from lithocube.gui.dialogs.importing.page import DETECTED, ImportPage, cause_and_remedy
+from lithocube.gui.dialogs.importing.page import ImportPage, cause_and_remedy
 from lithocube.gui.dialogs.importing.volume_content import ContentForm
+from lithocube.gui.dialogs.importing.volume_overrides import Overrides
 from lithocube.gui.dialogs.importing.volume_preview import (
     Headers,
     Preview,
@@ -20,31 +21,14 @@ from lithocube.gui.dialogs.importing.volume_preview import (
     read_preview,
 )
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.controls import column, holder, row, same
-from lithocube.gui.widgets.forms import Field, Form
+from lithocube.gui.widgets.controls import column, holder
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.project.model import Project
-from lithocube.rockphysics.attributes import ATTRIBUTES
+from lithocube.rockphysics.attributes import ATTRIBUTES, LAME_C
 from lithocube.rockphysics.units import Unit
 from lithocube.survey.grid import Z_UNIT
 
-_NO_BYTE_TIP = "0 means none"
-_FORMATS = [(code, words) for code, (words, _) in SAMPLE_FORMATS.items()]
-_BYTE_FIELDS = (
-    Field("inline_byte", "Inline byte", int, _NO_BYTE_TIP, blank="detect"),
-    Field("crossline_byte", "Crossline byte", int, _NO_BYTE_TIP, blank="detect"),
-    Field("x_byte", "X byte", int, _NO_BYTE_TIP, blank="detect"),
-    Field("y_byte", "Y byte", int, _NO_BYTE_TIP, blank="detect"),
-    Field("byte_order", "Byte order", [DETECTED, *same("big", "little")]),
-    Field("sample_format", "Samples", [DETECTED, *_FORMATS]),
-)
-_VERTICAL_FIELDS = (
-    Field("domain", "Domain", [DETECTED, *same("time", "depth")]),
-    Field("length_unit", "Lengths in", [DETECTED, *same("m", "ft")]),
-    Field("z_start", "First sample", blank="detect"),
-    Field("z_step", "Sample interval", blank="detect"),
-    Field("null", "Null value", blank="none"),
-)
+_REASON_TITLES = ("Choice", "Read as", "Because")
 
 
 class VolumePage(ImportPage):
@@ -61,34 +45,33 @@ class VolumePage(ImportPage):
 
         self._content = ContentForm(source, self.path.stem)
         self._pictures = VolumePictures()
-        self._bytes = Form(_BYTE_FIELDS, source)
-        self._vertical = Form(_VERTICAL_FIELDS, source)
+        self._overrides = Overrides(source)
+        self._reasons = _reasons_table()
         self._trace_headers = TextTable(stretch=False)
         self._text_header = QPlainTextEdit()
         self._text_header.setReadOnly(True)
         self._text_header.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        self.setLayout(column(self.header, self._content, (self._tabs(), 1)))
+        self._tabs = self._new_tabs()
+        self.setLayout(column(self.header, self._content, (self._tabs, 1)))
 
         self._content.edited.connect(self._check)
-        for form in (self._bytes, self._vertical):
-            form.edited.connect(lambda: self.attempt(self._override))
+        self._overrides.edited.connect(lambda: self.attempt(self._override))
         self._reread()
 
-    def _tabs(self) -> QTabWidget:
-        overrides = column(row(self._bytes, self._vertical), (self._trace_headers, 1), margin=6)
+    def _new_tabs(self) -> QTabWidget:
         tabs = QTabWidget()
         tabs.addTab(self._pictures, "Preview")
-        tabs.addTab(holder(overrides), "Trace headers and overrides")
+        tabs.addTab(self._reasons, "How it is read")
+        tabs.addTab(holder(column(self._overrides, None, margin=6)), "Overrides")
+        tabs.addTab(self._trace_headers, "Trace headers")
         tabs.addTab(self._text_header, "Text header")
         return tabs
 
     # Reading.
 
-    def _overrides(self) -> dict[str, object]:
-        return self._bytes.fields() | self._vertical.fields()
-
     def _override(self) -> None:
-        self._source = replace(self._source, **self._overrides())
+        self._source = self._overrides.applied_to(self._source)
+        self._overrides.keep_changes()
         self._reread()
 
     def _reread(self) -> None:
@@ -105,7 +88,12 @@ class VolumePage(ImportPage):
         super().cancel()
         self.session.jobs.cancel(self._headers_lane)
 
-    def _show_headers(self, headers: Headers) -> None:
+    def _show_headers(self, headers: Headers | None) -> None:
+        if headers is None:
+            self._overrides.hide_segy_settings()
+            for view in (self._trace_headers, self._text_header):
+                self._tabs.setTabVisible(self._tabs.indexOf(view), False)
+            return
         self._text_header.setPlainText(headers.text)
         self._trace_headers.fill(headers.titles, headers.rows)
 
@@ -113,8 +101,11 @@ class VolumePage(ImportPage):
         volume = preview.volume
         is_first_read = self._volume is None
         self._volume = volume
-        self._bytes.show_value(volume.source)
-        self._vertical.show_value(volume.source)
+        self._overrides.show_source(volume.source)
+        self._reasons.fill(_REASON_TITLES, volume.decisions)
+        self._content.offer_scaling(volume.encoding.holds_counts)
+        if is_first_read and self._original:
+            self._source = volume.source  # With any correction of an earlier release's reading.
         if is_first_read and self._source.attribute is None and self._source.angle is None:
             self._propose_content(volume)
         self._pictures.show_preview(preview)
@@ -127,7 +118,9 @@ class VolumePage(ImportPage):
         angle = None if attribute in ATTRIBUTES else propose_angle(volume.source)
         taken = [other.name for other in self.session.project.volumes]
         name = unique_name(attribute, taken)
-        self._content.show_source(replace(self._source, attribute=name, angle=angle))
+        made_with = stated_constants(volume).c or LAME_C
+        proposal = replace(self._source, attribute=name, angle=angle, lambda_rho_c=made_with)
+        self._content.show_source(proposal)
         if name != attribute and angle is None:
             self.remark(
                 f"The project already has {self.session.label(attribute)}, and goes on using "
@@ -144,7 +137,7 @@ class VolumePage(ImportPage):
         questions = []
         self._unit = None
         try:
-            self._overrides()  # It raises, so that a mistyped override stays a problem.
+            self._overrides.changes()  # It raises, so that a mistyped override stays a problem.
             warnings += self._settle_unit(volume)
         except LithocubeError as error:
             self._content.say_detected_unit("choose one")
@@ -155,10 +148,15 @@ class VolumePage(ImportPage):
         """Set the unit, and return any warning about it. Raises if it is unclear."""
         source = self._content.applied_to(volume.source)
         self._unit, warning = settle_unit(volume, source, self._other_units)
+        settings = self.session.project.settings
+        warnings = check_constants(
+            volume, source, settings.poisson_impedance_k, settings.low_cut_hz
+        )
         if source.unit is None and self._unit.name:
             self._content.say_detected_unit(f"{self._unit.name} (from the values)")
-            return []
-        return [warning] if warning else []
+        elif warning:
+            warnings.append(warning)
+        return warnings
 
     def volume_unit(self) -> Unit | None:
         return self._unit
@@ -179,10 +177,21 @@ class VolumePage(ImportPage):
         old = self._original
         if old is None:
             return replace(project, volumes=(*project.volumes, new))
-        if old.name != new.name or old.unit != new.unit:
+        same_scaling = (old.gain, old.offset) == (new.gain, new.offset)
+        is_tie = same_scaling and not self._volume.encoding.holds_counts
+        if is_tie and (old.name != new.name or old.unit != new.unit):
             new = replace(new, gain=1.0, offset=0.0)  # The scaling was for the old meaning.
         volumes = tuple(new if volume.name == old.name else volume for volume in project.volumes)
         return replace(project, volumes=volumes)
+
+
+def _reasons_table() -> TextTable:
+    table = TextTable(stretch=False)
+    table.fill(_REASON_TITLES, [])
+    table.across.setSectionResizeMode(len(_REASON_TITLES) - 1, QHeaderView.ResizeMode.Stretch)
+    table.down.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    table.setWordWrap(True)
+    return table
 
 
 def _summary(volume: Volume) -> str:

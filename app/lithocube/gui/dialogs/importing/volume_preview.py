@@ -1,4 +1,4 @@
-"""What the import dialog shows of a SEG-Y file: pictures of its traces, and its headers.
+"""What the import dialog shows of a volume: pictures of its traces, and its headers.
 
 The two `read_` functions are for a worker's thread.
 """
@@ -17,6 +17,7 @@ from lithocube.formats.segy.headers import probe_traces
 from lithocube.formats.segy.layout import TEXT_HEADER, decode_text
 from lithocube.formats.segy.traces import TraceReader
 from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file, spread_traces
+from lithocube.formats.zgy.signature import is_zgy
 from lithocube.gui.plotting.sketch import Series, Sketch, histogram
 from lithocube.gui.widgets.controls import column, row
 from lithocube.rockphysics.attributes import NO_DATA_SIZE
@@ -36,9 +37,14 @@ class Headers(NamedTuple):
     rows: list[list[int | str]]
 
 
-def read_headers(source: VolumeFile) -> Headers:
-    """What can be shown even of a file that will not open, so that the user can find the bytes."""
+def read_headers(source: VolumeFile) -> Headers | None:
+    """What can be shown even of a file that will not open, so that the user can find the bytes.
+
+    None for a ZGY cube, which has no such headers.
+    """
     with about_file(source.path):
+        if is_zgy(source.path):
+            return None
         layout, head, _ = read_layout(source.path, source.byte_order, source.sample_format)
         traces = probe_traces(layout, runs=2, length=3)
         with layout.open() as stream:
