@@ -1,6 +1,7 @@
 """Small SEG-Y fixtures written by segyio, projects over them, and oracles to check results with."""
 
 import json
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -103,6 +104,59 @@ def patch(path, byte, content):
     with Path(path).open("r+b") as stream:
         stream.seek(byte - 1)
         stream.write(content)
+
+
+def cards(*lines):
+    """A text header for `write_cube`."""
+    return "".join(f"C{number:2} {line}"[:80].ljust(80) for number, line in enumerate(lines, 1))
+
+
+def patch_traces(path, byte, content_of_trace):
+    """Overwrite a field in each trace header of a file without extended headers."""
+    with segyio.open(str(path), ignore_geometry=True) as cube:
+        count = cube.tracecount
+    trace_bytes = (Path(path).stat().st_size - 3600) // count
+    for trace in range(count):
+        patch(path, 3600 + trace * trace_bytes + byte, content_of_trace(trace))
+
+
+def ibm_bytes(value):
+    """A positive number as a big-endian IBM float."""
+    exponent = int(np.floor(np.log2(value) / 4)) + 1
+    return bytes([64 + exponent]) + int(value / 16.0**exponent * 2**24).to_bytes(3, "big")
+
+
+def write_zgy(path, values, *, stored_as="float", at=(0, 0, 0), **header):
+    """By OpenZGY, with the lines, map and times of `write_cube` unless `header` has others."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        from openzgy.api import SampleDataType, UnitDimension, ZgyWriter
+
+    fields = {
+        "size": values.shape,
+        "bricksize": (4, 4, 16),
+        "annotstart": (100, 20),
+        "annotinc": (2, 1),
+        "zstart": 1000,
+        "zinc": 4,
+        "zunitdim": "time",
+        "zunitname": "ms",
+        "zunitfactor": 0.001,
+        "hunitdim": "length",
+        "hunitname": "m",
+        **header,
+    }
+    for dimension in ("zunitdim", "hunitdim"):
+        fields[dimension] = UnitDimension[fields[dimension]]
+    first = np.array(fields["annotstart"])
+    last = first + np.multiply(fields["annotinc"], np.subtract(fields["size"][:2], 1))
+    ends = [
+        (inline, crossline) for crossline in (first[1], last[1]) for inline in (first[0], last[0])
+    ]
+    fields.setdefault("corners", [map_position(*lines) for lines in ends])
+    with ZgyWriter(str(path), datatype=SampleDataType[stored_as], **fields) as writer:
+        writer.write(at, values.astype(np.float32))
+    return Path(path)
 
 
 def read_traces(path, endian="big"):

@@ -178,6 +178,6 @@ class MapEvidence:
 
     def _spacing(self, points: Floats) -> float:
         """From one trace to the next; 0 if that is not known."""
-        located = points.any(axis=1)
+        located = np.asarray(points.any(axis=1))
         steps = np.diff(points, axis=0)[self._neighbours & located[1:] & located[:-1]]
         return float(np.median(np.hypot(*steps.T))) if steps.size else 0.0

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lithocube.base.errors import LithocubeError
 from lithocube.formats.segy.choices import Choice
-from lithocube.formats.segy.stated.axis import LengthUnit, Quantity, StatedAxis, processes
+from lithocube.formats.segy.stated.axis import LengthUnit, Quantity, StatedAxis, Word, processes
 from lithocube.survey.grid import Domain
 
 # The weight of each kind of phrase. Programs write "time" and "ms" over depth cubes from habit,
@@ -97,7 +97,7 @@ def _votes(stated: StatedAxis, axis: HeaderAxis) -> Iterator[_Vote]:
     for weights, phrases in (
         (_DECLARED, stated.declared[-1:]),
         (_LAST_PROCESS, stated.processes[-1:]),
-        (_TRUE_STEP, true_steps[-1:]),
+        (_TRUE_STEP, true_steps),
         (_TRUE_START if any(axis.starts) else _UNIT, true_starts[-1:]),  # Anything may start at 0.
         (_EXTENT, stated.extents),
         (_UNIT, stated.units),
@@ -142,8 +142,9 @@ def stated_depth_unit(stated: StatedAxis, axis: HeaderAxis) -> Choice[LengthUnit
     def true(quantities: list[Quantity], values: list[float]) -> list[Quantity]:
         return [each for each in quantities if each.value and is_among(each.value, values)]
 
-    for phrases in (true(stated.steps, axis.steps), true(stated.firsts, axis.starts), stated.units):
-        for phrase in reversed(phrases):
-            if phrase.length:
-                return Choice(phrase.length, f"The text header says {phrase.quote}.")
+    lengths = true(stated.firsts, axis.starts) + true(stated.steps, axis.steps)
+    phrases: list[Quantity | Word] = [*stated.units, *lengths]
+    for phrase in reversed(phrases):
+        if phrase.length:
+            return Choice(phrase.length, f"The text header says {phrase.quote}.")
     return None

@@ -148,8 +148,10 @@ class _Sizer:
         stated = self._holding(unsized, in_binary or in_trace)
         by_traces = self._holding(unsized, in_trace)
 
-        # A wrong length can divide the size by chance, but then its headers are out of step.
-        is_sound = self._fits(stated) and stated.traces > 1 and self._keeps_step(stated)
+        # A wrong length can divide the size by chance, but then its headers are out of step,
+        # unless it spans several true traces.
+        is_shorter = stated.samples < by_traces.samples and stated.traces > 1
+        is_sound = is_shorter and self._fits(stated) and self._keeps_step(stated)
         if not is_sound and by_traces != stated and self._fits(by_traces):
             is_only_fit = not self._fits(stated)
             if self._keeps_step(by_traces) and (by_traces.traces > 1 or is_only_fit):

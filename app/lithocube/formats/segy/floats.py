@@ -112,7 +112,8 @@ def _nonzero_words(layout: Layout) -> Words:
         rows = reader.raw(spread_traces(layout, count))
     sample_bytes = np.ascontiguousarray(rows[:, layout.header_bytes :]).reshape(-1)
     words = sample_bytes.view(layout.prefix + "u4").astype(np.uint32)
-    return words[(words & _ALL_BUT_SIGN) != 0]
+    nonzero: Words = words[(words & _ALL_BUT_SIGN) != 0]
+    return nonzero
 
 
 def _are_ieee_not_ibm(words: Words) -> bool:

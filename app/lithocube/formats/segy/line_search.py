@@ -16,6 +16,7 @@ _NOT_LINES = (
     *range(TraceField.YearDataRecorded, TraceField.TimeBaseCode),
 )
 _COORDINATES = ((TraceField.CDP_X, TraceField.CDP_Y), (TraceField.SourceX, TraceField.SourceY))
+_LARGEST_SHORT = 32767
 _LEAST_REGULAR_SHARE = 0.6
 _MOST_OF_A_KIND = 8  # Real headers have one or two.
 
@@ -40,6 +41,7 @@ def _varying_numbers(probes: Probes) -> dict[HeaderNumber, Integers]:
     """Whole fields come first, and a byte is in only one: half of a number varies like it."""
     aligned = [probes.number_at(byte) for byte in range(1, LAST_NUMBER_BYTE + 1, 4)]
     straddling = [HeaderNumber(byte) for byte in range(3, LAST_NUMBER_BYTE, 4)]
+    straddling = [each for each in straddling if probes.values(each).max() > _LARGEST_SHORT]
     shorts = [HeaderNumber(byte, "int16") for byte in range(1, LAST_SHORT_BYTE + 1, 2)]
     taken = set(_NOT_LINES)
     if not probes.holds_lines(HeaderNumber(TraceField.CDP_X)):

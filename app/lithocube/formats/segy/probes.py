@@ -11,6 +11,7 @@ from lithocube.formats.segy.layout import IBM, Layout
 from lithocube.formats.segy.numbers import LARGEST_INT32, HeaderNumber, NumberFormat
 
 _LARGEST_LINE = 200_000  # Larger numbers are more likely coordinates.
+_NEARLY_ALL = 0.8  # The rest may be traces that were written twice.
 _SHORT_RANGE = 1 << 16  # A 2-byte number read as 4 bytes comes out as a multiple of this.
 
 
@@ -84,9 +85,12 @@ class Probes:
         return bool(changed.size and changed.mean() >= 0.5)
 
     def counts_traces(self, numbers: Integers) -> bool:
-        """A running count gains at least one for every trace, which no line number does."""
-        direction = np.sign(numbers[-1] - numbers[0])
-        return bool(np.all(np.diff(numbers) * direction >= self._traces_apart))
+        """A running count never turns back and gains with each trace, as no line number does."""
+        gains = np.diff(numbers) * np.sign(numbers[-1] - numbers[0])
+        if not gains.size:
+            return True
+        keeps_up = gains.sum() >= _NEARLY_ALL * self._traces_apart.sum()
+        return bool(gains.min() >= 0 and np.mean(gains > 0) >= _NEARLY_ALL and keeps_up)
 
     def are_located(self) -> bool:
         """Whether each trace has a map position of its own, as stacked traces do."""
@@ -109,7 +113,7 @@ class Candidate(NamedTuple):
 
     pair: LineBytes
     filled: bool  # Neither number is always zero.
-    repeated: bool  # Two traces have the same two numbers.
+    repeated: bool  # Traces share both numbers, more than by a slip in a grid.
     varying: int  # How many of the two numbers vary.
     on_lines: bool  # Most neighbours share one of the numbers.
     small: bool  # Too small to be coordinates.
@@ -141,11 +145,13 @@ def assess(probes: Probes, pair: LineBytes) -> Candidate:
     shares_number = (np.diff(inline) == 0) | (np.diff(crossline) == 0)
     along_line = shares_number[probes.neighbours]
     largest = max(np.abs(inline).max(), np.abs(crossline).max())
+    varying = int(np.ptp(inline) > 0) + int(np.ptp(crossline) > 0)
+    least_distinct = positions.size * (_NEARLY_ALL if varying == 2 else 1)
     return Candidate(
         pair=pair,
         filled=bool(inline.any() and crossline.any()),
-        repeated=not all_differ(positions),
-        varying=int(np.ptp(inline) > 0) + int(np.ptp(crossline) > 0),
+        repeated=np.unique(positions).size < least_distinct,
+        varying=varying,
         on_lines=bool(along_line.size == 0 or along_line.mean() >= 0.5),
         small=bool(largest <= _LARGEST_LINE),
         counts_traces=probes.counts_traces(inline) or probes.counts_traces(crossline),

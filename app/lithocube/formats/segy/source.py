@@ -19,6 +19,7 @@ ANGLE_LIMIT = 60  # Degrees. A stack's angle is less than this.
 FINEST_STEP = 1e-4
 COARSEST_STEP = 1e4
 FURTHEST_START = 1e6
+NO_NULL = 1e29  # As `null`, it says that there is none, so that none is detected.
 
 
 class VolumeFile(Source, frozen=True):

@@ -19,7 +19,7 @@ from lithocube.formats.segy.from_zgy import ZgyLayout, weigh_zgy
 from lithocube.formats.segy.headers import spread_traces
 from lithocube.formats.segy.index import TraceIndex
 from lithocube.formats.segy.layout import Layout
-from lithocube.formats.segy.source import VolumeFile
+from lithocube.formats.segy.source import NO_NULL, VolumeFile
 from lithocube.formats.segy.stated.cards import cards_of
 from lithocube.formats.segy.stated.samples import stated_null
 from lithocube.formats.segy.traces import Encoding
@@ -152,7 +152,7 @@ def _settle_nulls(reading: Reading, ledger: Ledger) -> tuple[Encoding, AnyFloats
     given = reading.source
     holds_classes = text.startswith(f"C 1 {CLASS_CUBE_MARK}")
     is_our_own = holds_classes or text.startswith(_OWN_MARK)  # Its no data is known.
-    detects = not is_our_own and abs(given.null or 0) < NO_DATA_SIZE
+    detects = not is_our_own and given.null != NO_NULL
 
     stated = stated_null(cards_of(text)) if detects else None
     nulls = [null for null in (given.null, given.second_null) if null is not None]
@@ -173,7 +173,7 @@ def _settle_nulls(reading: Reading, ledger: Ledger) -> tuple[Encoding, AnyFloats
         require(
             second is None,
             f"Besides its two nulls, many samples are {padding.value:g}, far from the rest.",
-            "Export it with one null. If that value is data, set the null to 1e30.",
+            "Export it with one null. If that value is data, set the null to 1e29.",
         )
         choices.append(padding)
     for subject, choice in zip(("Null", "Second null"), choices, strict=False):
@@ -191,7 +191,9 @@ def trace_positions(source: VolumeFile, layout: Layout, traces: AnyIntegers) -> 
 
 def _grid(reading: Reading, findings: Findings) -> Grid:
     """From here on, all lengths are in metres."""
-    source, layout, index, *_ = reading
+    source = reading.source
+    layout = reading.layout
+    index = reading.index
     assert source.z_start is not None and source.z_step and source.domain
     z_scale = METRES_PER_FOOT if source.domain == "depth" and source.length_unit == "ft" else 1.0
     z = Axis(source.z_start * z_scale, source.z_step * z_scale, layout.samples)

@@ -3,7 +3,6 @@
 import dataclasses
 import re
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -38,7 +37,8 @@ _OLD_DEPTH_TEXT = re.compile(
 )
 
 
-class Reading(NamedTuple):
+@dataclasses.dataclass(frozen=True, eq=False)
+class Reading:
     """How a file is read, but for its nulls."""
 
     source: VolumeFile

@@ -20,6 +20,7 @@ from lithocube.formats.zgy.cube import (
     DAMAGE_REMEDY,
     KIND_SHIFT,
     NEVER_WRITTEN,
+    PLACE,
     Cube,
     Triple,
     brick_table,
@@ -28,7 +29,6 @@ from lithocube.formats.zgy.cube import (
 )
 
 _MOST_DECODED_BYTES = 384 << 20
-_PLACE = (1 << KIND_SHIFT) - 1
 _SUB_BRICK = 8  # Version 1 stores a brick as columns of 8 by 8 traces.
 
 
@@ -133,12 +133,11 @@ def _decode(cube: Cube, stream: RawIOBase, entry: int) -> Floats32:
         "Its bricks are compressed, and reading them needs zfpy.",
         "Install that (pip install zfpy), or export the cube without compression.",
     )
-    place = entry & _PLACE
+    place = entry & PLACE
     # The table holds no lengths, but a compressed brick is never longer than a plain one.
     content = _read(stream, place, min(plain_bytes, stream.seek(0, 2) - place))
     with in_library():
-        import zfpy
-
+        zfpy = importlib.import_module("zfpy")
         header = zfpy.header(content)
         shape = (header["nz"], header["ny"], header["nx"])
         require(shape == cube.brick, "A compressed brick is damaged.", DAMAGE_REMEDY)

@@ -34,7 +34,7 @@ ALL_ZERO = 1
 KIND_SHIFT = 56
 CONSTANT = 0x80  # In the top byte. The value is in the lowest bytes.
 COMPRESSED = 0xC0
-_PLACE = (1 << KIND_SHIFT) - 1
+PLACE = (1 << KIND_SHIFT) - 1
 
 _STORED_AS = {"SignedInt8": "i1", "SignedInt16": "<i2", "Float32": "<f4"}
 _VERTICAL: dict[str, Dimension] = {
@@ -187,7 +187,7 @@ def _check_sizes(cube: Cube) -> None:
 def _check_places(cube: Cube, table: BrickTable, file: _HeaderFile) -> None:
     kinds = table >> np.uint64(KIND_SHIFT)
     stored = (table > ALL_ZERO) & (kinds != CONSTANT)
-    places = (table & np.uint64(_PLACE))[stored].astype(np.int64)
+    places = (table & np.uint64(PLACE))[stored].astype(np.int64)
     brick_bytes = math.prod(cube.brick) * np.dtype(cube.stored_as).itemsize
     ends = places + np.where(kinds[stored] == COMPRESSED, 1, brick_bytes)
     headers_come_first = cube.version > 1

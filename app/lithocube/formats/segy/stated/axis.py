@@ -27,7 +27,7 @@ class _Unit(NamedTuple):
 
 _UNITS = {
     r"MILLI-?SEC\w*|MSECS?|MS": _Unit("time"),
-    r"MICRO-?SEC\w*|USECS?|US": _Unit("time", scale=1e-3),
+    r"MICRO-?SEC\w*|USECS?|US(?![ -]?(?:SURVEY|F))": _Unit("time", scale=1e-3),
     r"SECONDS?|SECS?|S": _Unit("time", scale=1e3),
     METRES: _Unit("depth", "m"),
     r"MM": _Unit("depth", "m", 1e-3),
@@ -113,7 +113,7 @@ class StatedAxis(NamedTuple):
 
 def stated_axis(cards: Cards) -> StatedAxis:
     ranges = _measures(cards, _RANGE)
-    steps = _measures(cards, _STEP) + _bare_steps(cards)
+    steps = [step for card in cards for step in _measures([card], _STEP) or _bare_steps([card])]
     firsts = _measures(cards, _FIRST) + ranges
     lasts = [_quantity(found) for found in _measures(cards, _LAST)]
     lasts += [_quantity(found, "last") for found in ranges]

@@ -27,8 +27,8 @@ _LABELS = {
     "crossline": _CROSSLINE,
     "other": r"(?:SOURCE|SHOT|GROUP|RECEIVER|REC|SRC)[ -]?[XY]|OFFSET|SCAL\w+|FOLD|SHOT ?POINT|SP"
     r"|DELAY|ELEVATION|DATUM|SAMPLES?|TIME",
-    "x": r"(?:C[DM]P|BIN|UTM|ENSEMBLE)?[ -]?X(?:COORD\w*)?|EASTINGS?",
-    "y": r"(?:C[DM]P|BIN|UTM|ENSEMBLE)?[ -]?Y(?:COORD\w*)?|NORTHINGS?",
+    "x": r"(?:(?:C[DM]P|BIN|UTM|ENSEMBLE)[ -]?)?X(?:COORD\w*)?|EASTINGS?",
+    "y": r"(?:(?:C[DM]P|BIN|UTM|ENSEMBLE)[ -]?)?Y(?:COORD\w*)?|NORTHINGS?",
     "xy": r"XY",
     "line": r"LINE|TRACK|ROW",
     "trace": r"(?:TRACE|C[DM]P|BIN|COLUMN)(?! (?:HEADER|HDR|UTM|EAST|NORTH|COORD|CENT))",
