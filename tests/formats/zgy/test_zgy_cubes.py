@@ -126,6 +126,7 @@ def test_a_worker_needs_only_the_encoding_and_reads_each_byte_once(path, monkeyp
     sent = pickle.dumps(opened(write_zgy(path, VALUES)).encoding)
     assert len(sent) < 2000
     cube._parse.cache_clear()
+    cube.brick_table.cache_clear()
     sizes = []
     read = bricks._read
     monkeypatch.setattr(bricks, "_read", lambda *where: sizes.append(where[2]) or read(*where))

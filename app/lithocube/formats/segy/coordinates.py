@@ -61,6 +61,10 @@ class MapEvidence:
         if not filled:
             return Choice(XYBytes(NO_BYTE, NO_BYTE), "The usual bytes are zero.", is_firm=False)
         pair = (varying or filled)[0]
+        standard = _USUAL_BYTES[0]
+        is_copy = np.array_equal(self._stored(pair, "int32"), self._stored(standard, "int32"))
+        if pair != standard and standard in filled and is_copy:
+            return Choice(standard, "They hold the numbers that the text header points to.")
         if pair in stated:
             return Choice(pair, "The text header names these bytes, and they are filled in.")
         return Choice(pair, "They are the first of the usual bytes to be filled in.", is_firm=False)

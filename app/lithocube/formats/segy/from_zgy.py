@@ -3,6 +3,7 @@
 import math
 import sys
 from dataclasses import dataclass
+from functools import lru_cache
 from io import RawIOBase
 from pathlib import Path
 
@@ -62,6 +63,7 @@ class ZgyLayout(Layout):
         return points
 
 
+@lru_cache
 def _coordinate_scalar(cube: Cube) -> int | None:
     """The finest under which every corner fits a header; None if it has no usable corners."""
     if not cube.corners:

@@ -122,8 +122,10 @@ class LineEvidence:
     def _stated_grid(self, stated: Candidate, standard: Candidate) -> Choice[LineBytes]:
         """A header that was copied from an earlier file may name bytes that hold its numbers."""
         is_rival = standard.forms_grid and standard.small and standard.pair != stated.pair.swapped()
-        if not is_rival or standard.extent == stated.extent:
+        if not is_rival or standard.pair == stated.pair:
             return Choice(stated.pair, _STATED_REASON)
+        if standard.extent == stated.extent:
+            return Choice(standard.pair, "They hold the numbers that the text header points to.")
         if standard.lies_within(self._ranges) and not stated.lies_within(self._ranges):
             return Choice(standard.pair, "The standard bytes give the text header's line ranges.")
         warning = (

@@ -109,6 +109,7 @@ def read_cube(path: str, identity: str) -> Cube:
     return _parse(path, identity).cube
 
 
+@lru_cache(_FILES_KEPT)
 def brick_table(cube: Cube) -> BrickTable:
     """[inline, crossline, z] entries for the bricks of full resolution."""
     parsed = _parse(cube.path, cube.identity)
