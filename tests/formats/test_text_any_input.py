@@ -13,6 +13,7 @@ from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
 from lithocube.formats.kinds import detect_kind
 from lithocube.formats.tables.placements import read_placements
 from lithocube.formats.wells.reader import WellFile, read_well_file
+from workbooks import workbook_parts, write_parts
 
 SAMPLES = [
     (
@@ -37,12 +38,22 @@ SAMPLES = [
         "time-depth",
         "# TVD TVDSS OWT TVD TVDSS OWT\n# 25 0 0 525 500 0.25\n# 825 800 0.4 925 900 0.5\n",
     ),
+    ("tops", "SRD: 50 m\nWell;Formation;Depth;OWT\n;;TVDSS;s\nA;B;absent;\nA;C;90 ft;\nA;D;;0,5\n"),
+    (
+        "deviation",
+        "Well:  A 1   KB @ 82ft\nEasting: 5000\nNorthing: 7000\n  Meas.  Hole\n  Depth  Angle"
+        "  Bearing   TVD\n   (ft)\n    100    1.0   S10.0E    90\n  Start 2 hold\n"
+        "    900    9.0   N10.0W   880\n   1900    9.0   N10.0W  1860\n",
+    ),
+    ("time-depth", "Times from KB\nTVDSRD,TVDSS,TWT,Unit\n500,0,400 ms,m\n1500,1000,1.2 s,m\n"),
     ("horizon", "1 1 500.5 700 2000\n1 2 500.5 725 2001\n2 1 525.5 700 2002\n2 2 525.5 725 1e30\n"),
 ]
 PIECES = [
     *("", " ", "\n", "\t", ",", ";", '"', "#", "~", "~A", ".", ":", "-", "(", "\0", "é", "²", "x"),
     *("0", "-1", "1e29", "1e-320", "1e999", "nan", "-999.25", "1,000", "MD", "ft", "END HEADER"),
+    *("S", "N 1 E", "5 m", "°", "TVDSS", "Well: B", "Unit"),
 ]
+BOOK_PIECES = ["", "<", "0", "A0", "Z9", "XFD1048576", "A99999999999", "-1", "1e999", "s", "&#65;"]
 
 
 def read(path, kind, ask=False):
@@ -95,6 +106,27 @@ def test_damaged_files_are_read_or_refused(path, sample, edits, ask):
         detect_kind(path)
     with contextlib.suppress(LithocubeError):
         read(path, kind, ask)
+
+
+@settings(max_examples=150)
+@given(
+    part=st.integers(0, 4),
+    edits=st.lists(st.tuples(st.integers(0, 999), st.sampled_from(BOOK_PIECES)), max_size=3),
+    damaged_byte=st.none() | st.integers(0, 9999),
+)
+def test_damaged_workbooks_are_read_or_refused(path, part, edits, damaged_byte):
+    rows = [["Well", "Top", "Depth"], [None, None, "MD"], ["A", "B", 100.5], [None, "C", 200]]
+    parts = workbook_parts({"Tops": rows}, merged=["A1:A2", "A3:A4"])
+    name = list(parts)[part]
+    tokens = re.findall(r"[\w.]+|[^\w.]", parts[name])
+    for position, piece in edits:
+        tokens[position % len(tokens)] = piece
+    content = bytearray(write_parts(path, parts | {name: "".join(tokens)}).read_bytes())
+    if damaged_byte is not None:
+        content[damaged_byte % len(content)] ^= 0xFF
+    path.write_bytes(content)
+    with contextlib.suppress(LithocubeError):
+        read(path, "tops")
 
 
 def test_public_las_test_files_are_read_or_refused_with_a_remedy(data):

@@ -26,7 +26,7 @@ from lithocube.formats.text.cells import null_cells
 from lithocube.formats.text.column_names import columns_named, heading_unit
 from lithocube.formats.text.encoding import choose_encoding
 from lithocube.formats.text.mnemonics import dimension_of
-from lithocube.formats.text.table import Table, read_table
+from lithocube.formats.text.table import Table, TextOptions, read_table
 from lithocube.rockphysics.units import AS_IN_FILE, Unit, parse_unit
 
 _DEPTHS = ("md", "depth", "tvd", "tvdss", "tvdsrd", "z")
@@ -187,6 +187,11 @@ def map_table(path: str | Path, kind: TableKind, layout: TableLayout, ask: bool)
         )
     resolved = replace(layout, text=table.options, columns=dict(columns))
     return MappedTable(table, columns, resolved, findings, usable, guessed=layout.columns is None)
+
+
+def read_start(path: str | Path, kind: TableKind, options: TextOptions) -> Table:
+    """The first rows, of the same sheet that `map_table` reads."""
+    return read_table(path, options, ask=True, whole=False, suits=partial(_is_of_kind, kind))
 
 
 def _is_of_kind(kind: TableKind, table: Table) -> bool:

@@ -169,7 +169,9 @@ class Body:
 
     def _report(self, row_count: int, findings: Findings) -> None:
         left_out = [line for line in self.left_out if line.strip().upper() not in _END_MARKS]
-        if row_count == 0 or len(left_out) > row_count + 1:
+        # Under known headings, it is a report with many remarks or absent tops, and not prose.
+        is_prose = len(left_out) > row_count + 1 and not self.tags.has_known_headings
+        if row_count == 0 or is_prose:
             raise no_table()
         if left_out:
             lines = counted(len(left_out), "line")

@@ -18,6 +18,7 @@ MEASURES = (
 )
 
 _LONGEST_NAME = 200
+_LONGEST_WORD = 24  # Such as seismicreferencedatum.
 _ANGLE_UNITS = ("DEG", "DEGS", "DEGREE", "DEGREES", "DEGA", "RAD", "RADIANS")
 _NORTH_SOUTH = re.compile(r"(OFFSET|LOCAL|DELTA|REL)?NS")  # The S of N/S is not seconds.
 _UNIT_AND_LEVEL = re.compile(  # mMD, ftKB, mTVDSS
@@ -37,6 +38,13 @@ class _Vocabulary(msgspec.Struct, frozen=True):
 @cache
 def _vocabulary() -> _Vocabulary:
     return load_resource("columns", _Vocabulary)
+
+
+@cache
+def _depth_word() -> re.Pattern[str]:
+    """Its groups are named by their meaning."""
+    words = _vocabulary().depth_words
+    return re.compile("|".join(f"(?P<{meaning}>{words[meaning]})" for meaning in words))
 
 
 def columns_named(role: str, names: Sequence[str]) -> list[int]:
@@ -125,8 +133,8 @@ def _meanings_in(text: str) -> set[str] | None:
     """The words run together, so each way of parting them is tried."""
     if not text:
         return set()
-    for meaning, pattern in _vocabulary().depth_words.items():
-        word = re.match(pattern, text)
-        if word and (rest := _meanings_in(text[word.end() :])) is not None:
-            return rest | {meaning}
+    for length in range(min(len(text), _LONGEST_WORD), 0, -1):
+        word = _depth_word().fullmatch(text[:length])
+        if word and (rest := _meanings_in(text[length:])) is not None:
+            return rest | {str(word.lastgroup)}
     return None

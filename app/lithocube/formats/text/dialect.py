@@ -86,11 +86,11 @@ def _commas_are_decimal(lines: list[str], numeric: list[str]) -> bool:
     )
 
 
-def space_splitter(lines: list[str]) -> Splitter:
+def space_splitter(lines: list[str], header_words: list[str]) -> Splitter:
     """Spaces part the cells, except those inside an unquoted name."""
     numeric = [has_number(split_on_spaces(line)) for line in lines]
-    if _has_tags_apart(lines):
-        return split_with_tags
+    if _has_tags_apart(lines) and not columns_named("units", header_words):
+        return partial(_split_with_tags, has_offsets=bool(columns_named("north", header_words)))
     if _is_numbers_and_remarks(lines):
         return split_on_spaces
     reach = min(TITLE_REACH, len(lines) - 1)
@@ -110,33 +110,42 @@ def space_splitter(lines: list[str]) -> Splitter:
     return _splitter_round_names(rows, titles)
 
 
-def split_with_tags(line: str) -> list[str]:
-    """Split at spaces, but not inside 500 m, 6.10 S or N 45.5 E."""
+def _split_with_tags(line: str, has_offsets: bool = False) -> list[str]:
+    """Split at spaces, but not inside 500 m, 6.10 S or N 45.5 E.
+
+    Only the header tells the offsets "5 N 45.5 E" from an inclination and a bearing.
+    """
     words = split_on_spaces(line)
+    starts = [at for at in range(len(words) - 2) if _is_bearing(words[at : at + 3])]
+    poles = sum(word in ("N", "S") for word in words)
+    bearings = starts[: max(0, poles - has_offsets)]
     cells = []
     at = 0
     while at < len(words):
         length = 1
-        if to_angle(" ".join(words[at : at + 3])) is not None:
+        if at in bearings:
             length = 3
-        elif is_plain_number(words[at]) and to_tagged(" ".join(words[at : at + 2])):
+        elif (
+            at + 1 not in bearings
+            and is_plain_number(words[at])
+            and to_tagged(" ".join(words[at : at + 2]))
+        ):
             length = 2
         cells.append(" ".join(words[at : at + length]))
         at += length
     return cells
 
 
+def _is_bearing(words: list[str]) -> bool:
+    return words[0] in ("N", "S") and to_angle(" ".join(words)) is not None
+
+
 def _has_tags_apart(lines: list[str]) -> bool:
-    """Whether most rows have them, and no header gives them a column of their own."""
-    rows = [split_on_spaces(line) for line in lines]
     last_lines = lines[len(lines) // 2 :][-TITLE_REACH:]
     widths = [len(split_on_spaces(line)) for line in last_lines]
-    joined_widths = [len(split_with_tags(line)) for line in last_lines]
+    joined_widths = [len(_split_with_tags(line)) for line in last_lines]
     shortened = sum(joined < width for joined, width in zip(joined_widths, widths, strict=True))
-    if shortened <= _LEAST_SPLIT_SHARE * len(last_lines):
-        return False
-    headers = [row for row in rows[:TITLE_REACH] if not has_number(row)]
-    return not any(columns_named("units", header) for header in headers)
+    return shortened > _LEAST_SPLIT_SHARE * len(last_lines)
 
 
 def _is_numbers_and_remarks(lines: list[str]) -> bool:

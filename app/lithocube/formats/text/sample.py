@@ -4,7 +4,7 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
-from lithocube.formats.text.cells import is_number
+from lithocube.formats.text.cells import has_number, is_number
 from lithocube.formats.text.header import PETREL_HEADER_END
 from lithocube.formats.text.lines import FILLER, is_comment, uncomment
 
@@ -13,6 +13,7 @@ MOST_SAMPLE_ROWS = 300
 _LEAST_SAMPLE_ROWS = 12
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_CELLS = 20  # Enough of a line to tell numbers from prose.
+_HEADER_LINES = 5
 
 _ANY_SEPARATOR = re.compile(r'[\s;,|"]+')
 
@@ -35,6 +36,14 @@ def choose_sample(head: list[str], skip: int) -> Sample:
     affordable = _SAMPLE_CHARACTERS // max(longest, 1)
     count = max(_LEAST_SAMPLE_ROWS, min(MOST_SAMPLE_ROWS, affordable))
     return Sample(dict(islice(lines.items(), count)), commented)
+
+
+def header_words(head: list[str], sample: Sample) -> list[str]:
+    """The words of the few lines above the sample's first number, among which its header is."""
+    numbered = (at for at, line in sample.lines.items() if has_number(first_words(line)))
+    first = next(numbered, 0)
+    lines = [line for line in head[max(0, first - _HEADER_LINES) : first] if ":" not in line]
+    return [word for line in lines for word in first_words(line)]
 
 
 def end_of_petrel_header(head: list[str]) -> int:

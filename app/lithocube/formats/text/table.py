@@ -26,7 +26,7 @@ from lithocube.formats.text.lines import (
 )
 from lithocube.formats.text.mnemonics import words_of
 from lithocube.formats.text.reports import table_span
-from lithocube.formats.text.sample import MOST_SAMPLE_ROWS, Sample, choose_sample
+from lithocube.formats.text.sample import MOST_SAMPLE_ROWS, Sample, choose_sample, header_words
 from lithocube.formats.text.sheet_lines import SHEET_SEPARATOR, sheet_blocks, sheet_decimal
 from lithocube.formats.text.stacked_header import best_header
 from lithocube.formats.text.tags import CellTags
@@ -146,7 +146,7 @@ def _read_blocks(
     span = table_span(head[: skip + _HEAD_LINES], options.skip_rows, findings)
     head = head[: span.end]
     sample = choose_sample(head[: skip + _HEAD_LINES], max(skip, span.start))
-    body, first_row = _examine(sample, options, findings)
+    body, first_row = _examine(sample, header_words(head, sample), options, findings)
     first_lines = head[first_row : first_row + MOST_SAMPLE_ROWS]
     header = best_header(head[:first_row], first_lines, body.separator, body.width, findings)
     headings = _fit_header(header, body, first_lines)
@@ -236,12 +236,14 @@ def _comments(lines: list[str]) -> list[str]:
     return [text for text in texts if text]
 
 
-def _examine(sample: Sample, options: TextOptions, findings: Findings) -> tuple[Body, int]:
+def _examine(
+    sample: Sample, words: list[str], options: TextOptions, findings: Findings
+) -> tuple[Body, int]:
     """How the rows are written, and the line on which they begin."""
     lines = list(sample.lines.values())
     separator = options.separator or choose_separator(lines, findings)
     spaced = separator == SPACES
-    split = space_splitter(lines) if spaced else splitter(separator)
+    split = space_splitter(lines, words) if spaced else splitter(separator)
     rows = {at: split(line) for at, line in sample.lines.items()}
     skipped = options.skip_rows is not None
     start = find_data_start(rows, findings, spaced=spaced, titles_skipped=skipped)
@@ -249,7 +251,7 @@ def _examine(sample: Sample, options: TextOptions, findings: Findings) -> tuple[
     first = start.line
     if spaced and first > min(sample.lines):  # Judge names again without the titles.
         data_lines = {at: line for at, line in sample.lines.items() if at >= first}
-        split = space_splitter(list(data_lines.values()))
+        split = space_splitter(list(data_lines.values()), words)
         rows = {at: split(line) for at, line in data_lines.items()}
         start = find_data_start(rows, findings, spaced=True, titles_skipped=True)
 

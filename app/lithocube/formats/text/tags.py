@@ -32,6 +32,7 @@ class CellTags:
         self.headings = list(headings)
         self.warnings: list[str] = []
         self._roles = [roles_of(heading.name) for heading in headings]
+        self.has_known_headings = sum(map(bool, self._roles)) > 1
         self.unit_columns = [at for at, roles in enumerate(self._roles) if "units" in roles]
 
     def read(
