@@ -8,8 +8,7 @@ from lithocube.survey.placement import Anchor, Placement, Top
 
 # Its file gave X and TVDSS from 1000 m, so the hole above was taken as vertical.
 FROM_DEPTH = Placement(
-    datum=225,
-    anchor=Anchor(1000, 5600, 7000),
+    anchor=Anchor(1000, 5600, 7000, tvdss=775),
     track=((0, 0, 0, 0), (1000, 0, 0, 1000), (1100, 60, 0, 1080)),
 )
 HEAD = Placement(5000, 7000, 25)
@@ -23,11 +22,9 @@ def test_what_is_held_stays_unless_it_is_taken():
     assert conflicts_between("A", HEAD, Placement(5000.3, 7000, 25.04)) == []
 
 
-@pytest.mark.parametrize(
-    ("held", "given", "taken"), [(HEAD, FROM_DEPTH, []), (FROM_DEPTH, HEAD, ["datum"])]
-)
-def test_a_track_from_depth_stays_in_place_when_the_head_is_known(held, given, taken):
-    position = combined(held, given, taken).locate(np.array([0.0, 1000, 1100]))
+@pytest.mark.parametrize(("held", "given"), [(HEAD, FROM_DEPTH), (FROM_DEPTH, HEAD)])
+def test_a_track_from_depth_stays_in_place_when_the_head_is_known(held, given):
+    position = combined(held, given).locate(np.array([0.0, 1000, 1100]))
     assert position.x.tolist() == [5000, 5600, 5660]
     assert position.tvdss.tolist() == [-25, 775, 855]
 

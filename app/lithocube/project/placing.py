@@ -4,12 +4,9 @@ import math
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.formats.tables.levels import Levels
-from lithocube.formats.tables.track import Track
 from lithocube.project.edits import change_wells
 from lithocube.project.model import Project, WellEntry
 from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
@@ -51,7 +48,7 @@ def _is_out_of_reach(with_head: Placement, anchored: Placement) -> bool:
     """Whether the hole is too short to lead from one's head to the other's anchor."""
     head = _head(with_head)
     anchor = anchored.anchor
-    if head is None or anchor is None or _head(anchored):
+    if head is None or _head(anchored) or anchor is None or anchor.x is None or anchor.y is None:
         return False
     return math.dist(head, (anchor.x, anchor.y)) > anchor.md + _SAME_POSITION
 
@@ -60,7 +57,7 @@ def _known_point(placement: Placement) -> str:
     if head := _head(placement):
         return _position(head)
     anchor = placement.anchor
-    assert anchor is not None
+    assert anchor is not None and anchor.x is not None and anchor.y is not None
     return f"{_position((anchor.x, anchor.y))} at {anchor.md:.0f} m"
 
 
@@ -88,52 +85,22 @@ def _position(head: tuple[float, float]) -> str:
 def combined(held: Placement, given: Placement, taken: Collection[Subject] = ()) -> Placement:
     """The given path, times and tops. A datum or head that is held stays, unless it is `taken`."""
     takes_datum = given.datum is not None and (held.datum is None or "datum" in taken)
-    datum = given.datum if takes_datum else held.datum
-    disagree = any(each.subject == "head" for each in conflicts_between("", held, given))
-    located = _surer_of(held, given)
-    if disagree:
-        located = given if "head" in taken else held
+    heads_differ = any(each.subject == "head" for each in conflicts_between("", held, given))
+    takes_head = "head" in taken if heads_differ else _head(held) is None
+    head = given if takes_head else held
     # Stations and a track are two forms of one path, so they are taken together.
     path = given if given.stations or given.track else held
     return replace(
         held,
-        x=located.x,
-        y=located.y,
-        anchor=located.anchor,
-        datum=datum,
+        x=head.x,
+        y=head.y,
+        datum=given.datum if takes_datum else held.datum,
         stations=path.stations,
-        track=_track_from(path, None if disagree else _head(located), datum),
+        track=path.track,
+        anchor=given.anchor or held.anchor,
         time_depth=given.time_depth or held.time_depth,
         tops=_merged_tops(held.tops, given.tops),
     )
-
-
-def _surer_of(held: Placement, given: Placement) -> Placement:
-    """A head is surer than an anchor."""
-    if _head(held):
-        return held
-    return given if _head(given) or given.anchor else held
-
-
-def _track_from(path: Placement, head: tuple[float, float] | None, datum: float | None) -> Track:
-    """A track that starts at depth stays where its file put it, once the head or datum is known."""
-    anchor = path.anchor
-    if anchor is None or _head(path) or not path.track:
-        return path.track
-    anchored_rows = path.track[1:]  # The first is the head.
-    at_anchor = path.path().at(np.array([anchor.md]))
-    east_shift = north_shift = down_shift = 0.0
-    if head:
-        east_shift = anchor.x - head[0] - float(at_anchor.east[0])
-        north_shift = anchor.y - head[1] - float(at_anchor.north[0])
-    was_taken_as_vertical = abs(at_anchor.tvd[0] - anchor.md) < _SAME_HEIGHT
-    if was_taken_as_vertical and datum is not None and path.datum is not None:
-        down_shift = datum - path.datum
-    moved = [
-        (md, east + east_shift, north + north_shift, tvd + down_shift)
-        for md, east, north, tvd in anchored_rows
-    ]
-    return (path.track[0], *moved)
 
 
 def on_seismic_datum(given: Placement, levels: Levels, seismic_datum: float) -> Placement:

@@ -246,10 +246,11 @@ def test_a_well_lies_in_one_place_however_it_is_written(
 
 
 def test_a_track_that_starts_at_depth_gives_an_anchor(read):
-    text = "MD (m),TVD,X,Y\n1800,1700,500600,6e6\n1900,1780,500660,6e6\n"
+    text = "MD (m),TVDSS,X,Y\n1800,1700,500600,6e6\n1900,1780,500660,6e6\n"
     placement = only(read(text, "deviation"))
     assert placement.x is None
-    assert placement.anchor == Anchor(1800, 500_600, 6e6)
+    assert placement.datum is None
+    assert placement.anchor == Anchor(1800, 500_600, 6e6, tvdss=1700)
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,7 @@ def read_deviation(mapped: MappedTable) -> PlacedWells:
             tied_in = _from_tie_in(surveyed, given, findings)
             wells[well] = _tied_to_positions(tied_in or surveyed, given, findings)
         else:
-            wells[well] = with_track(known, positions.at(rows), findings)
+            wells[well] = _tracked(known, positions.at(rows), findings)
     return PlacedWells(wells, _summary(list(wells.values()), has_angles))
 
 
@@ -140,6 +140,17 @@ def _in_order(rows: Integers, md: Floats, needed: list[Floats], findings: Findin
     is_new_depth = np.insert(~repeated, 0, True)
     rows = rows[is_new_depth]
     return rows[evenly_spread_rows(rows.size, _MOST_ROWS)]
+
+
+def _tracked(known: Placement, given: Positions, findings: Findings) -> Placement:
+    """A datum that is only guessed from the first depth gives way to one that is known later."""
+    placement = with_track(known, given, findings)
+    is_guessed = known.datum is None and given.tvd is None and given.md[0] > _AGREEMENT
+    if not is_guessed or placement.datum is None:
+        return placement
+    md, _, _, tvd = placement.track[1]
+    anchor = replace(placement.anchor or Anchor(md), tvdss=_rounded(tvd - placement.datum))
+    return replace(placement, datum=None, anchor=anchor)
 
 
 def _from_tie_in(surveyed: Placement, given: Positions, findings: Findings) -> Placement | None:

@@ -77,7 +77,7 @@ def heading_unit(name: str, unit: str, dimension: str) -> Unit | None:
 def _words(name: str) -> list[str]:
     """With a unit parted from what is joined to it."""
     text = " ".join(words_of(_POSSESSIVE.sub("", name[:_LONGEST_NAME])))
-    words = []
+    words: list[str] = []
     for word in _US_FEET.sub("USFT", text).split():
         joined = _UNIT_AND_LEVEL.fullmatch(word)
         words += [joined["unit"], joined["rest"]] if joined and joined["rest"] else [word]

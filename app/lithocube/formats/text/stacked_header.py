@@ -159,7 +159,7 @@ def _stacked(rows: list[list[str]]) -> list[Heading]:
 
 def _joined(cells: tuple[str, ...]) -> Heading:
     """One column's heading. A cell that is merged over several lines counts once."""
-    words = []
+    words: list[str] = []
     unit = ""
     for cell in dict.fromkeys(cell.strip() for cell in cells if not is_blank(cell.strip())):
         bare = cell.strip("()[] ")
