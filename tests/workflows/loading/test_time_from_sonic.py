@@ -1,5 +1,6 @@
 """A well with no checkshots takes approximate times from its sonic."""
 
+import dataclasses
 import json
 
 import lasio
@@ -17,6 +18,7 @@ from lithocube.formats.las.writer import las_bytes
 from lithocube.project.conditioning import Conditioning, Cut
 from lithocube.project.files import load_project
 from lithocube.project.model import Project, Settings, WellEntry
+from lithocube.survey.log_index import LogIndex
 from lithocube.survey.placement import Placement, TimeDepth, Top
 from lithocube.survey.sonic_time import SonicTime
 from lithocube.survey.zone import Boundary, Zone
@@ -230,3 +232,18 @@ def test_the_commands_open_a_volume_for_the_horizon_and_mark_the_exported_log(fi
     exported = lasio.read(path)
     np.testing.assert_allclose(exported["TWT"], 1060 + 0.8 * (MD - 1060))
     assert "approximate" in exported.other
+
+
+def test_logs_indexed_by_tvdss_need_no_well_datum():
+    indexed = dataclasses.replace(STEADY, index=LogIndex("tvdss", MD))
+    project = Project(settings=Settings(seismic_datum=100))
+    logs = prepared(indexed, project, placement=replace(BY_VELOCITY, datum=None)).logs
+    np.testing.assert_allclose(logs.values("twt"), 1100 + 0.8 * (MD - 1000))
+    np.testing.assert_array_equal(logs.values("tvdss"), MD)
+
+
+def test_logs_indexed_by_time_keep_their_own():
+    indexed = dataclasses.replace(STEADY, index=LogIndex("time", MD - 200))
+    logs = prepared(indexed, placement=BY_VELOCITY).logs
+    np.testing.assert_array_equal(logs.values("twt"), MD - 200)
+    assert not logs.position.time_is_approximate
