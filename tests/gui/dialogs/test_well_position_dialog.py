@@ -216,3 +216,12 @@ def test_drift_leaves_vp_alone_unless_asked(qtbot, window, open_field):
     changed = window.session.committed
     confirm(qtbot, window, dialog_from(qtbot, window, "Data", "Condition logs"))
     assert window.session.committed == changed
+
+
+def test_a_sonic_that_gives_no_time_does_not_stop_conditioning(qtbot, window, open_field):
+    open_field({"sonic_time": {"top": "Gone", "horizon": "Base"}})
+    assert "No time from the sonic" in window.session.well.warnings[0]
+    dialog = dialog_from(qtbot, window, "Data", "Condition logs")
+    type_into(editor(dialog, "median_length"), "2")
+    confirm(qtbot, window, dialog)
+    assert window.session.well.entry.conditioning.median_length == 2

@@ -150,8 +150,7 @@ class ConditioningDialog(Dialog):
         def try_steps(monitor: Monitor) -> None:
             for entry, raw_logs in trials:
                 monitor.check()
-                unlabelled = replace(entry, labels=Labels())
-                prepare_well(unlabelled, raw_logs, seismic, strict=True)
+                prepare_well(_only_conditioning(entry), raw_logs, seismic, strict=True)
 
         self._session.jobs.run(self, try_steps, lambda _: self._commit(change), self._refuse)
         return False
@@ -175,3 +174,9 @@ class ConditioningDialog(Dialog):
         self.say(str(error))
         if not isinstance(error, LithocubeError):  # A bug, which must also be logged.
             self._session.failed.emit(error)
+
+
+def _only_conditioning(entry: WellEntry) -> WellEntry:
+    """Without what other dialogs set, whose faults must not stand in the way of this one."""
+    placement = entry.placement and replace(entry.placement, sonic_time=None)
+    return replace(entry, labels=Labels(), placement=placement)

@@ -65,7 +65,8 @@ def correct_drift(well: Well, placement: Placement) -> Well:
     if large_changes:
         notes += (
             f"Drift correction changes Vp by over {_LARGE_VP_CHANGE:.0%} at {large_changes} "
-            "samples, and λρ with it. Check the checkshots for noisy picks.",
+            "samples, and λρ with it. Check the checkshots for noisy picks, or correct only the "
+            "times.",
         )
     corrected = _with_times(with_elastic(well, vp=vp), sonic_twt)
     return dataclasses.replace(corrected, notes=notes)
