@@ -52,18 +52,7 @@ def read_well_file(source: WellFile, ask: bool = False, or_first: bool = False) 
     """
     with about_file(source.path), np.errstate(all="ignore"):
         file = wells_in_file(source, ask)
-        name = _chosen_well(file, source, or_first)
-        try:
-            reading = _read_well(file, name, source)
-        except LithocubeError as error:
-            if len(file.wells) == 1:
-                raise
-            raise LithocubeError(_about(name, error.cause), error.remedy) from None
-    if reading.file:  # The warnings of all its wells are listed together.
-        about_all = file.findings.warnings
-        own = [_about(name, line) for line in reading.warnings if line not in about_all]
-        reading.warnings = [*about_all, *own]
-    return reading
+        return _read_well(file, _chosen_well(file, source, or_first), source)
 
 
 def read_every_well(source: WellFile) -> dict[str, WellReading | LithocubeError]:
@@ -84,10 +73,6 @@ def read_every_well(source: WellFile) -> dict[str, WellReading | LithocubeError]
 
 def _is_failure(result: WellReading | LithocubeError) -> bool:
     return isinstance(result, LithocubeError)
-
-
-def _about(name: str, sentence: str) -> str:
-    return f"Well {name}: {sentence}"
 
 
 def _chosen_well(file: WellsInFile, source: WellFile, or_first: bool) -> str:

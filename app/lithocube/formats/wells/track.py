@@ -68,7 +68,9 @@ def with_curve_track(known: Placement, positions: Positions, findings: Findings)
     """Add the track. If it begins deep in the hole, it gives an anchor, and no head or datum."""
     rows = np.flatnonzero(positions.complete())
     positions = positions.at(rows[evenly_spread_rows(rows.size, _TRACK_ROWS)])
-    if rows.size and _repeats_the_head(positions, known):
+    if not rows.size:
+        return known
+    if _repeats_the_head(positions, known):
         assert positions.x is not None and positions.y is not None
         if known.x is None:
             known = replace(known, x=_rounded(positions.x[0]), y=_rounded(positions.y[0]))
@@ -78,11 +80,12 @@ def with_curve_track(known: Placement, positions: Positions, findings: Findings)
             return known
         positions = _with_depth_from_offsets(positions, known, findings)
 
-    placement = with_track(known, _as_offsets_if_so(positions, known), findings)
+    placement = with_track(known, _from_the_head(positions, known), findings)
     _check_against_header(placement, known, findings)
-    if positions.md[0] <= _NEAR_THE_HEAD:
+    has_datum = known.datum is not None or positions.tvd is not None
+    if has_datum or positions.z is None or positions.md[0] <= _NEAR_THE_HEAD:
         return placement
-    return _anchored(placement, known, positions)
+    return _without_guessed_datum(placement, positions.z, positions.md)
 
 
 def _rounded(metres: float) -> float:
@@ -106,15 +109,17 @@ def _repeats_the_head(positions: Positions, known: Placement) -> bool:
     return not (lost[0] > _SLACK and np.ptp(lost) <= _SLACK)
 
 
-def _as_offsets_if_so(positions: Positions, known: Placement) -> Positions:
-    """X and Y that are within reach of zero, and not of the head, are counted from the head."""
+def _from_the_head(positions: Positions, known: Placement) -> Positions:
+    """X and Y near the head are on its map, even one with numbers as small as offsets."""
     x, y = positions.x, positions.y
     if x is None or y is None or known.x is None or known.y is None:
         return positions
-    reach = positions.md[0] + _SLACK
-    if np.hypot(x[0], y[0]) <= reach < np.hypot(x[0] - known.x, y[0] - known.y):
-        return dataclasses.replace(positions, x=x + known.x, y=y + known.y)
-    return positions
+    east = x - known.x
+    north = y - known.y
+    reach = min(positions.md[0] + _SLACK, np.hypot(x[0], y[0]))
+    if np.hypot(east[0], north[0]) > reach:
+        return positions
+    return dataclasses.replace(positions, x=None, y=None, east=east, north=north)
 
 
 def _with_depth_from_offsets(
@@ -162,15 +167,8 @@ def _check_against_header(placement: Placement, known: Placement, findings: Find
             )
 
 
-def _anchored(placement: Placement, known: Placement, positions: Positions) -> Placement:
-    """Only what the header stated, or the curves prove, stays as the head and the datum."""
-    anchor = no_anchor = Anchor(placement.track[1][0])
-    x, y, z = positions.x, positions.y, positions.z
-    keeps_head = known.x is not None and placement.x == known.x
-    if x is not None and y is not None and is_map_position(x[0], y[0]) and not keeps_head:
-        anchor = replace(anchor, x=_rounded(x[0]), y=_rounded(y[0]))
-        placement = replace(placement, x=None, y=None)
-    if z is not None and positions.tvd is None and known.datum is None:
-        anchor = replace(anchor, tvdss=_rounded(downward(z, positions.md)[0]))
-        placement = replace(placement, datum=None)
-    return placement if anchor == no_anchor else replace(placement, anchor=anchor)
+def _without_guessed_datum(placement: Placement, z: Floats, md: Floats) -> Placement:
+    """The hole above may be of any shape, so the well is held by its first depth."""
+    anchor = placement.anchor or Anchor(placement.track[1][0])
+    tvdss = _rounded(downward(z, md)[0])
+    return replace(placement, datum=None, anchor=replace(anchor, tvdss=tvdss))

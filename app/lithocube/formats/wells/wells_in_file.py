@@ -16,9 +16,11 @@ from lithocube.formats.source import fingerprint
 from lithocube.formats.tables.notes import noted_unit, noted_well
 from lithocube.formats.text.encoding import choose_encoding, first_bytes
 from lithocube.formats.text.log_table import LogTable
+from lithocube.formats.text.mnemonics import curves_named, roles_described
 from lithocube.formats.text.table import Table, read_table
 from lithocube.formats.wells.contents import Contents, las_contents, no_log_values
 from lithocube.formats.wells.depth import depth_curve
+from lithocube.formats.wells.roles import ROLES
 from lithocube.formats.wells.source import ONE_WELL, WellFile
 from lithocube.formats.wells.splitting import (
     CellsOf,
@@ -27,6 +29,7 @@ from lithocube.formats.wells.splitting import (
     split_by_depths,
     split_by_heading,
 )
+from lithocube.formats.workbooks.signature import is_workbook
 
 ReadContents = Callable[[Findings], Contents]
 
@@ -44,6 +47,7 @@ _PARSED: WeakValueDictionary[tuple[object, ...], WellsInFile] = WeakValueDiction
 
 
 def wells_in_file(source: WellFile, ask: bool) -> WellsInFile:
+    first_bytes(source.path)  # Refuses a pipe, which would be waited on for ever.
     content = fingerprint(source.path)
     modified = Path(source.path).stat().st_mtime_ns
     depth_name = source.depth.curve if source.depth else None
@@ -59,11 +63,12 @@ def wells_in_file(source: WellFile, ask: bool) -> WellsInFile:
 
 def _parse(source: WellFile, findings: Findings) -> WellsInFile:
     path = source.path
-    start = first_bytes(path)
-    if is_dlis(start):
+    if is_dlis(first_bytes(path)):
         from lithocube.formats.wells.from_dlis import dlis_wells
 
         return WellsInFile(dlis_wells(path))
+    if is_workbook(path):
+        return _table_wells(source, findings)
     encoding = choose_encoding(path, source.text.encoding, findings)
     source = values.replace(source, text=values.replace(source.text, encoding=encoding))
     if is_las(path, encoding):
@@ -98,7 +103,7 @@ def _las_cells(table: LogTable, at: int) -> list[str]:
 
 
 def _table_wells(source: WellFile, findings: Findings) -> WellsInFile:
-    table = read_table(source.path, source.text, findings.ask)
+    table = read_table(source.path, source.text, findings.ask, suits=_holds_logs)
     findings.warnings += table.warnings
     findings.questions += table.questions
     text_columns = [at for at, column in enumerate(table.columns) if column.is_text]
@@ -119,6 +124,16 @@ def _table_wells(source: WellFile, findings: Findings) -> WellsInFile:
     if len(split.rows) < 2:
         return WellsInFile({name: lambda _: contents}, split.column or source.well_column)
     return _parted(contents, split, source)
+
+
+def _holds_logs(sheet: Table) -> bool:
+    """A workbook may have tops and a survey on its other sheets."""
+    names = [
+        name for name, column in zip(sheet.names, sheet.columns, strict=True) if column.has_numbers
+    ]
+    roles = [role for role in ROLES if role != "vs"]  # In a survey, VS is the vertical section.
+    is_named = any(any(curves_named(role, names)) for role in roles)
+    return is_named or any(roles_described(name) for name in names)
 
 
 def _table_cells(table: Table, texts: dict[int, list[str]], at: int) -> list[str]:

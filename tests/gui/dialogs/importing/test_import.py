@@ -162,7 +162,7 @@ def test_a_file_is_read_as_another_kind_with_chosen_units(qtbot, window, tmp_pat
     add_files(qtbot, window, write_las(tmp_path / "a.las", "A-1"))
     shots = write(tmp_path / "A-1 checkshots.csv", "MD (m),TWT (ms)\n0,0\n2000,900\n2100,935\n")
     dialog = offer(qtbot, window, shots)
-    choose(dialog.kind, "SEG-Y volume")
+    choose(dialog.kind, "Seismic volume")
     settle(qtbot, window)
     assert not dialog.ok.isEnabled()
     choose(dialog.kind, "Time-depth")

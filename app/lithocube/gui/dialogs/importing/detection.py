@@ -12,6 +12,7 @@ from lithocube.formats.kinds import detect_kind
 from lithocube.gui.dialogs.importing.page import FileKind
 
 _MOST_FILES = 300
+_HIDDEN = (".", "~$")  # Excel keeps such a file beside each open workbook.
 
 
 class Detected(NamedTuple):
@@ -50,7 +51,7 @@ def _files_in(path: Path, monitor: Monitor) -> Iterator[Path]:
 
 
 def _visible(names: list[str]) -> list[str]:
-    return sorted(name for name in names if not name.startswith("."))
+    return sorted(name for name in names if not name.startswith(_HIDDEN))
 
 
 def _kind_of(file: Path) -> FileKind:

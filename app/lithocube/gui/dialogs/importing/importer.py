@@ -26,16 +26,18 @@ from lithocube.project.model import Project
 # In the order in which files are listed.
 _KINDS: dict[FileKind, str] = {
     "well": "Well logs",
-    "volume": "SEG-Y volume",
+    "volume": "Seismic volume",
     "tops": "Tops",
     "deviation": "Deviation survey",
     "time-depth": "Time-depth",
     "horizon": "Horizon",
 }
-_FILTER = (
-    "Wells, volumes and tables (*.las *.LAS *.sgy *.SGY *.segy *.SEGY *.csv *.txt *.dat "
-    "*.asc *.dev *.track *.xyz)"
-)
+_SUFFIXES = {
+    "Wells": "las dlis rmswell rmsw w",
+    "Volumes": "sgy segy zgy",
+    "Tables and workbooks": "csv tsv txt dat asc dev track xlsx xlsm xls xlsb ods",
+    "Horizons": "xyz zmap irap gri fgr cps3 ts dat",
+}
 _MOST_LEFT_OUT_LINES = 4
 _PROGRESS_INTERVAL_MS = 100
 _FILE_LIST_WIDTH = 220
@@ -44,8 +46,19 @@ _HEIGHT = 620
 
 
 def choose_and_import(parent: QWidget, session: Session) -> None:
-    if paths := choose_files(parent, "Add files", _FILTER):
+    if paths := choose_files(parent, "Add files", _name_filters()):
         import_files(parent, session, paths)
+
+
+def _name_filters() -> str:
+    """One for every kind, and then one for each. Some systems tell *.las from *.LAS."""
+    groups = {"Wells, volumes, tables and horizons": " ".join(_SUFFIXES.values()), **_SUFFIXES}
+    filters = []
+    for title, suffixes in groups.items():
+        both_cases = dict.fromkeys([*suffixes.split(), *suffixes.upper().split()])
+        patterns = " ".join(f"*.{suffix}" for suffix in both_cases)
+        filters.append(f"{title} ({patterns})")
+    return ";;".join(filters)
 
 
 def import_files(parent: QWidget, session: Session, paths: Sequence[Path]) -> None:

@@ -18,6 +18,7 @@ from lithocube.gui.widgets.forms import Field, warning_label
 from lithocube.gui.widgets.labels import first_lines, plain_label
 from lithocube.project.model import Project
 from lithocube.rockphysics.units import Unit
+from lithocube.survey.placement import Placement
 
 FileKind = Literal["well", "volume"] | TableKind
 Result = TypeVar("Result")
@@ -84,8 +85,12 @@ class ImportPage(QWidget):
         """A file has been read or edited. `pages` are those that are ticked."""
 
     def well_name(self) -> str:
-        """The well whose logs this file brings, if any."""
-        return ""
+        """The first well whose logs this file brings, if any."""
+        return next(iter(self.wells_brought()), "")
+
+    def wells_brought(self) -> dict[str, Placement]:
+        """The wells whose logs this file brings, by name, with what it says of their places."""
+        return {}
 
     def volume_unit(self) -> Unit | None:
         """The unit of the volume that this file brings, if any."""

@@ -18,11 +18,15 @@ from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.rockphysics.attributes import describe
 from lithocube.rockphysics.units import Unit, units_of
+from lithocube.survey.log_index import LogIndex
 from lithocube.survey.well import Curve, Well
 
 DEPTH = "depth"  # Listed with the roles, though a WellFile keeps its choice apart from theirs.
 
+_INDEX_TITLES = {"md": "Depth", "tvd": "TVD", "tvdss": "TVDSS", "tvdsrd": "TVDSRD", "time": "Time"}
 _PREVIEW_AXES = (("lambda_rho", "mu_rho"), ("vp", "rho"), ("vp", "md"))  # The best first.
+_LARGE = 1e4  # From here, four figures would need an exponent.
+_LARGEST_COORDINATE = 1e9
 _PREVIEW_ROWS = 40
 _MOST_PREVIEW_CURVES = 60
 
@@ -33,9 +37,12 @@ class RoleRow:
     def __init__(self, title: str, units: Sequence[Unit], internal_unit: str) -> None:
         self.title = plain_label(title)
         self.curve: Chooser[str | None] = Chooser(characters=9)
-        unit_names = [unit.name for unit in units]
-        self.unit: Chooser[str | None] = Chooser(options=[DETECTED, *same(*unit_names)])
+        self.unit: Chooser[str | None] = Chooser()
         self.median = plain_label()
+        self.measure_in(units, internal_unit)
+
+    def measure_in(self, units: Sequence[Unit], internal_unit: str) -> None:
+        self.unit.offer([DETECTED, *same(*(unit.name for unit in units))])
         self._has_units = bool(units)
         self._internal_unit = internal_unit
 
@@ -51,22 +58,21 @@ class RoleRow:
         self.unit.set_value(choice.unit if choice else None)
         self.unit.setEnabled(bool(curve))
         known = values[np.isfinite(values)]
-        self.median.setText(f"{np.median(known):.4g} {self._internal_unit}" if known.size else "")
+        self.median.setText(self._in_words(float(np.median(known))) if known.size else "")
+
+    def _in_words(self, value: float) -> str:
+        number = f"{value:.0f}" if _LARGE <= abs(value) < _LARGEST_COORDINATE else f"{value:.4g}"
+        return f"{number} {self._internal_unit}"
 
 
-class RolesGrid(QWidget):
-    """A row for depth and for each role. `chosen` gives the role, and the user's choice for it."""
+class RoleRows(QWidget):
+    """A row for each role. `chosen` gives the role, and the user's choice for it."""
 
     chosen = signal(str, CurveChoice)
 
-    def __init__(self) -> None:
+    def __init__(self, rows: dict[str, RoleRow]) -> None:
         super().__init__()
-        self.rows = {DEPTH: RoleRow("Depth", units_of("length"), "m")}
-        for role in ROLES:
-            attribute = describe(role)
-            units = units_of(attribute.dimension)
-            self.rows[role] = RoleRow(attribute.label, units, attribute.unit)
-
+        self.rows = rows
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         for position, title in enumerate(("", "Curve", "Unit", "Median")):
@@ -83,12 +89,30 @@ class RolesGrid(QWidget):
     def _choose_unit(self, role: str, unit: str | None) -> None:
         self.chosen.emit(role, CurveChoice(self.rows[role].curve.value(), unit))
 
+
+class RolesGrid(RoleRows):
+    """The index, and the logs."""
+
+    def __init__(self) -> None:
+        rows = {DEPTH: RoleRow("Depth", units_of("length"), "m")}
+        for role in ROLES:
+            attribute = describe(role)
+            rows[role] = RoleRow(attribute.label, units_of(attribute.dimension), attribute.unit)
+        super().__init__(rows)
+
     def show_reading(self, reading: WellReading, asked: WellFile) -> None:
         """Show what was read. A role that is still in question shows what was `asked` for."""
         well = reading.well
         curves = same(*well.curves)
-        self.rows[DEPTH].curve.offer(curves)
-        self.rows[DEPTH].show(reading.source.depth, well.md)
+        index = well.index or LogIndex("md", well.md)
+        depth_row = self.rows[DEPTH]
+        if index.kind == "time":
+            depth_row.measure_in(units_of("time"), "ms")
+        else:
+            depth_row.measure_in(units_of("length"), "m")
+        depth_row.title.setText(_INDEX_TITLES[index.kind])
+        depth_row.curve.offer(curves)
+        depth_row.show(reading.source.depth, index.values)
         for role in ROLES:
             choice = reading.source.roles.get(role) or asked.roles.get(role)
             self.rows[role].curve.offer([NONE, *curves])
