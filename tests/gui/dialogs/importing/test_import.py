@@ -126,8 +126,8 @@ def test_tables_in_a_dropped_folder_reach_their_wells(qtbot, window, tmp_path):
     confirm(qtbot, window, dialog)
     first = wells(window)["A-1"].placement
     second = wells(window)["A-11"].placement
-    assert first.top_depth("Brent") == 2010
-    assert second.top_depth("Brent") == 2020
+    assert first.placed_tops(0) == (("Brent", 2010),)
+    assert second.placed_tops(0) == (("Brent", 2020),)
     assert first.time_depth is None
     assert second.time_depth.rows[1] == (2000, 1800)
 
