@@ -263,6 +263,17 @@ def test_length_unit_stands_for_both_units_unless_there_is_an_xy_unit(path):
     assert open_volume_file(both.source).source == both.source
 
 
+@pytest.mark.parametrize(("xy_unit", "length_unit"), [("m", "ft"), ("ft", "m"), ("ft", "ft")])
+def test_an_export_is_read_back_in_its_inputs_units(tmp_path, xy_unit, length_unit):
+    lmr_field(tmp_path)
+    units = {"domain": "depth", "xy_unit": xy_unit, "length_unit": length_unit}
+    entries = [{"path": f"{n}.sgy", "attribute": n} | units for n in ("lambda_rho", "mu_rho")]
+    lithocube.classify_volume(write_project(tmp_path, entries), tmp_path / "out.sgy")
+    written = opened(tmp_path / "out.sgy")
+    assert {key: getattr(written.source, key) for key in units} == units
+    assert (written.source.z_start, written.source.z_step, written.warnings) == (1000, 4, ())
+
+
 def as_first_released(path, **saved):
     usual = {"domain": "time", "length_unit": "m", "z_start": 1000.0, "z_step": 4.0}
     return VolumeFile(str(path), fingerprint(path), **(usual | saved))

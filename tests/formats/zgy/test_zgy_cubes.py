@@ -11,11 +11,13 @@ import lithocube
 from cubes import SHAPE, lmr_field, map_position, rocks, write_project, write_zgy
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import SILENT
+from lithocube.engine.sampler import Sampler
 from lithocube.formats.kinds import detect_kind
 from lithocube.formats.segy.traces import TraceReader
 from lithocube.formats.segy.volume import VolumeFile, open_volume_file
 from lithocube.formats.zgy import bricks, cube
 from lithocube.workflows.inspection.volume import volume_facts
+from lithocube.workflows.loading.inputs import load_inputs
 
 VALUES = rocks()["mu_rho"]
 
@@ -120,6 +122,16 @@ def test_the_export_has_the_traces_that_segy_inputs_give(tmp_path, sample_format
         np.testing.assert_array_equal(found.samples, expected.samples)
         for byte in (189, 193, 181, 185, 71):
             np.testing.assert_array_equal(found.attributes(byte)[:], expected.attributes(byte)[:])
+
+
+def test_scattered_picks_as_along_a_well_or_on_a_slice(tmp_path, path):
+    write_zgy(path, VALUES)
+    project = write_project(tmp_path, [{"path": path.name, "attribute": "mu_rho"}])
+    sampler = Sampler(load_inputs(lithocube.load_project(project)).seismic, ["mu_rho"])
+    cells = np.array([41, 3, 4, 17, 17, 0])
+    levels = np.array([39, 0, 16, 15, 32, 7])
+    picked = sampler.pick(cells, levels).values["mu_rho"]
+    np.testing.assert_array_equal(picked, VALUES.reshape(42, -1)[cells, levels])
 
 
 def test_a_worker_needs_only_the_encoding_and_reads_each_byte_once(path, monkeypatch):

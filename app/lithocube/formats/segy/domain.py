@@ -62,6 +62,10 @@ def choose_domain(path: str, text: str, stated: StatedAxis, axis: HeaderAxis) ->
     named = domain_in_name(path)
     if named == "depth" or (named == "time" and depth - time < _OUTWEIGHS_NAME):
         against = _total(votes, _other(named)) - _total(votes, named)
+        if against <= -_STRONG:
+            return Choice(
+                named, f"Its name says {named}, and its text header {_best(votes, named)}."
+            )
         warning = _doubt(named, "its name says", votes) if against >= _TELLING else ""
         return Choice(named, f"The file's name says {named}.", warning, is_firm=False)
     if max(depth, time) < _TELLING or depth == time < _STRONG:

@@ -74,7 +74,8 @@ class LineEvidence:
         stated = self._stated(["inline"], ["crossline"])
         found = self._choose_among(stated)
         named = self._positions["inline"] and self._positions["crossline"]
-        if found.warning or not named or found.value in [each.pair for each in stated]:
+        is_borne_out = any(each.forms_grid or each.pair == found.value for each in stated)
+        if found.warning or not named or is_borne_out:
             return found
         unborne = "The text header names other bytes, but they form no such grid."
         return Choice(found.value, f"{found.reason} {unborne}", is_firm=found.is_firm)
