@@ -305,6 +305,8 @@ def test_the_text_settles_only_a_doubtful_interval(read, line, binary, traces, s
         ("TIME RANGE: 1.8 - 1.892 S", 0, 1800),
         ("TIME RANGE 0 - 92 MS", 8, 0),
         ("TIME RANGE 500 - 6000 MS", 0, 0),
+        ("TIME OF FIRST SAMPLE: 1800 MS", 0, 1800),
+        ("Q COMPENSATION, START TIME 200 MS", 0, 0),
     ],
 )
 def test_a_start_that_is_not_at_byte_109(read, line, lag, start):

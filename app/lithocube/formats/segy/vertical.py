@@ -138,7 +138,8 @@ class VerticalEvidence:
                 first.value + length + step, ends
             )
             is_lag = self.lag and is_among(abs(first.value), [abs(self.lag)])
-            stands_alone = first.domain and not ends and not self.lag
+            # A bare START TIME is as often that of a step in the processing.
+            stands_alone = first.domain and "SAMPLE" in first.quote and not ends and not self.lag
             if abs(first.value) <= FURTHEST_START and (fits_end or is_lag or stands_alone):
                 return first
         return None
