@@ -121,6 +121,10 @@ def test_a_word_in_the_first_row_does_not_make_it_the_header(read, word, separat
         "Top MD Unit\nA 1000 ft\nB 609.6 m\n",
         "Formation,Top,Base,Units\nA,1000,2000,FEET\nB,609.6,700,M\n",
         "Formation,Measured,Vertical\nname,depth,depth\n,(ft),(ft)\nA,1000,900\nB,2000,1800\n",
+        "Formation  Prognosed  Actual\n           MD (ft)    MD (ft)\nA          990        1000\n"
+        "B          2100       2000\n",
+        "Formación,Profundidad (ft)\nC,ausente\nA,1000\nB,2000\n",
+        "Top,MD\n,ft\nA,1000\nB,2000\nTop,MD\n,m\nC,700\n",
         "All depths are in feet\nName,MD\nA,1000\nB,2000\n",
         "Name,MD (ft)\nA,10\x0000\nB,2000\n",
     ],
@@ -199,6 +203,7 @@ def test_quadrant_bearings(cell, azimuth):
     "text",
     [
         "MD (m) Inc Bearing\n0 0 N 0.0 E\n100 5 S 10.0 W\n200 9 S 20.0 W\n",
+        "MD,Inc,Azi\n(m),(ｰ),(ｰ)\n0,0,0\n100,5,190\n200,9,200\n",
         "MD (m),Hole angle deg,Direction\n0,0°,0\n100,5°,S10W\n200,9°,200\n",
     ],
 )
@@ -261,6 +266,7 @@ def test_a_track_that_starts_at_depth_gives_an_anchor(read):
         "SRD (m),TWT (ms)",
         "Depth below seismic datum (m),TWT (ms)",
         "Vertical depth,Two-way\nfrom SRD,time\nm,ms",
+        "Depth from datum (m),TWT (ms)",
         "Depths are below SRD\nDepth (m),TWT (ms)",
     ],
 )
@@ -277,6 +283,7 @@ def test_depths_below_the_seismic_datum(read, header):
         ("SRD elevation (ft),1000\nReplacement velocity,10000,ft/s", (304.8, None, 3048)),
         ("# Datum = 28 m below sea level", (-28, None, None)),
         ("Seismic datum     MSL", (0, None, None)),
+        ("Datum: 1983", (None, None, None)),
         ("Source depth below SRD: 5 m", (None, None, None)),
         ("KB 31.5 m\nTimes are measured from KB", (None, 31.5, None)),
         ("Ground level: 120 m\nTime datum: ground level", (None, 120, None)),

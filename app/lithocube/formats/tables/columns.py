@@ -61,7 +61,7 @@ _NAMES_FOR_ROLES: dict[TableKind, dict[str, list[str]]] = {
         "well": ["well"],
     },
     "time-depth": {
-        "depth": ["md", "depth", "tvdss", "tvdsrd", "tvd"],
+        "depth": ["md", "depth", "tvdss", "tvdsrd", "tvd", "below_datum"],
         "time": ["time"],
         "well": ["well"],
     },

@@ -200,7 +200,11 @@ def _is_of_kind(kind: TableKind, table: Table) -> bool:
 
 def _detected_columns(table: Table, kind: TableKind, findings: Findings) -> Columns:
     if has_known_names(table):
-        return named_columns(table, kind)
+        columns = named_columns(table, kind)
+        for name in (table.names[at] for at in columns.values()):
+            if f"{name}:2" in table.names:
+                findings.warn(f"Several columns are named {name}, and the first is used.")
+        return columns
     columns = guessed_columns(table, kind)
     if is_complete(columns, kind):
         left_to_right = sorted(columns, key=lambda role: columns[role])

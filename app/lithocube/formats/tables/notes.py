@@ -10,6 +10,7 @@ from lithocube.rockphysics.units import AS_IN_FILE, Unit, find_unit
 
 _LONGEST_NOTE = 200
 _DECIMALS = 6
+_GEODETIC_YEARS = ("1927", "1950", "1983", "1984")  # "Datum: 1927" is of the map, not a height.
 
 _WELL_NOTE = re.compile(  # WELL: A-1, perhaps beside another item of a title block.
     r"""
@@ -156,7 +157,8 @@ def _stated_value(
     spellings = [match["unit"].replace("'", "ft"), *_UNIT_WORD.findall(match["between"])]
     units = [unit for spelling in spellings if (unit := find_unit(spelling, dimension))]
     after = match["after"] if find_unit(spellings[0], dimension) else match["unit"] + match["after"]
-    if value is None or _ABOVE_GROUND.match(after):
+    is_geodetic = not units and match["number"] in _GEODETIC_YEARS
+    if value is None or is_geodetic or _ABOVE_GROUND.match(after):
         return None
     if _BELOW_SEA.match(after) or "below" in match["between"]:
         value = -value

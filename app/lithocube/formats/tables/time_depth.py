@@ -33,7 +33,7 @@ _SAME_LEVEL_SHARE = 0.02
 _SAME_LEVEL_LIMITS = (1e-5, 0.5)  # which is kept between these, in metres.
 
 _KINDS: tuple[DepthKind, ...] = ("md", "tvd", "tvdss", "tvdsrd")
-_NOT_VERTICAL = re.compile(r"observed|raw|slant|uncorr|measured|picked|first", re.IGNORECASE)
+_NOT_VERTICAL = re.compile(r"observed|raw|slant|uncorr|measured|first", re.IGNORECASE)
 
 
 def read_time_depth(mapped: MappedTable) -> PlacedWells:
@@ -108,6 +108,9 @@ def _depth_kind(mapped: MappedTable) -> DepthKind:
     if mapped.name("depth").upper() == "TVD" and noted and noted != ["md"]:
         named = noted  # A note says from where it is measured.
     known = chosen or named or noted
+    if not known and columns_named("below_datum", [mapped.name("depth")]):
+        mapped.findings.warn(f"{mapped.name('depth')} is assumed to be from the seismic datum.")
+        known = ["tvdsrd"]
     # Beside a vertical depth, a plain "depth" is along the hole.
     if not known and not mapped.has_vertical_depth():
         mapped.findings.warn("The file does not say which depth it holds; measured is assumed.")

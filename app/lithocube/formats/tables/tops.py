@@ -177,3 +177,7 @@ def _check_for_hidden_wells(mapped: MappedTable, names: list[str], usable: Mask)
                 '"columns" in the table\'s layout',
             )
             return
+    mapped.findings.warn(
+        "Some tops occur more than once, and all are given to one well. "
+        "If there are several wells, name them in a column."
+    )

@@ -13,6 +13,7 @@ from lithocube.formats.text.cells import has_number, is_number
 from lithocube.formats.text.column_names import MEASURES, roles_of
 from lithocube.formats.text.lines import FILLER, is_comment
 from lithocube.formats.text.sample import end_of_petrel_header, first_words, is_all_numbers
+from lithocube.rockphysics.units import Unit, find_unit
 
 _MOST_TITLE_LINES = 200
 _TELLING_ROWS = 20  # Enough to show how many numbers a table's rows have.
@@ -34,6 +35,7 @@ class _Section:
 
     start: int
     heading: list[str]
+    units: frozenset[Unit] = frozenset()  # Those of length in and below the heading.
     rows: dict[int, str] = field(default_factory=dict)
 
     def numbers_in_a_row(self) -> int:
@@ -80,10 +82,17 @@ def _sections(head: list[str]) -> list[_Section]:
             continue
         heading = {number: text for number, text in wordy.items() if _is_heading(text)}
         if heading:
-            sections.append(_Section(min(heading), list(heading.values())))
+            start = min(heading)
+            units = _length_units([text for number, text in wordy.items() if number >= start])
+            sections.append(_Section(start, list(heading.values()), units))
         sections[-1].rows[at] = line
         wordy = {}
     return sections
+
+
+def _length_units(lines: list[str]) -> frozenset[Unit]:
+    units = (find_unit(word, "length") for line in lines for word in first_words(line))
+    return frozenset(unit for unit in units if unit)
 
 
 def _is_heading(line: str) -> bool:
@@ -105,6 +114,8 @@ def _joined(sections: list[_Section]) -> list[_Section]:
 
 def _continues(table: _Section, section: _Section) -> bool:
     """A heading is repeated on each page, and a remark may only look like one."""
+    if table.units and section.units and table.units != section.units:
+        return False
     words = section.heading_words()
     last_line = first_words(section.heading[-1].casefold())
     if last_line in (first_words(line.casefold()) for line in table.heading):

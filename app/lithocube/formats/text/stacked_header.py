@@ -15,11 +15,13 @@ from lithocube.formats.text.header import RULED_LINE, Heading, heading_of, label
 from lithocube.formats.text.lines import FILLER, SPACES, is_comment, splitter
 from lithocube.formats.text.mnemonics import curves_named, is_unit, vocabulary
 from lithocube.formats.text.sample import end_of_petrel_header
+from lithocube.rockphysics.units import find_unit
 
 _MOST_HEADING_LINES = 5
 _MOST_LINES_ABOVE = 30  # So many tops may be absent before the first that has a depth.
 _MOST_COLUMNS = 60  # A wider table holds logs, under a plain header.
 _ALIGNED_ROWS = 20
+_ANGLES = {"inclination", "azimuth"}
 _PLAIN_TIME = ("time", "t")
 _WORD = re.compile(r"\S+")
 _PHRASE = re.compile(r"\S+(?: \S+)*")  # Words with single spaces between them.
@@ -163,7 +165,9 @@ def _joined(cells: tuple[str, ...]) -> Heading:
     unit = ""
     for cell in dict.fromkeys(cell.strip() for cell in cells if not is_blank(cell.strip())):
         bare = cell.strip("()[] ")
-        if words and is_unit(bare):
+        # Below an angle, whatever is in brackets is its unit: the degree sign is often garbled.
+        is_of_angle = cell.startswith(("(", "[")) and roles_of(" ".join(words)) & _ANGLES
+        if words and (is_unit(bare) or (is_of_angle and not bare.isascii())):
             unit = bare
             continue
         heading = heading_of(cell)
@@ -176,14 +180,15 @@ def _merit(headings: list[Heading]) -> int:
     """How much of a header is understood. Names that repeat lack what tells them apart."""
     names = [heading.name.casefold() for heading in headings if heading.name]
     repeats = len(names) - len(set(names))
-    merit = sum(map(_merit_of_one, headings))
+    distinct = {heading.name.casefold(): heading for heading in headings}
+    merit = sum(map(_merit_of_one, distinct.values()))
     return max(merit - repeats, 1) if merit else 0
 
 
 def _merit_of_one(heading: Heading) -> int:
     roles = roles_of(heading.name)
-    if not roles:
-        return 0
+    if not roles:  # A name in another language may still have its unit.
+        return int(find_unit(heading.unit, "length") is not None)
     is_vague = "depth" in roles or heading.name.casefold() in _PLAIN_TIME
     is_exact = not is_vague and not roles.isdisjoint(MEASURES)
     has_unit = any(heading_unit(*heading, dimension) for dimension in ("length", "time"))

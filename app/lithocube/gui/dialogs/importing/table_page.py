@@ -43,9 +43,9 @@ _TITLES = {
 }
 _OPTION_WORDS = {
     "md": "measured",
-    "tvd": "TVD, from the well's datum",
-    "tvdss": "TVDSS, from sea level",
-    "tvdsrd": "TVDSRD, from the seismic datum",
+    "tvd": "TVD (well's datum)",
+    "tvdss": "TVDSS (sea level)",
+    "tvdsrd": "TVDSRD (seismic datum)",
     "down": "downwards",
     "up": "upwards",
 }
