@@ -177,6 +177,9 @@ def _check_for_hidden_wells(mapped: MappedTable, names: list[str], usable: Mask)
                 '"columns" in the table\'s layout',
             )
             return
+    # One hole may meet a formation twice, but its depths do not start again.
+    if "md" in mapped.columns and not (np.diff(mapped.numbers("md")[rows]) < 0).any():
+        return
     mapped.findings.warn(
         "Some tops occur more than once, and all are given to one well. "
         "If there are several wells, name them in a column."

@@ -172,3 +172,14 @@ def _is_units_row(cells: list[str]) -> bool:
     if len(filled) == 2:  # One of two is too little to go by.
         return units == 2
     return units > 0 and units >= len(filled) / 2
+
+
+def records_on_a_line(headings: list[Heading]) -> int:
+    """Two for a header such as 'MD TWT MD TWT'."""
+    if not headings[0].name:
+        return 1
+    for size in range(2, len(headings) // 2 + 1):
+        records = len(headings) // size
+        if headings == headings[:size] * records:
+            return records
+    return 1

@@ -11,7 +11,14 @@ from typing import NamedTuple
 from lithocube.formats.findings import Findings, counted, quote
 from lithocube.formats.text.cells import has_number, is_blank
 from lithocube.formats.text.column_names import MEASURES, heading_unit, roles_of
-from lithocube.formats.text.header import RULED_LINE, Heading, heading_of, labels_in, read_header
+from lithocube.formats.text.header import (
+    RULED_LINE,
+    Heading,
+    heading_of,
+    labels_in,
+    read_header,
+    records_on_a_line,
+)
 from lithocube.formats.text.lines import FILLER, SPACES, is_comment, splitter
 from lithocube.formats.text.mnemonics import curves_named, is_unit, vocabulary
 from lithocube.formats.text.sample import end_of_petrel_header
@@ -53,7 +60,9 @@ def best_header(
     plain = read_header(lines, separator, width, plain_findings)
     best = plain
     unused: list[_HeaderLine] = []
-    if width <= _MOST_COLUMNS and not end_of_petrel_header(lines) and not _names_logs(plain):
+    is_side_by_side = bool(plain) and records_on_a_line(plain) > 1
+    is_settled = is_side_by_side or end_of_petrel_header(lines) or width > _MOST_COLUMNS
+    if not is_settled and not _names_logs(plain):
         block = _header_lines(lines, _column_extents(first_rows, width), separator, width)
         # From the lowest and shortest run, so that a line is only added or passed over for a gain.
         runs = combinations_with_replacement(reversed(range(len(block))), 2)

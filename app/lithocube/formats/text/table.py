@@ -16,7 +16,7 @@ from lithocube.formats.text.columns import Column, distinct_names
 from lithocube.formats.text.dialect import choose_decimal, choose_separator, space_splitter
 from lithocube.formats.text.encoding import choose_encoding, text_blocks
 from lithocube.formats.text.first_row import find_data_start, no_table
-from lithocube.formats.text.header import Heading
+from lithocube.formats.text.header import Heading, records_on_a_line
 from lithocube.formats.text.lines import (
     FILLER,
     SPACES,
@@ -275,7 +275,7 @@ def _fit_header(header: list[Heading], body: Body, first_lines: list[str]) -> li
         f"The header names {counted(len(headings), 'column')}, and the rows have {body.width}.",
         'Give every column a name, quote names with spaces, or set "text": {"separator": ...}.',
     )
-    body.records = _records_on_a_line(headings)
+    body.records = records_on_a_line(headings)
     return headings[: body.column_count]
 
 
@@ -293,14 +293,3 @@ def _settled_width(header: list[Heading], body: Body, first_lines: list[str]) ->
 
 def _last_filled_cell(row: list[str]) -> int:
     return max((at for at, cell in enumerate(row) if cell.strip()), default=0)
-
-
-def _records_on_a_line(headings: list[Heading]) -> int:
-    """Two for a header such as 'MD TWT MD TWT'."""
-    if not headings[0].name:
-        return 1
-    for size in range(2, len(headings) // 2 + 1):
-        records = len(headings) // size
-        if headings == headings[:size] * records:
-            return records
-    return 1

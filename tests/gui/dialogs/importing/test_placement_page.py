@@ -71,6 +71,14 @@ def test_a_table_given_by_hand_says_what_it_replaces(qtbot, window, tmp_path, lo
     dialog.reject()
 
 
+def test_tops_reach_every_well_of_a_table_of_logs(qtbot, window, tmp_path):
+    rows = "".join(f"{well},{2000 + step},3000\n" for well in ("A-1", "B-2") for step in range(9))
+    logs = write(tmp_path / "logs.csv", "Well,Depth (m),Vp (m/s)\n" + rows)
+    tops = write(tmp_path / "tops.csv", "Well,Top,TVDSS (m)\nA-1,X,1980\nB-2,X,1983\n")
+    add_files(qtbot, window, logs, tops)
+    assert window.session.project.wells[1].placement.tops == (Top("X", tvdss=1983),)
+
+
 def test_the_sheet_is_chosen_on_the_page(qtbot, window, tmp_path, logs):
     add_files(qtbot, window, logs)
     sheets = {

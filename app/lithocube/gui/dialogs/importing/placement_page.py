@@ -149,7 +149,7 @@ class PlacementPage(TablePage[PlacementReading]):
         if self.reading is None or not _gives_a_place(self.reading):
             return project
         wells = set(self._given().values())
-        logs = [page for page in pages if page.well_name() in wells]
+        logs = [page for page in pages if wells & page.wells_brought().keys()]
         tables = [page for page in self.pages_before(pages) if wells & set(page.wells_placed())]
         for page in (*logs, *tables):
             if not page.pending and not page.problem:
@@ -183,7 +183,7 @@ class PlacementPage(TablePage[PlacementReading]):
 
     def neighbours_changed(self, pages: Sequence[ImportPage]) -> None:
         present = [well.name for well in self.session.project.wells]
-        arriving = [page.well_name() for page in pages]
+        arriving = [name for page in pages for name in page.wells_brought()]
         wells = [name for name in dict.fromkeys([*present, *arriving]) if name]
         if wells != self._targets.wells:
             self._targets.wells = wells
