@@ -67,7 +67,7 @@ class Overrides(QWidget):
         self._meaning = Form((*_MEANING_FIELDS, *_SAMPLE_FIELDS), source)
         self.setLayout(row(self._bytes, self._meaning))
         for form in (self._bytes, self._meaning):
-            form.edited.connect(self.edited)
+            form.edited.connect(self.edited.emit)
 
     def show_source(self, source: VolumeFile) -> None:
         self._shown = source
