@@ -56,7 +56,10 @@ def test_the_command_gives_the_same_bytes_on_a_cluster(cluster, project, capsys,
     assert there == here
 
 
-def test_a_workers_error_names_its_file(cluster, project):
+def test_a_workers_error_names_its_file(cluster, project, monkeypatch):
+    # Otherwise this machine would notice the change before a worker does.
+    monkeypatch.setattr("lithocube.engine.sampler.Sampler.check_unchanged", lambda _: None)
+
     def harm(done):
         if done > 0.2:
             project.with_name("mu_rho.sgy").write_bytes(b"")
