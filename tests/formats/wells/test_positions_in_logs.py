@@ -15,10 +15,10 @@ from lithocube.formats.wells.merge import merge_wells
 from lithocube.formats.wells.reader import WellFile, read_well_file
 from lithocube.project.model import Project, WellEntry
 from lithocube.schemes.polygons.scheme import PolygonScheme
-from lithocube.survey.placement import Placement, TimeDepth
+from lithocube.survey.placement import Placement, TimeDepth, Top
 from lithocube.workflows.exports.logs import export_logs
 from lithocube.workflows.inspection.any_file import inspect_file
-from lithocube.workflows.loading.indexing import placed
+from lithocube.workflows.loading.indexing import placed, with_usable_tops
 from lithocube.workflows.loading.inputs import load_inputs
 from made_logs import write_logs
 
@@ -89,6 +89,22 @@ def test_without_a_datum_only_what_does_not_need_one_is_known(tmp_path):
     assert "datum" in well.notes[0]
     in_md = replace(no_datum, time_depth=TimeDepth(((0, 0), (2500, 2000))))
     assert np.isnan(position_of(reading, in_md).twt).all()
+
+
+def test_without_a_datum_only_tops_in_tvdss_can_be_used(tmp_path):
+    placement = Placement(tops=(Top("A", md=1850), Top("B", md=1900, tvdss=TVDSS[30])))
+    well = placed(read(tmp_path, {"TVDSS.M": TVDSS}).well, placement, 0)
+    assert "tops" in well.notes[1]
+    assert with_usable_tops(well, placement, 0).placed_tops(0) == (
+        ("B", pytest.approx(well.md[30])),
+    )
+
+
+def test_a_project_that_took_tvdss_for_measured_depth_is_told(tmp_path):
+    source = read(tmp_path, {"TVDSS.M": TVDSS}, KB).source
+    earlier = read_well_file(replace(source, depth_kind=None, depth_positive=None, positions={}))
+    assert "took TVDSS for measured depth" in earlier.warnings[0]
+    assert_near(position_of(earlier).tvdss, TVDSS)
 
 
 def test_logs_in_time_keep_their_times_beyond_the_checkshots_and_take_a_shift(tmp_path):

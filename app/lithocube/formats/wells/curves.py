@@ -64,10 +64,12 @@ def curves_of(
 def _code_names(values: Floats, table: LogTable, at: int) -> tuple[str, ...]:
     """A discrete log's names, each at the position of its code; none unless all codes are small."""
     names = table.code_names.get(at)
-    codes = np.unique(values[np.isfinite(values)])
-    if not names or not codes.size or not np.isin(codes, np.arange(_MOST_NAMED_CODES)).all():
+    codes = values[np.isfinite(values)]
+    if not names or not codes.size:
         return ()
-    return tuple(names.get(code, str(code)) for code in range(int(codes[-1]) + 1))
+    if not np.all((codes % 1 == 0) & (codes >= 0) & (codes < _MOST_NAMED_CODES)):
+        return ()
+    return tuple(names.get(code, str(code)) for code in range(int(codes.max()) + 1))
 
 
 def _text_curve(cells: list[str], unit: str, null: float) -> Curve:

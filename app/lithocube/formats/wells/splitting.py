@@ -32,6 +32,7 @@ _WELL_HEADING = re.compile(
 _PART_OF_A_WELL = re.compile(
     r"run|pass|core|plug|tool|section|interval|zone|formation|fm\b|group|member|unit|strat|horizon"
     r"|facies|lith|class|label|rock|case|fluid|scenario|date|time|comment|remark|note|flag|bit|^bs$"
+    r"|source|type|status|method|suite|trip|quality"
 )
 _LEAST_ROWS_A_WELL = 2  # On average. A column with more values numbers the rows.
 _LEAST_ROWS_A_RUN = 3

@@ -2,10 +2,13 @@
 
 import dataclasses
 
+import numpy as np
+
 from lithocube.base.errors import require
+from lithocube.base.values import replace
 from lithocube.formats.wells.merge import merge_on_md
 from lithocube.survey.log_index import INDEX_WORDS, IndexedSamples, LogIndex, locate_samples
-from lithocube.survey.placement import Placement
+from lithocube.survey.placement import Placement, Top
 from lithocube.survey.well import Well
 
 
@@ -18,6 +21,23 @@ def placed(read: Well, placement: Placement, seismic_datum: float) -> Well:
     samples = locate_samples(read.index, read.md, placement, seismic_datum)
     notes = (*read.notes, *_notes(read.index, samples, placement))
     return dataclasses.replace(read, md=samples.position.md, place=samples.position, notes=notes)
+
+
+def with_usable_tops(well: Well, placement: Placement, seismic_datum: float) -> Placement:
+    """For a well whose measured depths are all estimates: only tops in the kind of its index."""
+    index = well.index
+    if (
+        index is None
+        or not locate_samples(index, well.md, placement, seismic_datum).estimated.all()
+    ):
+        return placement
+    values = index.values + placement.time_shift if index.kind == "time" else index.values
+    offsets = well.md - values
+    tops = []
+    for top in placement.tops:
+        if (value := top.positions().get(index.kind)) is not None:
+            tops.append(Top(top.name, md=value + float(np.interp(value, values, offsets))))
+    return replace(placement, tops=tuple(tops))
 
 
 def _merged_in_place(read: Well, placement: Placement, seismic_datum: float) -> Well:
@@ -57,8 +77,8 @@ def _notes(index: LogIndex, samples: IndexedSamples, placement: Placement) -> li
     ]
     if estimated.all() and any(top.md is not None for top in placement.tops):
         notes.append(
-            "Until then its tops, which are in measured depth, lie at the wrong samples, "
-            "as do the zones that they bound."
+            "Until then, its tops in measured depth cannot be matched with its samples, so "
+            "do not trust the zones that they bound."
         )
     return notes
 

@@ -2,20 +2,22 @@
 
 import numpy as np
 import pytest
+from PyQt6.QtTest import QTest
 
 from dialog_driver import (
     add_files,
     confirm,
+    data_row,
     editor,
-    from_data_panel,
     menu,
     offer,
     push,
     reveal,
+    select_input,
     tick,
     write_las,
 )
-from driver import accept, choose, open_dialog, settle, type_into
+from driver import LEFT, accept, choose, open_dialog, settle, type_into
 from lithocube.gui.dialogs.importing.importer import ImportDialog
 from lithocube.project.model import Project
 from made_logs import write_logs
@@ -76,7 +78,10 @@ def test_a_further_file_with_another_datum_shows_both(qtbot, window, tmp_path, a
 
 
 def review(qtbot, window, name):
-    from_data_panel(window, name, "Curves and units")
+    select_input(window, name)
+    tree = window.data.tree
+    row = tree.visualItemRect(data_row(window, name))
+    QTest.mouseDClick(tree.viewport(), LEFT, pos=row.center())
     dialog = open_dialog(qtbot, window, ImportDialog)
     settle(qtbot, window)
     return dialog
