@@ -26,7 +26,7 @@ from lithocube.formats.wells.roles import CurveChoice
 from lithocube.formats.wells.source import WellFile
 from lithocube.formats.wells.track import hole_length
 from lithocube.rockphysics.units import Unit, parse_unit
-from lithocube.survey.log_index import INDEX_WORDS, LogIndex
+from lithocube.survey.log_index import LogIndex
 from lithocube.survey.placement import IndexKind, Placement
 from lithocube.survey.well import Curve
 
@@ -69,7 +69,7 @@ def order_curves(
     in_file, source = _downward(LogIndex(kind, numbers), name, curves, placement, source, findings)
     if source.fingerprint and source.depth and not source.depth_kind and kind != "md":
         findings.warn(
-            f"The project took {name} for measured depth, but it is {INDEX_WORDS[kind]}. Check "
+            f"The project took {name} for measured depth, which it is not. Check "
             "any label intervals and tops that were picked on it, as measured depths may differ."
         )
     if depth.certain:

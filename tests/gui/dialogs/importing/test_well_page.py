@@ -21,6 +21,7 @@ from driver import LEFT, accept, choose, open_dialog, settle, type_into
 from lithocube.gui.dialogs.importing.importer import ImportDialog
 from lithocube.project.model import Project
 from made_logs import write_logs
+from workbooks import write_workbook
 
 DEPTHS = 1800 + np.arange(20.0)
 
@@ -75,6 +76,18 @@ def test_a_further_file_with_another_datum_shows_both(qtbot, window, tmp_path, a
     choose(editor(dialog, "A-1 datum"), answer)
     confirm(qtbot, window, dialog)
     assert wells(window)["A-1"].placement.datum == datum
+
+
+def test_a_workbook_with_logs_on_two_sheets_asks_which(qtbot, window, tmp_path):
+    sheets = {
+        name: [["MD (m)", "Vp (m/s)"], *([md, speed] for md in DEPTHS.tolist())]
+        for name, speed in (("Raw", 2500), ("Edited", 3000))
+    }
+    dialog = offer(qtbot, window, write_workbook(tmp_path / "A.xlsx", sheets))
+    assert "sheets" in dialog.pages[0].problem
+    choose(editor(dialog, "sheet"), "Edited")
+    confirm(qtbot, window, dialog)
+    assert wells(window)["A"].logs.values("vp")[0] == 3000
 
 
 def review(qtbot, window, name):
