@@ -57,6 +57,7 @@ INDEXES = {
     "TVD.FT": TVD / 0.3048,
     "TVDSS.M": TVDSS,
     "Z.M": -TVDSS,
+    "DEPTH_M_TVDSS.": TVDSS,
     "DEPT.M : True vertical depth below mean sea level": TVDSS,
     "TVDSRD.M": TVDSS + 500,
     "TIME.MS": TWT,

@@ -8,13 +8,13 @@ from lithocube.base.arrays import Floats, Integers
 from lithocube.base.errors import require
 from lithocube.formats.findings import Findings, counted
 from lithocube.formats.text.log_table import LogTable
-from lithocube.formats.text.mnemonics import dimension_of, unit_in
+from lithocube.formats.text.mnemonics import dimension_of, unit_in, words_of
 from lithocube.formats.wells.contents import Contents
 from lithocube.formats.wells.curves import find_curve
 from lithocube.formats.wells.meanings import Meaning, meaning_of
 from lithocube.formats.wells.roles import CurveChoice
 from lithocube.formats.wells.source import Direction
-from lithocube.rockphysics.units import Unit, parse_unit
+from lithocube.rockphysics.units import Unit, find_unit, parse_unit
 from lithocube.survey.path import DEEPEST
 from lithocube.survey.placement import IndexKind
 from lithocube.survey.well import Curve
@@ -101,7 +101,7 @@ def depth_unit(
     if choice and choice.unit:
         return parse_unit(choice.unit, "length")
     setting = f'the well\'s "depth": {{"curve": "{name}", "unit": ...}} to "m" or "ft"'
-    declared = unit_in(name, curve.unit, "length")
+    declared = unit_in(name, curve.unit, "length") or _unit_among_words(name, curve.unit)
     header = contents.depth_unit if contents.header_speaks_of(name) else None
     if declared and header and not _alike(declared, header):
         findings.doubt(
@@ -116,6 +116,15 @@ def depth_unit(
     if unit is None:
         findings.doubt(f"{name} has no known unit, and could be in metres or feet.", setting)
     return unit
+
+
+def _unit_among_words(name: str, unit: str) -> Unit | None:
+    """As in "Depth (m TVDSS)" or "ft below KB". A number before it would be a factor."""
+    words = words_of(f"{name} {unit}")
+    if any(word[0].isdigit() for word in words) or "/" in name + unit:
+        return None
+    units = {find_unit(word, "length") for word in words} - {None}
+    return units.pop() if len(units) == 1 else None
 
 
 def _alike(first: Unit, second: Unit) -> bool:
