@@ -167,10 +167,10 @@ def test_lambda_rho_comes_back_with_its_own_c(saved, capsys):
         )
     edit(saved, lambda tree: tree.update(volumes=volumes))
     again = saved.with_name("again.sgy")
-    assert run("attribute", saved, "ip", "-o", again) == 1
-    assert "c = 2.3" in capsys.readouterr().err
-
-    edit(saved, lambda tree: tree["volumes"][0].update(lambda_rho_c=2.3))
     assert run("attribute", saved, "ip", "-o", again) == 0
     np.testing.assert_allclose(read_traces(again), ROCK["ip"], rtol=1e-6)
     assert constants_cards(again) == []
+
+    edit(saved, lambda tree: tree["volumes"][0].update(lambda_rho_c=2))
+    assert run("attribute", saved, "ip", "-o", saved.with_name("wrong.sgy")) == 1
+    assert "c = 2.3" in capsys.readouterr().err

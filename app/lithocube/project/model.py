@@ -218,7 +218,7 @@ class Project(Value, frozen=True):
     def volume_catalogue(self) -> Catalogue:
         """The wells' recipes, and those that the project's angle stacks and λρ volume add."""
         angles = tuple(volume.angle for volume in self.volumes if volume.angle is not None)
-        made_with = [volume.lambda_rho_c for volume in self.volumes if volume.name == "lambda_rho"]
+        made_with = [volume.made_with_c for volume in self.volumes if volume.name == "lambda_rho"]
         return Catalogue(
             c=self.settings.lambda_rho_c,
             k=self.settings.poisson_impedance_k,

@@ -2,9 +2,12 @@
 
 import math
 import re
+from pathlib import Path
 from typing import NamedTuple
 
 from lithocube.base.errors import about_file, require
+from lithocube.base.values import replace
+from lithocube.formats.segy.layout import TEXT_HEADER, decode_text
 from lithocube.formats.segy.volume import Volume, VolumeFile
 from lithocube.rockphysics.attributes import LAME_C, RELATIVE_OF, describe
 
@@ -26,7 +29,23 @@ class Constants(NamedTuple):
 
 
 def stated_constants(volume: Volume) -> Constants:
-    card = _CARD.search(volume.text_header) or _OLD_LABEL.search(volume.text_header)
+    return _constants_in(volume.text_header)
+
+
+def with_stated_c(source: VolumeFile) -> VolumeFile:
+    """A λρ volume that leaves out its c takes its header's. Only the text header is read."""
+    if source.name != "lambda_rho" or source.lambda_rho_c is not None:
+        return source
+    try:
+        with Path(source.path).open("rb") as stream:
+            text = decode_text(stream.read(TEXT_HEADER))
+    except OSError:
+        return source  # Opening it says why, if it is needed.
+    return replace(source, lambda_rho_c=_constants_in(text).c or LAME_C)
+
+
+def _constants_in(text: str) -> Constants:
+    card = _CARD.search(text) or _OLD_LABEL.search(text)
     if card is None:
         return Constants()
     found = (re.search(rf"\b{name} = {_NUMBER}", card[1]) for name in ("c", "k", "low cut"))
@@ -40,9 +59,9 @@ def require_stated_c(volume: Volume, source: VolumeFile) -> None:
         return
     if source.name == "lambda_rho":
         require(
-            _agree(made_with, source.lambda_rho_c),
+            _agree(made_with, source.made_with_c),
             f"Its header says that it was made with c = {made_with:g}, but the project has "
-            f"lambda_rho_c = {source.lambda_rho_c:g} for it.",
+            f"lambda_rho_c = {source.made_with_c:g} for it.",
             f"Set the volume's lambda_rho_c ('Made with c') to {made_with:g}.",
         )
     elif source.name in _MADE_WITH_LAME_C:

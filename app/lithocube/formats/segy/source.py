@@ -9,7 +9,7 @@ from lithocube.formats.segy.layout import SAMPLE_FORMATS, ByteOrder
 from lithocube.formats.segy.numbers import HeaderNumber, NumberFormat
 from lithocube.formats.segy.stated.axis import LengthUnit
 from lithocube.formats.source import Source
-from lithocube.rockphysics.attributes import stack_name
+from lithocube.rockphysics.attributes import LAME_C, stack_name
 from lithocube.survey.grid import Domain
 
 MapUnit = Literal["m", "ft", "degrees", "arcsec", "dms"]  # The last is DDDMMSS.
@@ -31,7 +31,8 @@ class VolumeFile(Source, frozen=True):
     null: float | None = None
     gain: float = 1.0  # With `offset`, it scales the values once their unit is converted.
     offset: float = 0.0
-    lambda_rho_c: float = 2.0  # The c in Ip² − c Is² with which a λρ volume was made.
+    # The c in Ip² − c Is² with which a λρ volume was made. Left out, it is our own header's, or 2.
+    lambda_rho_c: float | None = None
     byte_order: ByteOrder | None = None
     sample_format: int | None = None
     inline_byte: int | None = None  # These four count from 1, and may be NO_BYTE.
@@ -85,6 +86,10 @@ class VolumeFile(Source, frozen=True):
         if self.angle is not None:
             return stack_name(self.angle)
         return self.attribute or Path(self.path).stem
+
+    @property
+    def made_with_c(self) -> float:
+        return LAME_C if self.lambda_rho_c is None else self.lambda_rho_c
 
     @property
     def is_rescaled(self) -> bool:

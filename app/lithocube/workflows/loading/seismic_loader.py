@@ -11,7 +11,7 @@ from lithocube.base.values import replace
 from lithocube.engine.seismic import Seismic
 from lithocube.formats.grids.against_volumes import Judged, against_volumes
 from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
-from lithocube.formats.segy.constants import check_constants
+from lithocube.formats.segy.constants import check_constants, with_stated_c
 from lithocube.formats.segy.content import is_rock_only_as_ieee, propose_attribute, settle_unit
 from lithocube.formats.segy.layout import IEEE
 from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file
@@ -45,7 +45,7 @@ class SeismicLoader:
         self.opened_files: list[FileKey] = []  # For the cache keys of what depends on them.
 
     def name_volumes(self, project: Project, monitor: Monitor) -> Project:
-        """The project with an attribute proposed for each volume that states none."""
+        """The project with an attribute, and for λρ a c, for each volume that states none."""
         sources = list(project.volumes)
         for position, source in enumerate(sources):
             if source.attribute is not None or source.angle is not None:
@@ -60,7 +60,7 @@ class SeismicLoader:
                 )
                 sources[position] = replace(source, attribute=name)
                 self._report.note(source, [f"It is taken to hold {name}."])
-        return replace(project, volumes=tuple(sources))
+        return replace(project, volumes=tuple(with_stated_c(source) for source in sources))
 
     def open(self, project: Project, wanted: Collection[str], monitor: Monitor) -> Seismic:
         """The `wanted` volumes and all horizons. Its project states what was detected in them."""

@@ -61,7 +61,7 @@ class ContentForm(Form[Content]):
         name = source.attribute or self._file_stem
         scaling = (source.gain, source.offset)
         self.show_value(
-            Content(holds, source.unit, name, source.angle, source.lambda_rho_c, *scaling)
+            Content(holds, source.unit, name, source.angle, source.made_with_c, *scaling)
         )
 
     def offer_scaling(self, is_needed: bool) -> None:

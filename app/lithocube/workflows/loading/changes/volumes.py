@@ -104,8 +104,8 @@ def _c_differences(saved: VolumeFile, volume: Volume) -> list[Difference]:
     made_with = stated_constants(volume).c
     if saved.name != "lambda_rho" or made_with is None:
         return []
-    agrees = math.isclose(made_with, saved.lambda_rho_c, rel_tol=_PRECISION_OF_C)
-    return [] if agrees else [Difference(("lambda_rho_c",), saved.lambda_rho_c, made_with)]
+    agrees = math.isclose(made_with, saved.made_with_c, rel_tol=_PRECISION_OF_C)
+    return [] if agrees else [Difference(("lambda_rho_c",), saved.made_with_c, made_with)]
 
 
 def _count_differences(saved: VolumeFile, volume: Volume) -> list[Difference]:
