@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lithocube.base.arrays import AnyFloats, Codes, Floats
-from lithocube.base.errors import CancelledError, LithocubeError, require
+from lithocube.base.errors import CancelledError, LithocubeError, require, within_memory
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.formats.segy.traces import TraceReader
 from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file
+from lithocube.formats.source import require_unchanged
 from lithocube.formats.wells.reader import WellFile, WellReading, read_well_file
 from lithocube.project.files import load_project
 from lithocube.project.model import Project
@@ -57,13 +58,22 @@ class SeismicVolume:
     warnings: tuple[str, ...]
     _volume: Volume = field(repr=False)
 
+    @within_memory()
     def inline(self, number: int) -> AnyFloats:
         """[crossline, z] values as in the file; NaN for dead and missing traces."""
         require(number in self.inlines, f"There is no inline {number}.")
         cells = self._volume.grid.cells_at(np.array([number]), self.crosslines)
         traces = self._volume.index.trace_of_cell[cells]
+        self._check_unchanged()
         with TraceReader(self._volume.encoding) as reader:
-            return reader.read(traces)
+            values = reader.read(traces)
+        self._check_unchanged()
+        return values
+
+    def _check_unchanged(self) -> None:
+        """The index holds only for the file that it was made from."""
+        self._volume.check_unchanged()
+        require_unchanged(self._volume.source)
 
 
 def read_well(path: PathName) -> WellLogs:
@@ -108,6 +118,7 @@ def open_volume(path: PathName) -> SeismicVolume:
     )
 
 
+@within_memory()
 def classify_arrays(
     project: Project,
     arrays: Mapping[str, ArrayLike],
@@ -149,6 +160,7 @@ def _common_shape(*arrays: ArrayLike) -> tuple[int, ...]:
         raise LithocubeError("The arrays differ in shape.", "Pass arrays of one shape.") from None
 
 
+@within_memory()
 def classify_volume(
     project: Project | PathName,
     output: PathName,

@@ -15,13 +15,7 @@ def load_wells(
     """The wells. Volumes are opened only if asked for, to be the `source`, or for horizons."""
     extract = source == "seismic"
     needs_volumes = with_volumes or extract or _wells_meet_horizons(project)
-    inputs = load_inputs(
-        project, monitor, attributes=None if needs_volumes else (), extract=extract
-    )
-    for well in inputs.wells:
-        known = inputs.notes.setdefault(well.entry.path, [])
-        known += [note for note in well.source("seismic").notes if note not in known]
-    return inputs
+    return load_inputs(project, monitor, attributes=None if needs_volumes else (), extract=extract)
 
 
 def _wells_meet_horizons(project: Project) -> bool:

@@ -1,6 +1,5 @@
 """Edits that touch several parts of a project at once. Each returns a new project."""
 
-import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +18,7 @@ from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.polygons.scheme import PolygonScheme, as_polygons
 from lithocube.schemes.polygons.shapes import Region, Rule
 from lithocube.schemes.scheme import Scheme
-from lithocube.survey.placement import Placement, Top
+from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Boundary, Zone
 
 # Classes
@@ -184,21 +183,6 @@ def change_wells(
     return replace(project, wells=wells, schemes=schemes)
 
 
-def place_well(project: Project, name: str, given: Placement) -> Project:
-    """Take over what a tops, deviation or time-depth file gives; keep the rest."""
-
-    def placed(well: WellEntry) -> WellEntry:
-        old = well.placement or Placement()
-        placement = replace(
-            _filled_in(given, old),
-            tops=_merged_tops(old.tops, given.tops),
-            time_shift=old.time_shift,
-        )
-        return replace(well, placement=placement)
-
-    return change_wells(project, [name], placed)
-
-
 def join_file(well: WellEntry, source: WellFile, given: Placement) -> WellEntry:
     """Add a file to a well. Its header fills in only what is not yet known of the position."""
     placement = _filled_in(well.placement or Placement(), given)
@@ -224,21 +208,11 @@ def _filled_in(preferred: Placement, other: Placement) -> Placement:
     )
 
 
-def _merged_tops(old: tuple[Top, ...], new: tuple[Top, ...]) -> tuple[Top, ...]:
-    """A new top replaces an old one of the same name."""
-    if not new:
-        return old
-    picked_again = {top.name.casefold() for top in new}
-    kept = [top for top in old if top.name.casefold() not in picked_again]
-    # Those without a measured depth go last, in the order that they came.
-    return tuple(sorted([*kept, *new], key=lambda top: math.inf if top.md is None else top.md))
-
-
 # Horizons and zones
 
 
 def change_horizon(project: Project, old: str | None, new: HorizonFile) -> Project:
-    """Add a horizon, or replace the one named `old`; zones follow its name."""
+    """Add a horizon, or replace the one named `old`; whatever uses it follows its name."""
     if old is None:
         return replace(project, horizons=(*project.horizons, new))
 
@@ -249,7 +223,16 @@ def change_horizon(project: Project, old: str | None, new: HorizonFile) -> Proje
     zones = [
         replace(zone, top=renamed(zone.top), base=renamed(zone.base)) for zone in project.zones
     ]
-    return replace(project, horizons=tuple(horizons), zones=tuple(zones))
+    wells = [_with_sonic_horizon_renamed(well, old, new.name) for well in project.wells]
+    return replace(project, horizons=tuple(horizons), zones=tuple(zones), wells=tuple(wells))
+
+
+def _with_sonic_horizon_renamed(well: WellEntry, old: str, new: str) -> WellEntry:
+    placement = well.placement
+    if placement is None or placement.sonic_time is None or placement.sonic_time.horizon != old:
+        return well
+    sonic_time = replace(placement.sonic_time, horizon=new)
+    return replace(well, placement=replace(placement, sonic_time=sonic_time))
 
 
 def change_zone(project: Project, old: str | None, new: Zone) -> Project:

@@ -16,7 +16,7 @@ from lithocube.rockphysics.attributes import (
 )
 from lithocube.rockphysics.avo import intercept_and_gradient
 from lithocube.rockphysics.catalogue import Catalogue
-from lithocube.rockphysics.log_filters import running_mean, sonic_time, widened
+from lithocube.rockphysics.log_filters import running_mean, sonic_time, thickness_crossed, widened
 from lithocube.survey.log_index import LogIndex
 from lithocube.survey.placement import Placement
 from lithocube.survey.position import WellPosition
@@ -144,10 +144,11 @@ class Well:
         """The intercept or gradient between the mean rock above each depth and that below it."""
         ip = self.values("ip")
         shear = self.values("is")
-        upper_ip = running_mean(self.md, ip, _INTERFACE_WINDOW, 0)
-        upper_is = running_mean(self.md, shear, _INTERFACE_WINDOW, 0)
-        lower_ip = running_mean(self.md, ip, 0, _INTERFACE_WINDOW)
-        lower_is = running_mean(self.md, shear, 0, _INTERFACE_WINDOW)
+        depth = thickness_crossed(self.md, self.position.tvd)
+        upper_ip = running_mean(depth, ip, _INTERFACE_WINDOW, 0)
+        upper_is = running_mean(depth, shear, _INTERFACE_WINDOW, 0)
+        lower_ip = running_mean(depth, ip, 0, _INTERFACE_WINDOW)
+        lower_is = running_mean(depth, shear, 0, _INTERFACE_WINDOW)
         intercept, gradient = intercept_and_gradient(upper_ip, upper_is, lower_ip, lower_is)
         return intercept if name == "intercept" else gradient
 
@@ -168,7 +169,8 @@ class Well:
                 mask |= self._predicted_behind((name,))
             elif name in _IMPEDANCES_OF_REFLECTIVITY:
                 in_rock = self._predicted_behind(_IMPEDANCES_OF_REFLECTIVITY[name])
-                mask |= widened(self.md, in_rock, _INTERFACE_WINDOW)
+                depth = thickness_crossed(self.md, self.position.tvd)
+                mask |= widened(depth, in_rock, _INTERFACE_WINDOW)
             elif name in RELATIVE_OF:
                 mask |= self._predicted_behind((RELATIVE_OF[name],))
         return mask

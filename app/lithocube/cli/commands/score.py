@@ -24,6 +24,7 @@ def run(options: Namespace) -> int:
         project, inputs = load_wells_for_scheme(project, options.scheme, options.on, monitor)
         scheme = project.scheme()
         scores = score_scheme(inputs.wells, scheme, options.on)
+        inputs.check_unchanged()
 
     facts = {
         "scheme": scheme.name,

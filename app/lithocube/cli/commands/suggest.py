@@ -38,6 +38,7 @@ def run(options: Namespace) -> int:
         data = TrainingData(inputs, project)
         zones = [zone.name for zone in project.zones] if options.by_zone else []
         scheme, warnings = suggest_polygons(data, Plane(*options.axes), zones, options.on)
+        inputs.check_unchanged()
         save_project(_with_suggestion(project, scheme), options.output)
         scores = score_scheme(inputs.wells, scheme, options.on)
 

@@ -5,7 +5,6 @@ import sys
 from dataclasses import dataclass
 from functools import lru_cache
 from io import RawIOBase
-from pathlib import Path
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from lithocube.formats.segy.numbers import LARGEST_INT32
 from lithocube.formats.segy.source import COARSEST_STEP, FINEST_STEP, MapUnit, VolumeFile
 from lithocube.formats.segy.stated.axis import LengthUnit
 from lithocube.formats.segy.weighing import Reading
+from lithocube.formats.source import FileStamp
 from lithocube.formats.zgy.bricks import read_traces
 from lithocube.formats.zgy.cube import DAMAGE_REMEDY, Cube, Unit, read_cube
 from lithocube.rockphysics.units import METRES_PER_FOOT
@@ -76,8 +76,7 @@ def _coordinate_scalar(cube: Cube) -> int | None:
 
 def weigh_zgy(given: VolumeFile, fingerprint: str, ledger: Ledger) -> Reading:
     """The settings for header bytes and sample formats mean nothing here, and are passed over."""
-    status = Path(given.path).stat()
-    cube = read_cube(given.path, f"{fingerprint}:{status.st_mtime_ns}")
+    cube = read_cube(given.path, f"{fingerprint}:{FileStamp.of(given.path)}")
     _check_size(cube, status.st_size)
     inlines, crosslines, samples = cube.size
     layout = ZgyLayout(

@@ -19,6 +19,7 @@ from lithocube.formats.segy.layout import Gaps, Layout
 from lithocube.formats.segy.probes import LineBytes
 from lithocube.formats.segy.scan import scan_headers
 from lithocube.formats.segy.surplus import gaps_at, padding_traces, repeated_traces
+from lithocube.formats.source import FileStamp
 from lithocube.survey.grid import Axis
 
 NO_TRACE = -1
@@ -60,7 +61,7 @@ class Placed(NamedTuple):
 def load_index(layout: Layout, pair: LineBytes, fingerprint: str, monitor: Monitor) -> TraceIndex:
     """Scan every trace header, or take the result of an earlier scan of the same file."""
     status = Path(layout.path).stat()
-    cache_file = _cache_file(layout, pair, fingerprint, status.st_mtime_ns)
+    cache_file = _cache_file(layout, pair, fingerprint, FileStamp.of(layout.path))
     with suppress(*_DAMAGED):
         return index_of(_read_cache(cache_file))
     placed = _place_traces(layout, pair, monitor)
@@ -135,8 +136,8 @@ def index_of(placed: Placed) -> TraceIndex:
     )
 
 
-def _cache_file(layout: Layout, pair: LineBytes, fingerprint: str, modified_ns: int) -> Path:
-    key = repr((_CACHE_VERSION, layout, tuple(pair), fingerprint, modified_ns))
+def _cache_file(layout: Layout, pair: LineBytes, fingerprint: str, stamp: FileStamp) -> Path:
+    key = repr((_CACHE_VERSION, layout, tuple(pair), fingerprint, tuple(stamp)))
     digest = hashlib.sha256(key.encode(errors="replace")).hexdigest()
     return user_folder("cache") / "indexes" / f"{digest[:32]}.npz"
 

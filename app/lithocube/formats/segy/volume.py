@@ -2,8 +2,6 @@
 
 import dataclasses
 from dataclasses import dataclass
-from pathlib import Path
-from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -24,7 +22,7 @@ from lithocube.formats.segy.stated.cards import cards_of
 from lithocube.formats.segy.stated.samples import stated_null
 from lithocube.formats.segy.traces import Encoding
 from lithocube.formats.segy.weighing import Reading, weigh_segy
-from lithocube.formats.source import fingerprint
+from lithocube.formats.source import FileStamp, fingerprint
 from lithocube.formats.zgy.signature import is_zgy
 from lithocube.rockphysics.attributes import NO_DATA_SIZE
 from lithocube.rockphysics.units import METRES_PER_FOOT
@@ -32,7 +30,6 @@ from lithocube.survey.grid import OUTSIDE, Axis, Grid
 
 __all__ = [
     "CLASS_CUBE_MARK",
-    "FileStamp",
     "Volume",
     "VolumeFile",
     "open_volume_file",
@@ -46,16 +43,6 @@ _OWN_MARK = "C 1 Written by Lithocube"  # Starts that of our other cubes.
 # How many traces are read to place a file.
 _POSITIONS_IN_A_GRID = 400
 _MOST_POSITIONS_ON_A_LINE = 200_000
-
-
-class FileStamp(NamedTuple):
-    size: int
-    modified_ns: int
-
-    @classmethod
-    def of(cls, path: str) -> Self:
-        status = Path(path).stat()
-        return cls(status.st_size, status.st_mtime_ns)
 
 
 @dataclass(frozen=True, eq=False)

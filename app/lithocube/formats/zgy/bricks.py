@@ -4,7 +4,6 @@ A plain brick holds its traces one after another, so just the bytes that are wan
 nothing is kept. A compressed or scrambled one must be decoded whole, and the last few are kept.
 """
 
-import importlib.util
 import threading
 from collections import OrderedDict
 from io import RawIOBase
@@ -128,16 +127,12 @@ def _decode(cube: Cube, stream: RawIOBase, entry: int) -> Floats32:
         stored = np.frombuffer(_read(stream, entry, plain_bytes), cube.stored_as)
         return _unscrambled(stored.astype(np.float32), cube.brick)
 
-    require(
-        importlib.util.find_spec("zfpy"),
-        "Its bricks are compressed, and reading them needs zfpy.",
-        "Install that (pip install zfpy), or export the cube without compression.",
-    )
+    import zfpy
+
     place = entry & PLACE
     # The table holds no lengths, but a compressed brick is never longer than a plain one.
     content = _read(stream, place, min(plain_bytes, stream.seek(0, 2) - place))
     with in_library():
-        zfpy = importlib.import_module("zfpy")
         header = zfpy.header(content)
         shape = (header["nz"], header["ny"], header["nx"])
         require(shape == cube.brick, "A compressed brick is damaged.", DAMAGE_REMEDY)

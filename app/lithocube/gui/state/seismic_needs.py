@@ -76,13 +76,9 @@ def slice_position(
 
 def _first_well_lines(grid: Grid, wells: Iterable[PreparedWell]) -> dict[Orientation, float]:
     """Until it is moved, a section runs through the head of the first well in the survey."""
-    if not grid.has_coordinates:
-        return {}
     for well in wells:
-        easting = np.array([well.placement.x], np.float64)
-        northing = np.array([well.placement.y], np.float64)
-        inline, crossline = grid.to_lines(easting, northing)
-        in_survey = grid.cells_at(inline, crossline)[0] >= 0
-        if in_survey:
+        head = well.placement.locate(np.zeros(1))
+        if head.cells_on(grid)[0] >= 0:
+            inline, crossline = head.lines_on(grid)
             return {"inline": inline[0], "crossline": crossline[0]}
     return {}

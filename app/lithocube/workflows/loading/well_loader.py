@@ -55,6 +55,8 @@ class WellLoader:
         self._note(entry, saved, well.warnings)
 
         along = self._seismic_along(well.fine) if self.extract else None
+        if along is not None:
+            self._note(entry, saved, along.notes)
         return dataclasses.replace(well, entry=entry, seismic=along)
 
     @contextmanager

@@ -36,7 +36,7 @@ _SUFFIXES = {
     "Wells": "las dlis rmswell rmsw w",
     "Volumes": "sgy segy zgy",
     "Tables and workbooks": "csv tsv txt dat asc dev track xlsx xlsm xls xlsb ods",
-    "Horizons": "xyz zmap irap gri fgr cps3 ts dat",
+    "Horizons": "xyz hor zmap zmp zyc irap gri fgr cps3 cps grd iesx ts dat",
 }
 _MOST_LEFT_OUT_LINES = 4
 _PROGRESS_INTERVAL_MS = 100
