@@ -58,7 +58,6 @@ def export_logs(
     folder: Path,
     monitor: Monitor = SILENT,
     overwrite: bool = False,
-    project_path: Path | None = None,
 ) -> WrittenLogs:
     """Write one LAS file a well.
 
@@ -68,7 +67,7 @@ def export_logs(
     paths = log_paths(wells, folder)
     with about_file(folder, "create"):
         folder.mkdir(parents=True, exist_ok=True)
-    check_targets(paths, protected(project, project_path), overwrite=True)
+    check_targets(paths, protected(project, None), overwrite=True)
     _spare_projects(paths)
     check_targets(filter(_is_foreign, paths), [], overwrite)
 
@@ -186,10 +185,9 @@ def export_samples(
     names: tuple[str, ...],
     path: Path,
     monitor: Monitor = SILENT,
-    project_path: Path | None = None,
 ) -> None:
     """A CSV of the crossplot's samples; `shown` pairs each well with its mask."""
-    check_targets([path], protected(project, project_path), overwrite=True)
+    check_targets([path], protected(project, None), overwrite=True)
     _spare_projects([path])
     class_names = {row.code: row.name for row in full_legend(scheme.legend(project.classes))}
     names = tuple(dict.fromkeys(("md", *names, *scheme.attributes())))

@@ -84,10 +84,6 @@ class ImportPage(QWidget):
     def neighbours_changed(self, pages: Sequence["ImportPage"]) -> None:
         """A file has been read or edited. `pages` are those that are ticked."""
 
-    def well_name(self) -> str:
-        """The first well whose logs this file brings, if any."""
-        return next(iter(self.wells_brought()), "")
-
     def wells_brought(self) -> dict[str, Placement]:
         """The wells whose logs this file brings, by name, with what it says of their places."""
         return {}
