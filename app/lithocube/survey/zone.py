@@ -23,7 +23,8 @@ _ON_THE_LIMIT = 1e-6  # ms or m. Rounding must not move a sample that is on a si
 class Boundary(Value, frozen=True):
     """`horizon` plus `z`, or just `z`. In a well, the top `marker` stands in for either.
 
-    Beside a horizon, `z` is an offset from the top too. With none of the three, the zone is open on this side.
+    Beside a horizon, `z` is an offset from the top too. With none of the three, the zone is
+    open on this side.
     """
 
     marker: str | None = None

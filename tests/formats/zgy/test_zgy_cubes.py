@@ -156,7 +156,6 @@ def test_the_bricks_of_version_1_are_unscrambled_as_openzgy_does():
 
 
 def test_compressed_bricks(path):
-    pytest.importorskip("zfpy")
     from openzgy.api import ZgyCompressFactory
 
     smooth = np.cumsum(rocks((20, 20, 40))["mu_rho"], axis=2)

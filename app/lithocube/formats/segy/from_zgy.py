@@ -76,8 +76,9 @@ def _coordinate_scalar(cube: Cube) -> int | None:
 
 def weigh_zgy(given: VolumeFile, fingerprint: str, ledger: Ledger) -> Reading:
     """The settings for header bytes and sample formats mean nothing here, and are passed over."""
-    cube = read_cube(given.path, f"{fingerprint}:{FileStamp.of(given.path)}")
-    _check_size(cube, status.st_size)
+    stamp = FileStamp.of(given.path)
+    cube = read_cube(given.path, f"{fingerprint}:{stamp}")
+    _check_size(cube, stamp.size)
     inlines, crosslines, samples = cube.size
     layout = ZgyLayout(
         given.path, sys.byteorder, IEEE, samples, 0, TRACE_HEADER, inlines * crosslines, cube=cube

@@ -12,7 +12,7 @@ from lithocube.formats.dlis.signature import is_dlis
 from lithocube.formats.findings import Findings
 from lithocube.formats.las.reader import is_las, read_las
 from lithocube.formats.rms.signature import is_rms_well
-from lithocube.formats.source import fingerprint
+from lithocube.formats.source import FileStamp, fingerprint
 from lithocube.formats.tables.notes import noted_unit, noted_well
 from lithocube.formats.text.encoding import choose_encoding, first_bytes
 from lithocube.formats.text.log_table import LogTable
@@ -49,9 +49,9 @@ _PARSED: WeakValueDictionary[tuple[object, ...], WellsInFile] = WeakValueDiction
 def wells_in_file(source: WellFile, ask: bool) -> WellsInFile:
     first_bytes(source.path)  # Refuses a pipe, which would be waited on for ever.
     content = fingerprint(source.path)
-    modified = Path(source.path).stat().st_mtime_ns
+    stamp = FileStamp.of(source.path)
     depth_name = source.depth.curve if source.depth else None
-    key = (source.path, content, modified, source.text, source.well_column, depth_name, ask)
+    key = (source.path, content, stamp, source.text, source.well_column, depth_name, ask)
     file = _PARSED.get(key)
     if file is None:
         findings = Findings(ask)
@@ -104,8 +104,7 @@ def _las_cells(table: LogTable, at: int) -> list[str]:
 
 def _table_wells(source: WellFile, findings: Findings) -> WellsInFile:
     table = read_table(source.path, source.text, findings.ask, suits=_holds_logs)
-    findings.warnings += table.warnings
-    findings.questions += table.questions
+    findings.extend(table.warnings, table.questions)
     text_columns = [at for at, column in enumerate(table.columns) if column.is_text]
     texts = dict(zip(text_columns, table.texts(*text_columns), strict=True))
     logs = LogTable(table.names, table.units, table.columns, texts, table.options)
