@@ -20,7 +20,7 @@ from lithocube.formats.tables.columns import (
 from lithocube.formats.tables.layout import TableKind
 from lithocube.formats.text.column_names import DEPTH_ROLES, columns_named
 from lithocube.formats.text.encoding import first_bytes, is_binary
-from lithocube.formats.text.mnemonics import curves_named
+from lithocube.formats.text.mnemonics import curves_named, roles_described
 from lithocube.formats.text.table import Table, read_table
 from lithocube.formats.wells.roles import ROLES
 from lithocube.formats.wells.signature import is_well_file
@@ -89,7 +89,7 @@ def _kind_by_names(table: Table) -> Kind | None:
     """One table can have the columns of several kinds, so the surest signs are tried first."""
     numeric = _numeric_names(table)
     has_depth = any(columns_named(role, numeric) for role in DEPTH_ROLES)
-    if has_depth and _has_elastic_log(numeric):
+    if (has_depth or _is_along_time(numeric)) and _has_elastic_log(numeric):
         return "well"
     if kind := _table_kind_by_names(table, numeric):
         return kind
@@ -108,7 +108,17 @@ def _numeric_names(table: Table) -> list[str]:
 def _has_elastic_log(names: list[str]) -> bool:
     # In a deviation survey, VS is the vertical section.
     roles = [role for role in ROLES if role != "vs"]
-    return any(any(curves_named(role, names)) for role in roles)
+    if any(any(curves_named(role, names)) for role in roles):
+        return True
+    # Checkshots may have a column of velocity in plain words, so it takes two kinds of log.
+    described = {role for name in names for role in roles_described(name)}
+    return len(described) >= 2
+
+
+def _is_along_time(names: list[str]) -> bool:
+    """Times with no map position are those of a well, and not of a horizon."""
+    has_position = columns_named("x", names) or columns_named("inline", names)
+    return bool(columns_named("time", names)) and not has_position
 
 
 def _table_kind_by_names(table: Table, numeric: list[str]) -> TableKind | None:

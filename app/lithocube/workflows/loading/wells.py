@@ -25,7 +25,7 @@ from lithocube.survey.well import Well
 from lithocube.survey.zone_mask import ZoneMask
 from lithocube.workflows.loading.conditioning import SkippedStep, condition
 from lithocube.workflows.loading.fluids import FluidCases, fluid_cases
-from lithocube.workflows.loading.indexing import placed
+from lithocube.workflows.loading.indexing import placed, with_usable_tops
 from lithocube.workflows.loading.labels import label_well
 from lithocube.workflows.loading.time_from_sonic import TimedWell, with_sonic_time
 from lithocube.workflows.loading.tops import unplaced_top_warnings, with_time_tops_on
@@ -134,6 +134,7 @@ def prepare_well(entry: WellEntry, read: Well, seismic: Seismic, strict: bool) -
     fine, placement, time_warnings = _timed(fine, entry.placement or Placement(), seismic, warnings)
     if fine.position.time_is_approximate:
         raw = dataclasses.replace(raw, place=fine.position)
+    placement = with_usable_tops(fine, placement, project.settings.seismic_datum)
     if steps.drift_correction:
         placement = with_time_tops_on(fine.position, placement)
     warnings.lines += time_warnings
@@ -229,6 +230,8 @@ def _conditioned(entry: WellEntry, read: Well, project: Project) -> _Conditioned
 
 def _timed(well: Well, placement: Placement, seismic: Seismic, warnings: _Warnings) -> TimedWell:
     """After conditioning, so that masked and despiked readings are not integrated."""
+    if well.index is not None and well.index.kind == "time":  # It has times of its own.
+        return TimedWell(well, placement, warnings=[])
     try:
         return with_sonic_time(well, placement, seismic)
     except LithocubeError as error:
