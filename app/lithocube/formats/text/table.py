@@ -16,7 +16,7 @@ from lithocube.formats.text.columns import Column, distinct_names
 from lithocube.formats.text.dialect import choose_decimal, choose_separator, space_splitter
 from lithocube.formats.text.encoding import choose_encoding, text_blocks
 from lithocube.formats.text.first_row import find_data_start, no_table
-from lithocube.formats.text.header import Heading, records_on_a_line
+from lithocube.formats.text.header import Heading, read_header, records_on_a_line
 from lithocube.formats.text.lines import (
     FILLER,
     SPACES,
@@ -117,10 +117,12 @@ def read_table(
     ask: bool = False,
     whole: bool = True,
     suits: Callable[[Table], bool] | None = None,
+    join_headings: bool = True,
 ) -> Table:
     """With `ask`, an unclear decimal mark or sheet is a question. Without `whole`, read the start.
 
     `suits` tells, from the start of each sheet of a workbook, which could be the one wanted.
+    Without `join_headings`, a text file's columns are named by one line of its heading alone.
     """
     findings = Findings(ask)
     with about_file(path):
@@ -129,7 +131,7 @@ def read_table(
         encoding = choose_encoding(path, options.encoding, findings)
         blocks = map(join_quoted_lines, text_blocks(path, encoding))
         options = replace(options, encoding=encoding, sheet=None)
-        return _read_blocks(blocks, options, findings, whole)
+        return _read_blocks(blocks, options, findings, whole, join_headings)
 
 
 def sheet_names(path: str | Path) -> list[str]:
@@ -139,7 +141,11 @@ def sheet_names(path: str | Path) -> list[str]:
 
 
 def _read_blocks(
-    blocks: Iterator[str], options: TextOptions, findings: Findings, whole: bool
+    blocks: Iterator[str],
+    options: TextOptions,
+    findings: Findings,
+    whole: bool,
+    join_headings: bool = True,
 ) -> Table:
     skip = options.skip_rows or 0
     head = _take_head(blocks, skip)
@@ -148,7 +154,10 @@ def _read_blocks(
     sample = choose_sample(head[: skip + _HEAD_LINES], max(skip, span.start))
     body, first_row = _examine(sample, header_words(head, sample), options, findings)
     first_lines = head[first_row : first_row + MOST_SAMPLE_ROWS]
-    header = best_header(head[:first_row], first_lines, body.separator, body.width, findings)
+    if join_headings:
+        header = best_header(head[:first_row], first_lines, body.separator, body.width, findings)
+    else:
+        header = read_header(head[:first_row], body.separator, body.width, findings)
     headings = _fit_header(header, body, first_lines)
     body.tags = CellTags(headings)
     first_block = "\n".join(head[first_row:])

@@ -102,8 +102,23 @@ def _las_cells(table: LogTable, at: int) -> list[str]:
     return table.texts.get(at) or [f"{value:.15g}" for value in table.columns[at].values.tolist()]
 
 
+def _table_with_chosen_curves(source: WellFile, ask: bool) -> Table:
+    """A project of format version 1 names a column by the last line of its heading."""
+    choices = [source.depth, *source.roles.values()]
+    chosen = {choice.curve.casefold() for choice in choices if choice and choice.curve}
+
+    def has_chosen(table: Table) -> bool:
+        return chosen <= {name.casefold() for name in table.names}
+
+    table = read_table(source.path, source.text, ask, suits=_holds_logs)
+    if has_chosen(table) or is_workbook(source.path):
+        return table
+    by_last_line = read_table(source.path, source.text, ask, join_headings=False)
+    return by_last_line if has_chosen(by_last_line) else table
+
+
 def _table_wells(source: WellFile, findings: Findings) -> WellsInFile:
-    table = read_table(source.path, source.text, findings.ask, suits=_holds_logs)
+    table = _table_with_chosen_curves(source, findings.ask)
     findings.extend(table.warnings, table.questions)
     text_columns = [at for at, column in enumerate(table.columns) if column.is_text]
     texts = dict(zip(text_columns, table.texts(*text_columns), strict=True))
