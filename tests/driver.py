@@ -113,8 +113,17 @@ def from_menu(menu, *titles):
     else:
         centre = menu.actionGeometry(entry).center()
         for step in range(_MOVES_BEFORE_A_MENU_CLICK):
-            QTest.mouseMove(menu, centre + QPoint(step, 0))
+            _pass_over(menu, centre + QPoint(step, 0))
         QTest.mouseClick(menu, LEFT, pos=centre)
+
+
+def _pass_over(widget, point):
+    """Unlike QTest's move, this leaves no cursor behind to hover over whatever comes next."""
+    none = Qt.MouseButton.NoButton
+    on_screen = QPointF(widget.mapToGlobal(point))
+    plain = Qt.KeyboardModifier.NoModifier
+    move = QMouseEvent(QEvent.Type.MouseMove, QPointF(point), on_screen, none, none, plain)
+    QApplication.sendEvent(widget, move)
 
 
 def _entry(menu, title):

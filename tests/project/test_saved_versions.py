@@ -1,6 +1,7 @@
 """A file of each released format version must open whole, for ever. Never edit those files."""
 
 import json
+import re
 from pathlib import Path
 
 import jsonschema
@@ -30,9 +31,14 @@ def test_every_value_of_a_released_file_survives(path):
     assert len({scheme.method for scheme in project.schemes}) == 6
 
 
+def unindented(schema):
+    """Some versions of msgspec keep a docstring's indentation in its description."""
+    return json.loads(re.sub(r"\\n +", r"\\n", json.dumps(schema)))
+
+
 def test_the_published_schema_is_the_models_and_admits_saved_files():
     schema = json.loads(resource_path("project.schema.json").read_bytes())
-    assert schema == json.loads(json.dumps(project_schema())), "Run docs/make_assets.py schema"
+    assert unindented(schema) == unindented(project_schema()), "Run docs/make_assets.py schema"
     jsonschema.validate(json.loads(SAVED[-1].read_bytes()), schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"format": "lithocube-project", "classes": [{"code": "x"}]}, schema)

@@ -156,7 +156,7 @@ def test_in_a_drawing_a_line_is_a_clipped_vector_at_its_exact_place(canvas):
     assert drawing.find(f".//{SVG}image") is None
 
     clipped = drawing.findall(f".//{SVG}g[@clip-path]//{SVG}path")
-    red = [path for path in clipped if re.fullmatch(r"M-\d{4}\S+ L\d{4}\S+ ", path.get("d"))]
+    red = [path for path in clipped if re.fullmatch(r"M-\d{4}\S+ L\d{4}\S+ ?", path.get("d"))]
     (row,) = {float(number) for number in re.findall(r",(\S+)", red[0].get("d"))}
     expected = canvas.box.mapViewToScene(QPointF(EAST, NORTH + 3)).y()
     assert row == pytest.approx(expected, abs=0.1)
