@@ -39,6 +39,7 @@ def unindented(schema):
 def test_the_published_schema_is_the_models_and_admits_saved_files():
     schema = json.loads(resource_path("project.schema.json").read_bytes())
     assert unindented(schema) == unindented(project_schema()), "Run docs/make_assets.py schema"
-    jsonschema.validate(json.loads(SAVED[-1].read_bytes()), schema)
+    for path in SAVED:
+        jsonschema.validate(json.loads(path.read_bytes()), schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"format": "lithocube-project", "classes": [{"code": "x"}]}, schema)
