@@ -283,7 +283,11 @@ class Session(QObject):
     @property
     def scheme(self) -> Scheme:
         """The active scheme."""
-        return self.project.scheme() if self.project.schemes else _NO_SCHEME
+        project = self.project
+        if not project.schemes:
+            return _NO_SCHEME
+        depends = (project.schemes, project.active_scheme, project.settings)
+        return self._memo.get("scheme", depends, project.scheme)
 
     @property
     def legend(self) -> Legend:

@@ -58,9 +58,9 @@ class BaseMap(Canvas):
     def _wells(self) -> list[shapes.MappedWell]:
         samples = self.session.samples
         grid = self.feed.grid
-        return self.memo.get(
-            "wells", (samples, grid), lambda: shapes.mapped_wells(samples.wells, grid)
-        )
+        # Each slice has a grid of its own, but the wells need not be located again for it.
+        located = self.memo.get("located", (samples,), lambda: shapes.located_wells(samples.wells))
+        return self.memo.get("wells", (samples, grid), lambda: shapes.mapped_wells(located, grid))
 
     def _follow(self) -> None:
         feed = self.feed

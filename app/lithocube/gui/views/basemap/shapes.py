@@ -19,18 +19,33 @@ _LEAST_MARGIN_LINES = 0.5
 
 
 @dataclass(frozen=True, eq=False)
+class LocatedWell:
+    name: str
+    position: WellPosition  # From its head down.
+
+
+@dataclass(frozen=True, eq=False)
 class MappedWell:
     name: str
     path: Floats  # From its head down.
 
 
-def mapped_wells(wells: Iterable[PreparedWell], grid: Grid | None) -> list[MappedWell]:
-    """Those that are ticked and have a position."""
+def located_wells(wells: Iterable[PreparedWell]) -> list[LocatedWell]:
+    """Those that are ticked."""
+    located = []
+    for well in wells:
+        if well.entry.visible:
+            depths = np.linspace(0, well.raw.md[-1], _PATH_POINTS)
+            located.append(LocatedWell(well.name, well.placement.locate(depths)))
+    return located
+
+
+def mapped_wells(wells: Iterable[LocatedWell], grid: Grid | None) -> list[MappedWell]:
+    """Those that have a position."""
     mapped = []
     for well in wells:
-        position = well.placement.locate(np.linspace(0, well.raw.md[-1], _PATH_POINTS))
-        path = on_map(position, grid)
-        if well.entry.visible and np.isfinite(path).all():
+        path = on_map(well.position, grid)
+        if np.isfinite(path).all():
             mapped.append(MappedWell(well.name, path))
     return mapped
 
