@@ -65,8 +65,6 @@ _DEPTHS_ARE = re.compile(  # all depths are TVDSS; depth type: measured
 _TRUE_NORTH = re.compile(r"(?:north|azimuths?) ref\w*(?: to)?[\s:=,;]+(?P<north>true|magnetic)")
 _ONE_WAY = re.compile(r"\bowt|\b(one|1).?way")
 _TWO_WAY = re.compile(r"\btwt|\b(two|2).?way")
-_TIME = re.compile(r"\b(time|twtt?|owt)\b")
-_DEPTH = re.compile(r"\b(depth|tvd|tvdss)\b")
 
 
 def plain_notes(notes: Iterable[str]) -> list[str]:
@@ -173,13 +171,3 @@ def time_kind_in(texts: Iterable[str]) -> Literal["one-way", "two-way"] | None:
     if says_one_way == says_two_way:
         return None
     return "one-way" if says_one_way else "two-way"
-
-
-def domain_in(texts: Iterable[str]) -> Literal["time", "depth"] | None:
-    """None if the texts speak of neither, or of both."""
-    text = " ".join(plain_notes(texts))
-    says_time = bool(_TIME.search(text))
-    says_depth = bool(_DEPTH.search(text))
-    if says_time == says_depth:
-        return None
-    return "time" if says_time else "depth"
