@@ -22,6 +22,7 @@ from lithocube.gui.widgets.messages import tell
 from lithocube.project.model import Project
 from lithocube.schemes.legend import full_legend
 from lithocube.workflows.exports import cubes
+from lithocube.workflows.exports.side_files import companions
 
 _SAMPLE_FORMATS = [
     ("int8", "1-byte integer: smallest; OpendTect reads it"),
@@ -75,7 +76,7 @@ class _LithologyDialog(CubeDialog):
         )
         products = [name for name, box in self._products.items() if box.isChecked()]
         path = self._typed_path()
-        if not self._may_write(path, cubes.companions(path, products)):
+        if not self._may_write(path, companions(path, products)):
             return False
 
         sample_format = self._format.value().sample_format

@@ -30,8 +30,12 @@ from lithocube.schemes.codes import NO_DATA, UNCLASSIFIED
 from lithocube.schemes.legend import Legend, full_legend
 from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.scheme import Scheme
-from lithocube.workflows.exports.side_files import FLOAT_CUBE_MARK, SCHEME_MARK, Leftovers
-from lithocube.workflows.exports.side_files import companions as companions
+from lithocube.workflows.exports.side_files import (
+    FLOAT_CUBE_MARK,
+    SCHEME_MARK,
+    Leftovers,
+    companions,
+)
 from lithocube.workflows.fits.training import with_scheme_completed
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 

@@ -40,8 +40,6 @@ from lithocube.project.model import Project
 from lithocube.project.placing import Conflict, combined, conflicts_between
 from lithocube.survey.placement import Placement
 
-__all__ = ["FileOfWell", "WellPage"]
-
 _NAMING_FIELDS = (
     Field("shown", "In the file", [], "The well that is shown below. Choices apply to them all"),
     Field("name", "Well", str, "Files given the same name become one well"),

@@ -17,7 +17,8 @@ from lithocube.gui.dialogs.importing.horizon_page import HorizonPage
 from lithocube.gui.dialogs.importing.importer import review_file
 from lithocube.gui.dialogs.importing.page import cause_and_remedy
 from lithocube.gui.dialogs.importing.volume_page import VolumePage
-from lithocube.gui.dialogs.importing.well_page import FileOfWell, WellPage
+from lithocube.gui.dialogs.importing.well_edits import FileOfWell
+from lithocube.gui.dialogs.importing.well_page import WellPage
 from lithocube.gui.dialogs.placement import edit_placement
 from lithocube.gui.dialogs.zones import edit_zone
 from lithocube.gui.state.session import Session
