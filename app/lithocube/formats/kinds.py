@@ -28,7 +28,7 @@ from lithocube.formats.workbooks.signature import is_workbook
 
 Kind = Literal["well", "volume", "tops", "deviation", "time-depth", "horizon", "project"]
 
-_PROJECT_MARK = re.compile(rb'"format"\s*:\s*"lithocube-project"')
+PROJECT_MARK = re.compile(rb'"format"\s*:\s*"lithocube-project"')
 # What a file's name may say, for a table whose columns have no known names. The first wins.
 _FILE_NAME_HINTS: dict[TableKind, str] = {
     "tops": r"tops|marker|picks",
@@ -49,7 +49,7 @@ def detect_kind(path: str | Path) -> Kind:
     """From the file's start and its name. A file of no known kind is refused."""
     with about_file(path), np.errstate(all="ignore"):
         start = first_bytes(path)
-        if Path(path).suffix.lower() == ".lithocube" or _PROJECT_MARK.search(start):
+        if Path(path).suffix.lower() == ".lithocube" or PROJECT_MARK.search(start):
             return "project"
         if is_workbook(path):
             return _kind_of_table(path)

@@ -4,16 +4,16 @@ import numpy as np
 
 from lithocube.base.arrays import Floats
 from lithocube.jit.kernels import inner_kernel, kernel
+from lithocube.rockphysics.units import MS_PER_SECOND
 
 # A triangle of half-width T passes sinc²(fT), which is one half where fT is this.
 _HALF_AMPLITUDE = 0.443
-_MS_PER_SECOND = 1000
 _LEAST_HALF_WIDTH = 2  # A triangle of half-width 1 is the sample itself, and would leave nothing.
 
 
 def half_width(cut_hz: float, step_ms: float) -> int:
     """The half-width, in samples, at which `remove_trend` keeps half the amplitude at `cut_hz`."""
-    half_width_ms = _HALF_AMPLITUDE / cut_hz * _MS_PER_SECOND
+    half_width_ms = _HALF_AMPLITUDE / cut_hz * MS_PER_SECOND
     return max(_LEAST_HALF_WIDTH, round(half_width_ms / step_ms))
 
 

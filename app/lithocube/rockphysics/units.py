@@ -14,6 +14,8 @@ from lithocube.base.errors import LithocubeError
 
 METRES_PER_FOOT = 0.3048
 METRES_PER_KILOMETRE = 1000.0
+MS_PER_SECOND = 1000
+LONGEST_RECORD_SECONDS = 20  # Larger times are in ms.
 TWO_WAY_MS_PER_SECOND = 2000.0  # A second of travel one way. Over m/s, it gives two-way ms a metre.
 # Spaces, brackets and signs of multiplication or power, which every program writes differently.
 _PUNCTUATION = re.compile(r"[\s*·×x.^_()\[\]{}]")

@@ -14,11 +14,10 @@ from lithocube.formats.grids.wording import (
     conventions_in_notes,
     domain_mentioned,
 )
-from lithocube.rockphysics.units import parse_unit
+from lithocube.rockphysics.units import LONGEST_RECORD_SECONDS, parse_unit
 from lithocube.survey.frame import HIGHEST_DATUM
 from lithocube.survey.grid import Z_UNIT, Domain
 
-_LONGEST_SECONDS = 20  # Larger times are in ms.
 _LONGEST_MS = 12_000  # A deeper pick is far more likely a depth in feet.
 # A horizon might well lie this far above its datum, in ms or metres.
 _LIKELY_HEIGHT = {"time": 300.0, "depth": 1500.0}
@@ -105,7 +104,7 @@ def _likely_domain(picks: Picks, evidence: Evidence, findings: Findings) -> str:
         return "depth"
     # Picks are made on seismic, mostly in time; a finished map is as often in depth.
     is_map = picks.lattice is not None or picks.triangles is not None
-    if findings.ask and is_map and np.abs(picks.z).max() >= _LONGEST_SECONDS:
+    if findings.ask and is_map and np.abs(picks.z).max() >= LONGEST_RECORD_SECONDS:
         findings.doubt(f"{unsaid}: choose its domain.", '"domain" in its layout')
     else:
         findings.warn(f"{unsaid}; time is assumed.")
@@ -125,7 +124,7 @@ def _time_unit(z: Floats, evidence: Evidence, findings: Findings) -> str:
     largest = np.abs(z).max()
     stated = evidence.stated.time_unit or evidence.named.time_unit
     is_near_zero = stated == "ms" and _crosses_zero(z)  # Small, but not because of its unit.
-    likely = "s" if largest < _LONGEST_SECONDS and not is_near_zero else "ms"
+    likely = "s" if largest < LONGEST_RECORD_SECONDS and not is_near_zero else "ms"
     if evidence.chosen.time_unit:
         chosen = parse_unit(evidence.chosen.time_unit, "time").name
         if chosen != likely:

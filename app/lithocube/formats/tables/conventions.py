@@ -12,12 +12,11 @@ from lithocube.base.arrays import Floats
 from lithocube.formats.findings import Findings, listed
 from lithocube.formats.tables.mapped import MappedTable
 from lithocube.formats.tables.notes import time_kind_in
-from lithocube.rockphysics.units import Unit, parse_unit
+from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND, Unit, parse_unit
 
 # The average velocity of a whole table in m/s: from nearly all water to the fastest rocks.
 _SLOWEST = 1400.0
 _FASTEST = 6500.0
-_TWO_WAY_MS_PER_SECOND = 2000  # Of one-way time.
 
 _DEPTH_UNITS = ["m", "ft"]
 _TIME_UNITS = ["ms", "s"]
@@ -42,7 +41,7 @@ class Convention(NamedTuple):
         """In m/s, where `slope` is depth over time in the file's own numbers."""
         metres = self.metres(np.array(slope))
         two_way_ms = self.two_way_ms(np.array(1.0))
-        return float(_TWO_WAY_MS_PER_SECOND * metres / two_way_ms)
+        return float(TWO_WAY_MS_PER_SECOND * metres / two_way_ms)
 
     def __str__(self) -> str:
         return f"{self.time_kind} time in {self.time_unit} against depth in {self.depth_unit}"

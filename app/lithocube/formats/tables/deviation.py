@@ -15,6 +15,7 @@ from lithocube.formats.tables.notes import noted_north, noted_numbers
 from lithocube.formats.tables.placed import PlacedWells
 from lithocube.formats.tables.track import (
     HEAD_DECIMALS,
+    MOST_SAVED_ROWS,
     Positions,
     as_stations,
     below_sea_level,
@@ -29,7 +30,6 @@ from lithocube.rockphysics.units import AS_IN_FILE, Unit
 from lithocube.survey.placement import Anchor, Placement
 
 _ANGLES = ("inclination", "azimuth")
-_MOST_ROWS = 5000  # Of one well, as they are saved in the project.
 _AGREEMENT = 2.0  # Metres by which a path may differ from its own file without a warning.
 _SAME_DEPTH = 1e-5  # Metres.
 _SAME_VALUE = 1e-3  # Metres or degrees.
@@ -139,7 +139,7 @@ def _in_order(rows: Integers, md: Floats, needed: list[Floats], findings: Findin
         findings.warn(f"Left out {counted(conflicts, 'row')} with a repeated depth.")
     is_new_depth = np.insert(~repeated, 0, True)
     rows = rows[is_new_depth]
-    return rows[evenly_spread_rows(rows.size, _MOST_ROWS)]
+    return rows[evenly_spread_rows(rows.size, MOST_SAVED_ROWS)]
 
 
 def _tracked(known: Placement, given: Positions, findings: Findings) -> Placement:

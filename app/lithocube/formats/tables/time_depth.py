@@ -16,6 +16,7 @@ from lithocube.formats.tables.placed import DEPTH_WORDS, PlacedWells
 from lithocube.formats.tables.track import (
     DECIMALS,
     HEAD_DECIMALS,
+    MOST_SAVED_ROWS,
     evenly_spread_rows,
     rounded_rows,
 )
@@ -25,7 +26,6 @@ from lithocube.rockphysics.units import Unit, parse_unit
 from lithocube.survey.frame import DepthKind, VerticalKind
 from lithocube.survey.placement import Placement, TimeDepth
 
-_MOST_ROWS = 5000  # Of one well, as they are saved in the project.
 _ROWS_PER_FALL = 10  # If time falls more often, that is not noise in the picks.
 _DATUM_SPREAD = 0.5  # Metres by which TVD less TVDSS may vary, as both are rounded.
 # A level is shot several times at nearly one depth: within this share of the usual step,
@@ -125,7 +125,7 @@ def _rising_pairs(
     """Rows in which depth and time both increase."""
     order = np.argsort(depth, kind="stable")
     depth, time = _averaged_by_level(depth[order], time[order], findings)
-    spread = evenly_spread_rows(depth.size, _MOST_ROWS)
+    spread = evenly_spread_rows(depth.size, MOST_SAVED_ROWS)
     depth = depth[spread]
     time = time[spread].round(DECIMALS)  # Times must still differ as they are saved.
 

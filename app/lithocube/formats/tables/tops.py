@@ -15,13 +15,12 @@ from lithocube.formats.tables.placed import DEPTH_WORDS, PlacedWells
 from lithocube.formats.tables.signs import positive_direction
 from lithocube.formats.tables.track import DECIMALS
 from lithocube.formats.text.column_names import columns_named
-from lithocube.rockphysics.units import parse_unit
+from lithocube.rockphysics.units import LONGEST_RECORD_SECONDS, parse_unit
 from lithocube.survey.frame import SEA_LEVEL
 from lithocube.survey.path import DEEPEST
 from lithocube.survey.placement import Placement, Top
 
 _POSITIONS = ("md", "tvd", "tvdss", "tvdsrd", "time")  # The surest first.
-_LONGEST_SECONDS = 20  # Larger times are in ms.
 _LONGEST_MS = 30_000
 
 Wells = dict[str, Integers]
@@ -124,7 +123,7 @@ def _times(mapped: MappedTable) -> Floats:
     times = mapped.numbers("time")
     if np.nanmedian(times) < 0:
         times = -times
-    likely = parse_unit("s" if np.nanmax(times) < _LONGEST_SECONDS else "ms", "time")
+    likely = parse_unit("s" if np.nanmax(times) < LONGEST_RECORD_SECONDS else "ms", "time")
     stated = mapped.stated_unit("time", "time")
     unit = parse_unit(layout.time_unit, "time") if layout.time_unit else likely
     if not layout.time_unit and likely != (stated or parse_unit("ms", "time")):

@@ -14,6 +14,7 @@ from lithocube.survey.placement import Anchor, Placement
 Stations = tuple[tuple[float, float, float], ...]  # Rows of MD, inclination and azimuth.
 Track = tuple[tuple[float, float, float, float], ...]  # Rows of MD, east, north and TVD.
 
+MOST_SAVED_ROWS = 5000  # Of one well's survey or checkshots, as they are saved in the project.
 # What is read is rounded, to keep the noise of converting units out of the project file.
 DECIMALS = 6
 HEAD_DECIMALS = 4  # For a well head or a datum that is computed.

@@ -7,6 +7,7 @@ It gives their roles from left to right, or nothing if no usual order fits.
 import numpy as np
 
 from lithocube.base.arrays import Floats
+from lithocube.rockphysics.units import LONGEST_RECORD_SECONDS
 
 Order = tuple[str, ...]
 
@@ -16,7 +17,6 @@ _STEEPEST = 120  # Degrees of inclination: a well may climb, but not by much.
 # A track's chords as a share of its measured length: they cut its bends, and are rounded.
 _SHORTEST_PATH = 0.8
 _LONGEST_PATH = 1.02
-_LONGEST_SECONDS = 20  # No record is longer, and no table of depths ends so soon.
 _LARGEST_LINE = 100_000  # Map coordinates are nearly always larger.
 _MAP_MISFIT_SHARE = 0.02  # Of the spread of the coordinates, which may be rounded.
 _ROUNDING = 1e-6
@@ -75,7 +75,8 @@ def time_depth_order(columns: Floats) -> Order:
     first, second = np.abs(columns)
     if not _mostly_rises(second[np.argsort(first)]):
         return ()
-    if first.max() < _LONGEST_SECONDS <= second.max():
+    # No table of depths ends so soon.
+    if first.max() < LONGEST_RECORD_SECONDS <= second.max():
         return ("time", "depth")
     return ("depth", "time")
 

@@ -16,7 +16,14 @@ from lithocube.formats.text.cells import (
     to_tagged,
 )
 from lithocube.formats.text.column_names import columns_named
-from lithocube.formats.text.lines import SPACES, Splitter, split_on_gaps, split_on_spaces, splitter
+from lithocube.formats.text.lines import (
+    ANY_SEPARATOR,
+    SPACES,
+    Splitter,
+    split_on_gaps,
+    split_on_spaces,
+    splitter,
+)
 
 TITLE_REACH = 12  # Lines, from the top, among which titles and a header are looked for.
 
@@ -27,7 +34,6 @@ _MOST_CROWDED_SHARE = 0.2
 _LAST_ROWS = 3  # Enough to show that there are no names, and the farthest from any title.
 _SET_DECIMAL = '"text": {"decimal": ...} to "." or ","'
 
-_ANY_SEPARATOR = re.compile(r'[\s;,|"]+')
 _COMMA_IN_NUMBER = re.compile(r"\d,\d")
 _THREE_DIGITS = re.compile(r"-?\d{3}")
 _FOUR_DIGITS = re.compile(r"[-+]?\d{4}")
@@ -36,7 +42,7 @@ _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,080 may be 1.0
 
 def choose_separator(lines: list[str], findings: Findings) -> str:
     """The first mark that parts most rows into cells of at most one number each."""
-    numeric = [line for line in lines if has_number(_ANY_SEPARATOR.split(line))]
+    numeric = [line for line in lines if has_number(ANY_SEPARATOR.split(line))]
     numeric = numeric[len(numeric) // 3 :]  # Titles may hold numbers too.
     separator = next((mark for mark in _SEPARATORS if _parts_cells(mark, numeric)), SPACES)
     if separator == "," and _commas_are_decimal(lines, numeric):

@@ -9,6 +9,8 @@ from lithocube.base.errors import require
 
 Splitter = Callable[[str], list[str]]
 
+ANY_SEPARATOR = re.compile(r'[\s;,|"]+')
+LABELLED = re.compile(r"[:=](\s|$|[,;])")  # North Reference: Grid
 SPACES = " "  # The separator that stands for any run of white space.
 COMMENT_MARKS = ("#", "%", "!", "@", "//")
 FILLER = ' \t;,|"'  # All that a spreadsheet writes for an empty row.

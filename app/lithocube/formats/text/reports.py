@@ -11,14 +11,13 @@ from typing import NamedTuple
 from lithocube.formats.findings import Findings, quote
 from lithocube.formats.text.cells import has_number, is_number
 from lithocube.formats.text.column_names import MEASURES, roles_of
-from lithocube.formats.text.lines import FILLER, is_comment
+from lithocube.formats.text.lines import FILLER, LABELLED, is_comment
 from lithocube.formats.text.sample import end_of_petrel_header, first_words, is_all_numbers
 from lithocube.rockphysics.units import Unit, find_unit
 
 _MOST_TITLE_LINES = 200
 _TELLING_ROWS = 20  # Enough to show how many numbers a table's rows have.
 _LEAST_KNOWN_SHARE = 0.5  # Of the words of a line that is surely a heading, and not a remark.
-_LABELLED = re.compile(r"[:=](\s|$|[,;])")  # North Reference: Grid
 _SEPARATORS = re.compile(r"[\t;,|]")
 
 
@@ -96,7 +95,7 @@ def _length_units(lines: list[str]) -> frozenset[Unit]:
 
 
 def _is_heading(line: str) -> bool:
-    if _LABELLED.search(line):
+    if LABELLED.search(line):
         return False
     known = [roles for roles in map(roles_of, first_words(line)) if roles]
     return len(known) > 1 and any(not roles.isdisjoint(MEASURES) for roles in known)

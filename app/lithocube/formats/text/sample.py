@@ -1,12 +1,11 @@
 """The lines from which a table's form is judged."""
 
-import re
 from itertools import islice
 from typing import NamedTuple
 
 from lithocube.formats.text.cells import has_number, is_number
 from lithocube.formats.text.header import PETREL_HEADER_END
-from lithocube.formats.text.lines import FILLER, is_comment, uncomment
+from lithocube.formats.text.lines import ANY_SEPARATOR, FILLER, is_comment, uncomment
 
 # Wide tables need few rows to show their form.
 MOST_SAMPLE_ROWS = 300
@@ -14,8 +13,6 @@ _LEAST_SAMPLE_ROWS = 12
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_CELLS = 20  # Enough of a line to tell numbers from prose.
 _HEADER_LINES = 5
-
-_ANY_SEPARATOR = re.compile(r'[\s;,|"]+')
 
 
 class Sample(NamedTuple):
@@ -63,7 +60,7 @@ def _data_are_commented(plain: list[str], comments: list[str]) -> bool:
 
 def first_words(line: str) -> list[str]:
     """Whatever the separator may be."""
-    words = _ANY_SEPARATOR.split(line.strip(FILLER), maxsplit=_SAMPLE_CELLS)
+    words = ANY_SEPARATOR.split(line.strip(FILLER), maxsplit=_SAMPLE_CELLS)
     return words[:_SAMPLE_CELLS]
 
 

@@ -19,7 +19,7 @@ from lithocube.formats.text.header import (
     read_header,
     records_on_a_line,
 )
-from lithocube.formats.text.lines import FILLER, SPACES, is_comment, splitter
+from lithocube.formats.text.lines import FILLER, LABELLED, SPACES, is_comment, splitter
 from lithocube.formats.text.mnemonics import curves_named, is_unit, vocabulary
 from lithocube.formats.text.sample import end_of_petrel_header
 from lithocube.rockphysics.units import find_unit
@@ -32,7 +32,6 @@ _ANGLES = {"inclination", "azimuth"}
 _PLAIN_TIME = ("time", "t")
 _WORD = re.compile(r"\S+")
 _PHRASE = re.compile(r"\S+(?: \S+)*")  # Words with single spaces between them.
-_LABELLED = re.compile(r"[:=](\s|$|[,;])")
 _COMMENT_MARK = re.compile(r"^\s*[#%!@/]+")
 
 
@@ -108,7 +107,7 @@ def _header_lines(
 
 
 def _cells(line: str, columns: list[_Extent], separator: str, width: int) -> list[str]:
-    if _LABELLED.search(line):
+    if LABELLED.search(line):
         return []
     cells = labels_in(line, separator, width)
     if separator == SPACES:

@@ -9,7 +9,7 @@ import numpy as np
 from lithocube.base.arrays import Floats, Integers
 from lithocube.base.errors import LithocubeError, require
 from lithocube.formats.findings import Findings
-from lithocube.formats.tables.track import rounded_rows
+from lithocube.formats.tables.track import MOST_SAVED_ROWS, rounded_rows
 from lithocube.formats.wells.meanings import TimeKind
 from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND, Unit, parse_unit
 from lithocube.survey.frame import DepthKind
@@ -22,7 +22,6 @@ _ROCK_VELOCITY = (1400.0, 7000.0)
 _LIKE_THE_SONIC = 1.3  # Checkshots differ from a sonic by far less than this factor.
 _ABOVE_SEISMIC_DATUM = 200.0  # Metres by which a rig may stand above it, besides its own height.
 _TOLERANCE_MS = 0.02
-_MOST_ROWS = 5000
 _TURNS_BACK_MS = 0.5
 _LEAST_RISING_SHARE = 0.5
 
@@ -150,7 +149,7 @@ def as_table(depths: Floats, twt: Floats, kind: DepthKind) -> TimeDepth:
 def _needed_rows(depths: Floats, times: Floats) -> Integers:
     """Each interval is halved until a straight line is close enough to its times."""
     kept = np.unique([0, depths.size - 1])
-    while kept.size < _MOST_ROWS / 2:
+    while kept.size < MOST_SAVED_ROWS / 2:
         misfit = np.abs(np.interp(depths, depths[kept], times[kept]) - times)
         intervals = np.unique(np.searchsorted(kept, np.flatnonzero(misfit > _TOLERANCE_MS)))
         if not intervals.size:

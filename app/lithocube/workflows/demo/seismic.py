@@ -9,6 +9,7 @@ from lithocube.formats.segy.layout import IEEE, INT8
 from lithocube.formats.segy.volume import CLASS_CUBE_MARK
 from lithocube.formats.segy.writer import CubeFormat
 from lithocube.rockphysics.avo import intercept_and_gradient, reflectivity
+from lithocube.rockphysics.units import MS_PER_SECOND
 from lithocube.survey.grid import Axis, Grid
 from lithocube.workflows.demo import geology
 
@@ -21,7 +22,6 @@ _COORDINATE_DIVISOR = 100  # Headers hold centimetres.
 _OVERSAMPLING = 2  # The geology is sampled this much more finely in time than the cubes are.
 _WAVELET_HZ = 32
 _WAVELET_HALF_SAMPLES = 10
-_MS_PER_SECOND = 1000
 
 
 def _survey_grid() -> Grid:
@@ -126,7 +126,7 @@ def _angle_stacks(
 def _ricker() -> Floats:
     """(1 − 2a)·exp(−a) with a = (π·frequency·time)², at the cubes' sample step."""
     samples = np.arange(-_WAVELET_HALF_SAMPLES, _WAVELET_HALF_SAMPLES + 1)
-    a = (np.pi * _WAVELET_HZ * samples * GRID.z.step / _MS_PER_SECOND) ** 2
+    a = (np.pi * _WAVELET_HZ * samples * GRID.z.step / MS_PER_SECOND) ** 2
     return (1 - 2 * a) * np.exp(-a)
 
 

@@ -1,6 +1,5 @@
 """Writing class logs and crossplot samples."""
 
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from lithocube.base.errors import about_file, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import unique_name
 from lithocube.formats.atomic import StagedFiles, check_targets, safe_file_name, write_atomically
+from lithocube.formats.kinds import PROJECT_MARK
 from lithocube.formats.las.writer import las_bytes, las_mnemonic
 from lithocube.formats.text.csv_writer import csv_bytes
 from lithocube.project.model import Project
@@ -25,7 +25,6 @@ from lithocube.workflows.loading.log_edits import ELASTIC
 from lithocube.workflows.loading.wells import PreparedWell
 
 _MARK = "Classified by Lithocube"
-_PROJECT_MARK = re.compile(rb'"format"\s*:\s*"lithocube-project"')
 _MARK_WITHIN_BYTES = 1 << 20
 _RESERVED_MNEMONICS = ("DEPT", "LITHO", "LABEL", "X", "Y", "TVD")
 _ASCII_UNITS = str.maketrans({"·": "*", "³": "3"})
@@ -85,7 +84,7 @@ def _spare_projects(paths: Sequence[Path]) -> None:
     for path in paths:
         with about_file(path, "write"):
             require(
-                not (path.is_file() and _PROJECT_MARK.search(_start_of(path))),
+                not (path.is_file() and PROJECT_MARK.search(_start_of(path))),
                 "This is a project, and is never replaced by an export.",
                 "Choose another place for the export.",
             )

@@ -17,13 +17,12 @@ from lithocube.formats.atomic import write_atomically
 from lithocube.formats.findings import counted
 from lithocube.formats.grids.xyz_writer import xyz_bytes
 from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
-from lithocube.schemes.codes import HIGHEST_CODE, NO_DATA, UNCLASSIFIED
+from lithocube.schemes.codes import BYTE_VALUES, HIGHEST_CODE, NO_DATA, UNCLASSIFIED
 from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Z_UNIT, Grid
 
 _SQUARE_METRES_PER_KM2 = 1e6
-_BYTE_VALUES = 256
 _NO_AREA_UNIT = "traces"
 
 
@@ -77,7 +76,7 @@ def chosen_codes(codes: Sequence[int]) -> Mask:
     """A table for `is_chosen`."""
     require(codes, "No class is chosen.", "Tick at least one class.")
     require(all(0 <= code <= HIGHEST_CODE for code in codes), "No data is not a class to map.")
-    table = np.zeros(_BYTE_VALUES, bool)
+    table = np.zeros(BYTE_VALUES, bool)
     table[list(codes)] = True
     return table
 
