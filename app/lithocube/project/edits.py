@@ -171,7 +171,7 @@ def add_lithology_layout(project: Project) -> Project:
 def change_wells(
     project: Project, names: Iterable[str], change: Callable[[WellEntry], WellEntry]
 ) -> Project:
-    """Apply `change` to the named wells. Schemes that were fitted to one follow its name."""
+    """Apply `change` to the named wells. Whatever was fitted to one follows its name."""
     chosen = set(names)
     wells = tuple(change(well) if well.name in chosen else well for well in project.wells)
     new_names = {
@@ -180,7 +180,8 @@ def change_wells(
         if old.name and new.name
     }
     schemes = tuple(scheme.with_wells_renamed(new_names) for scheme in project.schemes)
-    return replace(project, wells=wells, schemes=schemes)
+    tie = project.tie.with_wells_renamed(new_names)
+    return replace(project, wells=wells, schemes=schemes, tie=tie)
 
 
 def join_file(well: WellEntry, source: WellFile, given: Placement) -> WellEntry:

@@ -78,6 +78,11 @@ class LeadsView(Value, frozen=True):
         require(0 < self.margin <= 0.5, "The margin must be above 0 and at most 50%.")
 
 
+class TieView(Value, frozen=True):
+    well: str | None = None
+    angle: float | None = None  # Of the stack that is shown.
+
+
 class View(Value, frozen=True):
     crossplots: tuple[CrossplotView, ...] = (CrossplotView(),)
     logs: LogView = LogView()
@@ -87,6 +92,7 @@ class View(Value, frozen=True):
     filters: tuple[Cut, ...] = ()
     score_source: SampleSource = "logs"
     feet: bool = False
+    tie: TieView = TieView()
 
     def __post_init__(self) -> None:
         require(

@@ -4,7 +4,7 @@ Every one is imported to build the parser, so each imports its workflows only wh
 That keeps --help quick, and spares each command the others' imports.
 """
 
-from lithocube.cli.commands import attribute, classify, demo, inspect, logs, score, suggest
+from lithocube.cli.commands import attribute, classify, demo, inspect, logs, score, suggest, tie
 
 # In the order of --help.
 COMMANDS = {
@@ -15,4 +15,5 @@ COMMANDS = {
     "logs": logs.COMMAND,
     "score": score.COMMAND,
     "suggest": suggest.COMMAND,
+    "tie": tie.COMMAND,
 }

@@ -37,7 +37,9 @@ def propose_attribute(volume: Volume) -> str:
     if volume.holds_classes:
         return CLASSES
     words = words_in_name(volume.source.path)
-    is_signed = _is_signed(volume) and not volume.is_full_scale  # Stretched counts take any sign.
+    is_signed = (
+        swings_about_zero(volume) and not volume.is_full_scale
+    )  # Stretched counts take any sign.
     seems_relative = is_signed or re.search(r"\brel", words)
     for name in attributes_named(volume.source.path):
         relative_name = f"relative_{name}"
@@ -48,7 +50,7 @@ def propose_attribute(volume: Volume) -> str:
     return Path(volume.source.path).stem
 
 
-def _is_signed(volume: Volume) -> bool:
+def swings_about_zero(volume: Volume) -> bool:
     return bool(volume.sample.size > 0 and (volume.sample < 0).mean() > _SIGNED_FROM_SHARE)
 
 
@@ -129,7 +131,7 @@ def _require_no_gain_needed(volume: Volume, source: VolumeFile, attribute: Attri
         _GAIN_REMEDY,
     )
     require(
-        not (volume.encoding.holds_counts and attribute.positive and _is_signed(volume)),
+        not (volume.encoding.holds_counts and attribute.positive and swings_about_zero(volume)),
         f"Its samples are integers of both signs, which {attribute.label} cannot have without "
         "scaling.",
         _GAIN_REMEDY,

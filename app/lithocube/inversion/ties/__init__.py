@@ -1,0 +1,1 @@
+"""Matching the synthetic of a well with the traces along it."""

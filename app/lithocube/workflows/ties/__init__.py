@@ -1,0 +1,1 @@
+"""Tying a project's wells to its stacks."""
