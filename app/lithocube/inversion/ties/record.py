@@ -40,7 +40,7 @@ class WellRecord:
         """The samples, within the limits, that have both logs and live data in every stack."""
         within = np.zeros(self.z.count, bool)
         within[self.z.between(limits)] = True
-        is_live: Mask = np.isfinite(self.traces(shift)).all(axis=0)
+        is_live = np.asarray(np.isfinite(self.traces(shift)).all(axis=0))
         return within & is_live & self.logs.covers(self.z.values - shift)
 
     def _trace_at_each_sample(self, shift: float) -> Integers:

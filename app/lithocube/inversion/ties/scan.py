@@ -79,7 +79,7 @@ class ShiftScan:
         for stack, wavelet in enumerate(wavelets):
             plain, turned = self._synthetic_pair(wavelet, rows[stack][None])
             sums.append(self._sums(stack, plain[:, self._reached], turned[:, self._reached]))
-        scores: Floats = self._scores(sums, slice(None), phases)[0]
+        scores: Floats = self._scores(sums, slice(0, 1), phases)[0]
         return scores
 
     def chance(self, wavelets: Sequence[Wavelet], vs_vp: float, phases: Floats) -> float:
@@ -123,7 +123,9 @@ class ShiftScan:
             turned_turned=in_windows(turned**2) - turned_total**2 / counts,
         )
 
-    def _scores(self, sums: Sequence[_Sums], trials: slice, phases: Floats) -> Floats:
+    def _scores(
+        self, sums: Sequence[_Sums], trials: "slice[int, int, None]", phases: Floats
+    ) -> Floats:
         """[trial, shift, phase]"""
         cosine = np.cos(np.radians(phases))
         sine = np.sin(np.radians(phases))
