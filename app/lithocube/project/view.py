@@ -5,12 +5,15 @@ from typing import Literal
 from lithocube.base.errors import require
 from lithocube.base.values import Range, Value
 from lithocube.project.conditioning import Cut
+from lithocube.project.tie import HIGHEST_RICKER_HZ, LOWEST_RICKER_HZ
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.polygons.shapes import Plane
 
 Orientation = Literal["inline", "crossline", "z", "horizon"]
 Window = tuple[Range, Range]  # What a plot is zoomed to: its x range, and its y range.
 MOST_CROSSPLOTS = 6
+WIDEST_ANGLE = 60  # Degrees, of a modelled gather.
+_NARROWEST_GATHER = 10
 
 
 class CrossplotView(Value, frozen=True):
@@ -83,6 +86,26 @@ class TieView(Value, frozen=True):
     angle: float | None = None  # Of the stack that is shown.
 
 
+class ModellingView(Value, frozen=True):
+    """Its well is that of the log view."""
+
+    time: float | None = None  # The picked two-way time.
+    times: Range | None = None  # Those in view.
+    widest_angle: int = 40
+    ricker_hz: float | None = None  # None for the tie's wavelets.
+    hidden_fluids: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        require(
+            _NARROWEST_GATHER <= self.widest_angle <= WIDEST_ANGLE,
+            f"A gather's widest angle must be {_NARROWEST_GATHER}° to {WIDEST_ANGLE}°.",
+        )
+        require(
+            self.ricker_hz is None or LOWEST_RICKER_HZ <= self.ricker_hz <= HIGHEST_RICKER_HZ,
+            f"A Ricker wavelet's peak must be at {LOWEST_RICKER_HZ:g} to {HIGHEST_RICKER_HZ:g} Hz.",
+        )
+
+
 class View(Value, frozen=True):
     crossplots: tuple[CrossplotView, ...] = (CrossplotView(),)
     logs: LogView = LogView()
@@ -92,6 +115,7 @@ class View(Value, frozen=True):
     filters: tuple[Cut, ...] = ()
     score_source: SampleSource = "logs"
     feet: bool = False
+    modelling: ModellingView = ModellingView()
     tie: TieView = TieView()
 
     def __post_init__(self) -> None:

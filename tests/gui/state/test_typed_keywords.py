@@ -5,8 +5,14 @@ from typing import get_type_hints
 import pytest
 
 from lithocube.gui.state.selection import Selection, SelectionFields
-from lithocube.gui.state.view_fields import LeadsFields, LogFields, SectionFields, ViewFields
-from lithocube.project.view import LeadsView, LogView, SectionView, View
+from lithocube.gui.state.view_fields import (
+    LeadsFields,
+    LogFields,
+    ModellingFields,
+    SectionFields,
+    ViewFields,
+)
+from lithocube.project.view import LeadsView, LogView, ModellingView, SectionView, View
 
 
 @pytest.mark.parametrize(
@@ -16,6 +22,7 @@ from lithocube.project.view import LeadsView, LogView, SectionView, View
         (LogFields, LogView),
         (SectionFields, SectionView),
         (LeadsFields, LeadsView),
+        (ModellingFields, ModellingView),
         (SelectionFields, Selection),
     ],
 )

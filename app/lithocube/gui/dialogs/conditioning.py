@@ -16,7 +16,7 @@ from lithocube.gui.dialogs.conditioning_steps import (
 )
 from lithocube.gui.dialogs.placement import chosen_well
 from lithocube.gui.state.session import Change, Session
-from lithocube.gui.widgets.controls import column, holder, row, titled
+from lithocube.gui.widgets.controls import column, holder, row, show_tab, titled
 from lithocube.gui.widgets.cuts import cut_editor, cuts_of
 from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import plain_label
@@ -34,12 +34,16 @@ _RIGHT_GAP = 8
 _BOTTOM_GAP = 50
 
 
-def edit_conditioning(parent: QWidget, session: Session, name: str | None = None) -> None:
+def edit_conditioning(
+    parent: QWidget, session: Session, name: str | None = None, tab: str = ""
+) -> None:
     """Open the dialog on the named well, or the one in the log view, and show that well's logs."""
     well = chosen_well(session, name)
     if well is not session.well:
         session.set_part("logs", well=well.name, depths=None, interval=None)
-    ConditioningDialog(parent, session, well)
+    dialog = ConditioningDialog(parent, session, well)
+    if tab:
+        show_tab(dialog.tabs, tab)
 
 
 class ConditioningDialog(Dialog):
@@ -61,13 +65,14 @@ class ConditioningDialog(Dialog):
         self.fluids = fluids_form(session, well)
         self.backus = BackusSlider(steps.backus_length)
         self.everywhere = QCheckBox("Use these settings for every well")
+        self.tabs = self._tabs()
 
         self.backus.slid.connect(self._preview)
         self.everywhere.clicked.connect(self._preview)
         self.rejected.connect(self._abandon)
         self.present(
             self._apply_if_possible,
-            (self._tabs(), 1),
+            (self.tabs, 1),
             row("Backus upscaling", (self.backus, 1), self.backus.readout),
             self.everywhere,
             size=(470, 520),

@@ -18,7 +18,7 @@ from lithocube.gui.dialogs.placement_pages import (
     TopsPage,
 )
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.controls import Scrolled, column, holder, row
+from lithocube.gui.widgets.controls import Scrolled, column, holder, row, show_tab
 from lithocube.gui.widgets.forms import Dialog, Field, Form, warning_label
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.project import edits
@@ -58,8 +58,12 @@ def chosen_well(session: Session, name: str | None = None) -> PreparedWell:
     return well
 
 
-def edit_placement(parent: QWidget, session: Session, name: str | None = None) -> None:
-    PlacementDialog(parent, session, chosen_well(session, name))
+def edit_placement(
+    parent: QWidget, session: Session, name: str | None = None, tab: str = ""
+) -> None:
+    dialog = PlacementDialog(parent, session, chosen_well(session, name))
+    if tab:
+        show_tab(dialog.tabs, tab)
 
 
 class PlacementDialog(Dialog):
@@ -83,13 +87,14 @@ class PlacementDialog(Dialog):
         self._path = DeviationPage(placement, self._note_edit)
         self._tops = TopsPage(placement.tops, self._note_edit)
         self._pin = PinPage(well.raw.position, self._seismic.grid, self._note_edit)
+        self.tabs = self._tabs()
         self.sketch = DatumSketch()
         self.where = plain_label(wrap=True)
         self.warnings = warning_label()
 
         self.finished.connect(self._stop_checking)
         above_tabs = row((column(self._head, None), 1), self.sketch)
-        content = (above_tabs, (self._tabs(), 1), self._findings())
+        content = (above_tabs, (self.tabs, 1), self._findings())
         self.present(self._apply_if_possible, *content, size=(600, 620))
         self._check()
 

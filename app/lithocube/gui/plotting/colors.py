@@ -10,6 +10,7 @@ from lithocube.base.arrays import AnyFloats, Bytes, Words
 from lithocube.base.presets import presets
 from lithocube.base.values import Range
 from lithocube.gui.widgets.theme import tinted
+from lithocube.rockphysics.rocks import FluidName
 from lithocube.schemes.legend import Legend, full_legend
 
 # Our names, which projects save, and pyqtgraph's.
@@ -22,6 +23,7 @@ COLOR_MAPS = {
 }
 UNCLASSIFIED_POINT = "#b4bcc6"
 ACCENT = "#e0218a"  # Whatever the user has picked, or points at.
+FLUID_COLORS: dict[FluidName, str] = {"brine": "#1e6fff", "oil": "#00a000", "gas": "#ff1f1f"}
 TABLE_ROWS = 256
 NO_VALUE = 255  # The row for no data, in every table. It is also the code -1 as a byte.
 _TRANSPARENT = 0

@@ -18,7 +18,13 @@ from lithocube.gui.state.load_job import Loaded, load_for_views
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.selection import Selection, SelectionFields
 from lithocube.gui.state.signals import signal
-from lithocube.gui.state.view_fields import LeadsFields, LogFields, SectionFields, ViewFields
+from lithocube.gui.state.view_fields import (
+    LeadsFields,
+    LogFields,
+    ModellingFields,
+    SectionFields,
+    ViewFields,
+)
 from lithocube.gui.state.warm_up import warm_the_rest
 from lithocube.gui.state.well_samples import WellSamples
 from lithocube.project.edits import change_scheme
@@ -190,6 +196,8 @@ class Session(QObject):
     def set_part(self, part: Literal["section"], **fields: Unpack[SectionFields]) -> None: ...
     @overload
     def set_part(self, part: Literal["leads"], **fields: Unpack[LeadsFields]) -> None: ...
+    @overload
+    def set_part(self, part: Literal["modelling"], **fields: Unpack[ModellingFields]) -> None: ...
     def set_part(self, part: str, **fields: object) -> None:
         """Change some fields of one panel's view: `set_part("section", inline=120)`."""
         changed_part = replace(getattr(self.view, part), **fields)

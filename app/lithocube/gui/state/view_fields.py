@@ -11,6 +11,7 @@ from lithocube.project.view import (
     CrossplotView,
     LeadsView,
     LogView,
+    ModellingView,
     Orientation,
     SectionView,
     Window,
@@ -27,6 +28,7 @@ class ViewFields(TypedDict, total=False):
     filters: tuple[Cut, ...]
     score_source: SampleSource
     feet: bool
+    modelling: ModellingView
 
 
 class LogFields(TypedDict, total=False):
@@ -50,6 +52,14 @@ class SectionFields(TypedDict, total=False):
     clip: float
     opacity: float
     window: Window | None
+
+
+class ModellingFields(TypedDict, total=False):
+    time: float | None
+    times: Range | None
+    widest_angle: int
+    ricker_hz: float | None
+    hidden_fluids: tuple[str, ...]
 
 
 class LeadsFields(TypedDict, total=False):

@@ -14,6 +14,7 @@ from PyQt6.QtWidgets import (
     QLayout,
     QMenu,
     QScrollArea,
+    QTabWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -147,6 +148,11 @@ def holder(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+def show_tab(tabs: QTabWidget, title: str) -> None:
+    titles = [tabs.tabText(position) for position in range(tabs.count())]
+    tabs.setCurrentIndex(titles.index(title))
 
 
 def titled(title: str, content: QWidget) -> QGroupBox:

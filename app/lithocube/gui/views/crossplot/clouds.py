@@ -6,7 +6,7 @@ from PyQt6.QtGui import QColor
 
 from lithocube.base.arrays import AnyIntegers, Mask
 from lithocube.base.sampling import thinned
-from lithocube.gui.plotting.colors import TABLE_ROWS, class_table
+from lithocube.gui.plotting.colors import FLUID_COLORS, TABLE_ROWS, class_table
 from lithocube.gui.plotting.items import keep_pixels
 from lithocube.gui.plotting.marker_styles import FADED, HIDDEN, HOLLOW
 from lithocube.gui.schemes.surface import Surface
@@ -15,7 +15,6 @@ from lithocube.gui.views.crossplot.density import MOST_SEISMIC_POINTS, Density
 from lithocube.gui.views.crossplot.markers import MarkerImage, Markers, Points
 from lithocube.rockphysics.rocks import FluidName
 
-FLUID_COLORS: dict[FluidName, str] = {"brine": "#1e6fff", "oil": "#00a000", "gas": "#ff1f1f"}
 _WELL_REACH = 6  # Pixels from the mouse.
 _SEISMIC_REACH = 3
 _BOXED_MARKER_SIZE = 0.85

@@ -8,9 +8,9 @@ from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QColor, QFontMetrics, QPainter
 from PyQt6.QtWidgets import QStyleOptionGraphicsItem, QWidget
 
+from lithocube.gui.plotting.colors import FLUID_COLORS
 from lithocube.gui.plotting.items import keep_pixels
 from lithocube.gui.schemes.surface import Surface
-from lithocube.gui.views.crossplot.clouds import FLUID_COLORS
 from lithocube.gui.views.crossplot.coloring import color_legend
 from lithocube.gui.widgets.labels import on_one_line
 from lithocube.gui.widgets.theme import tinted
