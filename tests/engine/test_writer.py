@@ -10,6 +10,7 @@ from lithocube.base.progress import SILENT
 from lithocube.engine import sampler as sampler_module
 from lithocube.engine import writer
 from lithocube.engine.cube_job import CubeJob, Output
+from lithocube.engine.geometry import carried_fields
 from lithocube.formats.atomic import StagedFiles
 from lithocube.formats.segy.layout import IEEE, TRACE_HEADER
 from lithocube.formats.segy.writer import CubeFormat
@@ -27,11 +28,13 @@ def field(tmp_path, monkeypatch):
     inputs = load_inputs(load_project(project_path))
     sampler = sampler_module.Sampler(inputs.seismic, ["mu_rho"])
     floats = CubeFormat(sampler.grid.z, "time", False, IEEE)
-    job = CubeJob(sampler.derivation, None, None, (181, 185), (Output("mu_rho", floats),))
+    carried = carried_fields(sampler.primary)
+    job = CubeJob(sampler.derivation, None, None, carried, (Output("mu_rho", floats),))
 
     def write(path):
         with StagedFiles() as files:
-            writer.write_cubes(job, sampler, CELLS, {path: b"head"}, files, None, SILENT)
+            headers = {path: b"head"}
+            writer.write_cubes(job, writer.cube_task, sampler, CELLS, headers, files, None, SILENT)
 
     return write, values["mu_rho"].reshape(-1, SHAPE[2])
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]  # Attribute values, depths and coordinates. NaN is no data.
 Floats32 = NDArray[np.float32]
 AnyFloats = NDArray[np.float32 | np.float64]  # Such as traces as they are decoded.
+Complexes = NDArray[np.complex128]  # Spectra.
 Mask = NDArray[np.bool_]
 Codes = NDArray[np.int8]  # Class codes.
 Integers = NDArray[np.int64]  # Positions in another array, and counts.

@@ -30,5 +30,9 @@ def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
+def add_scheduler(parser: ArgumentParser) -> None:
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+
+
 def add_sample_source(parser: ArgumentParser) -> None:
     parser.add_argument("--on", choices=("logs", "upscaled", "seismic"), default="logs")

@@ -83,10 +83,10 @@ class Piece(NamedTuple):
     raw: Bytes  # The primary volume's traces, as [trace, byte].
 
 
-def pieces(derivation: Derivation, block: Block) -> Iterator[Piece]:
-    """The attribute values and zone masks of a block, in order."""
+def pieces(derivation: Derivation, block: Block, traces: int | None = None) -> Iterator[Piece]:
+    """The attribute values and zone masks of a block, in order; if asked, so many traces each."""
     trace_count = block.traces.shape[1]
-    traces_per_piece = _traces_per_piece(derivation, trace_count)
+    traces_per_piece = traces or _traces_per_piece(derivation, trace_count)
     with ExitStack() as stack:
         readers = [stack.enter_context(TraceReader(feed.encoding)) for feed in derivation.feeds]
         deriver = _Deriver(derivation, readers, traces_per_piece)

@@ -1,5 +1,6 @@
 """What a thread or worker does with one block of an export: make the bytes of its traces."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -32,6 +33,42 @@ class BlockResult(NamedTuple):
     traces: list[Bytes]  # For each output, as [trace, byte].
     counts: Integers  # As `count_codes` gives them.
 
+    @staticmethod
+    def empty(task: CubeTask, outputs: Sequence[Output]) -> "BlockResult":
+        trace_count = task.lines.shape[1]
+        shapes = [(trace_count, output.format.trace_bytes) for output in outputs]
+        return BlockResult([np.empty(shape, np.uint8) for shape in shapes], no_counts())
+
+
+class CarriedFields(NamedTuple):
+    """What an output's trace headers take from the primary volume's."""
+
+    layout: Layout
+    xy_bytes: tuple[int, int]
+    kept_bytes: tuple[int, ...]  # The fields that are copied as they are.
+
+    def rewrite_headers(
+        self, outputs: Sequence[Bytes], task: CubeTask, cube_format: CubeFormat
+    ) -> None:
+        """Give every output its own trace headers. The first comes with the primary volume's."""
+        given = outputs[0][:, :TRACE_HEADER]
+        kept = {byte: self.layout.standard_field(given, byte) for byte in self.kept_bytes}
+        positions = self._positions(given)
+        headers = cube_format.trace_headers(task.first_trace, task.lines, positions, kept)
+        for traces in outputs:
+            traces[:, :TRACE_HEADER] = headers
+
+    def _positions(self, headers: Bytes) -> AnyIntegers:
+        """Rows of X, Y and their scalar, as the primary volume stores them."""
+        x, y = (self._coordinate(headers, byte) for byte in self.xy_bytes)
+        scalar = self.layout.standard_field(headers, TraceField.SourceGroupScalar)
+        return np.array([x, y, scalar])
+
+    def _coordinate(self, headers: Bytes, byte: int) -> AnyIntegers:
+        if byte == NO_BYTE:
+            return np.zeros(len(headers), np.int32)
+        return self.layout.field(headers, byte)
+
 
 def no_counts() -> Integers:
     """What `count_codes` gives for no samples."""
@@ -56,27 +93,15 @@ class CubeJob:
     derivation: Derivation
     scheme: Scheme | None  # None if only attributes are written.
     zone: str | None  # Outside it is no data.
-    xy_bytes: tuple[int, int]  # Where the primary volume's trace headers hold X and Y.
+    carried: CarriedFields
     outputs: tuple[Output, ...]
-    kept_bytes: tuple[int, ...] = ()  # The fields that are copied from its trace headers.
 
     def __call__(self, task: CubeTask) -> BlockResult:
-        trace_count = task.lines.shape[1]
-        shapes = [(trace_count, output.format.trace_bytes) for output in self.outputs]
-        result = BlockResult([np.empty(shape, np.uint8) for shape in shapes], no_counts())
-
+        result = BlockResult.empty(task, self.outputs)
         # Either way of filling leaves the primary volume's trace headers in the first output.
         if not self._fill_fused(task.block, result):
             self._fill_by_pieces(task.block, result)
-        input_headers = result.traces[0][:, :TRACE_HEADER]
-
-        layout = self.derivation.feeds[self.derivation.primary].encoding.layout
-        positions = self._positions(layout, input_headers)
-        kept = {byte: layout.standard_field(input_headers, byte) for byte in self.kept_bytes}
-        cube_format = self.outputs[0].format
-        headers = cube_format.trace_headers(task.first_trace, task.lines, positions, kept)
-        for traces in result.traces:
-            traces[:, :TRACE_HEADER] = headers
+        self.carried.rewrite_headers(result.traces, task, self.outputs[0].format)
         return result
 
     def _fill_fused(self, block: Block, result: BlockResult) -> bool:
@@ -115,17 +140,3 @@ class CubeJob:
             if self.zone:
                 known &= piece.zones[self.zone].inside
         return np.where(known, values, NO_DATA_SIZE)
-
-    def _positions(self, layout: Layout, input_headers: Bytes) -> AnyIntegers:
-        """Rows of X, Y and their scalar, as the primary volume stores them."""
-        x_byte, y_byte = self.xy_bytes
-        x = _coordinate(layout, input_headers, x_byte)
-        y = _coordinate(layout, input_headers, y_byte)
-        scalar = layout.standard_field(input_headers, TraceField.SourceGroupScalar)
-        return np.array([x, y, scalar])
-
-
-def _coordinate(layout: Layout, headers: Bytes, byte: int) -> AnyIntegers:
-    if byte == NO_BYTE:
-        return np.zeros(len(headers), np.int32)
-    return layout.field(headers, byte)

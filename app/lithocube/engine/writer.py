@@ -2,18 +2,18 @@
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Protocol, TypeVar
 
 import numpy as np
 
 from lithocube.base.arrays import AnyIntegers, Bytes, Integers
 from lithocube.base.errors import about_file, require
 from lithocube.base.progress import Monitor
-from lithocube.engine.cube_job import CubeJob, CubeTask, no_counts
+from lithocube.engine.cube_job import BlockResult, CubeTask, Output, no_counts
 from lithocube.engine.runner import open_pool, run_in_order
 from lithocube.engine.sampler import Sampler
 from lithocube.formats.atomic import StagedFiles, clear_abandoned
@@ -22,9 +22,26 @@ _SYNC_BYTES = 24 << 20
 _MOST_RESULT_BYTES = 10 << 20  # Of a block, however many product cubes go with the codes.
 _BYTES_PER_MEGABYTE = 1e6
 
+Task = TypeVar("Task", contravariant=True)
+
+
+class BlockJob(Protocol[Task]):
+    """What a thread or worker calls with each block."""
+
+    @property
+    def outputs(self) -> tuple[Output, ...]: ...
+
+    def __call__(self, task: Task) -> BlockResult: ...
+
+
+def cube_task(sampler: Sampler, first_trace: int, cells: AnyIntegers) -> CubeTask:
+    lines = np.array(sampler.grid.lines_of(cells), np.int32)
+    return CubeTask(first_trace, lines, sampler.block(cells))
+
 
 def write_cubes(
-    job: CubeJob,
+    job: BlockJob[Task],
+    make_task: Callable[[Sampler, int, AnyIntegers], Task],
     sampler: Sampler,
     cells: AnyIntegers,
     headers: Mapping[Path, bytes],
@@ -34,6 +51,7 @@ def write_cubes(
 ) -> Integers:
     """Stage a cube for each of the job's outputs, with a trace for each cell; count the codes.
 
+    `make_task` is `cube_task`, or takes the same and adds to it.
     `headers` gives each cube's final path and its file header, in the order of `job.outputs`.
     `scheduler` is the address of a Dask scheduler, or None for this machine's threads.
     The counts are as `count_codes` gives them.
@@ -52,7 +70,8 @@ def write_cubes(
         sync_thread = stack.enter_context(ThreadPoolExecutor(1, "lithocube-flush"))
         cubes = _GrowingFiles(streams, sync_thread)
         pool = stack.enter_context(open_pool(scheduler))
-        results = run_in_order(job, _tasks(sampler, groups), len(groups), pool, monitor)
+        tasks = _tasks(make_task, sampler, groups)
+        results = run_in_order(job, tasks, len(groups), pool, monitor)
         stack.enter_context(closing(results))
 
         for result in results:
@@ -75,13 +94,16 @@ def _require_room(folder: Path, size: int) -> None:
     )
 
 
-def _tasks(sampler: Sampler, groups: Sequence[AnyIntegers]) -> Iterator[CubeTask]:
+def _tasks(
+    make_task: Callable[[Sampler, int, AnyIntegers], Task],
+    sampler: Sampler,
+    groups: Sequence[AnyIntegers],
+) -> Iterator[Task]:
     """Each is made only when it is due, so that memory does not grow with the cube."""
     first_trace = 0
     for cells in groups:
         sampler.check_unchanged()  # A long export need not run to its end to fail.
-        lines = np.array(sampler.grid.lines_of(cells), np.int32)
-        yield CubeTask(first_trace, lines, sampler.block(cells))
+        yield make_task(sampler, first_trace, cells)
         first_trace += cells.size
 
 

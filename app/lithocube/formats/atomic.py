@@ -116,6 +116,10 @@ class StagedFiles:
                 temporary.touch(_OWNER_ONLY)
         return temporary
 
+    def staged(self, target: Path) -> Path:
+        """The temporary file that `stage` gave for `target`."""
+        return self._temporary_of[Path(os.path.realpath(target))]
+
     def write(self, target: Path, content: bytes) -> None:
         with about_file(target, "write"):
             self.stage(target).write_bytes(content)

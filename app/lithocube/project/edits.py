@@ -225,7 +225,13 @@ def change_horizon(project: Project, old: str | None, new: HorizonFile) -> Proje
         replace(zone, top=renamed(zone.top), base=renamed(zone.base)) for zone in project.zones
     ]
     wells = [_with_sonic_horizon_renamed(well, old, new.name) for well in project.wells]
-    return replace(project, horizons=tuple(horizons), zones=tuple(zones), wells=tuple(wells))
+    return replace(
+        project,
+        horizons=tuple(horizons),
+        zones=tuple(zones),
+        wells=tuple(wells),
+        inversion=project.inversion.with_horizon_renamed(old, new.name),
+    )
 
 
 def _with_sonic_horizon_renamed(well: WellEntry, old: str, new: str) -> WellEntry:

@@ -15,6 +15,7 @@ from lithocube.formats.segy.volume import VolumeFile
 from lithocube.formats.source import Source
 from lithocube.formats.wells.reader import WellFile
 from lithocube.project.conditioning import Conditioning, Labels
+from lithocube.project.inversion import InversionSettings
 from lithocube.project.tie import Tie
 from lithocube.project.view import View
 from lithocube.rockphysics.attributes import LAME_C
@@ -124,6 +125,7 @@ class Project(Value, frozen=True):
     sample_format: Literal["int8", "float32"] = "int8"
     view: View = View()
     tie: Tie = Tie()
+    inversion: InversionSettings = InversionSettings()
 
     def __post_init__(self) -> None:
         require(

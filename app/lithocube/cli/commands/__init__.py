@@ -4,7 +4,17 @@ Every one is imported to build the parser, so each imports its workflows only wh
 That keeps --help quick, and spares each command the others' imports.
 """
 
-from lithocube.cli.commands import attribute, classify, demo, inspect, logs, score, suggest, tie
+from lithocube.cli.commands import (
+    attribute,
+    classify,
+    demo,
+    inspect,
+    invert,
+    logs,
+    score,
+    suggest,
+    tie,
+)
 
 # In the order of --help.
 COMMANDS = {
@@ -16,4 +26,5 @@ COMMANDS = {
     "score": score.COMMAND,
     "suggest": suggest.COMMAND,
     "tie": tie.COMMAND,
+    "invert": invert.COMMAND,
 }

@@ -5,7 +5,14 @@ import gc
 import os
 from argparse import ArgumentParser, Namespace
 
-from lithocube.cli.command import Command, add_json, add_output, add_project, add_scheme
+from lithocube.cli.command import (
+    Command,
+    add_json,
+    add_output,
+    add_project,
+    add_scheduler,
+    add_scheme,
+)
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
@@ -25,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="NAME",
         help="also write one of the scheme's float cubes, or all",
     )
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+    add_scheduler(parser)
 
 
 def hasten_process() -> None:

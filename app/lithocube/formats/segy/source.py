@@ -50,6 +50,7 @@ class VolumeFile(Source, frozen=True):
     xy_scalar: int | None = None  # In place of byte 71: negative divides, and 0 is that byte.
     weighted: bool | None = None  # Whether integer samples are scaled by byte 169.
     second_null: float | None = None
+    inverted_with: tuple[str, ...] = ()  # The wells that went into it, if Lithocube inverted it.
 
     def __post_init__(self) -> None:
         for number in (

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.arrays import AnyFloats, AnyIntegers, Bytes
+from lithocube.base.arrays import AnyFloats, AnyIntegers, Bytes, Mask
 from lithocube.base.errors import LithocubeError
 from lithocube.formats.segy.fields import BinField, TraceField, field_type, offset_of
 from lithocube.formats.segy.geometry import ANGLE_CODES, IN_FEET, IN_METRES, INTERVAL_FACTOR
-from lithocube.formats.segy.layout import CARD, FILE_HEADER, INT8, TEXT_HEADER, TRACE_HEADER
+from lithocube.formats.segy.layout import CARD, DEAD, FILE_HEADER, INT8, TEXT_HEADER, TRACE_HEADER
 from lithocube.formats.segy.source import MapUnit
 from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.survey.frame import SEA_LEVEL
@@ -219,6 +219,12 @@ class CubeFormat:
         for byte, values in (kept or {}).items():
             headers[_LINE_FIELDS[LINE_BYTES.index(byte)]] = values
         return headers.view(np.uint8).reshape(-1, TRACE_HEADER)
+
+
+def mark_dead(traces: Bytes, dead: Mask) -> None:
+    """Set the identification code of some of our own traces, which are [trace, byte]."""
+    headers = traces[:, :TRACE_HEADER].view(_HEADER_RECORD)
+    headers["TraceIdentificationCode"][dead] = DEAD
 
 
 def datum_in_words(height: float) -> str:

@@ -14,14 +14,13 @@ from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
 from lithocube.base.version import VERSION
 from lithocube.engine.cube_job import CubeJob, Output
+from lithocube.engine.geometry import carried_fields, format_like
 from lithocube.engine.sampler import Sampler
-from lithocube.engine.writer import write_cubes
+from lithocube.engine.writer import cube_task, write_cubes
 from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.segy.companions import ALUT_RANGE, colour_table, legend_csv
-from lithocube.formats.segy.fields import TraceField
 from lithocube.formats.segy.layout import IEEE, INT8
-from lithocube.formats.segy.volume import CLASS_CUBE_MARK, Volume
-from lithocube.formats.segy.writer import LINE_BYTES, CubeFormat
+from lithocube.formats.segy.volume import CLASS_CUBE_MARK
 from lithocube.project.files import encode_project
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import USES_C, describe
@@ -215,7 +214,7 @@ def cells_within_limits(sampler: Sampler, project: Project) -> Integers32:
 def _class_cube(
     path: Path, sampler: Sampler, project: Project, title: str, legend: Legend
 ) -> _Cube:
-    cube_format = _format(sampler, INT8 if project.sample_format == "int8" else IEEE)
+    cube_format = format_like(sampler, INT8 if project.sample_format == "int8" else IEEE)
     lowest, highest = ALUT_RANGE
     details = [f"Give the .alut colour table the range {lowest} to {highest}."]
     details += [f"{row.code:4} = {row.name}" for row in legend]
@@ -235,36 +234,12 @@ def _float_cube(
     path: Path, sampler: Sampler, content: str, title: list[str], constants: Constants
 ) -> _Cube:
     """`content` is the name of an attribute, or of one of the scheme's products."""
-    cube_format = _format(sampler, IEEE)
+    cube_format = format_like(sampler, IEEE)
     details = ["No data is 1e30."]
     if constants.stated():
         details.append(f"Constants: {constants.in_words()}")
     header = cube_format.file_header([f"{FLOAT_CUBE_MARK} {VERSION}", *title], details)
     return _Cube(path, Output(content, cube_format), header)
-
-
-def _format(sampler: Sampler, sample_format: int) -> CubeFormat:
-    source = sampler.primary.source
-    return CubeFormat(
-        sampler.grid.z,
-        sampler.grid.domain,
-        in_feet=source.length_unit == "ft",
-        sample_format=sample_format,
-        map_unit=source.xy_unit,
-        seismic_datum=sampler.seismic.project.settings.seismic_datum,
-    )
-
-
-def _kept_bytes(volume: Volume) -> tuple[int, ...]:
-    """A 2D line keeps its CDP and shotpoint numbers. A 3D cube has no use for them."""
-    is_line = volume.layout.traces <= max(volume.grid.shape)
-    if not is_line:
-        return ()
-    source = volume.source
-    others = (source.inline_byte, source.crossline_byte, source.x_byte, source.y_byte)
-    # Half of some other number there would be taken for the shotpoint's scalar.
-    scalar = TraceField.ShotPointScalar
-    return tuple(byte for byte in LINE_BYTES if byte != scalar or byte not in others)
 
 
 def _write(
@@ -277,16 +252,14 @@ def _write(
     monitor: Monitor,
 ) -> Integers:
     """Stage the cubes in one pass over the volumes, and count the samples of each code."""
-    source = sampler.primary.source
-    xy_bytes = (source.x_byte or 0, source.y_byte or 0)
     outputs = tuple(cube.output for cube in cubes)
-    kept = _kept_bytes(sampler.primary)
-    job = CubeJob(sampler.derivation, scheme, project.limits.zone, xy_bytes, outputs, kept)
+    carried = carried_fields(sampler.primary)
+    job = CubeJob(sampler.derivation, scheme, project.limits.zone, carried, outputs)
 
     cells = cells_within_limits(sampler, project)
     headers = {cube.path: cube.header for cube in cubes}
     writing = monitor.part(_LOADING_SHARE, 1)
-    return write_cubes(job, sampler, cells, headers, files, scheduler, writing)
+    return write_cubes(job, cube_task, sampler, cells, headers, files, scheduler, writing)
 
 
 # After the work.

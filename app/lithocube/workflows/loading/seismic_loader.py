@@ -189,6 +189,7 @@ def _with_meaning_of(meaning: VolumeFile, layout: VolumeFile) -> VolumeFile:
         gain=meaning.gain,
         offset=meaning.offset,
         lambda_rho_c=meaning.lambda_rho_c,
+        inverted_with=meaning.inverted_with,
     )
 
 

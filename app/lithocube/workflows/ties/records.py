@@ -52,7 +52,7 @@ def read_records(
     for done, well in enumerate(inputs.wells):
         monitor.step(done / len(inputs.wells))
         try:
-            logs = _time_logs(well, sampler.grid, needs_shear=any(angles))
+            logs = time_logs(well, sampler.grid, needs_shear=any(angles))
         except LithocubeError as error:
             skipped[well.name] = error
             continue
@@ -66,7 +66,7 @@ def unshifted_times(well: PreparedWell) -> Floats:
     return np.round(well.logs.position.twt - well.placement.time_shift, _TIME_DECIMALS)
 
 
-def _time_logs(well: PreparedWell, grid: Grid, needs_shear: bool) -> TimeLogs:
+def time_logs(well: PreparedWell, grid: Grid, needs_shear: bool) -> TimeLogs:
     logs = well.logs
     require(
         _is_known(logs, "ip").any() or _is_known(logs, "vp").any(),

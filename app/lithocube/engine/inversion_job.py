@@ -1,0 +1,72 @@
+"""What a thread or worker does with one block of an inversion: make the bytes of its traces."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lithocube.base.arrays import AnyIntegers, Floats32
+from lithocube.engine.blocks import Block, Derivation, Piece, Span, pieces
+from lithocube.engine.cube_job import BlockResult, CarriedFields, CubeTask, Output
+from lithocube.engine.sampler import Sampler
+from lithocube.engine.writer import cube_task
+from lithocube.formats.segy.layout import TRACE_HEADER
+from lithocube.formats.segy.writer import mark_dead
+from lithocube.inversion.solver.inverter import TRACES_IN_A_GROUP, Inverter
+from lithocube.inversion.solver.layering import Layering, Places
+from lithocube.rockphysics.attributes import NO_DATA_SIZE
+
+_PIECE_SAMPLES = 1 << 15  # Each is held in six channels, and in as many spectra.
+
+
+class InversionTask(NamedTuple):
+    cube: CubeTask
+    places: Places  # Of its traces alone, so that no worker is sent whole horizons.
+
+
+def inversion_task(
+    layering: Layering, sampler: Sampler, first_trace: int, cells: AnyIntegers
+) -> InversionTask:
+    return InversionTask(cube_task(sampler, first_trace, cells), layering.places(cells))
+
+
+def inverted_pieces(
+    inverter: Inverter, derivation: Derivation, block: Block, places: Places, names: Sequence[str]
+) -> Iterator[tuple[Piece, dict[str, Floats32]]]:
+    """Each piece of the stacks, with the inverter's outputs of these names."""
+    groups = max(1, _PIECE_SAMPLES // (inverter.z.count * TRACES_IN_A_GROUP))
+    for piece in pieces(derivation, block, groups * TRACES_IN_A_GROUP):
+        stacks = [piece.values[name].reshape(-1, inverter.z.count) for name in inverter.stacks]
+        yield piece, inverter.invert(stacks, places.at(piece.rows), names)
+
+
+@dataclass(frozen=True, eq=False)
+class InversionJob:
+    """The same for every block. It pickles, and any thread may call it."""
+
+    derivation: Derivation  # Of the stacks, at the inverter's samples.
+    inverter: Inverter
+    kept: Span  # Which of those samples are written.
+    carried: CarriedFields
+    outputs: tuple[Output, ...]  # The content of each is an output of the inverter.
+
+    def __call__(self, task: InversionTask) -> BlockResult:
+        result = BlockResult.empty(task.cube, self.outputs)
+        names = [str(output.content) for output in self.outputs]
+        dead = np.ones(len(task.places.xy), bool)
+        inverted = inverted_pieces(
+            self.inverter, self.derivation, task.cube.block, task.places, names
+        )
+        for piece, values in inverted:
+            result.traces[0][piece.rows, :TRACE_HEADER] = piece.raw[:, :TRACE_HEADER]
+            for name, output, traces in zip(names, self.outputs, result.traces, strict=True):
+                kept = values[name][:, self.kept]
+                samples = traces[piece.rows, TRACE_HEADER:].view(output.format.dtype)
+                samples[:] = np.fmin(kept, NO_DATA_SIZE)  # NaN gives way to the other number.
+            dead[piece.rows] = np.isnan(values[names[0]][:, self.kept]).all(axis=1)
+
+        self.carried.rewrite_headers(result.traces, task.cube, self.outputs[0].format)
+        for traces in result.traces:
+            mark_dead(traces, dead)
+        return result

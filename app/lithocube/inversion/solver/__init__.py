@@ -1,0 +1,1 @@
+"""From stacks to impedances: the low-frequency model, the Bayesian filter, and their scores."""

@@ -1,0 +1,168 @@
+"""The inversion's loops. Each trace is worked alone, so its result never depends on the others."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lithocube.base.arrays import Floats, Floats32, Mask
+from lithocube.jit.kernels import inner_kernel, kernel
+
+_NEAREST_SQUARED = 1e-6  # Keeps a well's weight finite at its own trace.
+
+
+class FlatWells(NamedTuple):
+    """Wells on one axis of levels, on which each horizon has the same place in all of them."""
+
+    logs: Floats  # [well, parameter, level]
+    x: Floats  # [well, level], since a well may be deviated.
+    y: Floats
+    horizon_levels: Floats  # Where the horizons lie, counted in levels from the first.
+    levels_per_ms: float  # Above the first horizon and below the last.
+    first_time: float  # That of the first level, if there is no horizon.
+
+
+@kernel
+def levels_of(wells: FlatWells, horizons: Floats, times: Floats, out: Floats) -> None:
+    """The fractional level of each of some rising times, at a place with these horizon times."""
+    count = len(horizons)
+    sample = 0
+    for layer in range(count + 1):
+        top = max(layer - 1, 0)
+        origin_time = horizons[top] if count else wells.first_time
+        origin_level = wells.horizon_levels[top] if count else 0.0
+        base_time = horizons[layer] if layer < count else np.inf
+        slope = wells.levels_per_ms
+        if 0 < layer < count:  # A layer of no thickness has no sample to use its infinite slope.
+            slope = (wells.horizon_levels[layer] - origin_level) / (base_time - origin_time)
+        while sample < len(times) and times[sample] < base_time:
+            out[sample] = origin_level + (times[sample] - origin_time) * slope
+            sample += 1
+
+
+@kernel
+def interpolate_wells(
+    wells: FlatWells, xy: Floats, horizons: Floats, times: Floats, out: Floats32
+) -> None:
+    """Fill [trace, parameter, sample] with the wells' mean at each level, by 1 / distance²."""
+    _, parameter_count, level_count = wells.logs.shape
+    levels = np.empty(len(times))
+    mean = np.empty((parameter_count, level_count))
+    weights = np.empty((2, level_count))
+    for trace in range(len(xy)):
+        levels_of(wells, horizons[trace], times, levels)
+        for sample in range(len(times)):
+            levels[sample] = min(max(levels[sample], 0.0), level_count - 1.0)
+        first = min(int(levels[0]), level_count - 2)
+        end = min(int(levels[-1]) + 2, level_count)
+        _weighted_mean(wells, xy[trace], first, end, weights, mean)
+        for parameter in range(parameter_count):
+            _read_levels(mean[parameter], levels, out[trace, parameter])
+
+
+@inner_kernel
+def _weighted_mean(
+    wells: FlatWells, xy: Floats, first: int, end: int, weights: Floats, mean: Floats
+) -> None:
+    """`weights` is two rows to work in. The loops run over slices, so that they vectorise."""
+    weight = weights[0, first:end]
+    total = weights[1, first:end]
+    total[:] = 0.0
+    mean[:, first:end] = 0.0
+    trace_x, trace_y = xy[0], xy[1]
+    for well in range(len(wells.logs)):
+        x = wells.x[well, first:end]
+        y = wells.y[well, first:end]
+        for i in range(len(weight)):
+            squared = (x[i] - trace_x) ** 2 + (y[i] - trace_y) ** 2
+            weight[i] = 1.0 / (squared + _NEAREST_SQUARED)
+            total[i] += weight[i]
+        for parameter in range(len(mean)):
+            log = wells.logs[well, parameter, first:end]
+            sums = mean[parameter, first:end]
+            for i in range(len(weight)):
+                sums[i] += weight[i] * log[i]
+    for parameter in range(len(mean)):
+        sums = mean[parameter, first:end]
+        for i in range(len(weight)):
+            sums[i] /= total[i]
+
+
+@inner_kernel
+def _read_levels(values: Floats, levels: Floats, out: Floats32) -> None:
+    last_pair = len(values) - 2
+    for sample in range(len(levels)):
+        above = min(int(levels[sample]), last_pair)
+        fraction = levels[sample] - above
+        out[sample] = values[above] + fraction * (values[above + 1] - values[above])
+
+
+@kernel
+def find_live(traces: Floats, shortest_mute: int, live: Mask) -> None:
+    """Clear `live`, [trace, sample], where one stack's traces have no data or are muted."""
+    for row in range(len(traces)):
+        trace = traces[row]
+        is_live = live[row]
+        for i in range(len(trace)):
+            is_live[i] &= not np.isnan(trace[i])
+        top = _muted_samples(trace, shortest_mute)
+        base = len(trace) - _muted_samples(trace[::-1], shortest_mute)
+        is_live[:top] = False
+        is_live[base:] = False
+
+
+@inner_kernel
+def _muted_samples(trace: Floats, shortest_mute: int) -> int:
+    """How many samples come before the first value; 0 if too few of them are zeros."""
+    zeros = 0
+    position = 0
+    while position < len(trace) and not abs(trace[position]) > 0:
+        zeros += trace[position] == 0
+        position += 1
+    return position if zeros >= shortest_mute else 0
+
+
+@kernel
+def put_stack(traces: Floats, live: Mask, channels: Floats32, channel: int) -> None:
+    """Into [trace, channel, sample], with zero where a sample is not live."""
+    for row in range(len(traces)):
+        trace = traces[row]
+        is_live = live[row]
+        out = channels[row, channel]
+        for i in range(len(trace)):
+            out[i] = trace[i] if is_live[i] else 0.0
+
+
+@kernel
+def put_steps(model: Floats32, live: Mask, channels: Floats32, first_channel: int) -> None:
+    """As `put_stack`, for each parameter's change from one sample to the next."""
+    for row in range(len(live)):
+        is_live = live[row]
+        for parameter in range(model.shape[1]):
+            values = model[row, parameter]
+            out = channels[row, first_channel + parameter]
+            for i in range(len(values) - 1):
+                step = values[i + 1] - values[i]
+                out[i] = step if is_live[i] & is_live[i + 1] else np.float32(0)
+
+
+@kernel
+def mix_spectra(spectra: Floats32, real: Floats32, imaginary: Floats32, out: Floats32) -> None:
+    """Each output's spectrum: the sum over the channels of their spectra times its gains.
+
+    Spectra are [trace, channel or output, 2 × frequency], with real and imaginary parts side by
+    side. The gains' parts are [output, channel, frequency].
+    """
+    output_count, channel_count, frequency_count = real.shape
+    for trace in range(len(spectra)):
+        for output in range(output_count):
+            sums = out[trace, output]
+            sums[:] = 0.0
+            for channel in range(channel_count):
+                given = spectra[trace, channel]
+                a = real[output, channel]
+                b = imaginary[output, channel]
+                for i in range(frequency_count):
+                    c = given[2 * i]
+                    d = given[2 * i + 1]
+                    sums[2 * i] += a[i] * c - b[i] * d
+                    sums[2 * i + 1] += a[i] * d + b[i] * c

@@ -1,0 +1,1 @@
+"""Inverting the stacks of a project to impedances, and testing the result at the wells."""
