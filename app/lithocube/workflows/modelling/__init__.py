@@ -1,0 +1,1 @@
+"""Modelling what the seismic should show at a well."""
