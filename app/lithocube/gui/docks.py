@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from enum import StrEnum
 
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QMargins, QRect, QSize, Qt
 from PyQt6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from lithocube.gui.state.preferences import preferences
@@ -22,6 +22,7 @@ class Dock(StrEnum):
     LEADS = "Maps and leads"
     SEISMIC = "Seismic"
     BASE_MAP = "Base map"
+    TIE = "Well tie"
 
 
 _LAYOUT_VERSION = 1  # A layout saved under another number is ignored.
@@ -33,6 +34,10 @@ _PLACES = {
 }
 _TABBED_BEHIND = {Dock.SCHEME: Dock.DATA, Dock.SCORE: Dock.WELL_LOGS, Dock.LEADS: Dock.WELL_LOGS}
 _HIDDEN_AT_FIRST = (Dock.SCORE, Dock.LEADS)
+# These need more room than a side of the window has, so they open over it. They can be docked.
+_FLOATING = (Dock.TIE,)
+_FLOATING_SIZE = QSize(1240, 800)
+_FLOATING_MARGINS = QMargins(40, 80, 40, 16)  # The least of the window that stays in view.
 
 # Shares of the window's width and height. The bottom docks share what the left ones leave.
 _LEFT_WIDTH = 0.16
@@ -111,7 +116,18 @@ class Docks:
             self[in_front].raise_()
         for title in _HIDDEN_AT_FIRST:
             self[title].hide()
+        for title in _FLOATING:
+            self._float(self[title])
         self._reset_sizes()
+
+    def _float(self, dock: QDockWidget) -> None:
+        self._window.addDockWidget(Area.RightDockWidgetArea, dock)
+        dock.hide()
+        dock.setFloating(True)
+        room = self._window.geometry().marginsRemoved(_FLOATING_MARGINS)
+        place = QRect(room.topLeft(), _FLOATING_SIZE.boundedTo(room.size()))
+        place.moveCenter(room.center())
+        dock.setGeometry(place)
 
     def _reset_sizes(self) -> None:
         width = self._window.width()

@@ -158,6 +158,8 @@ class Menus:
         tip = "Between tops, horizons or constant times; edit it later in the Data panel"
         self._add_command(menu, "New &zone…", edit_zone, tip=tip)
         self._add_command(menu, "&Scale volumes to wells…", scale_volumes)
+        tip = "Match each well's synthetic with the stacks, and find the wavelets"
+        add_action(menu, "&Tie wells", partial(self._docks.show, Dock.TIE), "Ctrl+T", tip)
         menu.addSeparator()
 
         tip = "c in λρ, k in Poisson impedance, the low cut and more"

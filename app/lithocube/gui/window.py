@@ -25,6 +25,7 @@ from lithocube.gui.views.leads.panel import LeadsPanel
 from lithocube.gui.views.logs.panel import LogPanel
 from lithocube.gui.views.score.panel import ScorePanel
 from lithocube.gui.views.section.panel import SectionPanel
+from lithocube.gui.views.tie.panel import TiePanel
 from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.messages import ask, show_error
 from lithocube.project.model import SUFFIX
@@ -49,6 +50,7 @@ class MainWindow(QMainWindow):
         self.data = DataPanel(self.feed)
         self.score = ScorePanel(self.session)
         self.leads = LeadsPanel(self.feed)
+        self.tie = TiePanel(self.session)
         self.status = StatusBar(self.feed)
         self.setCentralWidget(self.crossplots)
         self.setStatusBar(self.status)
@@ -79,6 +81,7 @@ class MainWindow(QMainWindow):
             Dock.LEADS: self.leads,
             Dock.SEISMIC: self.section,
             Dock.BASE_MAP: self.base_map,
+            Dock.TIE: self.tie,
         }
 
     def views(self) -> dict[str, Canvas]:
@@ -90,6 +93,8 @@ class MainWindow(QMainWindow):
         views[Dock.WELL_LOGS] = self.logs.plot
         views[Dock.SEISMIC] = self.section.plot
         views[Dock.BASE_MAP] = self.base_map
+        if self.tie.feed.shown:
+            views[Dock.TIE] = self.tie.plot
         return views
 
     def reset_layout(self) -> None:

@@ -135,6 +135,7 @@ class Project(Value, frozen=True):
         self._check_names_are_distinct()
         self._check_references()
         self._record_constants()
+        self._forget_removed_wells()
 
     def _record_constants(self) -> None:
         """A scheme that joins a project, by whatever way, was made with that project's constants.
@@ -144,6 +145,13 @@ class Project(Value, frozen=True):
         constants = self.settings.constants
         schemes = tuple(scheme.recorded(constants) for scheme in self.schemes)
         force_setattr(self, "schemes", schemes)
+
+    def _forget_removed_wells(self) -> None:
+        """A well that is added again under the same name has not been tied."""
+        names = {well.name for well in self.wells}
+        if None not in names:  # One without a name takes its file's when it is opened.
+            tied = tuple(well for well in self.tie.wells if well.name in names)
+            force_setattr(self, "tie", replace(self.tie, wells=tied))
 
     def _check_names_are_distinct(self) -> None:
         _require_distinct("classes have the code", [row.code for row in self.classes])

@@ -50,8 +50,8 @@ def run(options: Namespace) -> int:
             inputs = [path for path in (options.project, options.wavelet) if path]
             check_targets([options.output], inputs, options.overwrite)
         project = load_project(options.project)
-        settings, warnings = _with_options(project.tie, options)
-        tied = tie_project(replace(project, tie=settings), options.well, monitor)
+        project = replace(project, tie=_with_options(project.tie, options))
+        tied = tie_project(project, options.well, monitor, options.wavelet)
         if options.output:
             save_project(tied.project, options.output)
 
@@ -60,17 +60,16 @@ def run(options: Namespace) -> int:
         "project": str(options.output) if options.output else None,
         "wells": {name: _well_facts(well, survey) for name, well in survey.wells.items()},
         "wavelets_fitted_to": list(survey.fitted_to),
-        "warnings": warnings + tied.warnings,
+        "warnings": tied.warnings,
     }
     print_facts(facts, options.json)
     return 0
 
 
-def _with_options(tie: "Tie", options: Namespace) -> tuple["Tie", list[str]]:
-    """What is not given stays as the project has it. The list is of warnings."""
+def _with_options(tie: "Tie", options: Namespace) -> "Tie":
+    """What is not given stays as the project has it."""
     from lithocube.base.values import replace
 
-    warnings: list[str] = []
     if options.window is not None:
         tie = replace(tie, window=tuple(options.window))
     if options.max_shift is not None:
@@ -79,7 +78,7 @@ def _with_options(tie: "Tie", options: Namespace) -> tuple["Tie", list[str]]:
         tie = replace(tie, phase=options.phase, hold_phase=True)
     if options.ricker is not None:
         tie = replace(tie, wavelet="ricker", ricker_hz=options.ricker)
-    return tie, warnings
+    return tie
 
 
 def _well_facts(well: "WellTie", survey: "SurveyTie") -> dict[str, object]:

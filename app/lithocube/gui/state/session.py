@@ -23,6 +23,7 @@ from lithocube.gui.state.view_fields import (
     LogFields,
     ModellingFields,
     SectionFields,
+    TieFields,
     ViewFields,
 )
 from lithocube.gui.state.warm_up import warm_the_rest
@@ -198,6 +199,8 @@ class Session(QObject):
     def set_part(self, part: Literal["leads"], **fields: Unpack[LeadsFields]) -> None: ...
     @overload
     def set_part(self, part: Literal["modelling"], **fields: Unpack[ModellingFields]) -> None: ...
+    @overload
+    def set_part(self, part: Literal["tie"], **fields: Unpack[TieFields]) -> None: ...
     def set_part(self, part: str, **fields: object) -> None:
         """Change some fields of one panel's view: `set_part("section", inline=120)`."""
         changed_part = replace(getattr(self.view, part), **fields)

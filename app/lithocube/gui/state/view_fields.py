@@ -14,6 +14,7 @@ from lithocube.project.view import (
     ModellingView,
     Orientation,
     SectionView,
+    TieView,
     Window,
 )
 from lithocube.schemes.fit_data import SampleSource
@@ -28,6 +29,7 @@ class ViewFields(TypedDict, total=False):
     filters: tuple[Cut, ...]
     score_source: SampleSource
     feet: bool
+    tie: TieView
     modelling: ModellingView
 
 
@@ -60,6 +62,11 @@ class ModellingFields(TypedDict, total=False):
     widest_angle: int
     ricker_hz: float | None
     hidden_fluids: tuple[str, ...]
+
+
+class TieFields(TypedDict, total=False):
+    well: str | None
+    angle: float | None
 
 
 class LeadsFields(TypedDict, total=False):

@@ -19,7 +19,7 @@ from lithocube.rockphysics.units import METRES_PER_KILOMETRE
 from lithocube.survey.grid import Grid
 from lithocube.survey.well import Well
 from lithocube.workflows.loading.inputs import Inputs
-from lithocube.workflows.loading.obstacles import obstacle_to_posting
+from lithocube.workflows.loading.obstacles import line_ranges, obstacle_to_posting
 from lithocube.workflows.loading.wells import PreparedWell
 from lithocube.workflows.ties.stacks import required_angles, stack_sampler
 
@@ -66,15 +66,32 @@ def unshifted_times(well: PreparedWell) -> Floats:
     return np.round(well.logs.position.twt - well.placement.time_shift, _TIME_DECIMALS)
 
 
+def has_sonic(well: Well) -> bool:
+    return bool(_is_known(well, "ip").any() or _is_known(well, "vp").any())
+
+
+def is_on_survey(well: Well, grid: Grid) -> bool:
+    return bool((well.position.cells_on(grid) >= 0).any())
+
+
+def _remedy(well: Well, grid: Grid) -> str:
+    if is_on_survey(well, grid):
+        return "Add or correct its checkshots."
+    if well.position.trace is not None:
+        return "Pin it to another trace."
+    return f"Correct its position, or pin it to a trace ({line_ranges(grid)})."
+
+
 def time_logs(well: PreparedWell, grid: Grid, needs_shear: bool) -> TimeLogs:
     logs = well.logs
     require(
-        _is_known(logs, "ip").any() or _is_known(logs, "vp").any(),
+        has_sonic(logs),
         "It has no sonic or P-impedance log.",
         "Add one, or say which of its curves that is.",
     )
     obstacle = obstacle_to_posting(logs.position, well.placement, grid)
-    require(obstacle is None, f"It has no place in the stacks: {obstacle}.")
+    if obstacle is not None:
+        raise LithocubeError(f"It has no place in the stacks: {obstacle}.", _remedy(logs, grid))
 
     twt = unshifted_times(well)
     elastic = _elastic_logs(logs, twt)

@@ -248,7 +248,9 @@ def _saved(survey: SurveyTie) -> Tie:
     before = survey.settings
     wells = {well.name: well for well in before.wells}
     for name, well in survey.wells.items():
-        wells[name] = TiedWell(name, well.shift, well.start_shift)
+        # One that was neither searched for nor moved by hand is still to be tied.
+        if well.start_shift is not None or name in wells:
+            wells[name] = TiedWell(name, well.shift, well.start_shift)
     # A phase that is kept still owes something to the wells that it was found with.
     earlier_wells = () if survey.searched_phase or before.hold_phase else before.fitted_to
     return replace(

@@ -1,11 +1,14 @@
 """Tying the wells of a project, from its files to the project that holds the tie."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from lithocube.base.errors import require
 from lithocube.base.progress import SILENT, Monitor
+from lithocube.formats.wavelets import read_wavelet
 from lithocube.project.model import Project
+from lithocube.workflows.ties.by_hand import with_loaded_wavelet
 from lithocube.workflows.ties.records import Records, blind_wells, read_records
 from lithocube.workflows.ties.results import SurveyTie
 from lithocube.workflows.ties.stacks import load_for_tie
@@ -20,7 +23,10 @@ class TiedProject(NamedTuple):
 
 
 def tie_project(
-    project: Project, well_names: Sequence[str] = (), monitor: Monitor = SILENT
+    project: Project,
+    well_names: Sequence[str] = (),
+    monitor: Monitor = SILENT,
+    wavelet_file: Path | None = None,
 ) -> TiedProject:
     """Tie the named wells, or else all, as the project's settings say."""
     inputs = load_for_tie(project, monitor.part(0, 0.6))
@@ -32,8 +38,14 @@ def tie_project(
     if not records.wells:
         raise nothing_to_tie(records.skipped)
 
-    survey = tie_wells(records.wells, project.tie, blind, monitor.part(0.8, 1))
     warnings = [*inputs.warnings, *records.warnings, *skipped_warnings(records.skipped)]
+    settings = project.tie
+    if wavelet_file is not None:
+        reading = read_wavelet(wavelet_file, records.grid.z.step)
+        settings = with_loaded_wavelet(settings, reading.wavelet, wavelet_file.name)
+        warnings += [f"{wavelet_file.name}: {warning}" for warning in reading.warnings]
+
+    survey = tie_wells(records.wells, settings, blind, monitor.part(0.8, 1))
     warnings += tie_warnings(survey)
     inputs.check_unchanged()
     return TiedProject(with_tie(project, survey), survey, warnings)

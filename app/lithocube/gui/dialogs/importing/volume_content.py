@@ -11,11 +11,13 @@ from lithocube.gui.widgets.forms import Field, Form
 from lithocube.rockphysics.attributes import ATTRIBUTES, describe
 from lithocube.rockphysics.units import units_of
 
+_FULL_STACK = "full stack"
 _STACK = "stack"
 _OTHER = "other"
 _ONLY_IN_WELLS = ("gr", "caliper", "md", "tvdss", "twt")
 _HOLDS = {
     **{item.id: item.label for item in ATTRIBUTES.values() if item.id not in _ONLY_IN_WELLS},
+    _FULL_STACK: "A full stack",
     _STACK: "An angle stack",
     _OTHER: "Something else",
 }
@@ -98,6 +100,9 @@ class ContentForm(Form[Content]):
             require(content.angle is not None, "Give the stack's angle.")
             attribute = None
             angle = content.angle
+        elif content.holds == _FULL_STACK:
+            attribute = None
+            angle = 0.0
         elif content.holds == _OTHER:
             require(content.name, "Give the volume a name.")
             attribute = content.name
@@ -115,7 +120,7 @@ class ContentForm(Form[Content]):
 
 def _holds(source: VolumeFile) -> str:
     if source.angle is not None:
-        return _STACK
+        return _STACK if source.angle else _FULL_STACK
     if source.attribute is not None and source.attribute in _HOLDS:
         return source.attribute
     return _OTHER

@@ -1,0 +1,1 @@
+"""The well tie: synthetic beside seismic, the wavelet, and correlation by shift and phase."""

@@ -1,0 +1,176 @@
+"""What the plots of the tie view share, and the edits that they make. GUI thread only."""
+
+from functools import partial
+
+from PyQt6.QtCore import QObject
+
+from lithocube.base.errors import LithocubeError
+from lithocube.base.progress import Monitor
+from lithocube.base.values import replace
+from lithocube.gui.state.memo import Memo
+from lithocube.gui.state.session import Change, Session
+from lithocube.gui.state.signals import signal
+from lithocube.gui.views.tie.job import Outcome, Shown, work_out
+from lithocube.inversion.ties.comparison import Comparison
+from lithocube.inversion.ties.record import WellRecord
+from lithocube.project.edits import change_wells
+from lithocube.project.model import Project
+from lithocube.project.tie import Tie
+from lithocube.workflows.loading.inputs import input_settings
+from lithocube.workflows.ties.by_hand import refitted, shift_of, with_own_shift, with_shift
+from lithocube.workflows.ties.records import blind_wells, read_records
+from lithocube.workflows.ties.results import SurveyTie
+from lithocube.workflows.ties.tying import tie_wells, with_tie
+
+_VIEW_LANE = "tie view"
+_SEARCH_LANE = "tie search"
+
+
+class TieFeed(QObject):
+    """It works only while it is awake, which is while the view can be seen."""
+
+    changed = signal()
+
+    def __init__(self, session: Session) -> None:
+        QObject.__init__(self, session)
+        self.session = session
+        self.outcome: Outcome | None = None
+        self.dragged_shift: float | None = None
+        self._awake = False
+        self._memo = Memo()
+        session.changed.connect(self._follow)
+        session.opened.connect(self._forget)
+
+    @property
+    def shown(self) -> Shown | None:
+        return self.outcome.shown if self.outcome else None
+
+    @property
+    def well_name(self) -> str | None:
+        return self.outcome.well_name if self.outcome else None
+
+    @property
+    def shift(self) -> float:
+        """That of the well on show. It is ahead of `shown` during a drag, and just after one."""
+        if self.dragged_shift is not None:
+            return self.dragged_shift
+        return shift_of(self.session.project, self.well_name or "")
+
+    def comparison(self, shown: Shown) -> Comparison:
+        shift = self.shift
+        return self._memo.get("comparison", (shown, shift), lambda: shown.well.at_shift(shift))
+
+    def wake(self, awake: bool) -> None:
+        self._awake = awake
+        self._follow()
+
+    def _forget(self) -> None:
+        self.session.jobs.cancel(_SEARCH_LANE)
+        self._drop_outcome()
+        self._follow()
+
+    def _drop_outcome(self) -> None:
+        self.session.jobs.cancel(_VIEW_LANE)
+        self._memo.forget("asked")
+        self.outcome = None
+        self.dragged_shift = None
+        self.changed.emit()
+
+    def _follow(self) -> None:
+        session = self.session
+        if not (self._awake or self.outcome):
+            return
+        depends_on = (session.inputs, session.project.tie, session.view.tie)
+        if session.up_to_date and self._memo.changed("asked", *depends_on):
+            if not self._awake:  # A report must not find an old tie here.
+                self._drop_outcome()
+                return
+            work = partial(work_out, session.inputs, session.snapshot(), self.outcome)
+            session.jobs.run(_VIEW_LANE, work, self._take)
+        self.changed.emit()
+
+    def _take(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+        self.changed.emit()
+
+    # Edits. Each is one step of undo.
+
+    def drag_to(self, shift: float | None) -> None:
+        """None ends the drag, and changes nothing."""
+        if shift != self.dragged_shift:
+            self.dragged_shift = shift
+            self.changed.emit()
+
+    def set_shift(self, shift: float, phase: float | None = None) -> None:
+        """Of the well on show and, if it is given, the phase of the survey."""
+        name = self.well_name
+        project = self.session.committed
+        if name is not None and shift != shift_of(project, name):
+            project = with_shift(project, name, shift)
+        if phase is not None:
+            project = replace(project, tie=replace(project.tie, phase=phase))
+        if project != self.session.committed:
+            label = f"Shift {name}" if phase is None else "Change shift and phase"
+            self.session.edit(label, lambda _: refitted(project, self._records()))
+        self.drag_to(None)
+
+    def set_phase(self, phase: float) -> None:
+        def change(project: Project) -> Project:
+            return refitted(
+                replace(project, tie=replace(project.tie, phase=phase)), self._records()
+            )
+
+        if phase != self.session.committed.tie.phase:
+            self.session.edit("Change phase", change)
+
+    def set_settings(self, label: str, tie: Tie) -> None:
+        self._change(label, lambda project: replace(project, tie=tie))
+
+    def set_blind(self, blind: bool) -> None:
+        def change(project: Project) -> Project:
+            names = [self.well_name or ""]
+            return change_wells(project, names, lambda well: replace(well, blind=blind))
+
+        self._change("Change blind wells", change)
+
+    def _change(self, label: str, change: Change) -> None:
+        """Saved wavelets follow the change. It does not make a tie of a project that has none."""
+
+        def with_wavelets(project: Project) -> Project:
+            changed = change(project)
+            is_refitted = project.tie.wavelets and changed != project
+            return refitted(changed, self._records()) if is_refitted else changed
+
+        self.session.edit(label, with_wavelets)
+
+    def _records(self) -> tuple[WellRecord, ...]:
+        return self.outcome.records.wells if self.outcome and self.outcome.records else ()
+
+    def find_own_shift(self) -> None:
+        """For the well on show alone, with the wavelets as they are."""
+        shown = self.shown
+        if shown is not None:
+            self.session.edit(
+                f"Find the shift of {shown.name}",
+                lambda project: refitted(with_own_shift(project, shown.well), self._records()),
+            )
+
+    def search(self) -> None:
+        """The phase, and every well's shift."""
+        session = self.session
+        inputs = session.current_inputs()
+        before = session.committed
+
+        def work(monitor: Monitor) -> SurveyTie:
+            records = read_records(inputs, monitor.part(0, 0.5))
+            return tie_wells(records.wells, before.tie, blind_wells(before), monitor.part(0.5, 1))
+
+        def save(project: Project, survey: SurveyTie) -> Project:
+            if (input_settings(project), project.tie) != (input_settings(before), before.tie):
+                raise LithocubeError("The project changed during the search.", "Search again.")
+            return with_tie(project, survey)
+
+        def take(survey: SurveyTie) -> None:
+            session.edit("Tie wells", partial(save, survey=survey))
+
+        session.jobs.run(_SEARCH_LANE, work, take, label="Tying the wells")
