@@ -18,6 +18,7 @@ from cubes import map_position, write_cube, write_horizon
 
 START = 1000  # ms
 STEP = 4  # ms
+LINES_APART = 20  # From one trace to the next, which is 250 m.
 GAINS = {0: 1.0, 8: 900.0, 18: 1500.0, 28: 600.0}  # By angle.
 # Where each well lies, as shares of the grid. D is the one in the gas.
 WELLS = {"A": (0.1, 0.15), "B": (0.85, 0.1), "C": (0.2, 0.9), "D": (0.65, 0.6)}
@@ -37,11 +38,11 @@ class StackField:
 
     @property
     def inlines(self):
-        return 100 + 20 * np.arange(self.shape[0])
+        return 100 + LINES_APART * np.arange(self.shape[0])
 
     @property
     def crosslines(self):
-        return 20 + 20 * np.arange(self.shape[1])
+        return 20 + LINES_APART * np.arange(self.shape[1])
 
     @property
     def times(self):
@@ -106,11 +107,16 @@ class StackField:
         triangle = np.array([1, 2, 3, 4, 3, 2, 1]) / 16
         return np.exp(fftconvolve(padded, triangle[None, None], "valid")[..., ::STEP])
 
+    def wavelet(self, angle):
+        """A rotated Ricker at 1 ms, from −128 to 128 ms. Far stacks are of lower frequency."""
+        squared = (np.pi * (30 - angle / 5) * np.arange(-128, 129) / 1000) ** 2
+        analytic = hilbert((1 - 2 * squared) * np.exp(-squared))
+        return np.real(analytic * np.exp(1j * np.radians(self.phase)))
+
     def stack(self, angle):
         """[inline, crossline, sample]"""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            from bruges.filters import ricker
             from bruges.reflection import zoeppritz_rpp
 
         upper = self.rock[..., :-1].reshape(3, -1)
@@ -118,9 +124,7 @@ class StackField:
         reflectivity = np.real(zoeppritz_rpp(*upper, *lower, angle)).reshape(*self.shape, -1)
         # Each reflection lies between two milliseconds, so half of it goes to either.
         reflectivity = fftconvolve(reflectivity, np.full((1, 1, 2), 0.5))
-        analytic = hilbert(ricker(0.256, 0.001, 30 - angle / 5, return_t=True).amplitude)
-        wavelet = np.real(analytic * np.exp(1j * np.radians(self.phase)))
-        signal = fftconvolve(reflectivity, wavelet[None, None], "same")[..., ::STEP]
+        signal = fftconvolve(reflectivity, self.wavelet(angle)[None, None], "same")[..., ::STEP]
 
         random = np.random.default_rng([self.seed, round(angle)])
         white = random.normal(size=signal.shape)
@@ -143,7 +147,7 @@ class StackField:
         nearest = (np.round(rows).astype(int), np.round(columns).astype(int), np.arange(share.size))
         vp, vs, rho = self.rock[:, *nearest]
         tvd = 1200 + np.cumsum(vp / 2000) - vp / 4000
-        x, y = map_position(self.inlines[0] + 20 * rows, self.crosslines[0] + 20 * columns)
+        x, y = map_position(self.inlines[0] + LINES_APART * rows, self.crosslines[0] + LINES_APART * columns)
         steps = np.linalg.norm(np.diff([x, y, tvd]), axis=0)
         md = tvd[0] + np.append(0, np.cumsum(steps))
 

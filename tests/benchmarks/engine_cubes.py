@@ -87,7 +87,7 @@ def _as_ibm(values):
     return (sign_bit | power_bits | fraction_bits).astype(">u4")
 
 
-def _file_header(sample_format):
+def file_header(sample_format):
     header = bytearray((EBCDIC_SPACE * TEXT_HEADER).ljust(FILE_HEADER, b"\0"))
     struct.pack_into(">H", header, BinField.Interval - 1, INTERVAL_MICROSECONDS)
     struct.pack_into(">H", header, BinField.Samples - 1, SAMPLES)
@@ -95,7 +95,7 @@ def _file_header(sample_format):
     return header
 
 
-def _set_field(traces, field, values, kind=">i4"):
+def set_field(traces, field, values, kind=">i4"):
     """Set a header field in traces that are bytes along their last axis."""
     start = field - 1
     field_bytes = traces[..., start : start + np.dtype(kind).itemsize]
@@ -107,16 +107,16 @@ def write_cube(path, values, inlines, sample_format):
     encoded = _as_ibm(values) if sample_format == IBM else values.astype(">f4")
     distinct[..., TRACE_HEADER:] = encoded.view(np.uint8).reshape(DISTINCT_INLINES, CROSSLINES, -1)
     crossline = np.arange(CROSSLINES)
-    _set_field(distinct, TraceField.TRACE_SAMPLE_COUNT, SAMPLES, ">u2")
-    _set_field(distinct, TraceField.TRACE_SAMPLE_INTERVAL, INTERVAL_MICROSECONDS, ">u2")
-    _set_field(distinct, TraceField.CDP_X, 500_000 + BIN_METRES * crossline)
-    _set_field(distinct, TraceField.CROSSLINE_3D, crossline + 1)
+    set_field(distinct, TraceField.TRACE_SAMPLE_COUNT, SAMPLES, ">u2")
+    set_field(distinct, TraceField.TRACE_SAMPLE_INTERVAL, INTERVAL_MICROSECONDS, ">u2")
+    set_field(distinct, TraceField.CDP_X, 500_000 + BIN_METRES * crossline)
+    set_field(distinct, TraceField.CROSSLINE_3D, crossline + 1)
     with path.open("wb") as stream:
-        stream.write(_file_header(sample_format))
+        stream.write(file_header(sample_format))
         for inline in range(inlines):
             traces = distinct[inline % DISTINCT_INLINES]
-            _set_field(traces, TraceField.CDP_Y, 6_000_000 + BIN_METRES * inline)
-            _set_field(traces, TraceField.INLINE_3D, inline + 1)
+            set_field(traces, TraceField.CDP_Y, 6_000_000 + BIN_METRES * inline)
+            set_field(traces, TraceField.INLINE_3D, inline + 1)
             stream.write(traces.data)
         stream.flush()
         os.fsync(stream.fileno())

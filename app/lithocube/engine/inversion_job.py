@@ -13,7 +13,7 @@ from lithocube.engine.sampler import Sampler
 from lithocube.engine.writer import cube_task
 from lithocube.formats.segy.layout import TRACE_HEADER
 from lithocube.formats.segy.writer import mark_dead
-from lithocube.inversion.solver.inverter import TRACES_IN_A_GROUP, Inverter
+from lithocube.inversion.solver.inverter import TRACES_IN_A_GROUP, Inverter, Workspace
 from lithocube.inversion.solver.layering import Layering, Places
 from lithocube.rockphysics.attributes import NO_DATA_SIZE
 
@@ -34,11 +34,17 @@ def inversion_task(
 def inverted_pieces(
     inverter: Inverter, derivation: Derivation, block: Block, places: Places, names: Sequence[str]
 ) -> Iterator[tuple[Piece, dict[str, Floats32]]]:
-    """Each piece of the stacks, with the inverter's outputs of these names."""
-    groups = max(1, _PIECE_SAMPLES // (inverter.z.count * TRACES_IN_A_GROUP))
-    for piece in pieces(derivation, block, groups * TRACES_IN_A_GROUP):
+    """Each piece of the stacks, with the outputs of these names. Both last until the next."""
+    traces = min(_traces_at_once(inverter), max(len(places.xy), 1))
+    workspace = Workspace(inverter, names, traces)
+    for piece in pieces(derivation, block, traces):
         stacks = [piece.values[name].reshape(-1, inverter.z.count) for name in inverter.stacks]
-        yield piece, inverter.invert(stacks, places.at(piece.rows), names)
+        yield piece, workspace.invert(stacks, places.at(piece.rows))
+
+
+def _traces_at_once(inverter: Inverter) -> int:
+    groups = _PIECE_SAMPLES // (inverter.z.count * TRACES_IN_A_GROUP)
+    return max(groups, 1) * TRACES_IN_A_GROUP
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +68,10 @@ class InversionJob:
             result.traces[0][piece.rows, :TRACE_HEADER] = piece.raw[:, :TRACE_HEADER]
             for name, output, traces in zip(names, self.outputs, result.traces, strict=True):
                 kept = values[name][:, self.kept]
-                samples = traces[piece.rows, TRACE_HEADER:].view(output.format.dtype)
-                samples[:] = np.fmin(kept, NO_DATA_SIZE)  # NaN gives way to the other number.
-            dead[piece.rows] = np.isnan(values[names[0]][:, self.kept]).all(axis=1)
+                no_data = np.isnan(kept)
+                kept[no_data] = NO_DATA_SIZE
+                dead[piece.rows] &= no_data.all(axis=1)
+                traces[piece.rows, TRACE_HEADER:].view(output.format.dtype)[:] = kept
 
         self.carried.rewrite_headers(result.traces, task.cube, self.outputs[0].format)
         for traces in result.traces:

@@ -8,8 +8,10 @@ with zeros.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lithocube.base.arrays import Complexes, Floats, Floats32, Mask
 from lithocube.inversion.solver.layering import Places
@@ -18,18 +20,21 @@ from lithocube.inversion.solver.posterior import Posterior
 from lithocube.rockphysics.attributes import RELATIVE_OF
 from lithocube.survey.grid import Axis
 
+Number = TypeVar("Number", np.float32, np.complex64)
+
 REACH_MS = 300.0  # A sample is not felt further away than this.
 PARAMETER_OF = {"ip": IP, "is": IS}
 
 # The FFT takes rows in groups, and any left over by other code, which might round differently.
 TRACES_IN_A_GROUP = 16
 
+_MODEL = "model_"
 _SHORTEST_MUTE_MS = 20.0  # So many zeros at an end of a trace are no data.
 
 
 def model_name(impedance: str) -> str:
     """The output that is this impedance of the low-frequency model."""
-    return f"model_{impedance}"
+    return _MODEL + impedance
 
 
 def residual_name(stack: str) -> str:
@@ -47,7 +52,7 @@ def transform_length(z: Axis) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Inverter:
-    """It pickles, and any thread may call it."""
+    """All that a `Workspace` needs. It pickles small."""
 
     z: Axis  # Of the traces that it takes and gives.
     stacks: tuple[str, ...]
@@ -65,61 +70,93 @@ class Inverter:
         }
         return Inverter(z, tuple(stacks), model, filters)
 
-    def invert(
-        self, stacks: Sequence[Floats], places: Places, outputs: Sequence[str]
-    ) -> dict[str, Floats32]:
-        """Each stack and output is [trace, sample]. An output is NaN where any stack has no data.
 
-        `outputs` are among ip, is, relative_ip, relative_is, and the names that `model_name` and
-        `residual_name` give.
+class Workspace:
+    """Inverts one lot of traces after another in the same memory. It is for one thread.
+
+    `outputs` are among ip, is, relative_ip, relative_is, and the names that `model_name` and
+    `residual_name` give.
+    """
+
+    def __init__(self, inverter: Inverter, outputs: Sequence[str], most_traces: int) -> None:
+        self._inverter = inverter
+        self._outputs = outputs
+        self._filtered_names = [name for name in outputs if name in inverter.filters]
+        gains = [inverter.filters[name] for name in self._filtered_names]
+        self._gains = np.stack(gains, axis=1) if gains else None
+
+        rows = _in_whole_groups(most_traces)
+        parameter_count = inverter.model.parameter_count
+        channel_count = len(inverter.stacks) + parameter_count
+        length = transform_length(inverter.z)
+        frequency_count = length // 2 + 1
+        self._model = np.empty((rows, parameter_count, inverter.z.count), np.float32)
+        self._channels = np.zeros((rows, channel_count, length), np.float32)  # Padded for good.
+        self._spectra = np.empty((rows, channel_count, frequency_count), np.complex64)
+        self._mixed = np.empty((rows, len(gains), frequency_count), np.complex64)
+        self._filtered = np.empty((rows, len(gains), length), np.float32)
+        self._results = np.empty((len(outputs), rows, inverter.z.count), np.float32)
+
+    def invert(self, stacks: Sequence[Floats], places: Places) -> dict[str, Floats32]:
+        """Each stack and output is [trace, sample]. The outputs are valid until the next call.
+
+        They are NaN wherever any stack has no data.
         """
-        model = self.model.at(places, self.z)
+        count = len(places.xy)
+        model = self._model[:count]
+        self._inverter.model.fill(places, self._inverter.z, model)
         live = self._live(stacks)
-        filtered_names = [name for name in outputs if name in self.filters]
-        filtered = self._filtered(self._channels(stacks, model, live), filtered_names, len(live))
-        dead = ~live
-        results = {}
-        for name in outputs:
-            results[name] = _finished(name, filtered, model)
-            results[name][dead] = np.nan
-        return results
+        self._fill_channels(stacks, model, live)
+        filtered = self._filter(count)
+
+        results = self._results[:, :count]
+        for name, result in zip(self._outputs, results, strict=True):
+            _finish(name, filtered, model, result)
+        if not live.all():
+            results[:, ~live] = np.nan
+        return dict(zip(self._outputs, results, strict=True))
 
     def _live(self, stacks: Sequence[Floats]) -> Mask:
         from lithocube.inversion.solver.kernels import find_live
 
         live = np.ones(stacks[0].shape, bool)
-        shortest_mute = math.ceil(_SHORTEST_MUTE_MS / self.z.step)
+        shortest_mute = math.ceil(_SHORTEST_MUTE_MS / self._inverter.z.step)
         for traces in stacks:
             find_live(traces, shortest_mute, live)
         return live
 
-    def _channels(self, stacks: Sequence[Floats], model: Floats32, live: Mask) -> Floats32:
-        """[trace, channel, sample], with zeros where there is no data and for padding."""
+    def _fill_channels(self, stacks: Sequence[Floats], model: Floats32, live: Mask) -> None:
+        """With zeros where there is no data, since one NaN would spoil its whole trace."""
         from lithocube.inversion.solver.kernels import put_stack, put_steps
 
-        rows = math.ceil(len(live) / TRACES_IN_A_GROUP) * TRACES_IN_A_GROUP
-        channel_count = len(stacks) + model.shape[1]
-        channels = np.zeros((rows, channel_count, transform_length(self.z)), np.float32)
         for channel, traces in enumerate(stacks):
-            put_stack(traces, live, channels, channel)
-        put_steps(model, live, channels, len(stacks))
-        return channels
+            put_stack(traces, live, self._channels, channel)
+        put_steps(model, live, self._channels, len(stacks))
 
-    def _filtered(
-        self, channels: Floats32, names: Sequence[str], trace_count: int
-    ) -> dict[str, Floats32]:
-        from scipy import fft
-
+    def _filter(self, count: int) -> dict[str, Floats32]:
         from lithocube.inversion.solver.kernels import mix_spectra
 
-        if not names:
+        if self._gains is None:
             return {}
-        spectra = fft.rfft(channels)
-        real, imaginary = np.stack([self.filters[name] for name in names], axis=1)
-        mixed = np.empty((len(channels), len(names), spectra.shape[2]), np.complex64)
-        mix_spectra(spectra.view(np.float32), real, imaginary, mixed.view(np.float32))
-        traces = fft.irfft(mixed, overwrite_x=True)
-        return {name: traces[:trace_count, row, : self.z.count] for row, name in enumerate(names)}
+        rows = _in_whole_groups(count)
+        spectra = self._spectra[:rows]
+        mixed = self._mixed[:rows]
+        real, imaginary = self._gains
+        with np.errstate(all="ignore"):  # A wild spike overflows, and its trace becomes no data.
+            np.fft.rfft(_as_rows(self._channels[:rows]), norm="ortho", out=_as_rows(spectra))
+            mix_spectra(spectra.view(np.float32), real, imaginary, mixed.view(np.float32))
+            np.fft.irfft(_as_rows(mixed), norm="ortho", out=_as_rows(self._filtered[:rows]))
+        traces = self._filtered[:count, :, : self._inverter.z.count]
+        return {name: traces[:, row] for row, name in enumerate(self._filtered_names)}
+
+
+def _in_whole_groups(traces: int) -> int:
+    return math.ceil(traces / TRACES_IN_A_GROUP) * TRACES_IN_A_GROUP
+
+
+def _as_rows(array: NDArray[Number]) -> NDArray[Number]:
+    """A view with two axes, so that the FFT groups its rows across traces."""
+    return array.reshape(-1, array.shape[-1])
 
 
 def _filters(posterior: Posterior, stacks: Sequence[str]) -> dict[str, Complexes]:
@@ -144,14 +181,16 @@ def _filters(posterior: Posterior, stacks: Sequence[str]) -> dict[str, Complexes
     return filters
 
 
-def _finished(name: str, filtered: Mapping[str, Floats32], model: Floats32) -> Floats32:
+def _finish(name: str, filtered: Mapping[str, Floats32], model: Floats32, out: Floats32) -> None:
     """From logarithms to impedances. A relative one takes only its scale from the model."""
-    for impedance, parameter in PARAMETER_OF.items():
-        if name == model_name(impedance):
-            return np.exp(model[:, parameter])
-        if name == impedance:
-            with np.errstate(over="ignore"):  # A wild spike becomes no data.
-                return np.exp(model[:, parameter] + filtered[name])
-        if RELATIVE_OF.get(name) == impedance:
-            return np.asarray(np.exp(model[:, parameter]) * filtered[name])
-    return filtered[name].copy()
+    if name in PARAMETER_OF:
+        np.add(model[:, PARAMETER_OF[name]], filtered[name], out=out)
+        with np.errstate(over="ignore"):
+            np.exp(out, out=out)
+    elif name in RELATIVE_OF:
+        np.exp(model[:, PARAMETER_OF[RELATIVE_OF[name]]], out=out)
+        out *= filtered[name]
+    elif name in filtered:
+        out[:] = filtered[name]
+    else:
+        np.exp(model[:, PARAMETER_OF[name.removeprefix(_MODEL)]], out=out)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.arrays import Floats, Floats32, Mask
+from lithocube.base.arrays import Floats, Floats32, Mask, Words
 from lithocube.jit.kernels import inner_kernel, kernel
 
 _NEAREST_SQUARED = 1e-6  # Keeps a well's weight finite at its own trace.
@@ -25,7 +25,7 @@ class FlatWells(NamedTuple):
 def levels_of(wells: FlatWells, horizons: Floats, times: Floats, out: Floats) -> None:
     """The fractional level of each of some rising times, at a place with these horizon times."""
     count = len(horizons)
-    sample = 0
+    first = 0
     for layer in range(count + 1):
         top = max(layer - 1, 0)
         origin_time = horizons[top] if count else wells.first_time
@@ -34,9 +34,20 @@ def levels_of(wells: FlatWells, horizons: Floats, times: Floats, out: Floats) ->
         slope = wells.levels_per_ms
         if 0 < layer < count:  # A layer of no thickness has no sample to use its infinite slope.
             slope = (wells.horizon_levels[layer] - origin_level) / (base_time - origin_time)
-        while sample < len(times) and times[sample] < base_time:
-            out[sample] = origin_level + (times[sample] - origin_time) * slope
-            sample += 1
+        end = _count_before(times, base_time)
+        layer_times = times[first:end]
+        levels = out[first:end]
+        for i in range(len(levels)):
+            levels[i] = origin_level + (layer_times[i] - origin_time) * slope
+        first = end
+
+
+@inner_kernel
+def _count_before(times: Floats, limit: float) -> int:
+    count = 0
+    for i in range(len(times)):
+        count += times[i] < limit
+    return count
 
 
 @kernel
@@ -46,17 +57,25 @@ def interpolate_wells(
     """Fill [trace, parameter, sample] with the wells' mean at each level, by 1 / distance²."""
     _, parameter_count, level_count = wells.logs.shape
     levels = np.empty(len(times))
+    above = np.empty(len(times), np.uint32)  # Unsigned, which spares numba a test of each sign.
     mean = np.empty((parameter_count, level_count))
     weights = np.empty((2, level_count))
     for trace in range(len(xy)):
         levels_of(wells, horizons[trace], times, levels)
-        for sample in range(len(times)):
-            levels[sample] = min(max(levels[sample], 0.0), level_count - 1.0)
-        first = min(int(levels[0]), level_count - 2)
-        end = min(int(levels[-1]) + 2, level_count)
-        _weighted_mean(wells, xy[trace], first, end, weights, mean)
+        _split_levels(levels, level_count, above)
+        _weighted_mean(wells, xy[trace], int(above[0]), int(above[-1]) + 2, weights, mean)
         for parameter in range(parameter_count):
-            _read_levels(mean[parameter], levels, out[trace, parameter])
+            _read_levels(mean[parameter], above, levels, out[trace, parameter])
+
+
+@inner_kernel
+def _split_levels(levels: Floats, level_count: int, above: Words) -> None:
+    """Into the whole level above each, and the fraction from there, which is left in its place."""
+    for i in range(len(levels)):
+        level = min(max(levels[i], 0.0), level_count - 1.0)
+        whole = min(np.floor(level), level_count - 2.0)
+        above[i] = np.int32(whole)
+        levels[i] = level - whole
 
 
 @inner_kernel
@@ -88,12 +107,10 @@ def _weighted_mean(
 
 
 @inner_kernel
-def _read_levels(values: Floats, levels: Floats, out: Floats32) -> None:
-    last_pair = len(values) - 2
-    for sample in range(len(levels)):
-        above = min(int(levels[sample]), last_pair)
-        fraction = levels[sample] - above
-        out[sample] = values[above] + fraction * (values[above + 1] - values[above])
+def _read_levels(values: Floats, above: Words, fractions: Floats, out: Floats32) -> None:
+    below = values[1:]
+    for i in range(len(out)):
+        out[i] = values[above[i]] + fractions[i] * (below[above[i]] - values[above[i]])
 
 
 @kernel

@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 
 IP, IS, DENSITY = range(3)  # The rows of the parameters.
 
-_FADE_PERIODS = 0.5  # Of the low cut: over about this, a well gives way where its log has ended.
+_LEVELS_A_PERIOD = 16  # Of the low cut. Straight lines between them are then out by 2% at most.
+_FADE_PERIODS = 0.5  # Over about this, a well gives way where its log has ended.
 _MARGIN_FADES = 6  # Levels reach so far beyond the logs. Beyond that the model is constant.
 _MOST_FADES = 300.0  # cosh overflows at about 700.
 _NEAREST_SQUARED = 1.0  # m². Only wells from one slot come so near.
@@ -42,21 +43,25 @@ class LowFrequencyModel:
 
     wells: "FlatWells"
 
-    def at(self, places: Places, z: Axis) -> Floats32:
-        """[trace, parameter, sample]"""
+    @property
+    def parameter_count(self) -> int:
+        return int(self.wells.logs.shape[1])
+
+    def fill(self, places: Places, z: Axis, out: Floats32) -> None:
+        """`out` is [trace, parameter, sample]."""
         from lithocube.inversion.solver.kernels import interpolate_wells
 
-        model = np.empty((len(places.xy), self.wells.logs.shape[1], z.count), np.float32)
         xy = np.ascontiguousarray(places.xy)
         horizons = np.ascontiguousarray(places.horizons)
-        interpolate_wells(self.wells, xy, horizons, z.values.astype(np.float64), model)
-        return model
+        interpolate_wells(self.wells, xy, horizons, z.values.astype(np.float64), out)
 
 
 def low_frequency_model(wells: Sequence[WellLogs], cut_hz: float) -> LowFrequencyModel:
     """Every well must have some Ip, and each other parameter must be in some well."""
-    step = float(wells[0].z.step)
-    fade_levels = _FADE_PERIODS * MS_PER_SECOND / cut_hz / step
+    period = MS_PER_SECOND / cut_hz
+    sample_step = float(wells[0].z.step)
+    step = sample_step * max(round(period / _LEVELS_A_PERIOD / sample_step), 1)
+    fade_levels = _FADE_PERIODS * period / step
     frame = _frame(wells, step)
     well_levels = [_levels_along(frame, well) for well in wells]
 
@@ -82,7 +87,7 @@ def low_frequency_model(wells: Sequence[WellLogs], cut_hz: float) -> LowFrequenc
 
 
 def _frame(wells: Sequence[WellLogs], step: float) -> "FlatWells":
-    """Levels, as yet with no wells. A layer has as many as it has samples where it is thickest."""
+    """Levels, as yet with no wells. A layer has them `step` ms apart where it is thickest."""
     from lithocube.inversion.solver.kernels import FlatWells
 
     horizons = np.concatenate([well.places.horizons for well in wells])

@@ -13,7 +13,7 @@ from lithocube.base.values import replace
 from lithocube.engine.blocks import Span
 from lithocube.engine.inversion_job import inverted_pieces
 from lithocube.engine.sampler import Sampler
-from lithocube.inversion.solver.inverter import REACH_MS, model_name, residual_name
+from lithocube.inversion.solver.inverter import REACH_MS, Workspace, model_name, residual_name
 from lithocube.inversion.solver.layering import Layering, layering_of
 from lithocube.inversion.spectra import nyquist
 from lithocube.project.model import Project
@@ -113,7 +113,8 @@ class PreparedInversion:
         if any(each.shape != shape for each in traces):
             raise ValueError(f"Each stack must have the shape {shape}.")
         places = self.problem.layering.places(cells)
-        values = self.solution.inverter.invert(traces, places, outputs or self.impedances)
+        workspace = Workspace(self.solution.inverter, outputs or self.impedances, cells.size)
+        values = workspace.invert(traces, places)
         return {name: each[:, self.kept] for name, each in values.items()}
 
 
