@@ -147,7 +147,9 @@ class StackField:
         nearest = (np.round(rows).astype(int), np.round(columns).astype(int), np.arange(share.size))
         vp, vs, rho = self.rock[:, *nearest]
         tvd = 1200 + np.cumsum(vp / 2000) - vp / 4000
-        x, y = map_position(self.inlines[0] + LINES_APART * rows, self.crosslines[0] + LINES_APART * columns)
+        x, y = map_position(
+            self.inlines[0] + LINES_APART * rows, self.crosslines[0] + LINES_APART * columns
+        )
         steps = np.linalg.norm(np.diff([x, y, tvd]), axis=0)
         md = tvd[0] + np.append(0, np.cumsum(steps))
 

@@ -45,9 +45,7 @@ class Method(NamedTuple):
 # Without lateral smoothing, and in single precision: each is the quickest of its kind.
 PYLOPS_METHODS = (
     Method("PyLops, dense, trace by trace", {"explicit": True, "epsI": 0.05}),
-    Method(
-        "PyLops, dense, by QR", {"explicit": True, "epsI": 0.05, "lapack_driver": "gelsy"}
-    ),
+    Method("PyLops, dense, by QR", {"explicit": True, "epsI": 0.05, "lapack_driver": "gelsy"}),
     Method("PyLops, 10 iterations of LSQR", {"damp": 0.2, "iter_lim": 10}),
 )
 
@@ -61,8 +59,12 @@ def timed(action):
 def write_dense_field(field, folder):
     """The field with a trace at every line number: each is a copy of the nearest modelled one."""
     project = field.write(folder, ANGLES)
-    inlines, crosslines = (np.arange(each[0], each[-1] + 1) for each in (field.inlines, field.crosslines))
-    rows, columns = (np.round((each - each[0]) / LINES_APART).astype(int) for each in (inlines, crosslines))
+    inlines, crosslines = (
+        np.arange(each[0], each[-1] + 1) for each in (field.inlines, field.crosslines)
+    )
+    rows, columns = (
+        np.round((each - each[0]) / LINES_APART).astype(int) for each in (inlines, crosslines)
+    )
     for name in ("top", "base"):
         times = field.horizon(name)[np.ix_(rows, columns)].round(1)
         write_horizon(folder / f"{name}.txt", times, inlines, crosslines)
@@ -190,7 +192,9 @@ def main():
         rows.append(row(method.title, timing, scores, traces))
     print_table(["Inversion", "Time", "Processor time", "A trace", "Ip", "Vp/Vs"], rows)
     factor, processor_factor = np.min(theirs, axis=0) / ours
-    print(f"{factor:.1f} times as fast as PyLops' fastest; {processor_factor:.1f} by processor time.")
+    print(
+        f"{factor:.1f} times as fast as PyLops' fastest; {processor_factor:.1f} by processor time."
+    )
     return 0 if factor >= LEAST_FACTOR else 1
 
 

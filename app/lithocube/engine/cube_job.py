@@ -31,7 +31,7 @@ class CubeTask(NamedTuple):
 
 class BlockResult(NamedTuple):
     traces: list[Bytes]  # For each output, as [trace, byte].
-    counts: Integers  # As `count_codes` gives them.
+    counts: Integers  # They are summed over the blocks. Of codes, as `count_codes` gives them.
 
     @staticmethod
     def empty(task: CubeTask, outputs: Sequence[Output]) -> "BlockResult":

@@ -15,7 +15,9 @@ from lithocube.formats.segy.layout import TRACE_HEADER
 from lithocube.formats.segy.writer import mark_dead
 from lithocube.inversion.solver.inverter import TRACES_IN_A_GROUP, Inverter, Workspace
 from lithocube.inversion.solver.layering import Layering, Places
-from lithocube.rockphysics.attributes import NO_DATA_SIZE
+from lithocube.rockphysics.attributes import NO_DATA_SIZE, describe
+
+NOT_ROCK = 0  # Where a block's counts hold the number of samples that no rock could have.
 
 _PIECE_SAMPLES = 1 << 15  # Each is held in six channels, and in as many spectra.
 
@@ -68,6 +70,7 @@ class InversionJob:
             result.traces[0][piece.rows, :TRACE_HEADER] = piece.raw[:, :TRACE_HEADER]
             for name, output, traces in zip(names, self.outputs, result.traces, strict=True):
                 kept = values[name][:, self.kept]
+                result.counts[NOT_ROCK] += _count_not_rock(name, kept)
                 no_data = np.isnan(kept)
                 kept[no_data] = NO_DATA_SIZE
                 dead[piece.rows] &= no_data.all(axis=1)
@@ -77,3 +80,8 @@ class InversionJob:
         for traces in result.traces:
             mark_dead(traces, dead)
         return result
+
+
+def _count_not_rock(name: str, values: Floats32) -> int:
+    lowest, highest = describe(name).plausible
+    return int(np.count_nonzero((values < lowest) | (values > highest)))

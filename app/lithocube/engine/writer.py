@@ -49,12 +49,11 @@ def write_cubes(
     scheduler: str | None,
     monitor: Monitor,
 ) -> Integers:
-    """Stage a cube for each of the job's outputs, with a trace for each cell; count the codes.
+    """Stage a cube for each of the job's outputs, with a trace for each cell; sum their counts.
 
     `make_task` is `cube_task`, or takes the same and adds to it.
     `headers` gives each cube's final path and its file header, in the order of `job.outputs`.
     `scheduler` is the address of a Dask scheduler, or None for this machine's threads.
-    The counts are as `count_codes` gives them.
     """
     first_cube = next(iter(headers))
     trace_bytes = sum(output.format.trace_bytes for output in job.outputs)

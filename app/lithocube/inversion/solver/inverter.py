@@ -66,7 +66,7 @@ class Inverter:
         """`posterior` is for a transform of `transform_length(z)`."""
         filters = {
             name: np.array([gains.real.T, gains.imag.T], np.float32, order="C")
-            for name, gains in _filters(posterior, stacks).items()
+            for name, gains in _filters(posterior, stacks, model.parameter_count).items()
         }
         return Inverter(z, tuple(stacks), model, filters)
 
@@ -159,12 +159,14 @@ def _as_rows(array: NDArray[Number]) -> NDArray[Number]:
     return array.reshape(-1, array.shape[-1])
 
 
-def _filters(posterior: Posterior, stacks: Sequence[str]) -> dict[str, Complexes]:
+def _filters(
+    posterior: Posterior, stacks: Sequence[str], model_parameters: int
+) -> dict[str, Complexes]:
     """[frequency, channel] for each output."""
     # A step between two samples is the rate of change half a sample on, a little smoothed.
     half_step = posterior.radians / 2
     rate_per_step = np.exp(-1j * half_step) / np.sinc(half_step / np.pi)
-    modelled = posterior.step_response * rate_per_step[:, None, None]
+    modelled = posterior.step_response[:, :, :model_parameters] * rate_per_step[:, None, None]
     identity = np.broadcast_to(np.eye(len(stacks)), (len(modelled), len(stacks), len(stacks)))
     unexplained = np.concatenate([identity, -modelled], axis=2)  # d − G·m₀
     stacks_alone = np.concatenate([identity, np.zeros_like(modelled)], axis=2)
@@ -175,7 +177,7 @@ def _filters(posterior: Posterior, stacks: Sequence[str]) -> dict[str, Complexes
     filters = {residual_name(stack): residuals[:, row] for row, stack in enumerate(stacks)}
     for relative_name, name in RELATIVE_OF.items():
         parameter = PARAMETER_OF[name]
-        if parameter < updates.shape[1]:
+        if parameter < model_parameters:
             filters[name] = updates[:, parameter]
             filters[relative_name] = relative[:, parameter]
     return filters

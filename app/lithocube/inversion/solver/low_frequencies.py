@@ -1,7 +1,8 @@
 """The low-frequency model: the wells' smoothed logs, carried along the horizons.
 
-The parameters are ln Ip alone, or ln Ip, ln Is and ln ρ. Wells are compared at one level: a
-place in the layers, which are stretched between horizons and shifted above and below them.
+Its parameters are ln Ip alone, or ln Ip and ln Is. Density needs none: it is not written, and its
+slow changes reflect next to nothing. Wells are compared at one level: a place in the layers,
+which are stretched between horizons and shifted above and below them.
 """
 
 import math
@@ -20,7 +21,7 @@ from lithocube.survey.grid import Axis
 if TYPE_CHECKING:
     from lithocube.inversion.solver.kernels import FlatWells
 
-IP, IS, DENSITY = range(3)  # The rows of the parameters.
+IP, IS = range(2)  # The rows of the parameters.
 
 _LEVELS_A_PERIOD = 16  # Of the low cut. Straight lines between them are then out by 2% at most.
 _FADE_PERIODS = 0.5  # Over about this, a well gives way where its log has ended.
@@ -57,7 +58,7 @@ class LowFrequencyModel:
 
 
 def low_frequency_model(wells: Sequence[WellLogs], cut_hz: float) -> LowFrequencyModel:
-    """Every well must have some Ip, and each other parameter must be in some well."""
+    """Every well must have some Ip, and if they have a row for Is, one must have some."""
     period = MS_PER_SECOND / cut_hz
     sample_step = float(wells[0].z.step)
     step = sample_step * max(round(period / _LEVELS_A_PERIOD / sample_step), 1)
@@ -111,7 +112,7 @@ def _levels_along(frame: "FlatWells", well: WellLogs) -> Floats:
 
 
 class _FlatWell(NamedTuple):
-    """On the common levels. Is and density are over Ip, so that Vp/Vs comes from whole pairs."""
+    """On the common levels. Is is over Ip, so that Vp/Vs comes from whole pairs."""
 
     logs: Floats  # [parameter, level], held at their last value beyond their ends.
     presence: Floats  # The same shape: 1 on a log, fading to 0 away from it.
@@ -131,8 +132,8 @@ def _flattened(
         if known.any():
             smooth = low_passed(values, well.z.step, cut_hz)
             logs[parameter] = np.interp(axis, levels[known], smooth[known])
-            fades = _distance_to_nearest(axis, levels[known]) / fade_levels
-            presence[parameter] = 1 / np.cosh(np.minimum(fades, _MOST_FADES))
+            fades = (_distance_to_nearest(axis, levels[known]) - 1) / fade_levels
+            presence[parameter] = 1 / np.cosh(np.clip(fades, 0, _MOST_FADES))
     x, y = (np.interp(axis, levels, coordinate) for coordinate in well.places.xy.T)
     return _FlatWell(logs, presence, x, y)
 

@@ -13,7 +13,7 @@ from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.version import VERSION
 from lithocube.engine.cube_job import Output
 from lithocube.engine.geometry import carried_fields, format_like
-from lithocube.engine.inversion_job import InversionJob, inversion_task
+from lithocube.engine.inversion_job import NOT_ROCK, InversionJob, inversion_task
 from lithocube.engine.writer import write_cubes
 from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.segy.fields import NO_BYTE, TraceField
@@ -79,14 +79,18 @@ def write_inversion(
     recipe_path = folder / PROJECT_NAME
     check_outputs(inversion.project, folder, overwrite, project_path)
     with _made_folder(folder), StagedFiles() as files:
-        _stage_cubes(inversion, paths, files, scheduler, monitor)
+        not_rock = _stage_cubes(inversion, paths, files, scheduler, monitor)
         entries = [
             _entry(inversion, name, path, files.staged(path)) for name, path in paths.items()
         ]
         project, removed = with_impedances(inversion.project, entries)
         files.write(recipe_path, encode_project(project, recipe_path))
         monitor.check()
-    warnings = (*_removal_warnings(removed), *_leftover_warnings(folder, paths))
+    warnings = (
+        *_rock_warnings(not_rock),
+        *_removal_warnings(removed),
+        *_leftover_warnings(folder, paths),
+    )
     return WrittenInversion(project, (*paths.values(), recipe_path), warnings)
 
 
@@ -111,7 +115,8 @@ def _stage_cubes(
     files: StagedFiles,
     scheduler: str | None,
     monitor: Monitor,
-) -> None:
+) -> int:
+    """It gives the number of samples that no rock could have."""
     sampler = inversion.sampler
     cube_format = dataclasses.replace(format_like(sampler, IEEE), z=inversion.grid.z)
     job = InversionJob(
@@ -127,7 +132,8 @@ def _stage_cubes(
     }
     make_task = partial(inversion_task, inversion.problem.layering)
     cells = sampler.primary.index.cell_of_trace
-    write_cubes(job, make_task, sampler, cells, headers, files, scheduler, monitor)
+    counts = write_cubes(job, make_task, sampler, cells, headers, files, scheduler, monitor)
+    return int(counts[NOT_ROCK])
 
 
 def _header_lines(inversion: PreparedInversion, name: str) -> tuple[list[str], list[str]]:
@@ -170,6 +176,15 @@ def _entry(inversion: PreparedInversion, name: str, path: Path, staged: Path) ->
         weighted=False,
         inverted_with=inversion.wells,
     )
+
+
+def _rock_warnings(not_rock: int) -> list[str]:
+    if not not_rock:
+        return []
+    return [
+        f"{not_rock:,} inverted samples are impossible for rock. Look for spikes in the stacks, "
+        "and for amplitudes far stronger than those at the wells."
+    ]
 
 
 def _removal_warnings(removed: Sequence[VolumeFile]) -> list[str]:

@@ -8,11 +8,13 @@ import numpy as np
 from lithocube.base.arrays import Floats, Integers
 from lithocube.inversion.logs import TimeLogs, in_cells
 from lithocube.inversion.solver.layering import Layering
-from lithocube.inversion.solver.low_frequencies import DENSITY, IP, IS, WellLogs
+from lithocube.inversion.solver.low_frequencies import IP, IS, WellLogs
 from lithocube.survey.grid import Axis, Grid
 from lithocube.workflows.loading.wells import PreparedWell
 from lithocube.workflows.ties.records import time_logs, unshifted_times
 from lithocube.workflows.ties.results import WellTie
+
+_MOSTLY = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +22,6 @@ class InversionWell:
     """What the tie's record leaves out. Nothing here has the well's shift."""
 
     ip_logs: TimeLogs  # All of its Ip, even where it has no shear.
-    guesses_density: bool  # Its Ip is the sonic times Gardner's density.
     predicted: Floats  # [Ip or Is, cell of `ip_logs`]: the share that was not measured.
     shear_fitted_to: tuple[str, ...]  # The wells whose trend predicts some of its shear.
 
@@ -33,29 +34,26 @@ class InversionWell:
         uses_trend = shear is not None and shear.method == "trend" and masks[IS].any()
         return InversionWell(
             ip_logs=logs,
-            guesses_density=well.logs.has("vp") and not logs.has_density,
             predicted=np.array([in_cells(twt, mask.astype(float), logs.z) for mask in masks]),
             shear_fitted_to=getattr(shear, "fitted_to", ()) if uses_trend else (),
         )
 
+    @property
+    def guesses_density(self) -> bool:
+        """Whether its Ip is the sonic times Gardner's density."""
+        return not self.ip_logs.has_impedance
+
     def logs(self, tie: WellTie, z: Axis) -> Floats:
-        """[3, sample]: ln Ip, ln Is and ln ρ at its shift, and NaN beyond them or in a long gap."""
-        values = covered(tie.logs, z)
-        if not tie.logs.has_shear:
-            values[IS] = np.nan
-        ip_logs = covered(self.ip_logs.shifted(tie.shift), z)
-        ip_alone = np.isnan(values[IP])
-        for parameter in (IP, DENSITY):
-            values[parameter, ip_alone] = ip_logs[parameter, ip_alone]
-        return values
+        """[2, sample]: ln Ip and ln Is at its shift, and NaN beyond them or in a long gap."""
+        ip = covered(self.ip_logs.shifted(tie.shift), z)[IP]
+        shear = covered(tie.logs, z)[IS] if tie.logs.has_shear else np.full(z.count, np.nan)
+        return np.array([ip, shear])
 
     def measured_logs(self, tie: WellTie, z: Axis) -> Floats:
-        """[2, sample]: ln Ip and ln Is to score against, so NaN where they are predicted too."""
+        """The same to score against, so NaN where they are predicted too."""
         own_times = z.values - tie.shift
-        shares = np.array(
-            [np.interp(own_times, self.ip_logs.z.values, row) for row in self.predicted]
-        )
-        return np.where(shares < 0.5, self.logs(tie, z)[:DENSITY], np.nan)
+        shares = [np.interp(own_times, self.ip_logs.z.values, row) for row in self.predicted]
+        return np.where(np.array(shares) < _MOSTLY, self.logs(tie, z), np.nan)
 
     def for_model(self, tie: WellTie, layering: Layering) -> WellLogs:
         """Over all its logs, even above and below the stacks."""
