@@ -3,8 +3,6 @@
 import dataclasses
 from collections.abc import Sequence
 
-import numpy as np
-
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.inversion.ties.record import WellRecord
@@ -43,9 +41,7 @@ def with_shift(
 
 def with_own_shift(project: Project, well: WellTie) -> Project:
     """The well at its best shift for the wavelets and phase that it has. No other well moves."""
-    at_phase = well.scan.correlations(well.fit.wavelets, well.fit.vs_vp, np.zeros(1))[:, 0]
-    best = float(well.scan.shifts[np.nanargmax(at_phase)])
-    return with_shift(project, well.record.name, best, float(np.median(well.scan.shifts)))
+    return with_shift(project, well.record.name, well.fit.best_shift(well.scan), well.scan_middle)
 
 
 def refitted(project: Project, records: Sequence[WellRecord]) -> Project:

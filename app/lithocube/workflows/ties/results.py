@@ -40,6 +40,11 @@ class WaveletFit(NamedTuple):
         pairs = zip(self.shapes, self.gains, strict=True)
         return tuple(shape.rotated(self.phase).scaled(gain) for shape, gain in pairs)
 
+    def best_shift(self, scan: ShiftScan) -> float:
+        """For one well, at this phase."""
+        scores = scan.correlations(self.shapes, self.vs_vp, np.array([self.phase]))
+        return float(scan.shifts[np.nanargmax(scores[:, 0])])
+
 
 @dataclass(frozen=True, eq=False)
 class WellTie:
@@ -56,8 +61,12 @@ class WellTie:
 
     @cached_property
     def fine_synthetics(self) -> Floats:
-        """[stack, cell of the logs]"""
-        return fine_synthetics(self.record, self.fit.wavelets, self.fit.vs_vp)
+        """[stack, cell of the logs], with the polarity that the phase gives.
+
+        A negative gain does not turn them over, or a trough on a peak would score as a match.
+        """
+        fine = fine_synthetics(self.record, self.fit.wavelets, self.fit.vs_vp)
+        return fine * np.sign(self.fit.gains)[:, None]
 
     def at_shift(self, shift: float) -> Comparison:
         """With the wavelets as they are. It is quick enough for every move of a drag."""
@@ -71,9 +80,13 @@ class WellTie:
     def correlation(self) -> float:
         return self.comparison.correlation
 
+    @property
+    def scan_middle(self) -> float:
+        return self.shift if self.start_shift is None else self.start_shift
+
     @cached_property
     def scan(self) -> ShiftScan:
-        middle = self.shift if self.start_shift is None else self.start_shift
+        middle = self.scan_middle
         reach = max(self.settings.max_shift, abs(self.shift - middle))
         return ShiftScan(self.record, shifts_about(middle, reach), self.settings.window)
 

@@ -225,11 +225,7 @@ def _best_together(
 
 
 def _own_shift(plan: _Plan, tie: Tie, fit: WaveletFit) -> float:
-    if not plan.searches:
-        return plan.shift
-    scan = _scan(plan, tie)
-    scores = scan.correlations(fit.wavelets, fit.vs_vp, np.zeros(1))
-    return float(scan.shifts[np.nanargmax(scores[:, 0])])
+    return fit.best_shift(_scan(plan, tie)) if plan.searches else plan.shift
 
 
 def with_tie(project: Project, survey: SurveyTie) -> Project:

@@ -28,6 +28,7 @@ from lithocube.project.model import Project, WellEntry
 from lithocube.survey.zone import Zone
 from lithocube.workflows.loading.changes.contradictions import Contradiction
 from lithocube.workflows.loading.well_loader import well_label
+from lithocube.workflows.ties.verdicts import stack_title
 
 
 class Command(NamedTuple):
@@ -190,7 +191,7 @@ class VolumeItem(Item):
 
     def name(self) -> str:
         if self.entry.angle is not None:
-            return f"Stack {self.entry.angle:g}°"
+            return stack_title(self.entry.angle)
         return self.session.label(self.entry.name)
 
     def paths(self) -> list[str]:

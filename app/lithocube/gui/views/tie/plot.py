@@ -139,7 +139,7 @@ class TiePlot(Canvas):
             self._paint_header(painter, track)
         remarks = (
             (layout.synthetic, 1, shown.name),
-            (layout.synthetic, 2, f"{comparison.shift:+g} ms, {shown.survey.phase:g}°"),
+            (layout.synthetic, 2, f"{comparison.shift:g} ms, {shown.survey.phase:g}°"),
             (layout.seismic, 1, stack_title(shown.angle)),
             (layout.seismic, 2, f"correlation {comparison.correlations[shown.stack]:.2f}"),
         )

@@ -32,6 +32,7 @@ class ScanPlot(FixedPlot):
         self.set_titles("Phase (°)", "Shift (ms)")
         self.set_margins(right=COLOR_BAR_WIDTH)
         self.axis("bottom").setTicks([_PHASE_TICKS])
+        self.axis("bottom").setStyle(hideOverlappingLabels=False)  # Or ±180 would be left out.
         self.setToolTip(
             "The dashed line is the best phase at each shift.\n"
             "Within the solid line, the correlation is above chance.\n"

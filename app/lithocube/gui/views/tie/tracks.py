@@ -3,6 +3,7 @@
 x runs from 0 to 1 across all of them, and y is the seismic's two-way time.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -23,18 +24,27 @@ from lithocube.survey.grid import Axis
 SYNTHETIC_COLOR = "#2f8fdd"
 _LOG_MARGIN = 0.06  # Of a track's width, at each side.
 _POINTS_A_SAMPLE = 4  # Wiggles are drawn smoother than they are sampled.
-_WIGGLE_WIDTH = 0.048  # Of the plot, for the largest amplitude in the window.
 _TRACE_SPACING = 0.034
-_SYNTHETIC_COPIES = (-1, 0, 1)
-_WIDEST_SWING = 1.25 * _WIGGLE_WIDTH  # Louder samples, outside the window, are clipped.
+_CLIP = 1.25  # Outside the window, a wiggle stops at this many times the largest within it.
 
 # The left and right edge of each track.
 _FIRST_LOG = (0.0, 0.14)
 _SECOND_LOG = (0.14, 0.26)
 _REFLECTIVITY = (0.26, 0.39)
-_SYNTHETIC = (0.39, 0.57)
-_SEISMIC = (0.57, 0.88)
-_RESIDUAL = (0.88, 1.0)
+
+
+class _Wiggles(NamedTuple):
+    """How the right of the plot is shared out."""
+
+    synthetic: Range
+    seismic: Range
+    residual: Range
+    widest_swing: float
+    synthetic_copies: tuple[int, ...]  # Where they stand, in trace spacings.
+
+
+_AMONG_TRACES = _Wiggles((0.39, 0.57), (0.57, 0.88), (0.88, 1.0), 0.048, (-1, 0, 1))
+_LONE_TRACE = _Wiggles((0.39, 0.6), (0.6, 0.81), (0.81, 1.0), 0.08, (0,))
 
 
 class Track(NamedTuple):
@@ -69,7 +79,9 @@ class Layout(NamedTuple):
     synthetic: Track
     seismic: Track
     residual: Track
-    wiggle_gain: float  # From amplitude to x. All wiggles share it.
+    wiggles: _Wiggles
+    trace_gain: float  # From amplitude to x, for the seismic and the residual.
+    synthetic_gain: float  # It is drawn as loud as the trace, however poorly the two match.
 
     @property
     def tracks(self) -> list[Track]:
@@ -92,17 +104,20 @@ def lay_out(shown: Shown) -> Layout:
     coefficients = reflectivity(logs.sampled(coarse), [shown.angle], shown.survey.vs_vp)[0]
     largest = max(float(np.abs(coefficients).max()), 1e-6)
 
-    comparison = shown.well.comparison
-    in_window = comparison.traces[shown.stack, comparison.window]
+    wiggles = _AMONG_TRACES if shown.beside else _LONE_TRACE
+    trace, synthetic = (rows[shown.stack] for rows in shown.well.comparison.centred())
+    trace_gain = wiggles.widest_swing / float(np.abs(trace).max())
     return Layout(
         logs=[first_log, second_log],
         reflectivity=Track("Reflectivity", *_REFLECTIVITY, scale=(-largest, largest)),
         coefficients=coefficients,
         coefficient_times=coarse.values,
-        synthetic=Track("Synthetic", *_SYNTHETIC),
-        seismic=Track("Seismic", *_SEISMIC),
-        residual=Track("Residual", *_RESIDUAL),
-        wiggle_gain=_WIGGLE_WIDTH / float(np.abs(in_window - in_window.mean()).max()),
+        synthetic=Track("Synthetic", *wiggles.synthetic),
+        seismic=Track("Seismic", *wiggles.seismic),
+        residual=Track("Residual", *wiggles.residual),
+        wiggles=wiggles,
+        trace_gain=trace_gain,
+        synthetic_gain=trace_gain * float(trace.std() / (synthetic.std() or 1.0)),
     )
 
 
@@ -133,12 +148,12 @@ def well_lines(shown: Shown, layout: Layout, shift: float, ink: QColor) -> list[
 
 
 def neighbour_lines(shown: Shown, layout: Layout, ink: QColor) -> list[Line]:
-    z = shown.well.record.z
+    wiggle = partial(_wiggle, shown.well.record.z, _CLIP * layout.wiggles.widest_swing)
     lines = []
     for offset, trace in shown.beside.items():
         middle = layout.seismic.middle + offset * _TRACE_SPACING
-        swing = (trace - _level(shown, shown.well.comparison)) * layout.wiggle_gain
-        lines += _wiggle(swing, z, middle, pen(tinted(ink, 0.45)), tinted(ink, 0.16))
+        swing = (trace - _level(shown, shown.well.comparison)) * layout.trace_gain
+        lines += wiggle(swing, middle, pen(tinted(ink, 0.45)), tinted(ink, 0.16))
     return lines
 
 
@@ -146,19 +161,19 @@ def comparison_lines(
     shown: Shown, layout: Layout, comparison: Comparison, ink: QColor
 ) -> list[Line]:
     """The synthetic, the trace at the well with the synthetic over it, and their difference."""
-    z = shown.well.record.z
+    wiggle = partial(_wiggle, shown.well.record.z, _CLIP * layout.wiggles.widest_swing)
     level = _level(shown, comparison)
-    synthetic = comparison.synthetics[shown.stack] * layout.wiggle_gain
-    trace = (comparison.traces[shown.stack] - level) * layout.wiggle_gain
-    residual = (comparison.residuals[shown.stack] - level) * layout.wiggle_gain
+    synthetic = comparison.synthetics[shown.stack] * layout.synthetic_gain
+    trace = (comparison.traces[shown.stack] - level) * layout.trace_gain
+    residual = (comparison.residuals[shown.stack] - level) * layout.trace_gain
 
     lines = []
-    for copy in _SYNTHETIC_COPIES:
+    for copy in layout.wiggles.synthetic_copies:
         middle = layout.synthetic.middle + copy * _TRACE_SPACING
-        lines += _wiggle(synthetic, z, middle, pen(SYNTHETIC_COLOR), tinted(SYNTHETIC_COLOR, 0.55))
-    lines += _wiggle(trace, z, layout.seismic.middle, pen(ink, 1.3), tinted(ink, 0.55))
-    lines += _wiggle(synthetic, z, layout.seismic.middle, pen(SYNTHETIC_COLOR, 1.5), None)
-    lines += _wiggle(residual, z, layout.residual.middle, pen(ink), tinted(ink, 0.35))
+        lines += wiggle(synthetic, middle, pen(SYNTHETIC_COLOR), tinted(SYNTHETIC_COLOR, 0.55))
+    lines += wiggle(trace, layout.seismic.middle, pen(ink, 1.3), tinted(ink, 0.55))
+    lines += wiggle(synthetic, layout.seismic.middle, pen(SYNTHETIC_COLOR, 1.5), None)
+    lines += wiggle(residual, layout.residual.middle, pen(ink), tinted(ink, 0.35))
     return lines
 
 
@@ -168,13 +183,15 @@ def _level(shown: Shown, comparison: Comparison) -> float:
     return float(in_window.mean()) if in_window.size else 0.0
 
 
-def _wiggle(swing: Floats, z: Axis, middle: float, stroke: QPen, fill: QColor | None) -> list[Line]:
+def _wiggle(
+    z: Axis, widest: float, swing: Floats, middle: float, stroke: QPen, fill: QColor | None
+) -> list[Line]:
     """Peaks go to the right, and are filled."""
     known = np.flatnonzero(np.isfinite(swing))
     if known.size < 2:
         return []
     times, x = _smoothed(swing[known[0] : known[-1] + 1], z.part(slice(known[0], known[-1] + 1)))
-    x = np.clip(x, -_WIDEST_SWING, _WIDEST_SWING)
+    x = np.clip(x, -widest, widest)
     outline = Line(middle + x, times, stroke)
     if fill is None:
         return [outline]
