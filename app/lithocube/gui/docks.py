@@ -23,6 +23,7 @@ class Dock(StrEnum):
     SEISMIC = "Seismic"
     BASE_MAP = "Base map"
     TIE = "Well tie"
+    MODELLING = "Modelling"
 
 
 _LAYOUT_VERSION = 1  # A layout saved under another number is ignored.
@@ -35,7 +36,10 @@ _PLACES = {
 _TABBED_BEHIND = {Dock.SCHEME: Dock.DATA, Dock.SCORE: Dock.WELL_LOGS, Dock.LEADS: Dock.WELL_LOGS}
 _HIDDEN_AT_FIRST = (Dock.SCORE, Dock.LEADS)
 # These need more room than a side of the window has, so they open over it. They can be docked.
-_FLOATING = (Dock.TIE,)
+_FLOATING = (
+    Dock.TIE,
+    Dock.MODELLING,
+)
 _FLOATING_SIZE = QSize(1240, 800)
 _FLOATING_MARGINS = QMargins(40, 80, 40, 16)  # The least of the window that stays in view.
 

@@ -160,6 +160,8 @@ class Menus:
         self._add_command(menu, "&Scale volumes to wells…", scale_volumes)
         tip = "Match each well's synthetic with the stacks, and find the wavelets"
         add_action(menu, "&Tie wells", partial(self._docks.show, Dock.TIE), "Ctrl+T", tip)
+        tip = "What the stacks should show at a well, as logged and with other fluids"
+        add_action(menu, "Model &gathers", partial(self._docks.show, Dock.MODELLING), "Ctrl+G", tip)
         menu.addSeparator()
 
         tip = "c in λρ, k in Poisson impedance, the low cut and more"

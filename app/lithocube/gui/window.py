@@ -23,6 +23,7 @@ from lithocube.gui.views.crossplot.panel import CrossplotArea
 from lithocube.gui.views.data.panel import DataPanel
 from lithocube.gui.views.leads.panel import LeadsPanel
 from lithocube.gui.views.logs.panel import LogPanel
+from lithocube.gui.views.modelling.panel import ModellingPanel
 from lithocube.gui.views.score.panel import ScorePanel
 from lithocube.gui.views.section.panel import SectionPanel
 from lithocube.gui.views.tie.panel import TiePanel
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
         self.score = ScorePanel(self.session)
         self.leads = LeadsPanel(self.feed)
         self.tie = TiePanel(self.session)
+        self.modelling = ModellingPanel(self.session, lambda: self.show_dock(Dock.TIE))
         self.status = StatusBar(self.feed)
         self.setCentralWidget(self.crossplots)
         self.setStatusBar(self.status)
@@ -82,6 +84,7 @@ class MainWindow(QMainWindow):
             Dock.SEISMIC: self.section,
             Dock.BASE_MAP: self.base_map,
             Dock.TIE: self.tie,
+            Dock.MODELLING: self.modelling,
         }
 
     def views(self) -> dict[str, Canvas]:
@@ -95,7 +98,7 @@ class MainWindow(QMainWindow):
         views[Dock.BASE_MAP] = self.base_map
         if self.tie.feed.shown:
             views[Dock.TIE] = self.tie.plot
-        return views
+        return views | self.modelling.views()
 
     def reset_layout(self) -> None:
         self.docks.reset_layout()

@@ -1,0 +1,1 @@
+"""Angle gathers at a well, and amplitude against angle."""
