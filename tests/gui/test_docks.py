@@ -9,12 +9,12 @@ def closed_docks(window):
 
 
 def test_the_view_menu_toggles_docks_and_resets_them(window):
-    assert closed_docks(window) == {Dock.SCORE, Dock.LEADS, Dock.TIE}
+    assert closed_docks(window) == {Dock.SCORE, Dock.LEADS, Dock.TIE, Dock.MODELLING}
     menu(window, "View", "Score")
     menu(window, "View", "Base map")
-    assert closed_docks(window) == {Dock.BASE_MAP, Dock.LEADS, Dock.TIE}
+    assert closed_docks(window) == {Dock.BASE_MAP, Dock.LEADS, Dock.TIE, Dock.MODELLING}
     menu(window, "View", "Reset layout")
-    assert closed_docks(window) == {Dock.SCORE, Dock.LEADS, Dock.TIE}
+    assert closed_docks(window) == {Dock.SCORE, Dock.LEADS, Dock.TIE, Dock.MODELLING}
 
 
 def test_closing_remembers_the_layout(window):
@@ -22,4 +22,4 @@ def test_closing_remembers_the_layout(window):
     window.close()
     window.reset_layout()
     window.docks.restore_layout()
-    assert closed_docks(window) == {Dock.SCORE, Dock.LEADS, Dock.BASE_MAP, Dock.TIE}
+    assert closed_docks(window) == {Dock.SCORE, Dock.LEADS, Dock.BASE_MAP, Dock.TIE, Dock.MODELLING}
