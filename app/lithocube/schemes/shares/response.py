@@ -1,0 +1,82 @@
+"""What the volumes make of the rock: a blur, a bias and noise, measured along the wells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lithocube.base.arrays import Codes, Floats, Mask
+from lithocube.schemes.shares.nodes import Nodes
+from lithocube.survey.grid import Domain
+
+FEWEST_PAIRS = 12  # Of a volume's sample and a log's, to measure a response from.
+_BLURS_IN_TIME = (1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 11.0, 16.0)
+# A millisecond of two-way time is up to two metres or more.
+BLURS: dict[Domain, tuple[float, ...]] = {
+    "time": _BLURS_IN_TIME,
+    "depth": (*_BLURS_IN_TIME, 22.0, 32.0),
+}
+# Added to the noise, as a share of the logs' spread, so that a perfect match can be whitened too.
+_LEAST_NOISE = 0.01
+_NEVER_ZERO = 1e-20
+
+
+@dataclass(frozen=True, eq=False)
+class TiedLogs:
+    """One well at its nodes. `logs` and `seismic` are [node, 2], and NaN is no data."""
+
+    name: str
+    nodes: Nodes
+    logs: Floats
+    seismic: Floats  # Only at the nodes where the volume has a sample of its own.
+    labels: Codes  # 0 where there is none.
+    inside: Mask  # In the zone.
+
+    @property
+    def paired(self) -> Mask:
+        return np.asarray(np.isfinite(self.logs + self.seismic).all(axis=1))
+
+    def blurred(self, blur: float) -> Floats:
+        return np.column_stack([self.nodes.blurred(log, blur) for log in self.logs.T])
+
+
+class Response(NamedTuple):
+    """A volume is the logs blurred, plus the bias, plus the noise."""
+
+    blur: float  # The Gaussian's standard deviation, in ms or m.
+    bias: Floats  # [2]
+    noise: Floats  # Its covariance, [2, 2].
+
+    def whitened(self, points: Floats) -> Floats:
+        """[sample, 2] points in coordinates where the noise is round, and of unit size."""
+        whitening = np.linalg.inv(np.linalg.cholesky(self.noise))
+        return np.asarray(points @ whitening.T, np.float64)
+
+    def with_noise(self, points: Floats, random: np.random.Generator) -> Floats:
+        return points + random.standard_normal(points.shape) @ np.linalg.cholesky(self.noise).T
+
+
+def measure_response(
+    wells: Sequence[TiedLogs], compared: Sequence[Mask], blurs: Sequence[float]
+) -> Response:
+    """The blur that leaves the least noise at the `compared` nodes of each well."""
+    pairs = list(zip(wells, compared, strict=True))
+    seismic = np.vstack([well.seismic[nodes] for well, nodes in pairs])
+    logs = np.vstack([well.logs[nodes] for well, nodes in pairs])
+    least_noise = np.diag(logs.var(axis=0) * _LEAST_NOISE**2 + _NEVER_ZERO)
+
+    def response_with(blur: float) -> Response:
+        residuals = seismic - np.vstack([well.blurred(blur)[nodes] for well, nodes in pairs])
+        return Response(blur, residuals.mean(axis=0), np.cov(residuals.T) + least_noise)
+
+    return min(map(response_with, blurs), key=lambda response: float(np.linalg.det(response.noise)))
+
+
+def correlation(wells: Sequence[TiedLogs], blur: float) -> float:
+    """Of the volumes with the blurred logs, on the axis where they agree better."""
+    seismic = np.vstack([well.seismic[well.paired] for well in wells])
+    logs = np.vstack([well.blurred(blur)[well.paired] for well in wells])
+    products = (seismic - seismic.mean(axis=0)) * (logs - logs.mean(axis=0))
+    spreads = np.maximum(seismic.std(axis=0) * logs.std(axis=0), _NEVER_ZERO)
+    return float(np.max(products.mean(axis=0) / spreads))

@@ -1,0 +1,245 @@
+"""Each class's share of a cube, with a range, from the labelled wells that are tied to it.
+
+The method is in docs/uncertainty.md. It depends on no scheme.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from lithocube.base.arrays import Floats
+from lithocube.base.errors import LithocubeError
+from lithocube.base.progress import SILENT, Monitor
+from lithocube.engine.sampler import Sampler
+from lithocube.project.model import Project
+from lithocube.schemes.shares.beds import ClassBeds, beds_by_class
+from lithocube.schemes.shares.mixture import Mixture, unmix
+from lithocube.schemes.shares.ranges import ShareRange, range_around
+from lithocube.schemes.shares.response import FEWEST_PAIRS, correlation
+from lithocube.workflows.fits.cube_draw import draw_cube
+from lithocube.workflows.fits.tied_wells import Basis, TiedWells, tie_wells
+from lithocube.workflows.loading.inputs import Inputs
+from lithocube.workflows.loading.wells import PreparedWell
+
+__all__ = ["FEW_BEDS", "NoEstimateError", "ShareEstimate", "ShareRange", "estimate_shares"]
+
+FEW_BEDS = 5  # A class with fewer beds than this is warned of.
+IMPEDANCES = Basis("ip", "is")
+_LEAST_CORRELATION = 0.2  # Of the volumes with the blurred logs. Below it they show other rock.
+_POOR_CORRELATION = 0.5
+_MUCH_UNLIKE = 0.05  # Of the cube.
+_MUCH_UNLABELLED = 0.2  # Of the logs in the zone.
+_DRAWN = 0.4  # Of the progress.
+
+
+class NoEstimateError(LithocubeError):
+    """No labelled well supports an estimate. The cause says why."""
+
+
+@dataclass(frozen=True, eq=False)
+class ShareEstimate:
+    """The dictionaries are by class code, and hold the classes that the wells show in the zone."""
+
+    shares: dict[int, float]  # Of the zone's samples with data. They sum to 1.
+    beds: dict[int, int]
+    wells: tuple[str, ...]
+    blur: float  # The standard deviation of the volumes' blur, in ms or m.
+    general_warnings: tuple[str, ...]  # Those that bear on every class.
+    class_warnings: dict[int, str]  # For each class that rests on few beds.
+    repeats: dict[int, Floats]  # The shares that other wells like these might have given.
+    ties: tuple[TiedWells, ...]  # On the impedances, and on axes that do not follow from those.
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.warnings_for(self.shares)
+
+    def warnings_for(self, codes: Iterable[int]) -> tuple[str, ...]:
+        """Without the warnings that are about other classes."""
+        of_classes = [self.class_warnings[code] for code in codes if code in self.class_warnings]
+        return (*self.general_warnings, *of_classes)
+
+    def share_range(self, codes: Iterable[int]) -> ShareRange | None:
+        """Of these classes together. None if one is labelled in no tied well, within the zone."""
+        chosen = sorted(set(codes))
+        if not chosen or not set(chosen) <= self.shares.keys():
+            return None
+        share = sum(self.shares[code] for code in chosen)
+        return range_around(share, np.sum([self.repeats[code] for code in chosen], axis=0))
+
+    def as_seen(self, well: PreparedWell, names: Iterable[str]) -> dict[str, Floats]:
+        """Any well's attributes at its own samples, as the volumes would show them.
+
+        They are blurred, with the volumes' bias and seeded noise. An attribute that the volumes
+        were not compared on is only blurred, and a depth or time is left as it is.
+        """
+        logs = well.fine
+        wanted = tuple(names)
+        seen = {name: logs.values(name) for name in wanted if name in ("md", "tvdss", "twt")}
+        for tie in self.ties:
+            reachable = logs.catalogue.reachable(tie.basis)
+            derived = [name for name in wanted if name in reachable and name not in seen]
+            if derived:
+                seen |= logs.catalogue.derive(derived, tie.as_seen(logs))
+        for name in wanted:
+            if name not in seen:
+                seen[name] = self.ties[0].blurred(logs, logs.values(name))
+        return {name: seen[name] for name in wanted}
+
+
+def estimate_shares(
+    inputs: Inputs,
+    project: Project,
+    zone: str | None,
+    axes: tuple[str, str],
+    monitor: Monitor = SILENT,
+) -> ShareEstimate:
+    """From Ip and Is or, if the volumes or the wells cannot give those, from `axes`.
+
+    `inputs` needs its wells, and its volumes open. `project` gives the classes' names.
+    """
+    tie = _first_tie(inputs, zone, axes)
+    _require_likeness(tie)
+    classes = beds_by_class(tie.wells, tie.response)
+    _require_two_classes(classes, zone)
+    mixture = _mixture(inputs, tie, classes, zone, monitor)
+
+    names = project.class_names()
+    beds = {code: each.count for code, each in classes.items()}
+    return ShareEstimate(
+        shares=dict(zip(classes, mixture.shares.tolist(), strict=True)),
+        beds=beds,
+        wells=tuple(well.name for well in tie.wells),
+        blur=tie.response.blur,
+        general_warnings=(*_well_warnings(tie, zone), *_cube_warnings(mixture)),
+        class_warnings=_few_bed_warnings(beds, names),
+        repeats=dict(zip(classes, mixture.repeats.T, strict=True)),
+        ties=(tie, *_ties_on_other_axes(inputs, tie, zone, axes)),
+    )
+
+
+def _first_tie(inputs: Inputs, zone: str | None, axes: tuple[str, str]) -> TiedWells:
+    if not inputs.seismic.volumes:
+        raise NoEstimateError("There are no volumes to compare the wells with.", "Add volumes.")
+    if not _labelled_wells(inputs):
+        raise NoEstimateError(
+            "No well has labels (blind wells are left out).",
+            "Set labels from a curve, from cut-offs or from picked intervals in Classify > Labels.",
+        )
+    if zone is not None:
+        inputs.project.zone(zone)  # A wrong name is a fault of the request, not a lack of wells.
+    with suppress(NoEstimateError):
+        return _tie_on(IMPEDANCES, inputs, zone)
+    return _tie_on(Basis(*axes), inputs, zone)
+
+
+def _labelled_wells(inputs: Inputs) -> list[PreparedWell]:
+    return [well for well in inputs.wells if not well.entry.blind and well.labels.any()]
+
+
+def _tie_on(basis: Basis, inputs: Inputs, zone: str | None) -> TiedWells:
+    try:
+        return tie_wells(_labelled_wells(inputs), Sampler(inputs.seismic, basis), basis, zone)
+    except LithocubeError as error:
+        if error.path:  # A file that cannot be read is no reason to carry on without it.
+            raise
+        raise NoEstimateError(error.cause, error.remedy) from None
+
+
+def _ties_on_other_axes(
+    inputs: Inputs, first: TiedWells, zone: str | None, axes: tuple[str, str]
+) -> list[TiedWells]:
+    """An axis such as density has a noise of its own, which the impedances do not tell."""
+    if not set(axes) <= inputs.project.well_catalogue().reachable(first.basis):
+        with suppress(NoEstimateError):
+            return [_tie_on(Basis(*axes), inputs, zone)]
+    return []
+
+
+def _require_likeness(tie: TiedWells) -> None:
+    likeness = correlation(tie.wells, tie.response.blur)
+    if likeness < _LEAST_CORRELATION:
+        raise NoEstimateError(
+            f"Along the wells the volumes do not follow the logs (correlation {likeness:.2f}).",
+            "Check the wells' positions and time-depth tables.",
+        )
+
+
+def _require_two_classes(classes: Mapping[int, ClassBeds], zone: str | None) -> None:
+    if len(classes) < 2:
+        raise NoEstimateError(
+            f"The tied wells have fewer than two labelled classes{_within(zone)}.",
+            "Label the background as well as the pay.",
+        )
+
+
+def _within(zone: str | None) -> str:
+    return "" if zone is None else f" in zone '{zone}'"
+
+
+def _mixture(
+    inputs: Inputs,
+    tie: TiedWells,
+    classes: Mapping[int, ClassBeds],
+    zone: str | None,
+    monitor: Monitor,
+) -> Mixture:
+    try:
+        sampler = Sampler(inputs.seismic, tie.basis, [zone])
+    except LithocubeError as error:
+        raise NoEstimateError(error.cause, error.remedy, error.path) from None
+    cube = tie.basis.points(draw_cube(sampler, zone, monitor.part(0, _DRAWN)))
+    if len(cube) < FEWEST_PAIRS:
+        raise NoEstimateError(f"The volumes have next to no data{_within(zone)}.")
+    whitened = tie.response.whitened
+    beds = [each._replace(points=whitened(each.points)) for each in classes.values()]
+    return unmix(whitened(cube), beds, monitor.part(_DRAWN, 1))
+
+
+def _well_warnings(tie: TiedWells, zone: str | None) -> list[str]:
+    warnings = [
+        f"{name} is left out of the classes' shares: {reason}."
+        for name, reason in tie.left_out.items()
+    ]
+    for well in tie.wells:
+        if np.count_nonzero(well.paired) < FEWEST_PAIRS:
+            continue
+        likeness = correlation([well], tie.response.blur)
+        if likeness < _POOR_CORRELATION:
+            warnings.append(
+                f"Along {well.name} the volumes follow the logs poorly (correlation "
+                f"{likeness:.2f}), which makes them look noisy. Check its tie."
+            )
+    unlabelled = _unlabelled_share(tie)
+    if unlabelled > _MUCH_UNLABELLED:
+        warnings.append(
+            f"{unlabelled:.0%} of the tied wells' logs{_within(zone)} have no label. The shares "
+            "hold only if that rock is like the labelled rock, in kind and in proportion."
+        )
+    return warnings
+
+
+def _unlabelled_share(tie: TiedWells) -> float:
+    labels: Sequence[int] = np.concatenate(
+        [well.labels[well.inside & np.isfinite(well.logs).all(axis=1)] for well in tie.wells]
+    ).tolist()
+    return labels.count(0) / len(labels)
+
+
+def _cube_warnings(mixture: Mixture) -> list[str]:
+    if mixture.unlike <= _MUCH_UNLIKE:
+        return []
+    return [
+        f"{mixture.unlike:.0%} of the volumes' samples are like no labelled rock, yet are shared "
+        "out among the classes. Keep to a zone that the wells have logged, or label more."
+    ]
+
+
+def _few_bed_warnings(beds: Mapping[int, int], names: Mapping[int, str]) -> dict[int, str]:
+    return {
+        code: f"{names.get(code, code)} rests on only {count} bed{'' if count == 1 else 's'} in "
+        "the tied wells, so its share of the cube is uncertain, and its range may be too narrow."
+        for code, count in beds.items()
+        if count < FEW_BEDS
+    }
