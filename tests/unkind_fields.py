@@ -14,7 +14,14 @@ import segyio
 from scipy import ndimage
 
 GAS, BRINE, SHALE, COAL, LIME, OIL = range(1, 7)
-NAMES = {GAS: "Gas sand", BRINE: "Brine sand", SHALE: "Shale", COAL: "Coal", LIME: "Lime", OIL: "Oil"}
+NAMES = {
+    GAS: "Gas sand",
+    BRINE: "Brine sand",
+    SHALE: "Shale",
+    COAL: "Coal",
+    LIME: "Lime",
+    OIL: "Oil",
+}
 ROCKS = {  # Vp and Vs in m/s, and density.
     GAS: (2620, 1620, 2.06),
     BRINE: (3050, 1560, 2.23),

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from lithocube.base.arrays import AnyIntegers, Floats
+from lithocube.base.arrays import AnyIntegers, Codes, Floats
 from lithocube.base.errors import require
 from lithocube.schemes.codes import OfClass
 
@@ -17,16 +17,19 @@ _COLLINEAR = 1 - 1e-9  # A squared correlation from which points lie on one line
 class ClassDensity(OfClass, frozen=True):
     """`points` are x, y and a count: the training samples, merged where nearly coincident.
 
-    `bandwidth` is the kernel's covariance: xx, xy, yy.
+    `bandwidth` is the kernel's covariance: xx, xy, yy. `emphasis` multiplies the prior in
+    choosing a sample's class, but not in its probabilities.
     """
 
     prior: float = 1.0
     bandwidth: tuple[float, float, float] = (1.0, 0.0, 1.0)
     points: tuple[tuple[float, float, int], ...] = ()
+    emphasis: float = 1.0
 
     def __post_init__(self) -> None:
         xx, xy, yy = self.bandwidth
         require(0 <= self.prior < _LARGEST_PRIOR, "A prior cannot be negative.")
+        require(0 < self.emphasis < _LARGEST_PRIOR, "An emphasis must be above zero.")
         require(xx > 0 and xx * yy > xy * xy, "A kernel's bandwidth must enclose an area.")
         counted = all(count > 0 for _, _, count in self.points)
         require(self.points and counted, "A density needs points.")
@@ -62,7 +65,7 @@ def labelled_points(
         chosen = usable & (labels == code)
         points = np.column_stack([x[chosen], y[chosen]])
         require(
-            len(points) >= FEWEST_SAMPLES and _has_area(points),
+            can_be_fitted(points),
             f"Class '{class_names.get(code, code)}' has {len(points)} labelled samples with both "
             f"attributes, too few or too alike to fit (at least {FEWEST_SAMPLES} are needed).",
             "Label more of it, merge it with another class, or take its label off.",
@@ -70,6 +73,24 @@ def labelled_points(
         groups[code] = points
     require(len(groups) >= 2, "Only one class is labelled.", "Label at least two classes.")
     return groups
+
+
+def rare_classes(labels: Codes) -> dict[int, int]:
+    """The count of each class that has too few samples to fit."""
+    codes, counts = np.unique(labels[labels > 0], return_counts=True)
+    pairs = zip(codes.tolist(), counts.tolist(), strict=True)
+    return {code: count for code, count in pairs if count < FEWEST_SAMPLES}
+
+
+def without_rare_classes(x: Floats, y: Floats, labels: Codes) -> Codes:
+    """For a fit without one well: a class that lies almost wholly in it is simply missed."""
+    logged = np.where(np.isfinite(x + y), labels, 0).astype(np.int8)
+    logged[np.isin(logged, list(rare_classes(logged)))] = 0
+    return logged
+
+
+def can_be_fitted(points: Floats) -> bool:
+    return len(points) >= FEWEST_SAMPLES and _has_area(points)
 
 
 def _has_area(points: Floats) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 from lithocube.base.arrays import Codes, Floats
+from lithocube.base.errors import LithocubeError
 from lithocube.rockphysics.attributes import Arrays
 from lithocube.survey.samples import Samples
 
@@ -19,11 +20,39 @@ class LabelledSamples(NamedTuple):
     wells: tuple[str, ...]  # The names of the wells that have any label.
 
 
+class NoEstimateError(LithocubeError):
+    """No labelled well can say what the classes are like in the cube. The cause says why."""
+
+
+class CubeClasses(NamedTuple):
+    """The labelled classes, by code, on two attributes."""
+
+    seen: Mapping[int, Arrays]  # Samples with the volumes' blur and noise.
+    sharp: Mapping[int, Arrays]  # The logs as they are.
+    shares: Mapping[int, float]  # Of the cube.
+    cube: Arrays  # A fair draw of its samples.
+    wells: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
 class FitData(Protocol):
     """Each method raises LithocubeError if the project has nothing to answer it from."""
 
     @property
     def class_names(self) -> Mapping[int, str]: ...
+
+    @property
+    def zone(self) -> str | None:
+        """The zone filter: every method gives only the samples that are surely in it."""
+
+    @property
+    def has_volumes(self) -> bool: ...
+
+    def within(self, zone: str | None) -> "FitData":
+        """The same data under another zone filter."""
+
+    def as_in_cube(self, axes: tuple[str, str], zone: str | None = None) -> CubeClasses:
+        """`zone` narrows the filter. Raises NoEstimateError without volumes and tied wells."""
 
     def typical(self, names: Sequence[str]) -> Arrays:
         """Samples from all through the volumes or, if those lack an attribute, from the wells."""

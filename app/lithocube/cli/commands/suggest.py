@@ -3,11 +3,13 @@
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from lithocube.cli.command import Command, add_json, add_output, add_project, add_sample_source
+from lithocube.cli.command import Command, add_json, add_output, add_project
 
 if TYPE_CHECKING:
+    from lithocube.base.progress import Monitor
     from lithocube.project.model import Project
     from lithocube.schemes.scheme import Scheme
+    from lithocube.workflows.loading.inputs import Inputs
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,40 +18,70 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_json(parser)
     parser.add_argument("--axes", nargs=2, default=("lambda_rho", "mu_rho"), metavar=("X", "Y"))
     parser.add_argument("--by-zone", action="store_true", help="fit each zone apart")
-    add_sample_source(parser)
+    parser.add_argument(
+        "--on",
+        choices=("logs", "upscaled", "seismic"),
+        help="fit to these with equal priors; by default, to the cube where tied wells allow",
+    )
+    samples = parser.add_mutually_exclusive_group()
+    samples.add_argument("--zone", metavar="NAME", help="default: the project's zone filter")
+    samples.add_argument("--no-zone", action="store_true", help="ignore the project's zone filter")
 
 
 def run(options: Namespace) -> int:
     from lithocube.cli.printing import print_facts
     from lithocube.cli.progress import working_on
-    from lithocube.cli.wells import load_wells
     from lithocube.formats.atomic import check_targets
     from lithocube.project.files import load_project, save_project
     from lithocube.schemes.polygons.fit import suggest_polygons
     from lithocube.schemes.polygons.shapes import Plane
     from lithocube.workflows.fits.scoring import score_scheme
-    from lithocube.workflows.fits.training import TrainingData
+    from lithocube.workflows.fits.training import TrainingData, filter_zone
 
     with working_on(options.project) as monitor:
         check_targets([options.output], [options.project], options.overwrite)
-        inputs = load_wells(load_project(options.project), options.on, monitor)
+        inputs, load_warnings = _load(load_project(options.project), options, monitor)
         project = inputs.project
 
-        data = TrainingData(inputs, project)
+        saved_zone = None if options.no_zone else filter_zone(project)
+        data = TrainingData(inputs, project, monitor, options.zone or saved_zone)
         zones = [zone.name for zone in project.zones] if options.by_zone else []
-        scheme, warnings = suggest_polygons(data, Plane(*options.axes), zones, options.on)
+        scheme, warnings = suggest_polygons(data, Plane(*options.axes), zones, options.on or "cube")
+        if saved_zone and not options.zone:
+            warnings.append(
+                f"The project's zone filter, '{saved_zone}', was followed. Give --no-zone to fit "
+                "all depths."
+            )
+        scores = score_scheme(inputs.wells, scheme, options.on or "logs")
         inputs.check_unchanged()
         save_project(_with_suggestion(project, scheme), options.output)
-        scores = score_scheme(inputs.wells, scheme, options.on)
 
+    assert scheme.fit is not None
     facts = {
         "project": str(options.output),
         "polygons": len(scheme.rules),
+        "fit": scheme.fit.in_words(scheme.fitted_to),
+        "fitted_on": scheme.fit.source,
+        "zone": scheme.fit.zone,
+        "wells": list(scheme.fitted_to),
         "training_balanced_accuracy": scores.training.balanced_accuracy,
-        "warnings": inputs.warnings + warnings,
+        "warnings": inputs.warnings + load_warnings + warnings,
     }
     print_facts(facts, options.json)
     return 0
+
+
+def _load(project: "Project", options: Namespace, monitor: "Monitor") -> tuple["Inputs", list[str]]:
+    """The volumes too, for a fit to the cube. Without them the logs can still be fitted."""
+    from lithocube.base.errors import LithocubeError
+    from lithocube.cli.wells import load_wells
+
+    if options.on or not project.volumes:
+        return load_wells(project, options.on or "logs", monitor), []
+    try:
+        return load_wells(project, "logs", monitor, with_volumes=True), []
+    except LithocubeError as error:
+        return load_wells(project, "logs", monitor), [f"The volumes were not opened. {error}"]
 
 
 def _with_suggestion(project: "Project", suggestion: "Scheme") -> "Project":

@@ -1,6 +1,7 @@
 """The most likely class, from kernel densities and priors."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import ClassVar, Self
 
@@ -14,13 +15,21 @@ from lithocube.rockphysics.constant_change import ConstantChange, Points
 from lithocube.rockphysics.constants import Constants
 from lithocube.schemes.bayes import tables
 from lithocube.schemes.codes import new_codes, recoded_items
-from lithocube.schemes.density import ClassDensity, fit_density, labelled_points
-from lithocube.schemes.fit_data import FitData, SampleSource
+from lithocube.schemes.density import (
+    ClassDensity,
+    fit_density,
+    labelled_points,
+    without_rare_classes,
+)
+from lithocube.schemes.fit_data import FitData, NoEstimateError, SampleSource
+from lithocube.schemes.fit_record import FitRecord, FitSource
 from lithocube.schemes.legend import Legend
 from lithocube.schemes.scheme import Carried, Scheme, ZoneMasks
+from lithocube.schemes.shares.matching import matched_on_map
 
 _PROBABILITY = "probability_"
 _FARTHEST_REACH = 5
+_WEIGHT_LIMITS = (1e-6, 1e6)  # Of a fitted prior or emphasis.
 _FEWEST_CELLS = 2  # That the middle nine tenths of a class must span, on each axis.
 
 
@@ -40,6 +49,7 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     densities: tuple[ClassDensity, ...] = ()
     fitted_to: tuple[str, ...] = ()
     densities_made_with: Constants | None = None
+    fit: FitRecord | None = None  # Older files have only the wells.
 
     def __post_init__(self) -> None:
         require(
@@ -104,18 +114,74 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     def class_codes(self) -> tuple[int, ...]:
         return tuple(density.code for density in self.densities)
 
-    def fitted(self, data: FitData, source: SampleSource = "logs") -> Self:
-        """Densities fitted to the labels. Priors that are already set are kept."""
+    def fitted(self, data: FitData, source: FitSource = "cube") -> Self:
+        """A fit to the cube that no well supports is made to the logs."""
+        return self._fitted(data, source, skip_rare=False)
+
+    @property
+    def was_fitted(self) -> bool:
+        return bool(self.fitted_to and self.densities)
+
+    def refitted(self, data: FitData) -> Self:
+        if not self.was_fitted:
+            return self
+        fit = self.fit or FitRecord()
+        return self._fitted(data.within(fit.zone), fit.source, skip_rare=True)
+
+    def _fitted(self, data: FitData, source: FitSource, skip_rare: bool) -> Self:
+        if source != "cube":
+            return self._fitted_to_wells(data, source, skip_rare)
+        with suppress(NoEstimateError):
+            return self.fitted_to_cube(data)
+        return self._fitted_to_wells(data, "logs", skip_rare)
+
+    def fitted_to_cube(self, data: FitData) -> Self:
+        """The priors are the classes' shares, and the emphases make the cube hold those shares."""
+        classes = data.as_in_cube((self.x, self.y))
+        x = np.concatenate([values[self.x] for values in classes.seen.values()])
+        y = np.concatenate([values[self.y] for values in classes.seen.values()])
+        counts = [values[self.x].size for values in classes.seen.values()]
+        groups = labelled_points(x, y, np.repeat(list(classes.seen), counts), data.class_names)
+        priors = {code: _rounded(classes.shares[code]) for code in groups}
+        fitted = self._with_densities(data, groups, priors, classes.wells, "cube")
+
+        shares = np.array(list(priors.values()))
+        cells = fitted.likelihoods().raster.cells_of(classes.cube[self.x], classes.cube[self.y])
+        maps = tables.classified_maps(fitted.densities, self.reach)
+        emphases = matched_on_map(shares, maps, cells) / shares
+        emphases /= emphases[shares.argmax()]
+        densities = (
+            replace(density, emphasis=_rounded(emphasis))
+            for density, emphasis in zip(fitted.densities, emphases, strict=True)
+        )
+        return replace(fitted, densities=tuple(densities))
+
+    def _fitted_to_wells(self, data: FitData, source: SampleSource, skip_rare: bool) -> Self:
+        """Priors that are already set are kept, unless a fit to the cube set them."""
         training = data.labelled((self.x, self.y), source)
-        values = training.samples.values
-        groups = labelled_points(values[self.x], values[self.y], training.labels, data.class_names)
-        priors = {density.code: density.prior for density in self.densities}
+        x = training.samples.values[self.x]
+        y = training.samples.values[self.y]
+        labels = without_rare_classes(x, y, training.labels) if skip_rare else training.labels
+        groups = labelled_points(x, y, labels, data.class_names)
+        were_estimated = self.fit is not None and self.fit.source == "cube"
+        priors = {} if were_estimated else {each.code: each.prior for each in self.densities}
+        return self._with_densities(data, groups, priors, training.wells, source)
+
+    def _with_densities(
+        self,
+        data: FitData,
+        groups: Mapping[int, Floats],
+        priors: Mapping[int, float],
+        wells: tuple[str, ...],
+        source: FitSource,
+    ) -> Self:
         densities = tuple(
             replace(fit_density(code, points), prior=priors.get(code, 1.0))
             for code, points in groups.items()
         )
+        fit = FitRecord(source, data.zone)
         fitted = replace(
-            self, densities=densities, fitted_to=training.wells, densities_made_with=None
+            self, densities=densities, fitted_to=wells, fit=fit, densities_made_with=None
         )
         for code, points in groups.items():
             fitted._check_resolved(data.class_names[code], points)
@@ -138,8 +204,16 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     def recoded(self, old: int, new: int | None) -> Self:
         return replace(self, densities=recoded_items(self.densities, old, new))
 
+    def with_zone_renamed(self, old: str, new: str) -> Self:
+        return replace(self, fit=self.fit.with_zone_renamed(old, new)) if self.fit else self
+
     def with_wells_renamed(self, new_names: Mapping[str, str]) -> Self:
         return replace(self, fitted_to=tuple(new_names.get(name, name) for name in self.fitted_to))
+
+
+def _rounded(weight: float) -> float:
+    """To three digits, to be read and typed over."""
+    return float(f"{np.clip(weight, *_WEIGHT_LIMITS):.3g}")
 
 
 # Keyed on the scheme, whose hash is kept: hashing its thousands of points each time would be slow.

@@ -32,7 +32,7 @@ class Posterior(NamedTuple):
 
 def likelihoods(densities: tuple[ClassDensity, ...]) -> Likelihoods:
     # Codes and priors do not enter, so dragging a prior finds these in the cache.
-    shapes = tuple(replace(density, code=1, prior=1.0) for density in densities)
+    shapes = tuple(replace(density, code=1, prior=1.0, emphasis=1.0) for density in densities)
     return _tabulated(shapes)
 
 
@@ -57,10 +57,11 @@ def posterior(densities: tuple[ClassDensity, ...], reach: float) -> Posterior:
     tables = likelihoods(densities)
     codes = np.array([density.code for density in densities])
     priors = np.array([density.prior for density in densities])[:, None, None]
+    emphases = np.array([density.emphasis for density in densities])[:, None, None]
     near = _within_reach(tables, priors, reach)
 
     weighted = tables.maps * priors
-    winners = np.where(near, codes[weighted.argmax(axis=0)], UNCLASSIFIED)
+    winners = np.where(near, codes[(weighted * emphases).argmax(axis=0)], UNCLASSIFIED)
     total = np.maximum(weighted.sum(axis=0), _NEVER_ZERO)
     shares = np.where(near, weighted / total, np.nan).reshape(len(densities), -1)
 
@@ -70,6 +71,12 @@ def posterior(densities: tuple[ClassDensity, ...], reach: float) -> Posterior:
         np.append(winners, NO_DATA).astype(np.int8),
         np.hstack([shares, no_data_column]).astype(np.float32),
     )
+
+
+def classified_maps(densities: tuple[ClassDensity, ...], reach: float) -> Floats:
+    """The likelihoods, with zeros wherever a sample is left unclassified."""
+    tables = likelihoods(densities)
+    return tables.maps * _within_reach(tables, np.ones((len(densities), 1, 1)), reach)
 
 
 def _within_reach(tables: Likelihoods, priors: Floats, reach: float) -> Mask:

@@ -41,13 +41,13 @@ class _ClassShape(NamedTuple):
 
 def decision_map(groups: Mapping[int, Floats]) -> DecisionMap:
     """The most likely class over the samples, with equal priors. `groups` has points by class."""
-    raster = _raster_over(groups.values())
-    densities = [_class_density(raster, code, points) for code, points in groups.items()]
+    raster = raster_over(groups.values())
+    densities = [class_density(raster, code, points) for code, points in groups.items()]
     codes = np.array(list(groups))
     return DecisionMap(raster, codes[np.argmax(densities, axis=0)])
 
 
-def _raster_over(groups: Iterable[Floats]) -> Raster:
+def raster_over(groups: Iterable[Floats]) -> Raster:
     ends = np.array([np.percentile(points, _MAP_PERCENTILES, axis=0) for points in groups])
     low = ends[:, 0].min(axis=0)
     high = ends[:, 1].max(axis=0)
@@ -55,7 +55,7 @@ def _raster_over(groups: Iterable[Floats]) -> Raster:
     return Raster.over(low - margin, high + margin, _MAP_SIZE)
 
 
-def _class_density(raster: Raster, code: int, points: Floats) -> Floats:
+def class_density(raster: Raster, code: int, points: Floats) -> Floats:
     centres = np.arange(_MAP_SIZE) + 0.5
     mean_column, mean_row = raster.to_cells(points.mean(axis=0))
     across = centres - mean_column
@@ -69,9 +69,17 @@ def _class_density(raster: Raster, code: int, points: Floats) -> Floats:
 
 def suggest_rules(plane: Plane, groups: Mapping[int, Floats]) -> list[Rule]:
     """Editable polygons around where each class is the most likely. Points are as drawn."""
-    raster, winners = decision_map(groups)
+    decisions = decision_map(groups)
+    support = support_of(map(decisions.raster.to_cells, groups.values()))
+    return rules_around(plane, decisions, groups, support)
+
+
+def rules_around(
+    plane: Plane, decisions: DecisionMap, groups: Mapping[int, Floats], support: BaseGeometry
+) -> list[Rule]:
+    """Polygons around each class's part of the map, as far as `support` reaches."""
+    raster, winners = decisions
     cells_of_class = {code: raster.to_cells(points) for code, points in groups.items()}
-    support = _support(cells_of_class.values())
     shapes: list[_ClassShape] = []
     for code, cells in cells_of_class.items():
         territory = _outline(winners == code).intersection(support)
@@ -88,7 +96,7 @@ def suggest_rules(plane: Plane, groups: Mapping[int, Floats]) -> list[Rule]:
     return rules
 
 
-def _support(groups: Iterable[Floats]) -> BaseGeometry:
+def support_of(groups: Iterable[Floats]) -> BaseGeometry:
     """The part of the map that is near any sample: their hull, with a margin."""
     occupied = np.vstack([_occupied_cells(cells) for cells in groups])
     hull = shapely.MultiPoint(occupied).convex_hull

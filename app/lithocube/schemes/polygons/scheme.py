@@ -9,7 +9,9 @@ from lithocube.base.values import replace
 from lithocube.rockphysics.attributes import Arrays
 from lithocube.rockphysics.constant_change import ConstantChange
 from lithocube.schemes.codes import recoded_items
+from lithocube.schemes.fit_data import FitData
 from lithocube.schemes.polygons.carrying import carried_region
+from lithocube.schemes.polygons.fitted_rules import PolygonFit, fit_rules
 from lithocube.schemes.polygons.shapes import Region, Rule
 from lithocube.schemes.scheme import Carried, Scheme, ZoneMasks
 
@@ -24,12 +26,16 @@ class PlacedRegion(NamedTuple):
 
 
 class PolygonScheme(Scheme, frozen=True, tag="polygons"):
-    """`rules` are in order of priority. `fitted_to` names the wells that suggested them."""
+    """`rules` are in order of priority. `fitted_to` names the wells that suggested them.
+
+    `fit` says how. Older files have only the wells.
+    """
 
     title: ClassVar[str] = "Polygons"
 
     rules: tuple[Rule, ...] = ()
     fitted_to: tuple[str, ...] = ()
+    fit: PolygonFit | None = None
 
     @classmethod
     def example(cls) -> Self:
@@ -94,6 +100,22 @@ class PolygonScheme(Scheme, frozen=True, tag="polygons"):
             errors += [each.error for each in carried]
         return Carried(replace(self, rules=tuple(rules)), max(errors))
 
+    @property
+    def was_fitted(self) -> bool:
+        return bool(self.fitted_to and self.rules)
+
+    def refitted(self, data: FitData) -> Self:
+        """Suggested afresh, so that edits made by hand since are not in it."""
+        if not self.was_fitted:
+            return self
+        rules, wells, fit, _ = fit_rules(data, self.fit or self._likely_fit(), skip_rare=True)
+        return replace(self, rules=rules, fitted_to=wells, fit=fit)
+
+    def _likely_fit(self) -> PolygonFit:
+        """With no record: to the logs, on the axes that most polygons have, and by their zones."""
+        planes = [placed.region.plane for placed in self.regions()]
+        return PolygonFit("logs", None, *max(planes, key=planes.count), by_zone=self.zones())
+
     def saw(self, well: str) -> bool:
         return well in self.fitted_to
 
@@ -102,7 +124,8 @@ class PolygonScheme(Scheme, frozen=True, tag="polygons"):
 
     def with_zone_renamed(self, old: str, new: str) -> Self:
         rules = (replace(rule, zone=new) if rule.zone == old else rule for rule in self.rules)
-        return replace(self, rules=tuple(rules))
+        fit = self.fit.with_zone_renamed(old, new) if self.fit else None
+        return replace(self, rules=tuple(rules), fit=fit)
 
     def with_wells_renamed(self, new_names: Mapping[str, str]) -> Self:
         return replace(self, fitted_to=tuple(new_names.get(name, name) for name in self.fitted_to))

@@ -1,40 +1,55 @@
-"""Each class's samples in the wells, bed by bed. A bed is a run of one label in one well."""
+"""The wells' labelled rock as the volumes would show it, bed by bed."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.arrays import Floats, Integers
+from lithocube.base.arrays import Codes, Floats, Integers, Mask
 from lithocube.schemes.shares.response import Response, TiedLogs
 
+_FELT = 0.15  # A class colours a node if it has this much of the blur's weight there.
 
-class ClassBeds(NamedTuple):
-    points: Floats  # [node, 2]: the blurred logs, with the volumes' bias and without their noise.
-    bed: Integers  # For each point, which of the class's beds it lies in, from 0.
+
+class WellRock(NamedTuple):
+    """The labelled nodes in the zone, well after well.
+
+    The shale beside a gas sand looks partly like gas, and is as common as gas sands are, not as
+    shale is. So a node's `setting` is the rarest class that colours it, whatever its own label.
+    """
+
+    points: Floats  # [node, 2]: the logs as the volumes show them, but for the noise.
+    labels: Codes
+    settings: Codes
+    wells: Integers  # The position of each node's well.
 
     @property
-    def count(self) -> int:
-        return int(self.bed.max()) + 1
+    def codes(self) -> list[int]:
+        return [int(code) for code in np.unique(self.labels)]
+
+    def bed_counts(self) -> dict[int, int]:
+        """A bed is a run of one label in one well. A gap in the logs or labels does not end it."""
+        first_labels = self.labels[self.run_starts(self.labels)]
+        return {code: int(np.count_nonzero(first_labels == code)) for code in self.codes}
+
+    def run_starts(self, codes: Codes) -> Mask:
+        starts: Mask = (np.diff(codes, prepend=0) != 0) | (np.diff(self.wells, prepend=-1) != 0)
+        return starts
 
 
-def beds_by_class(wells: Sequence[TiedLogs], response: Response) -> dict[int, ClassBeds]:
-    """From the labelled nodes in the zone. A gap in the logs or labels does not end a bed."""
-    points = []
-    labels = []
-    starts_bed = []
-    for well in wells:
-        blurred = well.blurred(response.blur) + response.bias
-        usable = well.inside & (well.labels > 0) & np.isfinite(blurred).all(axis=1)
-        points.append(blurred[usable])
-        labels.append(well.labels[usable])
-        starts_bed.append(np.diff(well.labels[usable], prepend=0) != 0)
+def well_rock(wells: Sequence[TiedLogs], response: Response) -> WellRock:
+    usable = np.concatenate([well.usable for well in wells])
+    points = np.vstack([response.scaled(well.blurred(response.blur)) for well in wells])
+    labels = np.concatenate([well.labels for well in wells])[usable]
+    positions = np.repeat(np.arange(len(wells)), [well.labels.size for well in wells])
 
-    all_points = np.vstack(points)
-    all_labels = np.concatenate(labels)
-    all_starts = np.concatenate(starts_bed)
-    classes = {}
-    for code in np.unique(all_labels).tolist():
-        chosen = all_labels == code
-        classes[code] = ClassBeds(all_points[chosen], np.cumsum(all_starts[chosen]) - 1)
-    return classes
+    codes, counts = np.unique(labels, return_counts=True)
+    settings = labels.copy()
+    for code in codes[np.argsort(-counts, kind="stable")][1:].tolist():  # The rarest is last.
+        presence = np.concatenate([_presence(well, code, response.blur) for well in wells])
+        settings[presence[usable] > _FELT] = code
+    return WellRock(points[usable], labels, settings, positions[usable])
+
+
+def _presence(well: TiedLogs, code: int, blur: float) -> Floats:
+    return well.nodes.blurred((well.labels == code).astype(np.float64), blur)

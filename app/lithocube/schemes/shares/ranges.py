@@ -6,8 +6,10 @@ import numpy as np
 
 from lithocube.base.arrays import Floats
 
-_PERCENTILES = (10, 90)
-_UNSEEN_ERROR = 0.2  # In the logarithm of a share: for what no resampling of the wells can show.
+# The repeats both weigh beds and move their means, and so scatter more than estimates do. These
+# two constants were set so that the range held the truth in four synthetic fields of five.
+_PERCENTILES = (18, 82)
+_UNSEEN_ERROR = 0.1  # In the logarithm of a share: for what no resampling of the wells can show.
 _NEVER_ZERO = 1e-12
 
 

@@ -1,7 +1,7 @@
-"""What the volumes make of the rock: a blur, a bias and noise, measured along the wells."""
+"""What the volumes make of the rock: blur, damping, bias and noise, measured along wells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,8 @@ BLURS: dict[Domain, tuple[float, ...]] = {
 # Added to the noise, as a share of the logs' spread, so that a perfect match can be whitened too.
 _LEAST_NOISE = 0.01
 _NEVER_ZERO = 1e-20
+_PAIRS_TO_FIT = 40  # With fewer, neither a gain nor a well's shift can be told from the noise.
+_LARGEST_SHIFT = 8.0  # ms or m.
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,16 +39,31 @@ class TiedLogs:
     def paired(self) -> Mask:
         return np.asarray(np.isfinite(self.logs + self.seismic).all(axis=1))
 
+    @property
+    def usable(self) -> Mask:
+        """The nodes that show what a class looks like in the zone."""
+        return np.asarray(self.inside & (self.labels > 0) & np.isfinite(self.logs).all(axis=1))
+
+    def shifted(self, nodes: int) -> "TiedLogs":
+        """With the seismic moved down the well."""
+        padded = np.pad(self.seismic, [(abs(nodes), abs(nodes)), (0, 0)], constant_values=np.nan)
+        first = abs(nodes) - nodes
+        return replace(self, seismic=padded[first : first + len(self.seismic)])
+
     def blurred(self, blur: float) -> Floats:
         return np.column_stack([self.nodes.blurred(log, blur) for log in self.logs.T])
 
 
 class Response(NamedTuple):
-    """A volume is the logs blurred, plus the bias, plus the noise."""
+    """A volume is the logs blurred, times the gain, plus the offset, plus the noise."""
 
     blur: float  # The Gaussian's standard deviation, in ms or m.
-    bias: Floats  # [2]
+    gain: Floats  # [2]. It is below 1 where the inversion damps contrasts.
+    offset: Floats  # [2]
     noise: Floats  # Its covariance, [2, 2].
+
+    def scaled(self, blurred: Floats) -> Floats:
+        return blurred * self.gain + self.offset
 
     def whitened(self, points: Floats) -> Floats:
         """[sample, 2] points in coordinates where the noise is round, and of unit size."""
@@ -67,10 +84,33 @@ def measure_response(
     least_noise = np.diag(logs.var(axis=0) * _LEAST_NOISE**2 + _NEVER_ZERO)
 
     def response_with(blur: float) -> Response:
-        residuals = seismic - np.vstack([well.blurred(blur)[nodes] for well, nodes in pairs])
-        return Response(blur, residuals.mean(axis=0), np.cov(residuals.T) + least_noise)
+        blurred = np.vstack([well.blurred(blur)[nodes] for well, nodes in pairs])
+        gain = _slopes(blurred, seismic) if len(seismic) >= _PAIRS_TO_FIT else np.ones(2)
+        residuals = seismic - gain * blurred
+        return Response(blur, gain, residuals.mean(axis=0), np.cov(residuals.T) + least_noise)
 
     return min(map(response_with, blurs), key=lambda response: float(np.linalg.det(response.noise)))
+
+
+def _slopes(logs: Floats, seismic: Floats) -> Floats:
+    """By least squares, on each axis."""
+    covariances = np.mean((logs - logs.mean(axis=0)) * (seismic - seismic.mean(axis=0)), axis=0)
+    return np.asarray(covariances / np.maximum(logs.var(axis=0), _NEVER_ZERO), np.float64)
+
+
+def aligned(well: TiedLogs, response: Response) -> TiedLogs:
+    """The well with a small mis-tie taken out, which would otherwise pass for blur and noise."""
+    if np.count_nonzero(well.paired) < _PAIRS_TO_FIT:
+        return well
+    expected = response.scaled(well.blurred(response.blur))
+
+    def misfit(moved: TiedLogs) -> float:
+        residuals = response.whitened((moved.seismic - expected)[moved.paired])
+        return float(residuals.var(axis=0).sum()) if len(residuals) >= _PAIRS_TO_FIT else np.inf
+
+    reach = round(_LARGEST_SHIFT / well.nodes.step)
+    smallest_first = sorted(range(-reach, reach + 1), key=abs)
+    return min(map(well.shifted, smallest_first), key=misfit)
 
 
 def correlation(wells: Sequence[TiedLogs], blur: float) -> float:

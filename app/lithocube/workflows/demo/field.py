@@ -12,12 +12,13 @@ from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.tables.placements import read_placements
 from lithocube.project.files import decode_project, save_project
 from lithocube.project.model import Project
+from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.workflows.demo import seismic, wells
 from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
-# The other schemes in resources/demo.json state their settings.
-_FITTED_SCHEMES = ("AVO class from stacks", "Data mining", "Bayesian")
+# The Bayesian scheme is fitted too, to the logs. The others state their settings.
+_FITTED_SCHEMES = ("AVO class from stacks", "Data mining")
 _MARKER = "SYNTHETIC.txt"
 _NOTICE = b"Every file in this demo field is synthetic, made by Lithocube from a seeded model.\n"
 
@@ -88,8 +89,12 @@ def _with_wells_placed(project: Project, folder: Path) -> Project:
 def _with_fitted_schemes(inputs: Inputs) -> Project:
     project = inputs.project
     data = TrainingData(inputs, project)
-    schemes = (
-        scheme.fitted(data) if scheme.name in _FITTED_SCHEMES else scheme
-        for scheme in project.schemes
-    )
+    schemes = []
+    for scheme in project.schemes:
+        if isinstance(scheme, BayesScheme):
+            schemes.append(scheme.fitted(data, "logs"))
+        elif scheme.name in _FITTED_SCHEMES:
+            schemes.append(scheme.fitted(data))
+        else:
+            schemes.append(scheme)
     return replace(project, schemes=tuple(schemes))

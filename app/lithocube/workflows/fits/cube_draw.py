@@ -16,11 +16,11 @@ _MOST_SAMPLES_READ = 40_000_000
 _PILOT_TRACES = 200
 
 
-def draw_cube(sampler: Sampler, zone: str | None, monitor: Monitor = SILENT) -> dict[str, Floats]:
-    """About `DRAWN_SAMPLES` samples that are surely in the zone and have every attribute."""
+def draw_cube(sampler: Sampler, monitor: Monitor = SILENT) -> dict[str, Floats]:
+    """About `DRAWN_SAMPLES` samples that are surely in all the sampler's zones, with data."""
     cells = sampler.primary.index.cell_of_trace
     pilot = _scattered_cells(cells, _PILOT_TRACES)
-    usable_per_trace = max(_size(_usable(sampler, pilot, zone)), 1) / pilot.size
+    usable_per_trace = max(_size(_usable(sampler, pilot)), 1) / pilot.size
 
     wanted_traces = np.clip(DRAWN_SAMPLES / usable_per_trace, _FEWEST_TRACES, _MOST_TRACES)
     affordable_traces = _MOST_SAMPLES_READ // sampler.grid.z.count + 1
@@ -28,23 +28,39 @@ def draw_cube(sampler: Sampler, zone: str | None, monitor: Monitor = SILENT) -> 
     kept_share = DRAWN_SAMPLES / (usable_per_trace * chosen.size)
 
     def drawn_from(block: Integers32) -> Samples:
-        samples = _usable(sampler, block, zone)
+        samples = _usable(sampler, block)
         random = np.random.default_rng(int(block[0]))
         return samples.taken(random.random(_size(samples)) < kept_share)
 
     return Samples.joined(list(stream(drawn_from, sampler.split(chosen), monitor))).values
 
 
+def zone_extremes(sampler: Sampler, monitor: Monitor) -> dict[str, Floats]:
+    """Values that include each attribute's least and greatest in the sampler's zones."""
+
+    def extremes_at(cells: Integers32) -> Samples:
+        values = _usable(sampler, cells).values
+        ends = {name: _ends(values[name]) for name in values}
+        return Samples(ends, {})
+
+    blocks = sampler.split(sampler.primary.index.cell_of_trace)
+    return Samples.joined(list(stream(extremes_at, blocks, monitor))).values
+
+
 def _scattered_cells(cells: Integers32, count: int) -> Integers32:
     return cells[np.unique(scattered(cells.size, count))]
 
 
-def _usable(sampler: Sampler, cells: Integers32, zone: str | None) -> Samples:
+def _usable(sampler: Sampler, cells: Integers32) -> Samples:
     samples = sampler.read(cells)
     usable = np.logical_and.reduce([np.isfinite(values) for values in samples.values.values()])
-    if zone is not None:
-        usable &= samples.zones[zone].inside
+    for zone in samples.zones.values():
+        usable &= zone.inside
     return Samples(samples.values, {}).taken(usable)
+
+
+def _ends(values: Floats) -> Floats:
+    return np.array([values.min(), values.max()]) if values.size else values
 
 
 def _size(samples: Samples) -> int:

@@ -14,8 +14,9 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.sampler import Sampler
 from lithocube.project.model import Project
-from lithocube.schemes.shares.beds import ClassBeds, beds_by_class
-from lithocube.schemes.shares.mixture import Mixture, unmix
+from lithocube.schemes.fit_data import NoEstimateError
+from lithocube.schemes.shares.beds import WellRock, well_rock
+from lithocube.schemes.shares.mixture import REPEATS, Mixture, unmix
 from lithocube.schemes.shares.ranges import ShareRange, range_around
 from lithocube.schemes.shares.response import FEWEST_PAIRS, correlation
 from lithocube.workflows.fits.cube_draw import draw_cube
@@ -34,10 +35,6 @@ _MUCH_UNLABELLED = 0.2  # Of the logs in the zone.
 _DRAWN = 0.4  # Of the progress.
 
 
-class NoEstimateError(LithocubeError):
-    """No labelled well supports an estimate. The cause says why."""
-
-
 @dataclass(frozen=True, eq=False)
 class ShareEstimate:
     """The dictionaries are by class code, and hold the classes that the wells show in the zone."""
@@ -48,7 +45,7 @@ class ShareEstimate:
     blur: float  # The standard deviation of the volumes' blur, in ms or m.
     general_warnings: tuple[str, ...]  # Those that bear on every class.
     class_warnings: dict[int, str]  # For each class that rests on few beds.
-    repeats: dict[int, Floats]  # The shares that other wells like these might have given.
+    mixture: Mixture
     ties: tuple[TiedWells, ...]  # On the impedances, and on axes that do not follow from those.
 
     @property
@@ -66,7 +63,8 @@ class ShareEstimate:
         if not chosen or not set(chosen) <= self.shares.keys():
             return None
         share = sum(self.shares[code] for code in chosen)
-        return range_around(share, np.sum([self.repeats[code] for code in chosen], axis=0))
+        is_chosen = [code in chosen for code in self.shares]
+        return range_around(share, self.mixture.repeats[:, is_chosen].sum(axis=1))
 
     def as_seen(self, well: PreparedWell, names: Iterable[str]) -> dict[str, Floats]:
         """Any well's attributes at its own samples, as the volumes would show them.
@@ -99,48 +97,62 @@ def estimate_shares(
 
     `inputs` needs its wells, and its volumes open. `project` gives the classes' names.
     """
-    tie = _first_tie(inputs, zone, axes)
-    _require_likeness(tie)
-    classes = beds_by_class(tie.wells, tie.response)
-    _require_two_classes(classes, zone)
-    mixture = _mixture(inputs, tie, classes, zone, monitor)
+    return estimate_within(inputs, project, [] if zone is None else [zone], axes, REPEATS, monitor)
 
-    names = project.class_names()
-    beds = {code: each.count for code, each in classes.items()}
+
+def estimate_within(
+    inputs: Inputs,
+    project: Project,
+    zones: Sequence[str],
+    axes: tuple[str, str],
+    repeats: int,
+    monitor: Monitor,
+) -> ShareEstimate:
+    """For what lies in all of the zones. With no `repeats` it is quicker, and gives no range."""
+    tie = _first_tie(inputs, zones, axes)
+    _require_likeness(tie)
+    rock = well_rock(tie.wells, tie.response)
+    _require_two_classes(rock, zones)
+    cube = tie.basis.points(cube_values(inputs, tie.basis, zones, monitor.part(0, _DRAWN)))
+    whitened = tie.response.whitened
+    whitened_rock = rock._replace(points=whitened(rock.points))
+    mixture = unmix(whitened(cube), whitened_rock, repeats, monitor.part(_DRAWN, 1))
+
+    beds = rock.bed_counts()
     return ShareEstimate(
-        shares=dict(zip(classes, mixture.shares.tolist(), strict=True)),
+        shares=dict(zip(rock.codes, mixture.shares.tolist(), strict=True)),
         beds=beds,
         wells=tuple(well.name for well in tie.wells),
         blur=tie.response.blur,
-        general_warnings=(*_well_warnings(tie, zone), *_cube_warnings(mixture)),
-        class_warnings=_few_bed_warnings(beds, names),
-        repeats=dict(zip(classes, mixture.repeats.T, strict=True)),
-        ties=(tie, *_ties_on_other_axes(inputs, tie, zone, axes)),
+        general_warnings=(*_well_warnings(tie, zones), *_cube_warnings(mixture)),
+        class_warnings=_few_bed_warnings(beds, project.class_names()),
+        mixture=mixture,
+        ties=(tie, *_ties_on_other_axes(inputs, tie, zones, axes)),
     )
 
 
-def _first_tie(inputs: Inputs, zone: str | None, axes: tuple[str, str]) -> TiedWells:
+def _first_tie(inputs: Inputs, zones: Sequence[str], axes: tuple[str, str]) -> TiedWells:
     if not inputs.seismic.volumes:
-        raise NoEstimateError("There are no volumes to compare the wells with.", "Add volumes.")
+        raise NoEstimateError("No volume is open to compare the wells with.")
     if not _labelled_wells(inputs):
         raise NoEstimateError(
             "No well has labels (blind wells are left out).",
             "Set labels from a curve, from cut-offs or from picked intervals in Classify > Labels.",
         )
-    if zone is not None:
+    for zone in zones:
         inputs.project.zone(zone)  # A wrong name is a fault of the request, not a lack of wells.
     with suppress(NoEstimateError):
-        return _tie_on(IMPEDANCES, inputs, zone)
-    return _tie_on(Basis(*axes), inputs, zone)
+        return _tie_on(IMPEDANCES, inputs, zones)
+    return _tie_on(Basis(*axes), inputs, zones)
 
 
 def _labelled_wells(inputs: Inputs) -> list[PreparedWell]:
     return [well for well in inputs.wells if not well.entry.blind and well.labels.any()]
 
 
-def _tie_on(basis: Basis, inputs: Inputs, zone: str | None) -> TiedWells:
+def _tie_on(basis: Basis, inputs: Inputs, zones: Sequence[str]) -> TiedWells:
     try:
-        return tie_wells(_labelled_wells(inputs), Sampler(inputs.seismic, basis), basis, zone)
+        return tie_wells(_labelled_wells(inputs), Sampler(inputs.seismic, basis), basis, zones)
     except LithocubeError as error:
         if error.path:  # A file that cannot be read is no reason to carry on without it.
             raise
@@ -148,12 +160,12 @@ def _tie_on(basis: Basis, inputs: Inputs, zone: str | None) -> TiedWells:
 
 
 def _ties_on_other_axes(
-    inputs: Inputs, first: TiedWells, zone: str | None, axes: tuple[str, str]
+    inputs: Inputs, first: TiedWells, zones: Sequence[str], axes: tuple[str, str]
 ) -> list[TiedWells]:
     """An axis such as density has a noise of its own, which the impedances do not tell."""
     if not set(axes) <= inputs.project.well_catalogue().reachable(first.basis):
         with suppress(NoEstimateError):
-            return [_tie_on(Basis(*axes), inputs, zone)]
+            return [_tie_on(Basis(*axes), inputs, zones)]
     return []
 
 
@@ -166,38 +178,33 @@ def _require_likeness(tie: TiedWells) -> None:
         )
 
 
-def _require_two_classes(classes: Mapping[int, ClassBeds], zone: str | None) -> None:
-    if len(classes) < 2:
+def _require_two_classes(rock: WellRock, zones: Sequence[str]) -> None:
+    if len(rock.codes) < 2:
         raise NoEstimateError(
-            f"The tied wells have fewer than two labelled classes{_within(zone)}.",
+            f"The tied wells have fewer than two labelled classes{_within(zones)}.",
             "Label the background as well as the pay.",
         )
 
 
-def _within(zone: str | None) -> str:
-    return "" if zone is None else f" in zone '{zone}'"
+def _within(zones: Sequence[str]) -> str:
+    return " and".join(f" in zone '{zone}'" for zone in zones)
 
 
-def _mixture(
-    inputs: Inputs,
-    tie: TiedWells,
-    classes: Mapping[int, ClassBeds],
-    zone: str | None,
-    monitor: Monitor,
-) -> Mixture:
+def cube_values(
+    inputs: Inputs, names: Iterable[str], zones: Sequence[str], monitor: Monitor
+) -> dict[str, Floats]:
+    """A fair draw of the samples that have data and lie in all of the zones."""
     try:
-        sampler = Sampler(inputs.seismic, tie.basis, [zone])
+        sampler = Sampler(inputs.seismic, names, zones)
     except LithocubeError as error:
         raise NoEstimateError(error.cause, error.remedy, error.path) from None
-    cube = tie.basis.points(draw_cube(sampler, zone, monitor.part(0, _DRAWN)))
-    if len(cube) < FEWEST_PAIRS:
-        raise NoEstimateError(f"The volumes have next to no data{_within(zone)}.")
-    whitened = tie.response.whitened
-    beds = [each._replace(points=whitened(each.points)) for each in classes.values()]
-    return unmix(whitened(cube), beds, monitor.part(_DRAWN, 1))
+    values = draw_cube(sampler, monitor)
+    if min(map(len, values.values())) < FEWEST_PAIRS:
+        raise NoEstimateError(f"The volumes have next to no data{_within(zones)}.")
+    return values
 
 
-def _well_warnings(tie: TiedWells, zone: str | None) -> list[str]:
+def _well_warnings(tie: TiedWells, zones: Sequence[str]) -> list[str]:
     warnings = [
         f"{name} is left out of the classes' shares: {reason}."
         for name, reason in tie.left_out.items()
@@ -214,7 +221,7 @@ def _well_warnings(tie: TiedWells, zone: str | None) -> list[str]:
     unlabelled = _unlabelled_share(tie)
     if unlabelled > _MUCH_UNLABELLED:
         warnings.append(
-            f"{unlabelled:.0%} of the tied wells' logs{_within(zone)} have no label. The shares "
+            f"{unlabelled:.0%} of the tied wells' logs{_within(zones)} have no label. The shares "
             "hold only if that rock is like the labelled rock, in kind and in proportion."
         )
     return warnings

@@ -19,6 +19,7 @@ from lithocube.schemes.shares.response import (
     FEWEST_PAIRS,
     Response,
     TiedLogs,
+    aligned,
     measure_response,
 )
 from lithocube.survey.grid import Grid
@@ -58,12 +59,15 @@ class TiedWells:
     left_out: dict[str, str]  # By well, why it is not among them.
     response: Response
 
+    def noisy_values(self, points: Floats, random: np.random.Generator) -> dict[str, Floats]:
+        return self.basis.values(self.response.with_noise(points, random))
+
     def as_seen(self, well: Well) -> dict[str, Floats]:
         """The basis at the well's own samples: blurred, biased and noisy, the same each time."""
         sharp = self.basis.points({name: well.values(name) for name in self.basis})
         blurred = np.column_stack([self.blurred(well, log) for log in sharp.T])
         random = np.random.default_rng(zlib.crc32(well.name.encode(errors="replace")))
-        return self.basis.values(self.response.with_noise(blurred + self.response.bias, random))
+        return self.noisy_values(self.response.scaled(blurred), random)
 
     def blurred(self, well: Well, log: Floats) -> Floats:
         z = _z_from_any_origin(well, self.grid)
@@ -85,35 +89,42 @@ def _z_from_any_origin(well: Well, grid: Grid) -> Floats:
 
 
 def tie_wells(
-    wells: Sequence[PreparedWell], sampler: Sampler, basis: Basis, zone: str | None
+    wells: Sequence[PreparedWell], sampler: Sampler, basis: Basis, zones: Sequence[str]
 ) -> TiedWells:
     """It raises, with each well's reason, unless enough of them lie in the sampler's volumes."""
     tied = []
     left_out = {}
     for well in wells:
         try:
-            tied.append(_tied_logs(well, sampler, basis, zone))
+            tied.append(_tied_logs(well, sampler, basis, zones))
         except _NotTiedError as reason:
             left_out[well.name] = str(reason)
 
-    compared = [well.paired & well.inside for well in tied]
-    if sum(map(np.count_nonzero, compared)) < _PAIRS_FOR_ZONE_ALONE:
-        compared = [well.paired for well in tied]
-    if sum(map(np.count_nonzero, compared)) < FEWEST_PAIRS:
+    if sum(np.count_nonzero(well.paired) for well in tied) < FEWEST_PAIRS:
         reasons = "; ".join(f"{name}: {reason}" for name, reason in left_out.items())
         raise LithocubeError(
             f"No labelled well is tied to the volumes ({reasons or 'too few samples overlap'}).",
             "Give the wells a position and a time-depth table.",
         )
-    response = measure_response(tied, compared, BLURS[sampler.grid.domain])
-    return TiedWells(basis, sampler.grid, tied, left_out, response)
+    as_tied = _response(tied, sampler.grid)
+    tied = [aligned(well, as_tied) for well in tied]
+    return TiedWells(basis, sampler.grid, tied, left_out, _response(tied, sampler.grid))
+
+
+def _response(wells: Sequence[TiedLogs], grid: Grid) -> Response:
+    compared = [well.paired & well.inside for well in wells]
+    if sum(map(np.count_nonzero, compared)) < _PAIRS_FOR_ZONE_ALONE:
+        compared = [well.paired for well in wells]
+    return measure_response(wells, compared, BLURS[grid.domain])
 
 
 class _NotTiedError(Exception):
     """Why one well cannot be compared with the volumes."""
 
 
-def _tied_logs(well: PreparedWell, sampler: Sampler, basis: Basis, zone: str | None) -> TiedLogs:
+def _tied_logs(
+    well: PreparedWell, sampler: Sampler, basis: Basis, zones: Sequence[str]
+) -> TiedLogs:
     grid = sampler.grid
     logs = basis.points({name: well.fine.values(name) for name in basis})
     z = well.fine.position.z(grid.domain)
@@ -124,14 +135,14 @@ def _tied_logs(well: PreparedWell, sampler: Sampler, basis: Basis, zone: str | N
 
     nodes = Nodes.along(z, grid.z.start, grid.z.step)
     is_logged = nodes.nearest >= 0
-    inside = is_logged if zone is None else is_logged & well.zones[zone].inside[nodes.nearest]
+    in_zones = [well.zones[zone].inside[nodes.nearest] for zone in zones]
     tied = TiedLogs(
         name=well.name,
         nodes=nodes,
         logs=np.column_stack([nodes.means(log) for log in logs.T]),
         seismic=basis.points(_seismic_at(nodes, well.fine, sampler)),
         labels=np.where(is_logged, well.labels[nodes.nearest], 0).astype(np.int8),
-        inside=inside,
+        inside=np.logical_and.reduce([is_logged, *in_zones]),
     )
     if not tied.paired.any():
         raise _NotTiedError("the volumes have no data along its logs")

@@ -1,25 +1,28 @@
 """The samples that fits learn from. Blind wells take part in none of them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.arrays import Codes, Floats
+from lithocube.base.arrays import Codes, Floats, Mask
 from lithocube.base.errors import require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.sampler import Sampler
 from lithocube.formats.segy.volume import spread_traces
 from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
-from lithocube.schemes.fit_data import LabelledSamples, SampleSource
+from lithocube.schemes.fit_data import CubeClasses, LabelledSamples, SampleSource
 from lithocube.survey.samples import Samples
+from lithocube.workflows.fits.cube_classes import cube_classes
+from lithocube.workflows.fits.cube_draw import draw_cube, zone_extremes
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.log_edits import fraction
 from lithocube.workflows.loading.wells import PreparedWell
 
 _TYPICAL_SAMPLES = 400_000
+_OTHER_ZONE = "Choose another zone filter, or none."
 
 
 class Pooled(NamedTuple):
@@ -31,6 +34,20 @@ def training_wells(inputs: Inputs) -> list[PreparedWell]:
     wells = [well for well in inputs.wells if not well.entry.blind]
     require(wells, "There is no well to fit to (blind wells are left out).", "Add a well.")
     return wells
+
+
+def filter_zone(project: Project) -> str | None:
+    """The view's zone filter. A saved view may name a zone that is gone, and then filters none."""
+    names = [zone.name for zone in project.zones]
+    return project.view.zone if project.view.zone in names else None
+
+
+def inside_zone(well: PreparedWell, zone: str | None) -> Mask:
+    """The samples that are surely in the zone; all, if there is none."""
+    if zone is None:
+        return np.ones(well.labels.shape, bool)
+    well.require_zones([zone])
+    return well.zones[zone].inside
 
 
 def pooled(
@@ -62,23 +79,54 @@ class TrainingData:
     """Loaded inputs as the `FitData` that schemes learn from.
 
     `project` gives the classes, which may have been renamed since the inputs were loaded.
+    `zone` is the zone filter. It is not read from the project's view, because what a scheme leaves
+    to the data must not depend on the view.
     """
 
     inputs: Inputs
     project: Project
     monitor: Monitor = SILENT
+    zone: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.zone is not None:
+            self.inputs.project.zone(self.zone)  # Raises if there is none of that name.
 
     @property
     def class_names(self) -> dict[int, str]:
         return self.project.class_names()
 
+    @property
+    def has_volumes(self) -> bool:
+        return bool(self.project.volumes)
+
+    def within(self, zone: str | None) -> "TrainingData":
+        return replace(self, zone=zone)
+
+    def as_in_cube(self, axes: tuple[str, str], zone: str | None = None) -> CubeClasses:
+        zones = [name for name in dict.fromkeys((self.zone, zone)) if name is not None]
+        return cube_classes(self.inputs, self.project, zones, axes, self.monitor)
+
     def typical(self, names: Sequence[str]) -> dict[str, Floats]:
-        return typical_values(self.inputs, names)
+        if self.zone is None:
+            return typical_values(self.inputs, names)
+        if self.inputs.wells and not _volumes_supply(self.inputs, names):
+            return self.labelled(names).samples.values
+        sampler = Sampler(self.inputs.seismic, names, [self.zone])
+        return self._not_empty(draw_cube(sampler, self.monitor))
 
     def extremes(self, names: Sequence[str]) -> dict[str, Floats]:
-        if _volumes_supply(self.inputs, names):
-            return Sampler(self.inputs.seismic, names).extremes(self.monitor)
-        return self.typical(names)  # Every sample of the wells.
+        if not _volumes_supply(self.inputs, names):
+            return self.typical(names)  # Every sample of the wells.
+        sampler = Sampler(self.inputs.seismic, names, [self.zone])
+        if self.zone is None:
+            return sampler.extremes(self.monitor)
+        return self._not_empty(zone_extremes(sampler, self.monitor))
+
+    def _not_empty(self, values: dict[str, Floats]) -> dict[str, Floats]:
+        has_data = all(each.size for each in values.values())
+        require(has_data, f"The volumes have no data in zone '{self.zone}'.", _OTHER_ZONE)
+        return values
 
     def labelled(
         self, names: Sequence[str], source: SampleSource = "logs", zones: Sequence[str] = ()
@@ -87,12 +135,23 @@ class TrainingData:
         for well in wells:
             well.require_zones(zones)
         samples, labels = pooled(wells, names, source)
-        labelled_wells = tuple(well.name for well in wells if well.labels.any())
-        return LabelledSamples(samples, labels, labelled_wells)
+        inside = self._inside(wells)
+        used = (well.name for well in wells if well.labels[inside_zone(well, self.zone)].any())
+        return LabelledSamples(samples.taken(inside), labels[inside], tuple(used))
 
     def porosity(self) -> Floats:
         wells = training_wells(self.inputs)
-        return np.concatenate([fraction(well.logs.values("porosity")) for well in wells])
+        porosity = np.concatenate([fraction(well.logs.values("porosity")) for well in wells])
+        return porosity[self._inside(wells)]
+
+    def _inside(self, wells: Sequence[PreparedWell]) -> Mask:
+        inside = np.concatenate([inside_zone(well, self.zone) for well in wells])
+        require(
+            inside.any(),
+            f"No well has a sample in zone '{self.zone}' (blind wells are left out).",
+            _OTHER_ZONE,
+        )
+        return inside
 
 
 def with_scheme_completed(project: Project, inputs: Inputs, monitor: Monitor = SILENT) -> Project:

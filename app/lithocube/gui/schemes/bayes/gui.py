@@ -23,7 +23,7 @@ _CONTOUR_STRIDE = 2  # Every other cell of the density table is smooth enough.
 _NEGLIGIBLE_DENSITY = 1e-4  # As a share of the peak.
 _DARKENING = 150  # Percent, so that a contour shows over its own points.
 _BANDWIDTHS_PER_DECADE = 6  # How far a handle rises to multiply its prior by ten.
-_MOST_DECADES = 3  # Either side of a prior of 1.
+_MOST_DECADES = 3  # Either side of the usual prior.
 _LEAST_PRIOR = 1e-3
 
 
@@ -54,13 +54,14 @@ class BayesGui(SchemeGui[BayesScheme]):
         centre_x, centre_y = np.concatenate(scheme.on_crossplot(centre[:1], centre[1:])).tolist()
         _, _, y_variance = density.bandwidth
         decade = _BANDWIDTHS_PER_DECADE * math.sqrt(y_variance)
+        usual = _usual_prior(scheme)
 
         def moved(under_mouse: UnderMouse) -> BayesScheme:
             decades = (under_mouse(scheme.y) - centre_y) / decade
-            prior = 10 ** np.clip(decades, -_MOST_DECADES, _MOST_DECADES)
+            prior = usual * 10 ** np.clip(decades, -_MOST_DECADES, _MOST_DECADES)
             return with_prior(scheme, position, float(f"{prior:.2g}"))
 
-        height = decade * math.log10(max(density.prior, _LEAST_PRIOR))
+        height = decade * math.log10(max(density.prior / usual, _LEAST_PRIOR))
         at = {scheme.x: centre_x, scheme.y: centre_y + height}
         return Handle(f"{class_name} prior {density.prior:g}", at, moved)
 
@@ -100,6 +101,12 @@ class BayesGui(SchemeGui[BayesScheme]):
                 pixels = plot.data_pixels(*ends).reshape(-1, 4)
                 lines.append(plot.line_of_segments(pixels, pen(color, width)))
         return lines
+
+
+def _usual_prior(scheme: BayesScheme) -> float:
+    """The prior whose handle lies at its class's centre: 1, or an equal share of the cube."""
+    is_share = scheme.fit is not None and scheme.fit.source == "cube"
+    return 1 / len(scheme.densities) if is_share else 1.0
 
 
 def _level_enclosing(density: AnyFloats, share: float) -> float:
