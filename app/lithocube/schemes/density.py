@@ -83,7 +83,7 @@ def rare_classes(labels: Codes) -> dict[int, int]:
 
 
 def without_rare_classes(x: Floats, y: Floats, labels: Codes) -> Codes:
-    """For a fit without one well: a class that lies almost wholly in it is simply missed."""
+    """For a fit to a part of the wells, which may hold next to nothing of a class."""
     logged = np.where(np.isfinite(x + y), labels, 0).astype(np.int8)
     logged[np.isin(logged, list(rare_classes(logged)))] = 0
     return logged

@@ -161,7 +161,9 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
         training = data.labelled((self.x, self.y), source)
         x = training.samples.values[self.x]
         y = training.samples.values[self.y]
-        labels = without_rare_classes(x, y, training.labels) if skip_rare else training.labels
+        labels = training.labels
+        if skip_rare or data.zone is not None:  # A zone may hold a mere sliver of a class.
+            labels = without_rare_classes(x, y, labels)
         groups = labelled_points(x, y, labels, data.class_names)
         were_estimated = self.fit is not None and self.fit.source == "cube"
         priors = {} if were_estimated else {each.code: each.prior for each in self.densities}

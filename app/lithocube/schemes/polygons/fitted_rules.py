@@ -42,7 +42,7 @@ class FittedRules(NamedTuple):
 def fit_rules(data: FitData, fit: PolygonFit, *, skip_rare: bool = False) -> FittedRules:
     """A fit to the cube that no well supports is made to the logs.
 
-    A class with too few samples is an error, unless `skip_rare`.
+    A class with too few samples is an error, unless `skip_rare` or a zone filter left it so few.
     """
     data = data.within(fit.zone)
     if fit.source != "cube":
@@ -83,10 +83,17 @@ def _fitted_to_wells(
     def rules_for(labels: Codes) -> list[Rule]:
         return suggest_rules(plane, labelled_points(x, y, labels, data.class_names))
 
-    all_labels = without_rare_classes(x, y, training.labels) if skip_rare else training.labels
+    all_labels = training.labels
+    warnings = []
+    if skip_rare or fit.zone is not None:
+        all_labels = without_rare_classes(x, y, training.labels)
+        warnings = [
+            f"{data.class_names[code]} has too few samples to fit, and is left out."
+            for code in np.setdiff1d(training.labels, [0, *np.unique(all_labels)]).tolist()
+        ]
     everywhere = rules_for(all_labels)
     labelled_codes = np.unique(all_labels[all_labels > 0]).tolist()
-    warnings = _without_polygon(labelled_codes, everywhere, data.class_names)
+    warnings += _without_polygon(labelled_codes, everywhere, data.class_names)
 
     zoned: list[Rule] = []
     for zone in fit.by_zone:
