@@ -212,6 +212,21 @@ def _dry_bulk(
     return numerator / denominator
 
 
+def dry_rock(
+    logs: Mapping[str, Floats], porosity: FloatsOrFloat, mineral: FloatsOrFloat, fluid: Fluid
+) -> Moduli:
+    """The frame of a rock that was logged with `fluid` in it. `mineral` is the grains' modulus.
+
+    Its bulk modulus is NaN where no such frame can exist: below zero, or above the mineral's.
+    """
+    with np.errstate(all="ignore"):
+        shear = logs["rho"] * (logs["vs"] / METRES_PER_KILOMETRE) ** 2
+        p_modulus = logs["rho"] * (logs["vp"] / METRES_PER_KILOMETRE) ** 2
+        bulk = _dry_bulk(p_modulus - 4 * shear / 3, mineral, fluid.bulk, porosity)
+    possible = (bulk > 0) & (bulk < mineral) & (porosity > 0) & (porosity < 1)
+    return Moduli(np.where(possible, bulk, np.nan), shear)
+
+
 def substitute_fluid(
     logs: Mapping[str, Floats],
     porosity: FloatsOrFloat,
@@ -221,16 +236,12 @@ def substitute_fluid(
 ) -> dict[str, Floats]:
     """`vp`, `vs` and `rho` with another fluid, by Gassmann. `mineral` is the grains' bulk modulus.
 
-    NaN where the logs imply a dry frame that cannot exist: below zero, or above the mineral.
+    NaN where the logs imply a dry frame that cannot exist.
     """
-    bulk_before, density_before = before
+    dry = dry_rock(logs, porosity, mineral, Fluid(*before))
     bulk_after, density_after = after
+    _, density_before = before
     with np.errstate(all="ignore"):
-        shear = logs["rho"] * (logs["vs"] / METRES_PER_KILOMETRE) ** 2
-        p_modulus = logs["rho"] * (logs["vp"] / METRES_PER_KILOMETRE) ** 2
-        dry = _dry_bulk(p_modulus - 4 * shear / 3, mineral, bulk_before, porosity)
-        possible = (dry > 0) & (dry < mineral) & (porosity > 0) & (porosity < 1)
-
-        bulk = gassmann(dry, mineral, bulk_after, porosity)
+        bulk = gassmann(dry.bulk, mineral, bulk_after, porosity)
         density = logs["rho"] + porosity * (density_after - density_before)
-        return _elastic_logs(Moduli(bulk, shear), np.where(possible, density, np.nan))
+        return _elastic_logs(Moduli(bulk, dry.shear), np.where(np.isnan(bulk), np.nan, density))

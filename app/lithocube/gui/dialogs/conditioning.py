@@ -24,7 +24,9 @@ from lithocube.project import edits
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.model import WellEntry
 from lithocube.survey.well import Well
+from lithocube.workflows.fits.training import training_wells
 from lithocube.workflows.fits.trends import fit_shear_trend
+from lithocube.workflows.loading.prediction import has_measured_shear
 from lithocube.workflows.loading.wells import PreparedWell, prepare_well
 
 _MEDIAN = Field("median_length", "Median filter length (m)", blank="off")
@@ -103,8 +105,10 @@ class ConditioningDialog(Dialog):
             self.move(max(left, 0), max(top, 0))
 
     def _fit_trend(self) -> None:
-        line = fit_shear_trend(self._session.inputs)
-        self.shear.use_trend(line.slope, line.intercept)
+        inputs = self._session.inputs
+        line = fit_shear_trend(inputs)
+        wells = [well for well in training_wells(inputs) if has_measured_shear(well.fine)]
+        self.shear.use_trend(line, tuple(well.name for well in wells))
 
     def _steps(self) -> Conditioning:
         """The settings on show. Raises if they are impossible."""

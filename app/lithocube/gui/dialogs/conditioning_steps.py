@@ -22,6 +22,7 @@ from lithocube.project.conditioning import (
     ShaleVolume,
     ShearPrediction,
 )
+from lithocube.rockphysics.lines import Line
 from lithocube.workflows.loading.drift_correction import measure_drift
 from lithocube.workflows.loading.wells import PreparedWell
 
@@ -71,13 +72,29 @@ class ShearForm(OptionalForm[ShearPrediction]):
             button("Fit the trend to wells with shear", fit_trend),
             warning_label(_GAS_WARNING),
         )
+        self._untouched = self.form.value()
         self.form.edited.connect(self._show_rows)
         self._show_rows()
 
-    def use_trend(self, slope: float, intercept: float) -> None:
-        step = replace(self.form.value(), method="trend", slope=slope, intercept=intercept)
-        self.form.show_value(step)
+    def use_trend(self, line: Line, wells: tuple[str, ...]) -> None:
+        self._untouched = replace(
+            self.form.value(),
+            method="trend",
+            slope=line.slope,
+            intercept=line.intercept,
+            fitted_to=wells,
+        )
+        self.form.show_value(self._untouched)
         self._show_rows()
+
+    def value(self) -> ShearPrediction | None:
+        """A trend that was typed over is no longer that of any wells."""
+        step = super().value()
+        if step is None:
+            return None
+        before = self._untouched
+        typed_over = (step.slope, step.intercept) != (before.slope, before.intercept)
+        return replace(step, fitted_to=()) if typed_over else step
 
     def _show_rows(self) -> None:
         method = self.form.chooser("method").value()
