@@ -5,6 +5,7 @@ from typing import Literal
 from lithocube.base.errors import require
 from lithocube.base.values import Value, replace
 from lithocube.rockphysics.empirical import MUDROCK_LINE, Rock, ShaleIndex
+from lithocube.rockphysics.rocks import FluidName
 from lithocube.schemes.codes import OfClass, recoded_items
 
 _LONGEST_MEDIAN = 50
@@ -57,8 +58,18 @@ class DensityPrediction(Value, frozen=True):
     rock: Literal["by shale volume", "shale", "sandstone"] = "by shale volume"
 
 
+class ZoneFluid(Value, frozen=True):
+    """What fills the pores of a zone, apart from its water."""
+
+    zone: str
+    fluid: FluidName
+
+
 class FluidSubstitution(Value, frozen=True):
-    """With no porosity curve it comes from density; with no saturation curve the rock is wet."""
+    """With no porosity curve it comes from density; with no saturation curve the rock is wet.
+
+    The first of `in_place_by_zone` that holds a sample gives its fluid, and else `in_place` does.
+    """
 
     zone: str | None = None
     rock: Literal["sandstone", "limestone", "dolomite"] = "sandstone"
@@ -67,12 +78,29 @@ class FluidSubstitution(Value, frozen=True):
     in_place: Literal["oil", "gas"] = "oil"
     most_shale: float = 0.3  # Shalier samples keep their fluid.
     water_left: float = 0.1  # The water saturation of the modelled oil and gas cases.
+    in_place_by_zone: tuple[ZoneFluid, ...] = ()
 
     def __post_init__(self) -> None:
         require(
             0 <= self.most_shale <= 1 and 0 <= self.water_left <= 1,
             "Shale volume and water saturation lie between 0 and 1.",
         )
+        named = [item.zone for item in self.in_place_by_zone]
+        require(
+            len(set(named)) == len(named),
+            "A zone is given its fluid in place twice.",
+            "Remove one of them.",
+        )
+
+    def zones(self) -> tuple[str, ...]:
+        named = (self.zone, *(item.zone for item in self.in_place_by_zone))
+        return tuple(dict.fromkeys(name for name in named if name is not None))
+
+    def with_zone_renamed(self, old: str, new: str) -> "FluidSubstitution":
+        by_zone = tuple(
+            replace(item, zone=new) if item.zone == old else item for item in self.in_place_by_zone
+        )
+        return replace(self, zone=new if self.zone == old else self.zone, in_place_by_zone=by_zone)
 
 
 class Conditioning(Value, frozen=True):

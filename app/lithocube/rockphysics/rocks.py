@@ -14,6 +14,7 @@ from lithocube.base.arrays import Floats, FloatsOrFloat
 from lithocube.base.bundled import load_resource
 from lithocube.base.errors import require
 from lithocube.base.values import Value
+from lithocube.rockphysics.pore_fluids import FluidConditions
 from lithocube.rockphysics.units import METRES_PER_KILOMETRE
 
 FluidName = Literal["brine", "oil", "gas"]
@@ -78,6 +79,7 @@ class RockModel(Value, frozen=True):
     critical_porosity: float = 0.4  # Of a loose pack of grains.
     coordination: float = 8.6  # Contacts that each grain has in that pack.
     pressure_mpa: float = 20.0  # Effective pressure.
+    conditions: FluidConditions | None = None  # They give the fluids, in place of those above.
 
     def __post_init__(self) -> None:
         minerals = (self.quartz, self.calcite, self.dolomite, self.clay)
@@ -85,7 +87,7 @@ class RockModel(Value, frozen=True):
             all(mineral.shear > 0 for mineral in minerals),
             "A mineral's shear modulus must be above zero.",
         )
-        stiffest_fluid = max(self.brine.bulk, self.oil.bulk, self.gas.bulk)
+        stiffest_fluid = max(self.fluid(name).bulk for name in FLUIDS)
         softest_mineral = min(mineral.bulk for mineral in minerals)
         require(stiffest_fluid < softest_mineral, "A pore fluid cannot be stiffer than a mineral.")
         require(0 <= self.clay_content <= 1, "Clay content must lie between 0 and 1.")
@@ -94,6 +96,14 @@ class RockModel(Value, frozen=True):
             0 < self.coordination <= 20 and 0 < self.pressure_mpa <= 200,
             "The coordination number must be up to 20 and the pressure up to 200 MPa, above zero.",
         )
+
+    def fluid(self, name: FluidName) -> Material:
+        """From the conditions if there are any, and else as typed."""
+        if self.conditions is None:
+            typed: Material = getattr(self, name)
+            return typed
+        bulk, density = getattr(self.conditions, name)()
+        return Material(bulk, density)
 
     def solid(self, rock: str, clay: FloatsOrFloat) -> Solid:
         """The grains: the rock's own mineral, mixed with clay."""
@@ -106,9 +116,10 @@ class RockModel(Value, frozen=True):
 
     def pore_fluid(self, hydrocarbon: FluidName, water: FloatsOrFloat) -> Fluid:
         """Brine finely mixed with another fluid: 1/K = Sw/K_brine + (1 − Sw)/K_other (Wood)."""
-        other: Material = getattr(self, hydrocarbon)
-        compliance = water / self.brine.bulk + (1 - water) / other.bulk
-        density = water * self.brine.density + (1 - water) * other.density
+        brine = self.fluid("brine")
+        other = self.fluid(hydrocarbon)
+        compliance = water / brine.bulk + (1 - water) / other.bulk
+        density = water * brine.density + (1 - water) * other.density
         return Fluid(bulk=1 / compliance, density=density)
 
     def dry_frame(

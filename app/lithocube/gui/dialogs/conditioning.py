@@ -8,10 +8,10 @@ from lithocube.base.values import replace
 from lithocube.gui.dialogs.conditioning_steps import (
     BackusSlider,
     DriftChoice,
+    FluidsForm,
     ShearForm,
     density_form,
     drift_plot,
-    fluids_form,
     shale_form,
 )
 from lithocube.gui.dialogs.placement import chosen_well
@@ -64,7 +64,7 @@ class ConditioningDialog(Dialog):
         self.shear = ShearForm(well, fit_trend=lambda: self.attempt(self._fit_trend))
         self.density = density_form(well)
         self.drift = DriftChoice(steps)
-        self.fluids = fluids_form(session, well)
+        self.fluids = FluidsForm(session, well)
         self.backus = BackusSlider(steps.backus_length)
         self.everywhere = QCheckBox("Use these settings for every well")
         self.tabs = self._tabs()
@@ -77,7 +77,7 @@ class ConditioningDialog(Dialog):
             (self.tabs, 1),
             row("Backus upscaling", (self.backus, 1), self.backus.readout),
             self.everywhere,
-            size=(470, 520),
+            size=(470, 600),
         )
         self._move_beside_the_crossplot(parent)
 
@@ -86,7 +86,7 @@ class ConditioningDialog(Dialog):
         clean = column(self.median, (good_hole, 1), self.shale, margin=8)
         predict = column(self.shear, self.density, None, margin=8)
         drift = column(self.drift, (drift_plot(self._well), 1), margin=8)
-        fluids = column(self.fluids, plain_label(_FLUIDS_NOTE, wrap=True), None, margin=8)
+        fluids = column((self.fluids, 1), plain_label(_FLUIDS_NOTE, wrap=True), margin=8)
 
         tabs = QTabWidget()
         tabs.addTab(holder(clean), "Clean")

@@ -14,6 +14,7 @@ from lithocube.gui.widgets.controls import column, same
 from lithocube.gui.widgets.cuts import curve_options, zone_options
 from lithocube.gui.widgets.forms import Field, OptionalForm, warning_label
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.gui.widgets.theme import MUTED
 from lithocube.project.conditioning import (
     Conditioning,
@@ -21,8 +22,10 @@ from lithocube.project.conditioning import (
     FluidSubstitution,
     ShaleVolume,
     ShearPrediction,
+    ZoneFluid,
 )
 from lithocube.rockphysics.lines import Line
+from lithocube.rockphysics.rocks import FluidName
 from lithocube.workflows.loading.drift_correction import measure_drift
 from lithocube.workflows.loading.wells import PreparedWell
 
@@ -52,6 +55,9 @@ _GAS_WARNING = (
     "These relations hold for brine. In a gas sand predicted shear is too low, and hides the "
     "very anomaly that is sought."
 )
+_IN_PLACE = ("gas", "oil", "brine")
+_BY_ZONE = "Except in these zones; the first that holds a sample counts:"
+_NO_ZONES = "With zones, the fluid in place can differ between them."
 _BACKUS_SLIDER_METRES = 100  # The slider's end, unless the project asks for more.
 
 
@@ -113,23 +119,50 @@ def density_form(well: PreparedWell) -> OptionalForm[DensityPrediction]:
     )
 
 
-def fluids_form(session: Session, well: PreparedWell) -> OptionalForm[FluidSubstitution]:
+class _ZoneFluids(RowsEditor[str, FluidName]):
+    def _has_text(self, line: int) -> bool:
+        """Nothing is typed in a row of two choices, and yet it counts."""
+        return True
+
+
+class FluidsForm(OptionalForm[FluidSubstitution]):
+    """`by_zone` is the table of zones whose fluid in place differs from the rest's."""
+
+    def __init__(self, session: Session, well: PreparedWell) -> None:
+        step = well.entry.conditioning.fluids
+        default = FluidSubstitution(
+            porosity_curve="porosity" if well.raw.has("porosity") else None,
+            saturation_curve="sw" if well.raw.has("sw") else None,
+        )
+        zones = [zone.name for zone in session.project.zones]
+        columns = [Field("zone", "Zone", same(*zones)), Field("fluid", "Holds", same(*_IN_PLACE))]
+        rows = [(item.zone, item.fluid) for item in (step or default).in_place_by_zone]
+        by_zone = _ZoneFluids(columns, rows)
+        by_zone.setEnabled(bool(zones))
+        heading = plain_label(_BY_ZONE if zones else _NO_ZONES, wrap=True)
+        title = "Model brine, oil and gas (Gassmann)"
+        super().__init__(title, _fluid_fields(session), step, default, heading, (by_zone, 1))
+        self.by_zone = by_zone
+
+    def value(self) -> FluidSubstitution | None:
+        step = super().value()
+        if step is None:
+            return None
+        by_zone = tuple(ZoneFluid(zone, fluid) for zone, fluid in self.by_zone.rows())
+        return replace(step, in_place_by_zone=by_zone)
+
+
+def _fluid_fields(session: Session) -> list[Field]:
     curves = curve_options(session)
-    fields = [
+    return [
         Field("zone", "Zone", zone_options(session, "the whole well")),
         Field("rock", "Rock", same("sandstone", "limestone", "dolomite")),
         Field("porosity_curve", "Porosity", [(None, "from density"), *curves]),
         Field("saturation_curve", "Water saturation", [(None, "fully wet"), *curves]),
-        Field("in_place", "Hydrocarbon in place", same("oil", "gas")),
         Field("most_shale", "Only where shale is below (%)", scale=100),
         Field("water_left", "Water left with oil or gas (%)", scale=100),
+        Field("in_place", "Hydrocarbon in place", same("oil", "gas")),
     ]
-    default = FluidSubstitution(
-        porosity_curve="porosity" if well.raw.has("porosity") else None,
-        saturation_curve="sw" if well.raw.has("sw") else None,
-    )
-    step = well.entry.conditioning.fluids
-    return OptionalForm("Model brine, oil and gas (Gassmann)", fields, step, default)
 
 
 class DriftChoice(QGroupBox):

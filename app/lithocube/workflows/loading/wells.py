@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from lithocube.base.arrays import Codes, Mask
-from lithocube.base.errors import LithocubeError
+from lithocube.base.errors import LithocubeError, require
 from lithocube.base.values import replace
 from lithocube.engine.seismic import Seismic
 from lithocube.project.conditioning import Conditioning, FluidSubstitution
@@ -258,19 +258,30 @@ def _substituted(
     if how is None:
         return no_cases
 
-    if how.zone in zones.failures:
-        warnings.skip("No fluid substitution", zones.failures[how.zone])
-        return no_cases
-
-    inside = zones.masks[how.zone].inside if how.zone else np.ones(well.md.shape, bool)
     try:
-        fluids = fluid_cases(well, how, model, inside)
+        _require_zones(how.zones(), zones)
+        fluids = fluid_cases(well, how, model, zones.masks)
     except LithocubeError as error:
         warnings.skip("No fluid substitution", error)
         return no_cases
 
+    if how.in_place_by_zone and not how.saturation_curve:
+        warnings.add("With no saturation curve the rock is taken to be wet, whatever its zone.")
+    if fluids.unknown:
+        warnings.add(f"{fluids.unknown} samples keep their fluid: their zone is not known.")
     if fluids.refused:
         warnings.add(f"{fluids.refused} samples imply an impossible dry rock and keep their fluid.")
-    elif not fluids.substituted.any():
+    elif not (fluids.substituted.any() or fluids.unknown):
         warnings.add("No sample is substituted: none is clean enough, with all logs.")
     return fluids
+
+
+def _require_zones(names: Iterable[str], zones: WellZones) -> None:
+    for name in names:
+        if name in zones.failures:
+            raise zones.failures[name]
+        require(
+            name in zones.masks,
+            f"The project has no zone '{name}'.",
+            "Choose another under Condition logs > Fluids.",
+        )
