@@ -34,6 +34,7 @@ class CrossplotView(Value, frozen=True):
     histograms: bool = False
     trend: bool = False
     fluid_cases: bool = True
+    as_seen: bool = False  # Whether the wells are given the volumes' blur and noise.
 
     @property
     def plane(self) -> Plane:

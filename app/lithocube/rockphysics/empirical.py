@@ -14,7 +14,7 @@ ShaleIndex = Literal["linear", "larionov_tertiary", "larionov_older"]
 
 
 class ShearLine(NamedTuple):
-    """Vs = slope × Vp + intercept."""
+    """Vs = slope × Vp + intercept, or the same of the impedances."""
 
     slope: float
     intercept: float
@@ -31,6 +31,11 @@ class _PowerLaw(NamedTuple):
 
 
 MUDROCK_LINE = ShearLine(slope=0.8621, intercept=-1172.4)
+# Is on Ip in brine-filled rock, in km/s·g/cm³ (Uden et al., equations 5 and 6).
+IMPEDANCE_TRENDS = {
+    "shale": ShearLine(slope=0.7100, intercept=-1.592),
+    "sandstone": ShearLine(slope=0.7579, intercept=-1.582),
+}
 # a, b and c of Vs = a Vp² + b Vp + c, in km/s.
 _GREENBERG_CASTAGNA = {
     "sandstone": (0.0, 0.80416, -0.85588),

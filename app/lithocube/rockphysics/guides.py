@@ -12,6 +12,12 @@ from lithocube.base.arrays import Floats
 from lithocube.base.values import Range
 from lithocube.rockphysics.attributes import Arrays, blank_invalid, describe
 from lithocube.rockphysics.catalogue import Catalogue
+from lithocube.rockphysics.empirical import (
+    IMPEDANCE_TRENDS,
+    gardner_density,
+    greenberg_castagna,
+    shear_from_line,
+)
 from lithocube.rockphysics.rocks import FLUIDS, MINERAL_OF, FluidName, RockModel
 from lithocube.rockphysics.units import METRES_PER_KILOMETRE
 
@@ -27,6 +33,7 @@ _TREND_SHORTFALL_PERCENT = 5  # A trend ends this far short of the critical poro
 _TEMPLATE_POROSITY_STEP = 0.0025
 _TEMPLATE_SHORTFALL = 0.02
 _TEMPLATE_CLAYS = np.arange(0, 0.505, 0.01)
+_PUBLISHED_VP = np.linspace(1500, 5000, 71)  # m/s.
 _MORE_POROSITY = 0.04  # The move that the porosity arrow shows.
 
 
@@ -151,6 +158,25 @@ def porosity_trends(catalogue: Catalogue, axes: Axes, model: RockModel) -> Itera
             points = project_onto(catalogue, axes, logs)
             if points is not None:
                 yield Trend(rock, fluid, porosity, points.x, points.y)
+
+
+def published_trends(catalogue: Catalogue, axes: Axes) -> dict[str, Points]:
+    """Brine-filled shale and sandstone, on axes that follow from Vp, Vs and density.
+
+    Axes that the impedances give take the published lines of Is on Ip. Others take the relations
+    that those were fitted to: Greenberg-Castagna's shear and Gardner's density.
+    """
+    trends = {}
+    for rock, line in IMPEDANCE_TRENDS.items():
+        vp = _PUBLISHED_VP
+        rho = gardner_density(vp, shale=float(rock == "shale"))
+        ip = rho * vp / METRES_PER_KILOMETRE
+        impedances = {"ip": ip, "is": shear_from_line(ip, *line)}
+        logs = {"vp": vp, "vs": greenberg_castagna(vp, {rock: 1.0}), "rho": rho}
+        points = project_onto(catalogue, axes, impedances) or project_onto(catalogue, axes, logs)
+        if points is not None:
+            trends[rock] = points
+    return trends
 
 
 @dataclass(frozen=True)

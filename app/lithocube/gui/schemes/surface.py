@@ -48,6 +48,7 @@ class CrossplotChanges(TypedDict, total=False):
     histograms: bool
     trend: bool
     fluid_cases: bool
+    as_seen: bool
 
 
 class Lattice(NamedTuple):

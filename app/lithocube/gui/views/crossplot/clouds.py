@@ -10,6 +10,7 @@ from lithocube.gui.plotting.colors import FLUID_COLORS, TABLE_ROWS, class_table
 from lithocube.gui.plotting.items import keep_pixels
 from lithocube.gui.plotting.marker_styles import FADED, HIDDEN, HOLLOW
 from lithocube.gui.schemes.surface import Surface
+from lithocube.gui.views.crossplot.as_seen import PlottedWells
 from lithocube.gui.views.crossplot.coloring import well_coloring
 from lithocube.gui.views.crossplot.density import MOST_SEISMIC_POINTS, Density
 from lithocube.gui.views.crossplot.markers import MarkerImage, Markers, Points
@@ -28,6 +29,7 @@ class Clouds:
         self._session = plot.session
         self._feed = plot.feed
         self._memo = plot.memo
+        self.wells = PlottedWells(plot)
         self._density = Density(plot)
         self._well_image = plot.add(MarkerImage())
         self._fluid_images = {fluid: plot.add(MarkerImage()) for fluid in FLUID_COLORS}
@@ -38,14 +40,13 @@ class Clouds:
     # The samples
 
     def well_points(self) -> Points:
-        samples = self._session.samples
+        values = self.wells.axis_values()
         plane = self._plot.plane
 
         def place() -> Points:
-            values = samples.samples(plane.attributes).values
             return Points(*plane.drawn_values(values))
 
-        return self._memo.get("well points", (samples, plane), place)
+        return self._memo.get("well points", (plane, *values.values()), place)
 
     def slice_points(self) -> Points | None:
         """None if there is no slice, or the volumes do not give these axes."""
@@ -74,6 +75,9 @@ class Clouds:
         return self._memo.get("any predicted", (predicted,), lambda: bool(predicted.any()))
 
     def shows_fluid_cases(self) -> bool:
+        """They are at the scale of the logs, so they do not go with wells as seen."""
+        if self.wells.are_as_seen:
+            return False
         wells = self._session.samples.wells
         return self._plot.settings.fluid_cases and any(well.fluid_cases for well in wells)
 
@@ -114,7 +118,7 @@ class Clouds:
         if not has_samples:
             return
         markers = self._well_markers()
-        keys, table = well_coloring(self._plot)
+        keys, table = well_coloring(self._plot, self.wells.codes)
         if self._memo.changed("well image", markers, keys, table):
             self._well_image.show_markers(markers, keys, table)
 

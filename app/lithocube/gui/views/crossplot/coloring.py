@@ -1,5 +1,6 @@
 """What colours the well samples: their class, their label, their well, or a curve."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ class Coloring(NamedTuple):
     table: Words
 
 
-def well_coloring(plot: Surface) -> Coloring:
+def well_coloring(plot: Surface, classify: Callable[[], Codes]) -> Coloring:
     session = plot.session
     mode = plot.settings.color
     if mode == "curve":
@@ -32,7 +33,7 @@ def well_coloring(plot: Surface) -> Coloring:
         return Coloring(_well_keys(plot), table)
     if mode == "label":
         return Coloring(session.samples.labels, table)
-    return Coloring(session.codes(), table)
+    return Coloring(classify(), table)
 
 
 def color_legend(plot: Surface) -> Legend:

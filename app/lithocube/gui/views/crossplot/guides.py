@@ -1,4 +1,4 @@
-"""Lines of constant rock properties, and porosity trends."""
+"""Lines of constant rock properties, porosity trends, and the published sand and shale lines."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,13 @@ from lithocube.gui.plotting.drawing import DASHED, SOLID, Place, TagPlacer, line
 from lithocube.gui.plotting.items import Curves, Line
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.widgets.theme import tinted
-from lithocube.rockphysics.guides import CONSTANT_GUIDES, Trend, guide_levels, porosity_trends
+from lithocube.rockphysics.guides import (
+    CONSTANT_GUIDES,
+    Trend,
+    guide_levels,
+    porosity_trends,
+    published_trends,
+)
 
 
 class _Ink(NamedTuple):
@@ -48,6 +54,7 @@ _ROCK_INKS = {
     "limestone": _Ink("#1f5fbf", "#7fb5ff"),
     "dolomite": _Ink("#7a3fb0", "#c9a0f0"),
 }
+_PUBLISHED_INKS = {"shale": _Ink("#2f6b2f", "#8fd68f"), "sandstone": _Ink("#b04a00", "#ffa866")}
 _TICKS = slice(None, None, 5)  # A trend has a point at every 1% of porosity.
 _NUMBERED_PERCENT = 10
 _PLACES_PER_SEGMENT = 8  # At which a trend's name is tried.
@@ -66,6 +73,7 @@ class Guides:
         self._plot = plot
         self._constant_curves = plot.add(Curves(cached=True))
         self._trends: tuple[Trend, ...] = ()
+        self._published: dict[str, Floats] = {}  # Each rock's line, as [point, 2] pixels.
         self._labels: list[_Label] = []
 
     def _model(self) -> tuple[object, ...]:
@@ -84,7 +92,10 @@ class Guides:
             rock_model = plot.session.project.rock_model
             self._trends = tuple(porosity_trends(plot.catalogue, plot.plane.attributes, rock_model))
 
-        names = [_trend_name(plot, trend) for trend in self._trends]
+        self._published = _published_lines(plot)
+
+        names = [_published_name(plot, *line) for line in self._published.items()]
+        names += [_trend_name(plot, trend) for trend in self._trends]
         numbers = [label for trend in self._trends for label in _porosity_numbers(plot, trend)]
         self._labels = names + values + numbers  # In order of importance.
 
@@ -94,8 +105,11 @@ class Guides:
         def paint(layer: QPainter) -> None:
             for trend in self._trends:
                 _paint_trend(self._plot, layer, trend)
+            for rock, pixels in self._published.items():
+                stroke = pen(_PUBLISHED_INKS[rock].on(self._plot), 2)
+                layer.strokePath(line_path(pixels[:, 0], pixels[:, 1]), stroke)
 
-        if self._trends:
+        if self._trends or self._published:
             self._plot.cached(painter, "porosity trends", self._model(), paint)
 
     def place_labels(self, tags: TagPlacer) -> None:
@@ -146,12 +160,28 @@ def _paint_trend(plot: Surface, painter: QPainter, trend: Trend) -> None:
             painter.drawEllipse(QPointF(x, y), _TICK_RADIUS, _TICK_RADIUS)
 
 
+def _published_lines(plot: Surface) -> dict[str, Floats]:
+    if "published" not in plot.settings.guides:
+        return {}
+    trends = published_trends(plot.catalogue, plot.plane.attributes)
+    return {rock: plot.data_pixels(*points) for rock, points in trends.items()}
+
+
+def _published_name(plot: Surface, rock: str, pixels: Floats) -> _Label:
+    color = _PUBLISHED_INKS[rock].on(plot)
+    return _Label(f"wet {rock}, published", color, _places_above(plot, pixels[::-1]))
+
+
 def _trend_name(plot: Surface, trend: Trend) -> _Label:
-    pixels = plot.data_pixels(trend.x, trend.y)
+    places = _places_above(plot, plot.data_pixels(trend.x, trend.y))
+    return _Label(f"{trend.rock}, {trend.fluid}", _ROCK_INKS[trend.rock].on(plot), places)
+
+
+def _places_above(plot: Surface, pixels: Floats) -> list[Place]:
+    """For the name of a line of [point, 2] pixels."""
     segments = np.hstack([pixels[:-1], pixels[1:]])
     finer = np.linspace(segments[:-1], segments[1:], _PLACES_PER_SEGMENT, endpoint=False, axis=1)
-    places = _places_along(plot, finer.reshape(-1, 4), _NAME_LIFT)
-    return _Label(f"{trend.rock}, {trend.fluid}", _ROCK_INKS[trend.rock].on(plot), places)
+    return _places_along(plot, finer.reshape(-1, 4), _NAME_LIFT)
 
 
 def _porosity_numbers(plot: Surface, trend: Trend) -> list[_Label]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PyQt6.QtGui import QColor, QPainter
 
-from lithocube.base.arrays import Floats
+from lithocube.base.arrays import Codes, Floats
 from lithocube.base.values import Range
 from lithocube.gui.plotting.colors import TABLE_ROWS, UNCLASSIFIED_POINT, class_table
 from lithocube.gui.plotting.drawing import pen, polygon
@@ -38,12 +38,12 @@ class _Steps(NamedTuple):
     heights: Floats  # Pixels, at each corner of the outline.
 
 
-def paint_histograms(plot: Surface, painter: QPainter, points: Points) -> None:
+def paint_histograms(plot: Surface, painter: QPainter, points: Points, classes: Codes) -> None:
     area = plot.area
     frame = plot.frame
     x_limits, y_limits = plot.limits
     binned = _binned(plot, points)
-    codes = plot.session.codes().view(np.uint8)[binned.samples].astype(np.intp)
+    codes = classes.view(np.uint8)[binned.samples].astype(np.intp)
 
     x = _corners(x_limits) * frame.x_scale + frame.x_offset
     for color, heights in _steps_by_class(plot, codes, binned.x_bins):

@@ -22,6 +22,7 @@ _GUIDES = {
     "vp_vs": "Constant Vp/Vs",
     "poisson": "Constant Poisson's ratio",
     "porosity": "Porosity trends",
+    "published": "Published sand and shale trends",
     "avo": "AVO classes around a reference",
     "rocks": "What could plot under the mouse",
 }
@@ -58,7 +59,7 @@ def _toggle_guide(plot: Surface, guide: str) -> None:
 def _is_defined(plot: Surface, guide: str) -> bool:
     """Whether a guide can be drawn on the plot's axes. Any values will do to find out."""
     one = np.ones(1)
-    if guide in ("porosity", "rocks"):
+    if guide in ("porosity", "published", "rocks"):
         return plot.rock_pixels({"vp": one, "vs": one, "rho": one}) is not None
     needed = ("ip", "is") if guide == "avo" else (guide,)
     return all(plot.attribute_at(one, one, name) is not None for name in needed)
@@ -94,6 +95,7 @@ def _add_switches(plot: Surface, menu: QMenu) -> None:
     switch("Reverse y", view.reverse_y, lambda on: change(reverse_y=on))
     switch("Histograms by class", view.histograms, lambda on: change(histograms=on))
     switch("Trend line", view.trend, lambda on: change(trend=on))
+    switch("Wells as the seismic would see them", view.as_seen, lambda on: change(as_seen=on))
     switch("Fluid substitution clouds", view.fluid_cases, lambda on: change(fluid_cases=on))
 
 

@@ -5,7 +5,7 @@ from lithocube.gui.views.crossplot.clouds import Clouds
 
 
 def data_warnings(plot: Surface, clouds: Clouds) -> list[str]:
-    warnings = []
+    warnings = clouds.wells.warnings()
     if plot.feed.cloud_problem:
         warnings.append(plot.feed.cloud_problem)
     if clouds.any_predicted():
@@ -14,7 +14,7 @@ def data_warnings(plot: Surface, clouds: Clouds) -> list[str]:
 
 
 def data_notes(plot: Surface, clouds: Clouds) -> list[str]:
-    notes = _wells_left_out(plot)
+    notes = clouds.wells.notes() + _wells_left_out(plot)
     filters = _filter_names(plot)
     if filters:
         notes.append(f"Filtered by {', '.join(filters)}")

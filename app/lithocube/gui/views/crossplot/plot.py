@@ -70,6 +70,7 @@ class Crossplot(Surface):
         session = self.session
         view = self.settings
         tool = session.selection.tool
+        self.clouds.wells.follow()
         axes = (view.plane, view.reverse_x, view.reverse_y)
         if self.memo.changed("axes and tool", *axes, tool, session.committed):
             self._abandon_tools()
@@ -153,7 +154,7 @@ class Crossplot(Surface):
 
     def paint_margins(self, painter: QPainter) -> None:
         if self.settings.histograms:
-            paint_histograms(self, painter, self.clouds.well_points())
+            paint_histograms(self, painter, self.clouds.well_points(), self.clouds.wells.codes())
 
     def paint_plot(self, painter: QPainter) -> None:
         self._guides.paint_trends(painter)
@@ -186,6 +187,9 @@ class Crossplot(Surface):
         if hover is None:
             return
         point = np.array([hover.value(self.plane.x), hover.value(self.plane.y)])
+        if hover.sample is not None and self.clouds.wells.are_as_seen:
+            values = self.clouds.wells.axis_values()
+            point = np.array([values[name][hover.sample] for name in self.plane.attributes])
         is_sample = hover.sample is not None or hover.position is not None
         if is_sample:
             pixels = self.data_pixels(point[:1], point[1:])
@@ -245,7 +249,7 @@ class Crossplot(Surface):
         axes = self.plane.attributes
         well_sample = self.clouds.well_sample_near(pixel)
         if well_sample is not None:
-            self.session.hover_sample(well_sample, axes)
+            self._hover_well_sample(well_sample)
             return
         slice_sample = self.clouds.slice_sample_near(pixel)
         if slice_sample is not None:
@@ -254,3 +258,16 @@ class Crossplot(Surface):
         x, y = self.plane.data(*self.to_values(pixel))
         place = {self.plane.x: float(x), self.plane.y: float(y)}
         self.session.set_hover(Hover(lambda name: place.get(name, np.nan), names=axes))
+
+    def _hover_well_sample(self, sample: int) -> None:
+        """The status bar gives its values and class as they are plotted."""
+        wells = self.clouds.wells
+        plotted = wells.axis_values()
+        samples = self.session.samples
+
+        def value(name: str) -> float:
+            values = plotted[name] if name in plotted else samples.values(name)
+            return float(values[sample])
+
+        code = int(wells.codes()[sample])
+        self.session.set_hover(Hover(value, code, sample=sample, names=self.plane.attributes))
