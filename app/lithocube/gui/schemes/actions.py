@@ -19,7 +19,7 @@ from lithocube.project import edits
 from lithocube.project.model import Project
 from lithocube.schemes.registry import SCHEME_TYPES
 from lithocube.schemes.scheme import Scheme
-from lithocube.workflows.fits.training import TrainingData
+from lithocube.workflows.fits.training import TrainingData, filter_zone
 
 
 def show_scheme(session: Session) -> None:
@@ -71,10 +71,10 @@ def _fit_in_background(
     session: Session, label: str, fit: Fit, done: Callable[[Scheme], None]
 ) -> None:
     inputs = session.current_inputs()
-    project = session.committed
+    project = session.snapshot()
 
     def work(monitor: Monitor) -> Scheme:
-        scheme = fit(TrainingData(inputs, project, monitor))
+        scheme = fit(TrainingData(inputs, project, monitor, filter_zone(project)))
         warm_schemes([scheme], monitor)
         return scheme.recorded(project.settings.constants)  # They may be changed meanwhile.
 

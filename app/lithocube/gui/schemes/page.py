@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from PyQt6.QtWidgets import QPushButton, QWidget
+from PyQt6.QtWidgets import QLabel, QPushButton, QWidget
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
@@ -12,7 +12,9 @@ from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.widgets.actions import button
 from lithocube.gui.widgets.forms import Field, Form
+from lithocube.gui.widgets.labels import plain_label
 from lithocube.schemes.fit_data import FitData
+from lithocube.schemes.fit_steps import RecordsFits
 from lithocube.schemes.scheme import Scheme
 
 _DIGITS = 4
@@ -44,6 +46,7 @@ class Page(QWidget, Generic[Kind_co]):
         self.memo = Memo()
         self._kind = kind
         self._forms: list[_BoundForm] = []
+        self._fits_note: QLabel | None = None
 
     @property
     def scheme(self) -> Kind_co:
@@ -86,12 +89,20 @@ class Page(QWidget, Generic[Kind_co]):
 
         return button(text, start, tip)
 
+    def fits_note(self) -> QLabel:
+        """A label that says which samples the scheme's fits used."""
+        self._fits_note = plain_label(wrap=True)
+        return self._fits_note
+
     def follow(self) -> None:
         """Called after every change of the session or of the seismic."""
         scheme = self.scheme
         if self.memo.changed("scheme", scheme, self.session.project.classes):
             for form, part in self._forms:
                 form.show_value(getattr(scheme, part) if part else scheme)
+            if self._fits_note is not None and isinstance(scheme, RecordsFits):
+                self._fits_note.setText(" ".join(fit.in_words() for fit in scheme.fits))
+                self._fits_note.setVisible(bool(scheme.fits))
             self.show_scheme()
 
     def show_scheme(self) -> None:

@@ -1,7 +1,7 @@
 """AVO class from intercept and gradient (the interface method of Uden et al.)."""
 
 import math
-from typing import ClassVar, Literal, Self
+from typing import ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -9,45 +9,66 @@ from lithocube.base.arrays import Codes, Floats
 from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.rockphysics.attributes import Arrays
+from lithocube.rockphysics.background import Scatter, Strictness, background_edge, commonest
 from lithocube.rockphysics.lines import finite_pairs, fit_line
 from lithocube.schemes.avo.legend import avo_legend
 from lithocube.schemes.codes import new_codes
 from lithocube.schemes.fit_data import FitData
+from lithocube.schemes.fit_steps import RecordsFits, draw_typical
 from lithocube.schemes.legend import Legend
-from lithocube.schemes.scheme import Scheme, ZoneMasks
+from lithocube.schemes.scheme import ZoneMasks
 
 _STEEPEST_SLOPE = 1e6
-# A fit's widths, in standard deviations: of the distance from the line, and of the intercept.
-_CORRIDOR_DEVIATIONS = 1.5
-_CLASS_TWO_DEVIATIONS = 0.5
+# Reflections cannot tell pay from wet rock, so only the strongest stand out.
+_ANOMALY = Strictness(deviations=3.0, strays=0.018)
+_CLASS_TWO_DEVIATIONS = 0.5  # Of the intercept.
 
 
-class GradientAvoScheme(Scheme, frozen=True, tag="avo-gradient"):
+class Background(NamedTuple):
+    """The defaults serve only for what is neither stated nor taken from the data."""
+
+    slope: float = -1.0
+    offset: float = 0.0
+    corridor: float = 0.02
+    class_two_width: float = 0.02
+
+
+class GradientAvoScheme(RecordsFits, frozen=True, tag="avo-gradient"):
     """The background is gradient = slope × intercept + offset, in the data's own polarity.
 
     Normal polarity means that an increase of impedance gives a positive intercept.
+    With `corridor` left out, it and whatever else is left out are taken from the data.
     """
 
     title: ClassVar[str] = "AVO class from intercept and gradient"
 
-    slope: float = -1.0
-    offset: float = 0.0
-    corridor: float = 0.02  # Within this distance of the line is background.
-    class_two_width: float = 0.02  # Class II has an intercept within this of zero.
+    slope: float | None = None
+    offset: float | None = None
+    corridor: float | None = None  # Within this distance of the line is background.
+    class_two_width: float | None = None  # Class II has an intercept within this of zero.
     polarity: Literal["normal", "reverse"] = "normal"
     class_two_p: bool = False
     bases: bool = False
     strength_step: float | None = None
 
     def __post_init__(self) -> None:
-        require(abs(self.slope) < _STEEPEST_SLOPE, "The background line cannot be vertical.")
+        background = self.background
+        require(abs(background.slope) < _STEEPEST_SLOPE, "The background line cannot be vertical.")
         require(
-            self.corridor >= 0 and self.class_two_width >= 0,
+            background.corridor >= 0 and background.class_two_width >= 0,
             "The corridor and the class II width cannot be negative.",
         )
         require(
             self.strength_step is None or self.strength_step > 0, "Shading needs a step above 0."
         )
+
+    @property
+    def background(self) -> Background:
+        return self._background_or(Background())
+
+    def _background_or(self, other: Background) -> Background:
+        stated = {name: getattr(self, name) for name in Background._fields}
+        return other._replace(**{name: it for name, it in stated.items() if it is not None})
 
     @property
     def sign(self) -> int:
@@ -62,13 +83,14 @@ class GradientAvoScheme(Scheme, frozen=True, tag="avo-gradient"):
     def classify(self, values: Arrays, zones: ZoneMasks, bulk: bool = False) -> Codes:
         from lithocube.schemes.avo.kernels import ReflectivitySettings, avo_from_reflectivity
 
+        background = self.background
         # An int among the floats would compile the kernel a second time.
         settings = ReflectivitySettings(
             polarity=float(self.sign),
-            slope=float(self.slope),
-            offset=float(self.offset),
-            corridor=float(self.corridor),
-            class_two_width=float(self.class_two_width),
+            slope=float(background.slope),
+            offset=float(background.offset),
+            corridor=float(background.corridor),
+            class_two_width=float(background.class_two_width),
             strength_step=float(self.strength_step or math.inf),
             class_two_p=self.class_two_p,
             bases=self.bases,
@@ -79,8 +101,9 @@ class GradientAvoScheme(Scheme, frozen=True, tag="avo-gradient"):
 
     def strength(self, intercept: Floats, gradient: Floats) -> Floats:
         """Distance from the background line; positive on the top-of-reservoir side."""
-        below_line = self.slope * intercept + self.offset - gradient
-        return self.sign * below_line / math.hypot(1, self.slope)
+        background = self.background
+        below_line = background.slope * intercept + background.offset - gradient
+        return self.sign * below_line / math.hypot(1, background.slope)
 
     def products(self, classes: Legend) -> dict[str, str]:
         return {"avo_strength": "AVO strength"}
@@ -89,16 +112,29 @@ class GradientAvoScheme(Scheme, frozen=True, tag="avo-gradient"):
         return self.strength(values["intercept"], values["gradient"])
 
     def fitted(self, data: FitData) -> Self:
-        return self.with_background_of(data.typical(self.attributes()))
+        return replace(self, **dict.fromkeys(Background._fields)).completed(data)
+
+    @property
+    def is_complete(self) -> bool:
+        return None not in (self.slope, self.offset, self.corridor, self.class_two_width)
+
+    def completed(self, data: FitData) -> Self:
+        if self.corridor is not None:  # It was chosen for the line as that stands.
+            return replace(self, **self.background._asdict())
+        values, record = draw_typical(data, self.attributes(), "background")
+        return self.with_background_of(values).with_fit(record)
 
     def with_background_of(self, values: Arrays) -> Self:
-        """The line along the cloud's long axis, with widths scaled to its scatter."""
+        """A corridor that holds the cloud's scatter. A missing line runs along its long axis."""
         intercept, gradient = finite_pairs(values["intercept"], values["gradient"])
         line = fit_line(intercept, gradient, orthogonal=True)
-        on_axis = replace(self, slope=line.slope, offset=line.intercept)
-        scatter = float(np.std(on_axis.strength(intercept, gradient)))
-        return replace(
-            on_axis,
-            corridor=_CORRIDOR_DEVIATIONS * scatter,
-            class_two_width=_CLASS_TWO_DEVIATIONS * float(np.std(intercept)),
-        )
+        width = _CLASS_TWO_DEVIATIONS * float(np.std(intercept))
+        of_cloud = Background(line.slope, line.intercept, class_two_width=width)
+        on_axis = replace(self, **self._background_or(of_cloud)._asdict())
+
+        strength = on_axis.strength(intercept, gradient)
+        noise = Scatter(0.0, commonest(strength).deviation)
+        no_pay = np.zeros(strength.size, bool)
+        classed = np.abs(strength) if self.bases else strength
+        corridor = background_edge(classed, noise, no_pay, _ANOMALY, strength.size)
+        return replace(on_axis, corridor=corridor)

@@ -11,17 +11,18 @@ from lithocube.rockphysics.attributes import Arrays
 from lithocube.rockphysics.constant_change import ConstantChange
 from lithocube.schemes.codes import BYTE_VALUES, NO_DATA, new_codes
 from lithocube.schemes.fit_data import FitData
+from lithocube.schemes.fit_steps import RecordsFits
 from lithocube.schemes.grid.axis import GridAxis
 from lithocube.schemes.grid.fit import data_limits
 from lithocube.schemes.grid.legend import cell_legend
 from lithocube.schemes.legend import Legend
-from lithocube.schemes.scheme import Carried, Scheme, ZoneMasks
+from lithocube.schemes.scheme import Carried, ZoneMasks
 
 _LAST_CELL = 99
 _FIRST_CLIP_PERCENT = 1.0
 
 
-class GridScheme(Scheme, frozen=True, tag="grid"):
+class GridScheme(RecordsFits, frozen=True, tag="grid"):
     """A cell's code is ten times its x bin plus its y bin. `painted` pairs cells with classes."""
 
     title: ClassVar[str] = "Grid"
@@ -30,12 +31,14 @@ class GridScheme(Scheme, frozen=True, tag="grid"):
     y: GridAxis = GridAxis("mu_rho")
     painted: tuple[tuple[int, int], ...] = ()
     output: Literal["cells", "classes"] = "cells"
+    clip_percent: float = _FIRST_CLIP_PERCENT  # What the last fit left out at each end.
 
     def __post_init__(self) -> None:
         require(
             all(0 <= cell <= _LAST_CELL for cell, _ in self.painted),
             f"Grid cells are 0 to {_LAST_CELL}.",
         )
+        require(0 <= self.clip_percent < 50, "The clip must be from 0 to below 50 percent.")
 
     @classmethod
     def example(cls) -> Self:
@@ -94,13 +97,15 @@ class GridScheme(Scheme, frozen=True, tag="grid"):
         """Cells stay rectangles only if each axis moves as a whole."""
         return Carried(replace(self, x=_shifted(self.x, change), y=_shifted(self.y, change)))
 
-    def fitted(self, data: FitData, clip_percent: float = _FIRST_CLIP_PERCENT) -> Self:
-        """Limits that leave out `clip_percent` of the data at each end."""
-        limits = data_limits(data, self.attributes(), clip_percent)
+    def fitted(self, data: FitData, clip_percent: float | None = None) -> Self:
+        """Limits that leave out `clip_percent` of the data at each end; by default, as before."""
+        clip_percent = self.clip_percent if clip_percent is None else clip_percent
+        limits, record = data_limits(data, self.attributes(), clip_percent)
         return replace(
-            self,
+            self.with_fit(record),
             x=_with_limits(self.x, limits[self.x.attribute]),
             y=_with_limits(self.y, limits[self.y.attribute]),
+            clip_percent=float(clip_percent),
         )
 
     @property
@@ -111,9 +116,10 @@ class GridScheme(Scheme, frozen=True, tag="grid"):
         """Each limit that is left out becomes the end of the data's full range."""
         if self.is_complete:
             return self
-        limits = data_limits(data, self.attributes(), clip_percent=0)
+        limits, record = data_limits(data, self.attributes(), clip_percent=0)
         return replace(
-            self,
+            self.with_fit(record),
+            clip_percent=0.0,
             x=_with_missing_limits(self.x, limits[self.x.attribute]),
             y=_with_missing_limits(self.y, limits[self.y.attribute]),
         )

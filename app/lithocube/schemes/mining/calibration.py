@@ -11,8 +11,9 @@ from lithocube.base.values import Range, replace
 from lithocube.rockphysics.attributes import Arrays
 from lithocube.rockphysics.lines import fit_line
 from lithocube.schemes.fit_data import FitData
+from lithocube.schemes.fit_steps import FitStep
 from lithocube.schemes.mining.cuts import FEWEST_SAMPLES, best_cut, thirds
-from lithocube.schemes.mining.scheme import MiningScheme
+from lithocube.schemes.mining.rules import MiningRules, Rules
 
 _CLEAR_TREND = 0.5  # The correlation from which the shales' long axis is more than noise.
 
@@ -30,18 +31,17 @@ class _Rocks(NamedTuple):
         return self.gas | self.oil | self.water
 
 
-def calibrate_to_wells(
-    scheme: MiningScheme, data: FitData, meaning: Mapping[str, Sequence[int]]
-) -> MiningScheme:
+def calibrate_to_wells(scheme: Rules, data: FitData, meaning: Mapping[str, Sequence[int]]) -> Rules:
     """Fit at seismic scale. `meaning` lists the classes that are shale, gas, oil and water."""
     training = data.labelled(scheme.attributes(), "upscaled")
     groups = {kind: np.isin(training.labels, codes) for kind, codes in meaning.items()}
-    return calibrate(scheme, training.samples.values, groups, data.porosity())
+    scheme = calibrate(scheme, training.samples.values, groups, data.porosity())
+    meanings = tuple((code, kind) for kind, codes in meaning.items() for code in codes)
+    record = FitStep("calibration", "upscaled", data.zone, training.wells)
+    return replace(scheme, meanings=meanings).with_fit(record, "cut-offs")
 
 
-def calibrate(
-    scheme: MiningScheme, values: Arrays, groups: Mapping[str, Mask], porosity: Floats
-) -> MiningScheme:
+def calibrate(scheme: Rules, values: Arrays, groups: Mapping[str, Mask], porosity: Floats) -> Rules:
     """Fit to samples. `groups` has masks for shale, gas, oil and water; a fluid may be absent."""
     rocks = _usable_rocks(scheme, values, groups)
     scheme = _with_shale_line(scheme, values, rocks.shale)
@@ -62,7 +62,7 @@ def calibrate(
     )
 
 
-def _usable_rocks(scheme: MiningScheme, values: Arrays, groups: Mapping[str, Mask]) -> _Rocks:
+def _usable_rocks(scheme: MiningRules, values: Arrays, groups: Mapping[str, Mask]) -> _Rocks:
     known = np.all([np.isfinite(values[name]) for name in scheme.attributes()], axis=0)
     rocks = _Rocks(*(known & groups.get(kind, False) for kind in _Rocks._fields))
     require(
@@ -80,7 +80,7 @@ def _usable_rocks(scheme: MiningScheme, values: Arrays, groups: Mapping[str, Mas
     return rocks
 
 
-def _with_shale_line(scheme: MiningScheme, values: Arrays, shale: Mask) -> MiningScheme:
+def _with_shale_line(scheme: Rules, values: Arrays, shale: Mask) -> Rules:
     """Uniform shales are a round cloud with no long axis; the slope then stays as it is."""
     trend = fit_line(values["relative_ip"][shale], values["relative_is"][shale], orthogonal=True)
     if trend.correlation >= _CLEAR_TREND:

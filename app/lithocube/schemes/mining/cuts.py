@@ -6,26 +6,12 @@ from lithocube.base.arrays import Floats
 from lithocube.base.values import Range
 
 FEWEST_SAMPLES = 10
-_MEDIAN = 50
-_ONE_DEVIATION_UP = 84.13  # The percentile, in a normal distribution.
-_GAS_DEVIATIONS = 2.5
-_OIL_DEVIATIONS = 1.5
 
 
 def thirds(values: Floats) -> Range:
     """The two cut-offs that split the values into three equal groups."""
     first, second = np.percentile(values, [100 / 3, 200 / 3]).tolist()
     return first, second
-
-
-def fluid_cuts_from_spread(fluid_term: Floats) -> Range:
-    """The gas and oil cut-offs: far below the bulk of the reservoir, which is taken to be wet.
-
-    A fixed share of the samples would find gas in every dry survey.
-    """
-    wet, upper = np.percentile(fluid_term, [_MEDIAN, _ONE_DEVIATION_UP]).tolist()
-    deviation = upper - wet  # That of the upper side, which hydrocarbon does not widen.
-    return wet - _GAS_DEVIATIONS * deviation, wet - _OIL_DEVIATIONS * deviation
 
 
 def best_cut(lower: Floats, upper: Floats) -> float:

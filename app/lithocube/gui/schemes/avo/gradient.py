@@ -52,7 +52,7 @@ class GradientGui(SchemeGui[GradientAvoScheme]):
         if not plot.has_axes(scheme.attributes()):
             return []
         limits = plot.data_limits()
-        steepness = max(abs(scheme.slope), _FLATTEST_SLOPE)
+        steepness = max(abs(scheme.background.slope), _FLATTEST_SLOPE)
         to_side = np.abs(limits["intercept"]).min()
         to_top_or_bottom = np.abs(limits["gradient"]).min() / steepness
         reach = _SLOPE_REACH * min(to_side, to_top_or_bottom)
@@ -61,7 +61,7 @@ class GradientGui(SchemeGui[GradientAvoScheme]):
         lowest, highest = limits["gradient"].tolist()
         reservoir_edge = lowest if scheme.sign > 0 else highest
         on_class_two = {
-            "intercept": scheme.class_two_width,
+            "intercept": scheme.background.class_two_width,
             "gradient": reservoir_edge * _CLASS_TWO_REACH,
         }
         return [
@@ -74,21 +74,21 @@ class GradientGui(SchemeGui[GradientAvoScheme]):
     @property
     def _corridor_height(self) -> float:
         """The corridor's half-width measured along the gradient axis, not across the line."""
-        return self.scheme.corridor * math.hypot(1, self.scheme.slope)
+        return self.scheme.background.corridor * math.hypot(1, self.scheme.background.slope)
 
     def _on_line(self, intercept: float, shift: float = 0.0) -> dict[str, float]:
         """The point of the background line at an intercept, raised by `shift`."""
-        gradient = self.scheme.slope * intercept + self.scheme.offset + shift
+        gradient = self.scheme.background.slope * intercept + self.scheme.background.offset + shift
         return {"intercept": intercept, "gradient": gradient}
 
     def _with_offset(self, under_mouse: UnderMouse) -> GradientAvoScheme:
-        offset = under_mouse("gradient") - self.scheme.slope * under_mouse("intercept")
+        offset = under_mouse("gradient") - self.scheme.background.slope * under_mouse("intercept")
         return replace(self.scheme, offset=offset)
 
     def _with_slope(self, under_mouse: UnderMouse) -> GradientAvoScheme:
         intercept = under_mouse("intercept")
         require(intercept != 0, "The background line cannot be vertical.")
-        rise = under_mouse("gradient") - self.scheme.offset
+        rise = under_mouse("gradient") - self.scheme.background.offset
         return replace(self.scheme, slope=rise / intercept)
 
     def _with_corridor(self, under_mouse: UnderMouse) -> GradientAvoScheme:

@@ -17,7 +17,7 @@ class AvoGuide(LmrGui):
 
     def drag_handle(self, plot: Surface, handle: Handle, under_mouse: UnderMouse) -> None:
         moved = self._with_reference(under_mouse)
-        plot.set_settings(reference=(moved.reference_ip, moved.reference_is))
+        plot.set_settings(reference=moved.reference)
 
 
 def avo_guide(plot: Surface) -> AvoGuide | None:

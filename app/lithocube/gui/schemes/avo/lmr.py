@@ -24,7 +24,7 @@ class LmrGui(SchemeGui[LmrAvoScheme]):
     @property
     def reference(self) -> Range:
         """The reference rock's Ip and Is."""
-        return self.scheme.reference_ip, self.scheme.reference_is
+        return self.scheme.reference
 
     def planes(self) -> list[Plane]:
         return [Plane("lambda_rho", "mu_rho")]

@@ -1,11 +1,13 @@
 """Settings of the AVO schemes."""
 
+from lithocube.base.values import replace
 from lithocube.gui.schemes.page import Page, PageHost
 from lithocube.gui.widgets.controls import column
 from lithocube.gui.widgets.forms import Field
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.schemes.avo.gradient import GradientAvoScheme
 from lithocube.schemes.avo.lmr import LmrAvoScheme
+from lithocube.schemes.fit_data import FitData
 
 _PERCENT = 100
 _SHADING_TIP = "Splits each class into weak, moderate and strong by this step"
@@ -44,7 +46,16 @@ class LmrPage(Page[LmrAvoScheme]):
     def __init__(self, host: PageHost) -> None:
         super().__init__(host, LmrAvoScheme)
         hint = plain_label("Drag the reference on the crossplot onto the cap rock.", wrap=True)
-        self.setLayout(column(self.form(_LMR_FIELDS), hint, None, margin=4))
+        fit = self.fit_button(
+            "Fit the least anomaly",
+            "Past the scatter of the background, from the reference as it stands",
+            _with_least_size_fitted,
+        )
+        self.setLayout(column(self.form(_LMR_FIELDS), hint, fit, self.fits_note(), None, margin=4))
+
+
+def _with_least_size_fitted(scheme: LmrAvoScheme, data: FitData) -> LmrAvoScheme:
+    return replace(scheme, least_size=None).completed(data)
 
 
 class GradientPage(Page[GradientAvoScheme]):
@@ -53,4 +64,4 @@ class GradientPage(Page[GradientAvoScheme]):
         fit = self.fit_button(
             "Fit the background", "Along the long axis of the data", GradientAvoScheme.fitted
         )
-        self.setLayout(column(fit, self.form(_GRADIENT_FIELDS), None, margin=4))
+        self.setLayout(column(fit, self.fits_note(), self.form(_GRADIENT_FIELDS), None, margin=4))

@@ -32,7 +32,7 @@ class GridPage(Page[GridScheme]):
         output = self.form([_OUTPUT])
         limits = row(full_range, percentiles)
         hint = plain_label(_HINT, wrap=True)
-        self.setLayout(column(output, limits, tens, units, hint, None, margin=4))
+        self.setLayout(column(output, limits, self.fits_note(), tens, units, hint, None, margin=4))
 
     def _axis_form(self, axis: str, digit: str) -> QWidget:
         """`digit` is the one that this axis gives of a cell's number."""

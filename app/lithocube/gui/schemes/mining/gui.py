@@ -27,7 +27,7 @@ class MiningGui(SchemeGui[MiningScheme]):
         if not plot.has_axes(_AXES):
             return []
         far = _RAIL_LENGTH * _to_nearest_edge(plot)
-        cut = self.scheme.reservoir_cut
+        cut = self.scheme.cuts.reservoir
         return [
             rail_between("PC1", self._rock_at(-far, 0.0), self._rock_at(far, 0.0)),
             rail_between("PC2", self._rock_at(0.0, -far), self._rock_at(0.0, far)),
@@ -39,10 +39,10 @@ class MiningGui(SchemeGui[MiningScheme]):
             return []
         scheme = self.scheme
         reach = _to_nearest_edge(plot)
-        cut = scheme.reservoir_cut
+        cut = scheme.cuts.reservoir
         offset = reach * _POROSITY_HANDLE_OFFSET
         in_reservoir = cut + offset if scheme.side == "above" else cut - offset
-        high_cut, medium_cut = scheme.porosity_cuts
+        high_cut, medium_cut = scheme.cuts.porosity
         return [
             Handle("Shale slope", self._rock_at(reach, 0.0), self._with_slope),
             Handle("Reservoir cut-off", self._rock_at(-reach, cut), self._with_reservoir_cut),
@@ -71,11 +71,11 @@ class MiningGui(SchemeGui[MiningScheme]):
         return replace(self.scheme, reservoir_cut=self._pc2(under_mouse))
 
     def _with_high_cut(self, under_mouse: UnderMouse) -> MiningScheme:
-        _, medium_cut = self.scheme.porosity_cuts
+        _, medium_cut = self.scheme.cuts.porosity
         return replace(self.scheme, porosity_cuts=(self._pc1(under_mouse), medium_cut))
 
     def _with_medium_cut(self, under_mouse: UnderMouse) -> MiningScheme:
-        high_cut, _ = self.scheme.porosity_cuts
+        high_cut, _ = self.scheme.cuts.porosity
         return replace(self.scheme, porosity_cuts=(high_cut, self._pc1(under_mouse)))
 
 

@@ -1,6 +1,5 @@
 """Data mining in three steps, each with a histogram whose cut-offs can be dragged."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ from lithocube.base.values import replace
 from lithocube.gui.schemes.active import preview_scheme
 from lithocube.gui.schemes.mining.calibration import ask_to_calibrate
 from lithocube.gui.schemes.mining.histogram import CutHistogram, Cuts
-from lithocube.gui.schemes.page import Page, PageHost
+from lithocube.gui.schemes.page import Fit, Page, PageHost
 from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.controls import column, holder, menu_button, row
 from lithocube.gui.widgets.forms import Field
@@ -100,7 +99,7 @@ class MiningPage(Page[MiningScheme]):
             self._fill_menu,
             "From published trends, the data, or the wells",
         )
-        self.setLayout(column(self.tabs, row(self.fits, None), margin=2))
+        self.setLayout(column(self.tabs, row(self.fits, None), self.fits_note(), margin=2))
 
     # Showing the step in view
 
@@ -126,16 +125,16 @@ class MiningPage(Page[MiningScheme]):
         known = np.isfinite(pc2 + fluid_term)
         reservoir = known & scheme.is_reservoir(pc2)
         if step == _RESERVOIR:
-            histogram.show_cuts("PC2", pc2[known], (scheme.reservoir_cut,))
+            histogram.show_cuts("PC2", pc2[known], (scheme.cuts.reservoir,))
             text = f"{reservoir.sum():,} of {known.sum():,} {counted.source} samples are reservoir."
         elif step == _POROSITY:
             values = pc1[reservoir]
-            histogram.show_cuts("PC1", values, scheme.porosity_cuts)
-            text = _counts_between(values, scheme.porosity_cuts, ("high", "medium", "low"))
+            histogram.show_cuts("PC1", values, scheme.cuts.porosity)
+            text = _counts_between(values, scheme.cuts.porosity, ("high", "medium", "low"))
         else:
             values = fluid_term[reservoir]
-            histogram.show_cuts("Fluid term", values, scheme.fluid_cuts)
-            text = _counts_between(values, scheme.fluid_cuts, ("gas", "oil", "water"))
+            histogram.show_cuts("Fluid term", values, scheme.cuts.fluid)
+            text = _counts_between(values, scheme.cuts.fluid, ("gas", "oil", "water"))
         self.survivors[step].setText(text)
 
     # Dragging a cut-off
@@ -157,20 +156,15 @@ class MiningPage(Page[MiningScheme]):
         for rock, slope in presets().impedance_trends.items():
             text = f"Published {rock.lower()} slope, {slope}"
             add_action(menu, text, partial(self._set_slope, slope))
-        self._add_fit(menu, "Slope from the data (PCA)", scheme.with_slope_of)
-        self._add_fit(menu, "Cut-offs from the data", scheme.with_cuts_from)
+        self._add_fit(menu, "Slope from the data (PCA)", scheme.with_slope_fitted)
+        self._add_fit(menu, "Cut-offs from the data", scheme.fitted)
         add_action(menu, "Calibrate to the wells…", partial(ask_to_calibrate, self))
 
     def _set_slope(self, slope: float) -> None:
         self.commit(lambda: replace(self.scheme, slope=slope))
 
-    def _add_fit(self, menu: QMenu, text: str, fit: Callable[[Arrays], MiningScheme]) -> None:
-        names = self.scheme.attributes()
-
-        def start() -> None:
-            self.refit(text, lambda data: fit(data.typical(names)))
-
-        add_action(menu, text, start)
+    def _add_fit(self, menu: QMenu, text: str, fit: Fit) -> None:
+        add_action(menu, text, partial(self.refit, text, fit))
 
 
 def _counts_between(values: Floats, cuts: Cuts, groups: tuple[str, str, str]) -> str:
