@@ -29,6 +29,8 @@ from lithocube.project.files import load_project
 from lithocube.project.model import Project, WellEntry
 from lithocube.rockphysics.lines import fit_line
 from lithocube.rockphysics.rocks import RockModel
+from lithocube.schemes.avo.gradient import GradientAvoScheme
+from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.mining.calibration import calibrate_to_wells
 from lithocube.schemes.mining.scheme import MiningScheme
@@ -36,19 +38,23 @@ from lithocube.schemes.polygons import outlines
 from lithocube.schemes.polygons.fit import suggest_polygons
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.survey.zone import Boundary, Zone
+from lithocube.survey.zone_mask import ZoneMask
 from lithocube.workflows.demo.field import make_demo
 from lithocube.workflows.exports.cubes import export_classes
 from lithocube.workflows.fits.scoring import score_scheme
-from lithocube.workflows.fits.training import TrainingData, pooled, training_wells, typical_values
+from lithocube.workflows.fits.training import TrainingData, pooled, training_wells
 from lithocube.workflows.loading.fluids import fluid_cases
 from lithocube.workflows.loading.inputs import load_inputs
 from lithocube.workflows.loading.log_edits import with_logs
 from lithocube.workflows.loading.prediction import predict_shear
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+import wet_fields
 from public_wells import FORCE_WELLS, boreas_project, force_project, qsi_project
 
 LMR = Plane("lambda_rho", "mu_rho")
+AVO_SCHEMES = (LmrAvoScheme, GradientAvoScheme)
+UNSEEN_SEEDS = range(1000, 1050)  # The thresholds' constants were chosen on seeds below 100.
 SHEAR_WELLS = {
     "QSI 2": "qsi/las/well_2.las",
     "QSI 5": "qsi/las/well_5.las",
@@ -74,7 +80,8 @@ def fluid_errors(data, clay_of_solid=False):
     cases, done, sand = well.fluid_cases, well.substituted, theirs["VSH"] <= 0.2
     if clay_of_solid:
         logs = with_logs(well.fine, vsh=np.minimum(theirs["VSH"] / (1 - theirs["PHIE"]), 1))
-        cases, done, _ = fluid_cases(logs, replace(how, most_shale=1.0), RockModel(), sand)
+        in_sand = replace(how, most_shale=1.0, zone="Sand")
+        cases, done, *_ = fluid_cases(logs, in_sand, RockModel(), {"Sand": ZoneMask.known(sand)})
     errors = {
         (fluid, log): (case.values(log) - theirs[f"{log}_FRM{fluid[0]}".upper()])[done]
         for fluid, case in cases.items()
@@ -144,7 +151,7 @@ def mining_on_demo(demo, folder, with_wells=False, fluid="relative"):
             scheme, TrainingData(inputs, inputs.project), {k: [code[n]] for k, n in names.items()}
         )
     else:
-        scheme = scheme.with_cuts_from(typical_values(inputs, scheme.attributes()))
+        scheme = scheme.fitted(TrainingData(inputs, inputs.project))
     output = folder / "mined.sgy"
     export_classes(replace(project, schemes=(scheme,), active_scheme=None), output, overwrite=True)
     found, true = _traces(output), _traces(demo.parent / "true_lithology.sgy")
@@ -158,6 +165,43 @@ def mining_on_demo(demo, folder, with_wells=False, fluid="relative"):
     return {name: (*precision_recall(*pair), pair[1].mean()) for name, pair in targets.items()}
 
 
+def avo_on_demo(demo, folder, scheme):
+    """The share of the cube flagged, and of the gas found, by a scheme that states nothing.
+
+    Reflections lie at interfaces, so there a top of gas is found by a flag within two samples.
+    """
+    project = replace(load_project(demo), schemes=(scheme,), active_scheme=None)
+    export_classes(project, folder / "avo.sgy", overwrite=True)
+    flagged = _traces(folder / "avo.sgy") > 0
+    gas_code = next(row.code for row in project.classes if row.name == "Gas sand")
+    gas = _traces(demo.parent / "true_lithology.sgy") == gas_code
+    if isinstance(scheme, LmrAvoScheme):
+        return flagged.mean(), flagged[gas].mean()
+    tops = gas & ~np.roll(gas, 1, axis=1)
+    near_a_flag = np.any([np.roll(flagged, shift, axis=1) for shift in range(-2, 3)], axis=0)
+    return flagged.mean(), near_a_flag[tops].mean()
+
+
+def flagged_by_defaults(values):
+    """The samples that each scheme calls an anomaly, or hydrocarbon, with no labels to go by."""
+
+    def hydrocarbon(fluid, given):
+        codes = MiningScheme("", fluid=fluid).with_cuts_from(given).classify(given, {})
+        return (codes > 0) & (codes % 10 < 3)
+
+    def anomalies(scheme):
+        return scheme.with_background_of(values).classify(values, {}) > 0
+
+    relative = {name: values[name] for name in ("relative_ip", "relative_is")}
+    return {
+        "AVO from LMR": anomalies(LmrAvoScheme("")),
+        "Intercept and gradient": anomalies(GradientAvoScheme("")),
+        "Mining, λρ": hydrocarbon("lambda_rho", values),
+        "Mining, relative": hydrocarbon("relative", values),
+        "Mining, relative volumes only": hydrocarbon("relative", relative),
+    }
+
+
 def mining_on_qsi(data, with_labels=False):
     """The same on QSI well 2, and the area under the curve of PC2 for sand against shale."""
     inputs = load_inputs(qsi_project(data))
@@ -169,7 +213,7 @@ def mining_on_qsi(data, with_labels=False):
             scheme, TrainingData(inputs, inputs.project), {"water": [1], "oil": [2], "shale": [3]}
         )
     else:
-        scheme = scheme.with_cuts_from(values)
+        scheme = scheme.fitted(TrainingData(inputs, inputs.project))
     found, sand, pc2 = well.classify(scheme, source), well.labels < 3, scheme.components(values)[1]
     area = mannwhitneyu(pc2[sand], pc2[~sand]).statistic / (sand.sum() * (~sand).sum())
     targets = {
@@ -321,6 +365,31 @@ def report_mining(data, demo, folder):
     print(f"AUC of PC2, sand against shale: {area:.2f}; calibrated, {fitted_area:.2f}.\n")
 
 
+def report_defaults(demo, folder):
+    rows = []
+    for kind in wet_fields.KINDS:
+        found = [flagged_by_defaults(wet_fields.field(kind, seed).values) for seed in UNSEEN_SEEDS]
+        shares = 100 * np.array([[mask.mean() for mask in each.values()] for each in found])
+        rows.append((kind, *(f"{np.median(one):.1f} / {one.max():.1f}" for one in shares.T)))
+    schemes = list(found[0])
+    table("Flagged without pay: median / worst %", ("Synthetic field", *schemes), rows)
+
+    rows = []
+    for share in (0.01, 0.1):
+        fields = [wet_fields.field("five wet rocks", seed, share) for seed in UNSEEN_SEEDS]
+        recalls = [
+            [mask[field.gas].mean() for mask in flagged_by_defaults(field.values).values()]
+            for field in fields
+        ]
+        rows.append((f"{share:.0%}", *np.median(recalls, axis=0)))
+    table("Median share of the gas samples flagged, among five wet rocks", ("Gas", *schemes), rows)
+    table(
+        "AVO defaults on the synthetic demo",
+        ("Scheme", "Cube flagged", "Gas found"),
+        [(kind.title, *avo_on_demo(demo, folder, kind("AVO"))) for kind in AVO_SCHEMES],
+    )
+
+
 def report_scores(data):
     qsi = load_inputs(qsi_project(data))
     table(
@@ -348,7 +417,9 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["LITHOCUBE_HOME"], folder = scratch, Path(scratch)
         report_conditioning(data.resolve())
-        report_mining(data.resolve(), make_demo(folder / "demo")[0], folder)
+        demo = make_demo(folder / "demo")[0]
+        report_mining(data.resolve(), demo, folder)
+        report_defaults(demo, folder)
         report_scores(data.resolve())
 
 

@@ -27,6 +27,7 @@ from lithocube.workflows.exports.cubes import export_classes
 NAN = np.nan
 CLASSES = (LithoClass(1, "Sand"), LithoClass(2, "Shale"))
 GRID = GridScheme("Grid", GridAxis("lambda_rho", 5, 55), GridAxis("mu_rho", 0, 40))
+MINING = MiningScheme("Mine", 0.71, "above", 0.15, (-0.2, 0.4), "relative", (-0.8, -0.5))
 # Shale over gas sand as (Vp, Vs, density), by class.
 MODELS = {
     1: ((3094, 1515, 2.40), (4050, 2526, 2.21)),
@@ -129,6 +130,7 @@ SCHEMES = st.one_of(
     st.builds(
         MiningScheme,
         *(name, st.floats(0.3, 1.2), st.sampled_from(["above", "below"]), st.floats(-0.3, 0.3)),
+        porosity_cuts=st.just((-0.2, 0.4)),
         fluid=st.sampled_from(["relative", "lambda_rho"]),
         fluid_cuts=st.sampled_from([(-0.8, -0.5), (10, 20), (0, 0)]),
         shear_weight=st.floats(0.5, 1.5),
@@ -198,7 +200,7 @@ def test_a_fitted_background_follows_the_cloud():
     values = {"intercept": a, "gradient": -2 * a + 0.01 + random.normal(0, 0.01, 4000)}
     scheme = GradientAvoScheme("AB").with_background_of(values)
     assert (scheme.slope, scheme.offset) == pytest.approx((-2, 0.01), rel=0.05)
-    assert np.mean(scheme.classify(values, {}) > 0) == pytest.approx(0.067, abs=0.015)
+    assert np.mean(scheme.classify(values, {}) > 0) == pytest.approx(0.00135, abs=0.002)
 
 
 @pytest.mark.parametrize(
@@ -261,12 +263,12 @@ def exported(project, scheme, folder):
     [
         GRID,
         replace(GRID, painted=((22, 1), (31, 2)), output="classes"),
-        LmrAvoScheme("LMR", strength_step=0.1),
+        LmrAvoScheme("LMR", 6.5, 3.0, least_size=0.0, strength_step=0.1),
         GradientAvoScheme(
-            "AB", polarity="reverse", class_two_p=True, bases=True, strength_step=0.1
+            "AB", -1.0, 0.0, 0.02, 0.02, "reverse", class_two_p=True, bases=True, strength_step=0.1
         ),
-        MiningScheme("Relative", porosity_line=(-0.05, 0.2)),
-        MiningScheme("Absolute", side="below", fluid="lambda_rho", fluid_cuts=(20, 35)),
+        replace(MINING, name="Relative", porosity_line=(-0.05, 0.2)),
+        replace(MINING, name="Absolute", side="below", fluid="lambda_rho", fluid_cuts=(20, 35)),
     ],
     ids=lambda scheme: scheme.name,
 )
