@@ -169,7 +169,7 @@ def _published_lines(plot: Surface) -> dict[str, Floats]:
 
 def _published_name(plot: Surface, rock: str, pixels: Floats) -> _Label:
     color = _PUBLISHED_INKS[rock].on(plot)
-    return _Label(f"wet {rock}, published", color, _places_above(plot, pixels[::-1]))
+    return _Label(f"wet {rock}", color, _places_above(plot, pixels[::-1]))
 
 
 def _trend_name(plot: Surface, trend: Trend) -> _Label:
