@@ -18,7 +18,7 @@ from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.fits.shares import NoEstimateError, estimate_shares
 from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.loading.inputs import load_inputs
-from unkind_fields import GAS, ZONE, Recipe, write_field
+from unkind_fields import GAS, ZONE, Recipe, unkind_recipe, write_field
 
 AXES = ("lambda_rho", "mu_rho")
 LMR = Plane(*AXES)
@@ -120,6 +120,13 @@ def test_blind_and_untied_wells_take_no_part(inputs):
     found = estimate(load_inputs(with_wells(project, slice(1, 2), placement=untied)))
     assert found.wells == ("W3", "W4", "W5")
     assert found.warnings[0].startswith("W2 is left out of the classes' shares: no time-depth")
+
+
+def test_a_class_that_is_explained_away_is_not_called_absent(tmp_path):
+    field = write_field(tmp_path, unkind_recipe(1019))
+    found = estimate(load_inputs(load_project(field.project)))
+    assert found.shares[GAS] < field.share(GAS) / 100
+    assert any("do not take it to be absent" in line for line in found.warnings)
 
 
 def test_wells_that_the_volumes_do_not_follow_give_no_estimate(tmp_path):

@@ -31,7 +31,7 @@ def matched_weights(shares: Floats, count: Counter, start: Floats, rounds: int) 
         errors = np.log((shares + _NEGLIGIBLE_SHARE) / (counted + _NEGLIGIBLE_SHARE))
         if errors @ errors < least_error:
             best = weights
-            least_error = errors @ errors
+            least_error = float(errors @ errors)
         if np.abs(errors).max() < _CLOSE_ENOUGH:
             break
         # Where classes overlap, a small change of weight moves many samples: overshoot halves it.

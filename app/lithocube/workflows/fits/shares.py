@@ -32,6 +32,7 @@ _LEAST_CORRELATION = 0.2  # Of the volumes with the blurred logs. Below it they 
 _POOR_CORRELATION = 0.5
 _MUCH_UNLIKE = 0.05  # Of the cube.
 _MUCH_UNLABELLED = 0.2  # Of the logs in the zone.
+_LOST = 0.01  # A class's share of the cube, over its share of the wells.
 _DRAWN = 0.4  # Of the progress.
 
 
@@ -124,7 +125,11 @@ def estimate_within(
         beds=beds,
         wells=tuple(well.name for well in tie.wells),
         blur=tie.response.blur,
-        general_warnings=(*_well_warnings(tie, zones), *_cube_warnings(mixture)),
+        general_warnings=(
+            *_well_warnings(tie, zones),
+            *_cube_warnings(mixture),
+            *_lost_class_warnings(rock, mixture, project.class_names()),
+        ),
         class_warnings=_few_bed_warnings(beds, project.class_names()),
         mixture=mixture,
         ties=(tie, *_ties_on_other_axes(inputs, tie, zones, axes)),
@@ -240,6 +245,16 @@ def _cube_warnings(mixture: Mixture) -> list[str]:
     return [
         f"{mixture.unlike:.0%} of the volumes' samples are like no labelled rock, yet are shared "
         "out among the classes. Keep to a zone that the wells have logged, or label more."
+    ]
+
+
+def _lost_class_warnings(rock: WellRock, mixture: Mixture, names: Mapping[int, str]) -> list[str]:
+    """Other rock can explain a thin class away, which does not show that it is absent."""
+    return [
+        f"The wells have {names.get(code, code)}, yet next to none is found in the cube. It may be "
+        "too thin for the volumes to show, so do not take it to be absent."
+        for code, share in zip(rock.codes, mixture.shares, strict=True)
+        if share < _LOST * np.mean(rock.labels == code)
     ]
 
 

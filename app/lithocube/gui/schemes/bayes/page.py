@@ -3,7 +3,7 @@
 from functools import partial
 
 from PyQt6.QtCore import QSignalBlocker, Qt
-from PyQt6.QtWidgets import QTableWidgetItem
+from PyQt6.QtWidgets import QHeaderView, QTableWidgetItem
 
 from lithocube.base.values import replace, replace_at
 from lithocube.gui.schemes.page import Page, PageHost
@@ -78,10 +78,14 @@ class BayesPage(Page[BayesScheme]):
             for density in densities
         ]
         with QSignalBlocker(self.priors):
-            self.priors.fill(["Class", "Prior", "Share", "Emphasis"], rows)
+            self.priors.fill(["Class", "Prior", "Share", "Emph."], rows)
             for line in range(len(rows)):
                 for read_only in (_CLASS, _SHARE):
                     self.priors.cell(line, read_only).setFlags(Qt.ItemFlag.ItemIsEnabled)
+        if header := self.priors.horizontalHeader():  # The names get all the room that is left.
+            header.setStretchLastSection(False)
+            header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+            header.setSectionResizeMode(_CLASS, QHeaderView.ResizeMode.Stretch)
         self.priors.fit_height()
         self.how_fitted.setText(_how_fitted(self.scheme))
 
