@@ -46,7 +46,7 @@ def cube_rules(plane: Plane, classes: CubeClasses) -> list[Rule]:
 
     def count(weights: Floats) -> Floats:
         found = evaluator_for(tuple(rules_with(weights)), False).classify(classes.cube, {})
-        return count_codes(found)[codes].astype(np.float64)
+        return np.asarray(count_codes(found)[codes], np.float64)
 
     start = matched_on_map(shares, densities, raster.cells_of(*plane.drawn_values(classes.cube)))
     return rules_with(matched_weights(shares, count, start, _ROUNDS))

@@ -8,17 +8,18 @@ from lithocube.base.bundled import resource_path
 from lithocube.base.errors import about_file
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
+from lithocube.engine.seismic import Seismic
 from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.tables.placements import read_placements
 from lithocube.project.files import decode_project, save_project
 from lithocube.project.model import Project
-from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.workflows.demo import seismic, wells
 from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
-# The Bayesian scheme is fitted too, to the logs. The others state their settings.
+# The other schemes in resources/demo.json state their settings.
 _FITTED_SCHEMES = ("AVO class from stacks", "Data mining")
+_FITTED_TO_LOGS = ("Bayesian",)
 _MARKER = "SYNTHETIC.txt"
 _NOTICE = b"Every file in this demo field is synthetic, made by Lithocube from a seeded model.\n"
 
@@ -89,10 +90,11 @@ def _with_wells_placed(project: Project, folder: Path) -> Project:
 def _with_fitted_schemes(inputs: Inputs) -> Project:
     project = inputs.project
     data = TrainingData(inputs, project)
+    without_volumes = TrainingData(Inputs(Seismic(project), inputs.wells), project)
     schemes = []
     for scheme in project.schemes:
-        if isinstance(scheme, BayesScheme):
-            schemes.append(scheme.fitted(data, "logs"))
+        if scheme.name in _FITTED_TO_LOGS:
+            schemes.append(scheme.fitted(without_volumes))
         elif scheme.name in _FITTED_SCHEMES:
             schemes.append(scheme.fitted(data))
         else:
