@@ -1,9 +1,13 @@
 """Loading for the commands that work on wells, which seldom need the volumes."""
 
+from typing import NamedTuple
+
+from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.project.model import Project
 from lithocube.schemes.fit_data import SampleSource
+from lithocube.workflows.fits.provenance import learnt_from_volumes
 from lithocube.workflows.fits.training import with_scheme_completed
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 from lithocube.workflows.loading.time_from_sonic import sonic_time_in_use
@@ -33,3 +37,30 @@ def load_wells_for_scheme(
     project = replace(project, active_scheme=scheme.name)
     inputs = load_wells(project, source, monitor, with_volumes=not scheme.is_complete)
     return with_scheme_completed(inputs.project, inputs), inputs
+
+
+class WellsToScore(NamedTuple):
+    project: Project
+    inputs: Inputs
+    warnings: list[str]
+
+
+def load_wells_to_score(
+    project: Project, scheme_name: str | None, source: SampleSource, refit: bool, monitor: Monitor
+) -> WellsToScore:
+    """With the volumes too, for the precision in the cube. The logs can be scored without them."""
+    scheme = project.scheme(scheme_name)
+    project = replace(project, active_scheme=scheme.name)
+    reads_along_wells = source == "seismic" or (refit and learnt_from_volumes(scheme))
+    try:
+        inputs = load_wells(
+            project, "seismic" if reads_along_wells else source, monitor, with_volumes=True
+        )
+    except LithocubeError as error:
+        if reads_along_wells:
+            raise
+        # If the fault lies in a well, this raises it again.
+        project, inputs = load_wells_for_scheme(project, scheme.name, source, monitor)
+        warning = f"The precision in the cube is not known, since a volume cannot be read: {error}"
+        return WellsToScore(project, inputs, [*inputs.warnings, warning])
+    return WellsToScore(with_scheme_completed(inputs.project, inputs), inputs, inputs.warnings)

@@ -1,6 +1,6 @@
 """Edits that touch several parts of a project at once. Each returns a new project."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,8 +18,24 @@ from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.polygons.scheme import PolygonScheme, as_polygons
 from lithocube.schemes.polygons.shapes import Region, Rule
 from lithocube.schemes.scheme import Scheme
+from lithocube.survey.fit_origin import FitOrigin
 from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Boundary, Zone
+
+# Records of fits
+
+
+def _change_records(project: Project, change: Callable[[FitOrigin], FitOrigin]) -> Project:
+    """Apply `change` to the record of each fitted gain and constant."""
+
+    def changed(record: FitOrigin | None) -> FitOrigin | None:
+        return record and change(record)
+
+    old = project.settings
+    settings = replace(old, c_fit=changed(old.c_fit), k_fit=changed(old.k_fit))
+    volumes = [replace(volume, gain_fit=changed(volume.gain_fit)) for volume in project.volumes]
+    return replace(project, settings=settings, volumes=tuple(volumes))
+
 
 # Classes
 
@@ -65,6 +81,7 @@ def change_class(project: Project, code: int, row: LithoClass | None) -> Project
     new_code = row.code if row else None
     classes = [row if old.code == code else old for old in project.classes]
     wells = [replace(well, labels=well.labels.recoded(code, new_code)) for well in project.wells]
+    project = _change_records(project, lambda record: record.recoded(code, new_code))
     return replace(
         project,
         classes=tuple(item for item in classes if item is not None),
@@ -181,7 +198,18 @@ def change_wells(
     }
     schemes = tuple(scheme.with_wells_renamed(new_names) for scheme in project.schemes)
     tie = project.tie.with_wells_renamed(new_names)
+    wells = tuple(_with_trend_wells_renamed(well, new_names) for well in wells)
+    project = _change_records(project, lambda record: record.with_wells_renamed(new_names))
     return replace(project, wells=wells, schemes=schemes, tie=tie)
+
+
+def _with_trend_wells_renamed(well: WellEntry, new_names: Mapping[str, str]) -> WellEntry:
+    shear = well.conditioning.shear
+    if shear is None:
+        return well
+    fitted_to = tuple(new_names.get(name, name) for name in shear.fitted_to)
+    conditioning = replace(well.conditioning, shear=replace(shear, fitted_to=fitted_to))
+    return replace(well, conditioning=conditioning)
 
 
 def join_file(well: WellEntry, source: WellFile, given: Placement) -> WellEntry:
@@ -246,6 +274,7 @@ def change_zone(project: Project, old: str | None, new: Zone) -> Project:
     """Add a zone, or replace the one named `old`; whatever uses it follows its name."""
     if old is None:
         return replace(project, zones=(*project.zones, new))
+    project = _change_records(project, lambda record: record.with_zone_renamed(old, new.name))
     limits = project.limits
     if limits.zone == old:
         limits = replace(limits, zone=new.name)

@@ -26,6 +26,7 @@ from lithocube.schemes.codes import HIGHEST_CODE
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.scheme import Scheme
 from lithocube.schemes.suspended import SuspendedScheme
+from lithocube.survey.fit_origin import FitOrigin
 from lithocube.survey.frame import HIGHEST_DATUM, LOWEST_DATUM, SEA_LEVEL
 from lithocube.survey.placement import Placement
 from lithocube.survey.zone import Zone
@@ -73,6 +74,8 @@ class Settings(Value, frozen=True):
     velocity: float | None = None  # m/s, to turn two-way time into thickness.
     # Metres above sea level, of the level at which time, and a volume's depth, is zero.
     seismic_datum: float = SEA_LEVEL
+    c_fit: FitOrigin | None = None  # None if c was not fitted to wells.
+    k_fit: FitOrigin | None = None
 
     def __post_init__(self) -> None:
         require(0 < self.lambda_rho_c <= 10, "The constant c must be above 0 and at most 10.")
@@ -88,6 +91,8 @@ class Settings(Value, frozen=True):
             LOWEST_DATUM <= self.seismic_datum <= HIGHEST_DATUM,
             f"The seismic datum must be {LOWEST_DATUM:g} to {HIGHEST_DATUM:g} m above sea level.",
         )
+        force_setattr(self, "c_fit", self.c_fit and self.c_fit.if_it_gave(self.lambda_rho_c))
+        force_setattr(self, "k_fit", self.k_fit and self.k_fit.if_it_gave(self.poisson_impedance_k))
 
     @property
     def constants(self) -> Constants:
@@ -136,6 +141,7 @@ class Project(Value, frozen=True):
         self._check_references()
         self._record_constants()
         self._forget_removed_wells()
+        force_setattr(self, "volumes", tuple(map(_without_lapsed_record, self.volumes)))
 
     def _record_constants(self) -> None:
         """A scheme that joins a project, by whatever way, was made with that project's constants.
@@ -237,6 +243,12 @@ class Project(Value, frozen=True):
             angles=angles,
             supplied_c=made_with[0] if made_with else LAME_C,
         )
+
+
+def _without_lapsed_record(volume: VolumeFile) -> VolumeFile:
+    if volume.gain_fit is None or volume.gain_fit.if_it_gave(volume.gain, volume.offset):
+        return volume
+    return replace(volume, gain_fit=None)
 
 
 def _require_distinct(what: str, items: Iterable[object]) -> None:

@@ -10,6 +10,7 @@ from lithocube.formats.segy.numbers import HeaderNumber, NumberFormat
 from lithocube.formats.segy.stated.axis import LengthUnit
 from lithocube.formats.source import Source
 from lithocube.rockphysics.attributes import LAME_C, stack_name
+from lithocube.survey.fit_origin import FitOrigin
 from lithocube.survey.grid import Domain
 
 MapUnit = Literal["m", "ft", "degrees", "arcsec", "dms"]  # The last is DDDMMSS.
@@ -51,6 +52,7 @@ class VolumeFile(Source, frozen=True):
     weighted: bool | None = None  # Whether integer samples are scaled by byte 169.
     second_null: float | None = None
     inverted_with: tuple[str, ...] = ()  # The wells that went into it, if Lithocube inverted it.
+    gain_fit: FitOrigin | None = None  # None if the gain and offset were not fitted to wells.
 
     def __post_init__(self) -> None:
         for number in (

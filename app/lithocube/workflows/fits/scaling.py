@@ -7,11 +7,15 @@ import numpy as np
 
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError, require
+from lithocube.base.values import replace
+from lithocube.formats.segy.volume import VolumeFile
 from lithocube.rockphysics.attributes import RELATIVE_OF
 from lithocube.rockphysics.catalogue import Catalogue
-from lithocube.rockphysics.lines import finite_pairs, fit_line
+from lithocube.rockphysics.lines import fit_line
 from lithocube.schemes.density import FEWEST_SAMPLES
+from lithocube.survey.fit_origin import FitOrigin
 from lithocube.workflows.fits.training import training_wells
+from lithocube.workflows.fits.zone_filter import in_zone, within
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.log_edits import ELASTIC
 from lithocube.workflows.loading.upscaling import vertical_mean
@@ -27,9 +31,21 @@ class Tie(NamedTuple):
     bias: float  # The mean of the seismic less the logs.
     gain: float
     offset: float
+    record: FitOrigin
+
+    def applied_to(self, volume: VolumeFile) -> VolumeFile:
+        return replace(volume, gain=self.gain, offset=self.offset, gain_fit=self.record)
 
 
-def tie_volume(inputs: Inputs, name: str) -> Tie:
+class _Pairs(NamedTuple):
+    """The volume and the logs, at the samples that have both."""
+
+    seismic: Floats
+    logs: Floats
+    wells: tuple[str, ...]  # Those that have any such sample.
+
+
+def tie_volume(inputs: Inputs, name: str, zone: str | None = None) -> Tie:
     """The scaling that gives the volume the logs' mean and spread along the wells.
 
     Least squares would shrink the cloud towards its mean, and with it every anomaly.
@@ -37,35 +53,45 @@ def tie_volume(inputs: Inputs, name: str) -> Tie:
     volumes = {volume.name: volume for volume in inputs.project.volumes}
     if name not in volumes:
         raise LithocubeError(f"No volume holds '{name}'.", "Choose a loaded volume.")
-    seismic, logs = _seismic_and_logs(inputs, name)
+    seismic, logs, wells = _seismic_and_logs(inputs, name, zone)
     unread = [note for well in inputs.wells for note in well.source("seismic").notes]
     require(
         seismic.size >= FEWEST_SAMPLES and np.ptp(seismic) > 0 and np.ptp(logs) > 0,
-        f"No posted well has {name} within the volume.",
+        f"No posted well has {name} within the volume{within(zone)}.",
         unread[0] if unread else "Give the wells a position and times, in Data > Well position.",
     )
     # The seismic was read with its present scaling, so this one comes on top of that.
     gain = float(np.std(logs) / np.std(seismic))
     offset = float(np.mean(logs) - gain * np.mean(seismic))
+    whole_gain = gain * volumes[name].gain
+    whole_offset = gain * volumes[name].offset + offset
     return Tie(
         seismic=seismic,
         logs=logs,
         correlation=fit_line(seismic, logs).correlation,
         bias=float(np.mean(seismic - logs)),
-        gain=gain * volumes[name].gain,
-        offset=gain * volumes[name].offset + offset,
+        gain=whole_gain,
+        offset=whole_offset,
+        record=FitOrigin(wells, (whole_gain, whole_offset), zone),
     )
 
 
-def _seismic_and_logs(inputs: Inputs, name: str) -> tuple[Floats, Floats]:
-    """The volume and the logs, at the training wells' samples that have both."""
-    wells = training_wells(inputs)
+def _seismic_and_logs(inputs: Inputs, name: str, zone: str | None) -> _Pairs:
     # The volume is compared under the constant that it was made with.
     made_with = inputs.project.volume_catalogue().c_of_supplied(name)
     catalogue = dataclasses.replace(inputs.project.well_catalogue(), c=made_with)
-    seismic = np.concatenate([_volume_along(well, name) for well in wells])
-    logs = np.concatenate([_log_at_seismic_scale(well, name, catalogue) for well in wells])
-    return finite_pairs(seismic, logs)
+    seismic = []
+    logs = []
+    used_wells = []
+    for well in training_wells(inputs):
+        along = _volume_along(well, name)
+        log = _log_at_seismic_scale(well, name, catalogue)
+        used = np.isfinite(along) & np.isfinite(log) & in_zone(well, zone)
+        seismic.append(along[used])
+        logs.append(log[used])
+        if used.any():
+            used_wells.append(well.name)
+    return _Pairs(np.concatenate(seismic), np.concatenate(logs), tuple(used_wells))
 
 
 def _volume_along(well: PreparedWell, name: str) -> Floats:

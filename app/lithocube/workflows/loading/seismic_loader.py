@@ -188,6 +188,7 @@ def _with_meaning_of(meaning: VolumeFile, layout: VolumeFile) -> VolumeFile:
         angle=meaning.angle,
         gain=meaning.gain,
         offset=meaning.offset,
+        gain_fit=meaning.gain_fit,
         lambda_rho_c=meaning.lambda_rho_c,
         inverted_with=meaning.inverted_with,
     )

@@ -1,0 +1,33 @@
+"""Which samples of which wells gave a fitted setting."""
+
+from collections.abc import Mapping
+from typing import Self
+
+from lithocube.base.values import Value, replace
+
+
+class FitOrigin(Value, frozen=True):
+    """It keeps the `values` that came out, so that it lapses when others are typed over them."""
+
+    wells: tuple[str, ...]
+    values: tuple[float, ...]
+    zone: str | None = None
+    classes: tuple[int, ...] = ()  # Those whose labelled samples were used. None means all samples.
+
+    def if_it_gave(self, *values: float) -> Self | None:
+        return self if values == self.values else None
+
+    def with_wells_renamed(self, new_names: Mapping[str, str]) -> Self:
+        return replace(self, wells=tuple(new_names.get(name, name) for name in self.wells))
+
+    def with_zone_renamed(self, old: str, new: str) -> Self:
+        return replace(self, zone=new) if self.zone == old else self
+
+    def recoded(self, old: int, new: int | None) -> Self:
+        """After a class has changed its code, or (for None) been deleted."""
+        codes = (new if code == old else code for code in self.classes)
+        return replace(self, classes=tuple(code for code in codes if code is not None))
+
+    def samples_in_words(self) -> str:
+        where = "at all depths" if self.zone is None else f"in zone '{self.zone}'"
+        return f"{', '.join(self.wells)}, {where}"

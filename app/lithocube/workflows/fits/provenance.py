@@ -1,0 +1,139 @@
+"""What else, besides the scheme, was fitted to wells and bears on a score."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from lithocube.base.errors import LithocubeError
+from lithocube.engine.seismic import volumes_needed
+from lithocube.formats.segy.volume import VolumeFile
+from lithocube.project.model import Project
+from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.constants import CONSTANT_OF
+from lithocube.schemes.bayes.scheme import BayesScheme
+from lithocube.schemes.fit_data import SampleSource
+from lithocube.schemes.fit_record import FitSource
+from lithocube.schemes.polygons.scheme import PolygonScheme
+from lithocube.schemes.scheme import Scheme
+from lithocube.survey.fit_origin import FitOrigin
+from lithocube.workflows.fits.shared_curves import predicted_behind
+from lithocube.workflows.loading.wells import PreparedWell
+
+THE_SCHEME = "this scheme"
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Fits that have no part in this scheme's score on this source are left out."""
+
+    scheme: Scheme
+    source: SampleSource
+    gains: dict[str, FitOrigin]  # By volume.
+    unrecorded_gains: tuple[str, ...]  # The volumes that are scaled, and do not say how.
+    c: FitOrigin | None
+    k: FitOrigin | None
+    trends: dict[str, tuple[str, ...]]  # By the well whose shear it predicts, the wells it saw.
+
+    @staticmethod
+    def of(
+        project: Project, wells: Sequence[PreparedWell], scheme: Scheme, source: SampleSource
+    ) -> "Provenance":
+        volumes = _volumes_behind(project, scheme, source)
+        gains = {volume.name: volume.gain_fit for volume in volumes if volume.gain_fit}
+        unrecorded = [each.name for each in volumes if each.is_rescaled and not each.gain_fit]
+        constants = {CONSTANT_OF.get(name) for name in scheme.attributes()}
+        logs_matter = source != "seismic" or scheme.was_fitted or bool(gains)
+        return Provenance(
+            scheme=scheme,
+            source=source,
+            gains=gains,
+            unrecorded_gains=tuple(unrecorded) if source == "seismic" else (),
+            c=project.settings.c_fit if "lambda_rho_c" in constants else None,
+            k=project.settings.k_fit if "poisson_impedance_k" in constants else None,
+            trends=_trends(wells, scheme) if logs_matter else {},
+        )
+
+    def fits_that_saw(self, well: str) -> list[str]:
+        """In words, each fit to this well from which its own score gains."""
+        fits = [THE_SCHEME] if self.scheme.saw(well) else []
+        fits += [gain_words(name) for name, record in self.gains.items() if well in record.wells]
+        fits += [
+            f"the constant {symbol}"
+            for symbol, record in (("c", self.c), ("k", self.k))
+            if record and well in record.wells
+        ]
+        users = [
+            user
+            for user, fitted_to in self.trends.items()
+            if well in fitted_to and self._passes_on(user, well)
+        ]
+        if users:
+            fits.append(f"the shear trend that is used in {', '.join(users)}")
+        return fits
+
+    def _passes_on(self, user: str, scored: str) -> bool:
+        """Whether the shear that is predicted in one well reaches the score of another."""
+        if user == scored and self.source != "seismic":
+            return True
+        return self.scheme.saw(user) or any(user in gain.wells for gain in self.gains.values())
+
+    def refittable(self) -> list[str]:
+        """In words, what cross-validation fits again."""
+        fits = [THE_SCHEME] if self.scheme.was_fitted else []
+        fits += [gain_words(name) for name in self.gains]
+        if self.trends:
+            fits.append("the shear trend")
+        # A scheme that was drawn keeps the constants that give its coordinates their meaning.
+        if self.scheme.was_fitted:
+            records = (("c", self.c), ("k", self.k))
+            fits += [f"the constant {symbol}" for symbol, record in records if record]
+        return fits
+
+    def gain_warnings(self) -> list[str]:
+        """For a score that is claimed to be blind."""
+        return [
+            f"The {describe(name).label} volume has a gain or offset with no record of the wells "
+            "that it was fitted to. If a scored well was among them, its score is not blind. "
+            "Fit it again with Data > Scale volumes to wells."
+            for name in self.unrecorded_gains
+        ]
+
+
+def gain_words(volume: str) -> str:
+    return f"the gain of the {describe(volume).label} volume"
+
+
+def _volumes_behind(project: Project, scheme: Scheme, source: SampleSource) -> list[VolumeFile]:
+    if source != "seismic" and not learnt_from_volumes(scheme):
+        return []
+    needed: set[str] = set()
+    for attributes in (scheme.attributes(), _attributes_behind(scheme)):
+        with suppress(LithocubeError):  # Volumes that cannot give the attributes have no part.
+            needed |= volumes_needed(project, attributes)
+    return [volume for volume in project.volumes if volume.name in needed]
+
+
+def learnt_from_volumes(scheme: Scheme) -> bool:
+    return _fit_source(scheme) in ("cube", "seismic")
+
+
+def _fit_source(scheme: Scheme) -> FitSource | None:
+    fit = scheme.fit if isinstance(scheme, PolygonScheme | BayesScheme) else None
+    return fit.source if fit else None
+
+
+def _attributes_behind(scheme: Scheme) -> tuple[str, ...]:
+    """A fit to the cube also takes the classes' shares, from the impedances."""
+    impedances = ("ip", "is") if _fit_source(scheme) == "cube" else ()
+    return (*scheme.attributes(), *impedances)
+
+
+def _trends(wells: Sequence[PreparedWell], scheme: Scheme) -> dict[str, tuple[str, ...]]:
+    trends = {}
+    for well in wells:
+        shear = well.entry.conditioning.shear
+        if shear is None or shear.method != "trend" or not shear.fitted_to:
+            continue
+        if "vs" in predicted_behind(well.fine, _attributes_behind(scheme)):
+            trends[well.name] = shear.fitted_to
+    return trends
