@@ -158,11 +158,11 @@ def test_a_well_marked_blind_after_a_fit_still_counts_as_training(qtbot, demo_wi
     driver.from_menu(demo_window.menuBar(), "Classify", "Suggest polygons")
     driver.settle(qtbot, demo_window)
     assert session.scheme.fitted_to == ("Synth-1", "Synth-2", "Synth-3")
-    honest = demo_window.score.headline.text()
+    honest = demo_window.score.feed.scores().blind.confusion
     session.edit(
         "Edit", lambda p: change_wells(p, ["Synth-1"], lambda w: replace(w, blind=True, name="A"))
     )
     driver.settle(qtbot, demo_window)
-    figures, warning = demo_window.score.headline.text().splitlines()
-    assert figures == honest
+    assert (demo_window.score.feed.scores().blind.confusion == honest).all()
+    warning = demo_window.score.warnings.text()
     assert warning.startswith("A is marked blind, but this scheme was fitted to it")

@@ -1,9 +1,12 @@
 """The project's constants."""
 
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 
 from PyQt6.QtWidgets import QDialog, QWidget
 
+from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.gui.schemes.carrying import apply_asking
 from lithocube.gui.state.session import Session
@@ -11,8 +14,10 @@ from lithocube.gui.widgets.actions import button
 from lithocube.gui.widgets.controls import Chooser, row
 from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import plain_label
-from lithocube.project.model import Project
-from lithocube.workflows.fits.trends import fit_poisson_k
+from lithocube.project.model import Project, Settings
+from lithocube.workflows.fits.trends import with_c_fitted, with_k_fitted
+from lithocube.workflows.fits.zone_filter import known_zone
+from lithocube.workflows.loading.inputs import Inputs
 
 _FIELDS = (
     Field("lambda_rho_c", "c in λρ = Ip² − c·Is²", tip="2 is Goodway's λρ"),
@@ -36,16 +41,29 @@ _NOTE = (
     "Label and bad-hole cut-offs keep their numbers."
 )
 
+_Fit = Callable[[Settings, Inputs, Sequence[int], str | None], Settings]
+
 
 def edit_constants(parent: QWidget, session: Session) -> None:
     dialog = Dialog(parent, "Constants")
     form = Form(_FIELDS, session.project.settings, digits=6)
     wet_rock = _wet_rock_chooser(session)
 
-    def fit_k() -> None:
-        settings = form.value()
-        k = fit_poisson_k(session.current_inputs(), wet_rock.current())
-        form.show_value(replace(settings, poisson_impedance_k=k))
+    records = plain_label(wrap=True)
+
+    def show_records() -> None:
+        with suppress(LithocubeError):  # OK says what is wrong with a half-typed value.
+            records.setText(_records_in_words(form.value(), session.project.class_names()))
+
+    def fit(with_fitted: _Fit) -> None:
+        zone = known_zone(session.project, session.view.zone)
+        form.show_value(
+            with_fitted(form.value(), session.current_inputs(), wet_rock.current(), zone)
+        )
+        show_records()
+
+    show_records()
+    form.edited.connect(show_records)
 
     def apply() -> bool:
         settings = form.value()
@@ -57,9 +75,22 @@ def edit_constants(parent: QWidget, session: Session) -> None:
         apply_asking(dialog, session, "Change constants", change, partial(QDialog.accept, dialog))
         return False
 
-    fit_row = row(button("Fit k to", lambda: dialog.attempt(fit_k)), (wet_rock, 1))
+    fit_c = button("Fit c to", lambda: dialog.attempt(partial(fit, with_c_fitted)))
+    fit_k = button("Fit k to", lambda: dialog.attempt(partial(fit, with_k_fitted)))
+    fit_row = row(fit_c, fit_k, (wet_rock, 1))
     note = plain_label(_NOTE, wrap=True)
-    dialog.present(apply, form, fit_row, note, None, size=(470, 0))
+    dialog.present(apply, form, fit_row, records, note, None, size=(520, 0))
+
+
+def _records_in_words(settings: Settings, class_names: Mapping[int, str]) -> str:
+    lines = []
+    for symbol, record in (("c", settings.c_fit), ("k", settings.k_fit)):
+        if record is None:
+            lines.append(f"{symbol} has no record of a fit to wells.")
+            continue
+        rock = " and ".join(class_names.get(code, str(code)) for code in record.classes)
+        lines.append(f"{symbol} is fitted to {rock or 'all rock'} of {record.samples_in_words()}.")
+    return "\n".join(lines)
 
 
 def _wet_rock_chooser(session: Session) -> Chooser[tuple[int, ...]]:
@@ -68,4 +99,4 @@ def _wet_rock_chooser(session: Session) -> Chooser[tuple[int, ...]]:
     for lithology in session.project.classes:
         if (session.samples.labels == lithology.code).any():
             options.append(((lithology.code,), f"samples labelled {lithology.name}"))
-    return Chooser("The wet rock whose trend gives k", options=options)
+    return Chooser("The wet rock that gives c or k", options=options)

@@ -18,6 +18,7 @@ from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import menu_text, plain_label
 from lithocube.gui.widgets.theme import MUTED
 from lithocube.workflows.fits.scaling import Tie, tie_volume
+from lithocube.workflows.fits.zone_filter import known_zone, within
 from lithocube.workflows.loading.inputs import Inputs
 
 _FIELDS = (Field("gain", "Gain"), Field("offset", "Offset"))
@@ -32,23 +33,25 @@ _PLOT_PADDING = 0.05
 def scale_volumes(parent: QWidget, session: Session) -> None:
     """Compare each volume with the logs, in the background, and then open the dialog."""
     inputs = session.current_inputs()
+    zone = known_zone(session.project, session.view.zone)
     session.jobs.run(
         "fit",
-        lambda monitor: _tie_volumes(inputs, monitor),
+        lambda monitor: _tie_volumes(inputs, zone, monitor),
         lambda ties: _open_dialog(parent, session, ties),
         label="Comparing with the wells",
     )
 
 
-def _tie_volumes(inputs: Inputs, monitor: Monitor) -> dict[str, Tie]:
+def _tie_volumes(inputs: Inputs, zone: str | None, monitor: Monitor) -> dict[str, Tie]:
     ties = {}
     for name in inputs.seismic.volumes:
         monitor.check()
         with suppress(LithocubeError):  # Not every volume has a log to compare with.
-            ties[name] = tie_volume(inputs, name)
+            ties[name] = tie_volume(inputs, name, zone)
     require(
         ties,
-        "No well that is not blind has logs of a volume's attribute within that volume.",
+        "No well that is not blind has logs of a volume's attribute within that volume"
+        f"{within(zone)}.",
         "Add volumes, and give the wells a position and checkshots.",
     )
     return ties
@@ -66,7 +69,7 @@ def _open_dialog(parent: QWidget, session: Session, ties: dict[str, Tie]) -> Non
     def scaled(volume: VolumeFile) -> VolumeFile:
         if volume.name not in pages:
             return volume
-        return replace(volume, **pages[volume.name].form.fields())
+        return pages[volume.name].applied_to(volume)
 
     def apply() -> None:
         volumes = tuple(scaled(volume) for volume in session.committed.volumes)
@@ -82,6 +85,7 @@ class _ScalingPage(QWidget):
     def __init__(self, volume: VolumeFile, tie: Tie, label: str) -> None:
         super().__init__()
         self._volume = volume
+        self._tie = tie
         self.form = Form(_FIELDS, volume, digits=6)
         match = button(
             f"Use gain {tie.gain:.3g}, offset {tie.offset:.3g}",
@@ -92,6 +96,12 @@ class _ScalingPage(QWidget):
         facts = plain_label(_describe(tie), wrap=True)
         settings = row((self.form, 1), column(match, reset))
         self.setLayout(column((_plot(tie, label), 1), facts, settings, margin=6))
+
+    def applied_to(self, volume: VolumeFile) -> VolumeFile:
+        """The project drops a record whose values have been typed over."""
+        shown = self.form.value()
+        record = self._tie.record.if_it_gave(shown.gain, shown.offset) or volume.gain_fit
+        return replace(volume, gain=shown.gain, offset=shown.offset, gain_fit=record)
 
     def _propose(self, gain: float, offset: float) -> None:
         self.form.show_value(replace(self._volume, gain=gain, offset=offset))
@@ -116,7 +126,7 @@ def _plot(tie: Tie, label: str) -> Sketch:
 def _describe(tie: Tie) -> str:
     facts = (
         f"Correlation {tie.correlation:.2f}; the seismic is {tie.bias:+.3g} from the logs on "
-        f"average ({tie.seismic.size:,} samples)."
+        f"average ({tie.seismic.size:,} samples of {tie.record.samples_in_words()})."
     )
     if tie.correlation < _WEAK_CORRELATION:
         facts += " That is a weak tie: check the time-depth before scaling."

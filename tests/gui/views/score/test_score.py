@@ -40,7 +40,10 @@ def test_the_panel_agrees_with_the_command(qtbot, monkeypatch, capsys, demo_wind
     scores = json.loads(capsys.readouterr().out)
     training = scores["balanced_accuracy"]
     blind = scores["blind"]["balanced_accuracy"]
-    assert f"training {training:.3f}, blind {blind:.3f}" in panel.headline.text()
+    assert panel.headline.text() == f"Blind wells: {blind:.3f} on {scores['blind']['beds']} beds"
+    assert f"Training wells: {training:.3f}" in panel.details.text()
+    gas_in_cube = panel.matrix.item(panel.matrix.rowCount() - 2, 0).text()
+    assert gas_in_cube == f"{scores['in_cube']['classes']['1']['precision']:.2f}"
     for line, well in enumerate(scores["wells"].values()):
         assert panel.wells.item(line, ACCURACY_COLUMN).text() == f"{well['balanced_accuracy']:.3f}"
 

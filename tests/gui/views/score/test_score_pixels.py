@@ -55,12 +55,15 @@ def test_rows_are_labels_and_shading_is_the_share_of_each(matrix):
 
 
 def test_recall_and_precision_are_on_their_own_sides(matrix):
-    last_row = matrix.rowCount() - 1
+    under_labels = SHALE + 1
     last_column = matrix.columnCount() - 1
     assert [matrix.item(row, last_column).text() for row in (SAND, SHALE)] == ["1.00", "0.75"]
-    assert [matrix.item(last_row, column).text() for column in (SAND, SHALE)] == ["0.88", "1.00"]
+    assert [matrix.item(under_labels, column).text() for column in (SAND, SHALE)] == [
+        "0.88",
+        "1.00",
+    ]
     assert is_shaded(matrix, SAND, last_column, BLUE, 0)
-    assert is_shaded(matrix, last_row, SAND, BLUE, 0)
+    assert is_shaded(matrix, under_labels, SAND, BLUE, 0)
 
 
 def test_only_the_picked_cell_is_marked(matrix):

@@ -1,5 +1,7 @@
 """The confusion matrix: a row for each label, and a column for each class given."""
 
+from collections.abc import Mapping
+
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QTableWidgetItem
@@ -24,6 +26,14 @@ _WIDEST_ROW_TITLE = 104  # Pixels.
 _CELL_PADDING = 8
 _FEWEST_DIGITS = len("0.00")
 
+# The rows under the labels, each with its tip.
+_CLASS_ROWS = {
+    "precision": "The share of these wells' samples called this class that have its label.",
+    "in the cube": "The precision to expect in the cube, given the volumes' blur and noise and "
+    "how rare each class is there.",
+    "beds": "The beds with this label. Figures that rest on fewer than five are uncertain.",
+}
+
 
 def figure(value: float | None, decimals: int = 3) -> str:
     """A score, or a dash if there is nothing to score."""
@@ -31,7 +41,7 @@ def figure(value: float | None, decimals: int = 3) -> str:
 
 
 class ConfusionMatrix(TextTable):
-    """A last column gives each label's recall, and a last row each class's precision."""
+    """A last column gives each label's recall, and the last rows tell of each class."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -50,17 +60,21 @@ class ConfusionMatrix(TextTable):
         self.setFont(font)
         self.cellClicked.connect(self._pick)
 
-    def show_score(self, score: Score) -> None:
+    def show_score(self, score: Score, in_cube: Mapping[int, float | None]) -> None:
         classes = self._session.project.classes
         legend = {item.code: item for item in full_legend(classes)}
         self._row_codes = [code for code in score.labelled if code in legend]
-        class_codes = sorted({*self._row_codes, *self._session.scheme.class_codes()})
+        # A fold of the cross-validation may give a class that the scheme itself does not.
+        given = {*self._session.scheme.class_codes(), *score.predicted} - {UNCLASSIFIED}
+        class_codes = sorted({*self._row_codes, *given} & legend.keys())
         self._column_codes = [*class_codes, UNCLASSIFIED]
 
         titles = [*map(str, class_codes), "none", "recall"]
         rows = [self._counts_row(score, label) for label in self._row_codes]
         precisions = [figure(score.precision(code), decimals=2) for code in class_codes]
-        rows.append([*precisions, "", ""])
+        cube_precisions = [figure(in_cube.get(code), decimals=2) for code in class_codes]
+        beds = [str(score.beds[code]) for code in class_codes]
+        rows += [[*cells, "", ""] for cells in (precisions, cube_precisions, beds)]
         self.fill(titles, rows)
 
         if self._memo.changed("headers", self._row_codes, self._column_codes, classes):
@@ -79,7 +93,10 @@ class ConfusionMatrix(TextTable):
             item = legend[code]
             title = QTableWidgetItem(swatch(item.color), f"{code} {item.name}")
             self.setVerticalHeaderItem(line, title)
-        self.setVerticalHeaderItem(len(self._row_codes), QTableWidgetItem("precision"))
+        for line, (words, tip) in enumerate(_CLASS_ROWS.items(), len(self._row_codes)):
+            title = QTableWidgetItem(words)
+            title.setToolTip(tooltip([tip]))
+            self.setVerticalHeaderItem(line, title)
         for position, code in enumerate(self._column_codes):
             header = self.horizontalHeaderItem(position)
             if header is not None:
@@ -116,7 +133,7 @@ class ConfusionMatrix(TextTable):
         return tinted(color, _FULL_OPACITY * share_of_label**0.5)
 
     def _codes_of(self, line: int, position: int) -> tuple[int, int] | None:
-        """The label and the class that a cell counts. None in the last row and column."""
+        """The label and the class that a cell counts. None in the last rows and column."""
         if line < len(self._row_codes) and position < len(self._column_codes):
             return self._row_codes[line], self._column_codes[position]
         return None

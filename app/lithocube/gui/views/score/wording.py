@@ -1,0 +1,50 @@
+"""The scores in words. Each figure is named for what it is."""
+
+from typing import NamedTuple
+
+from lithocube.gui.views.score.matrix import figure
+from lithocube.schemes.scores import Score
+from lithocube.workflows.fits.cross_validation import CrossValidation
+from lithocube.workflows.fits.scoring import Scores
+
+
+class Summary(NamedTuple):
+    headline: str  # The figure that best says how the scheme will do in a new well.
+    details: str
+
+
+def summary(scores: Scores, validation: CrossValidation | None, why_none: str) -> Summary:
+    if not scores.overall.samples:
+        return Summary("No labelled sample has the scheme's attributes here.", "")
+
+    is_drawn = not scores.basis.provenance.scheme.was_fitted
+    ranked = []
+    if validation and validation.standing == "fitted":
+        ranked.append(_line("Cross-validated", validation.overall))
+    if scores.blind.samples:
+        ranked.append(_line("Blind wells", scores.blind))
+    if scores.training.samples:
+        words = "Training wells" if ranked else "Training wells only (not blind)"
+        ranked.append(_line(words, scores.training))
+    headline, *others = ranked
+
+    zone = scores.basis.zone
+    where = "at all depths" if zone is None else f"in zone '{zone}'"
+    details = [f"Balanced accuracy, {where}.", *(f"{line}." for line in others)]
+    if validation is None:
+        details.append(why_none)
+    elif validation.standing == "edited":
+        details.append(f"{_line('A fresh fit, cross-validated', validation.overall)}.")
+    elif validation.standing == "drawn":
+        refitted = " and ".join(validation.refitted)
+        details.append(f"{_line(f'With {refitted} refitted', validation.overall)}.")
+    if is_drawn and scores.blind.samples:
+        details.append("A well is blind only if it was hidden while you drew.")
+    elif not any((scores.blind.samples, validation, scores.warnings)):
+        details.append("Tick a blind well below.")
+    return Summary(headline, " ".join(details))
+
+
+def _line(words: str, score: Score) -> str:
+    beds = "1 bed" if score.bed_count == 1 else f"{score.bed_count:,} beds"
+    return f"{words}: {figure(score.balanced_accuracy)} on {beds}"
