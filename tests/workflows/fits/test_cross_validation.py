@@ -48,7 +48,7 @@ def validated(capsys, project, *words):
 
 
 def by_scikit_learn(inputs, fit):
-    """The labels and the codes of the samples with both, by scikit-learn's choice of folds."""
+    """The confusion matrix, and the mean score of scikit-learn's folds."""
     groups = np.concatenate([np.full(w.labels.size, n) for n, w in enumerate(inputs.wells)])
     labels = np.concatenate([well.labels for well in inputs.wells])
     codes = np.empty_like(labels)
@@ -57,7 +57,9 @@ def by_scikit_learn(inputs, fit):
         scheme = fitted(dataclasses.replace(inputs, wells=wells), fit)
         codes[test] = inputs.wells[groups[test[0]]].classify(scheme)
     scored = (labels > 0) & (codes >= 0)
-    return labels[scored], codes[scored]
+    folds = [scored & (groups == group) for group in np.unique(groups)]
+    accuracy = np.mean([balanced_accuracy_score(labels[fold], codes[fold]) for fold in folds])
+    return confusion_matrix(labels[scored], codes[scored], labels=range(4)), accuracy
 
 
 @pytest.mark.filterwarnings("ignore:y_pred contains classes")
@@ -65,12 +67,10 @@ def by_scikit_learn(inputs, fit):
 def test_it_keeps_the_books_as_scikit_learn_does(tmp_path, fit):
     inputs = load_inputs(load_project(write_field(tmp_path, four_wells())))
     validation = cross_validate(inputs, inputs.project, basis_of(inputs, fitted(inputs, fit)))
-    labels, codes = by_scikit_learn(inputs, fit)
+    expected, accuracy = by_scikit_learn(inputs, fit)
     assert validation.standing == "fitted"
-    expected = confusion_matrix(labels, codes, labels=range(4))
     assert np.array_equal(validation.overall.confusion[:4, :4], expected)
-    accuracy = balanced_accuracy_score(labels, codes)
-    assert validation.overall.balanced_accuracy == pytest.approx(accuracy)
+    assert validation.balanced_accuracy == pytest.approx(accuracy)
 
 
 @pytest.mark.filterwarnings("ignore:y_pred contains classes")
@@ -78,11 +78,9 @@ def test_the_force_wells(data, tmp_path, capsys):
     path = tmp_path / "force.lithocube"
     save_project(force_project(data), path)
     facts = validated(capsys, suggested(capsys, path))
-    expected = balanced_accuracy_score(
-        *by_scikit_learn(load_inputs(force_project(data)), FITS["polygons"])
-    )
+    _, expected = by_scikit_learn(load_inputs(force_project(data)), FITS["polygons"])
     assert facts["cross_validated"]["balanced_accuracy"] == pytest.approx(expected)
-    assert facts["cross_validated"]["mean_of_wells"] == pytest.approx(0.64, abs=0.01)
+    assert expected == pytest.approx(0.64, abs=0.01)
 
 
 def test_labels_that_are_noise_score_at_chance(tmp_path, capsys):

@@ -45,14 +45,15 @@ class CrossValidation:
         return Score.total(self.wells.values())
 
     @property
-    def accuracies(self) -> list[float]:
-        """The balanced accuracy of each well."""
-        return [score.balanced_accuracy or 0.0 for score in self.wells.values()]
+    def balanced_accuracy(self) -> float:
+        """The mean of the wells' own. Each is one trial of a new well, however long its logs."""
+        return fmean(score.balanced_accuracy or 0.0 for score in self.wells.values())
 
     def as_json(self) -> dict[str, object]:
         return {
             **figures(self.overall),
-            "mean_of_wells": fmean(self.accuracies),
+            "balanced_accuracy": self.balanced_accuracy,
+            "pooled_balanced_accuracy": self.overall.balanced_accuracy,
             "scheme_is": self.standing,
             "refitted": list(self.refitted),
             "wells": {name: figures(score) for name, score in self.wells.items()},

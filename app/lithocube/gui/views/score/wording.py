@@ -20,7 +20,7 @@ def summary(scores: Scores, validation: CrossValidation | None, why_none: str) -
     is_drawn = not scores.basis.provenance.scheme.was_fitted
     ranked = []
     if validation and validation.standing == "fitted":
-        ranked.append(_line("Cross-validated", validation.overall))
+        ranked.append(_validated_line("Cross-validated", validation))
     if scores.blind.samples:
         ranked.append(_line("Blind wells", scores.blind))
     if scores.training.samples:
@@ -34,10 +34,10 @@ def summary(scores: Scores, validation: CrossValidation | None, why_none: str) -
     if validation is None:
         details.append(why_none)
     elif validation.standing == "edited":
-        details.append(f"{_line('A fresh fit, cross-validated', validation.overall)}.")
+        details.append(f"{_validated_line('A fresh fit, cross-validated', validation)}.")
     elif validation.standing == "drawn":
         refitted = " and ".join(validation.refitted)
-        details.append(f"{_line(f'With {refitted} refitted', validation.overall)}.")
+        details.append(f"{_validated_line(f'With {refitted} refitted', validation)}.")
     if is_drawn and scores.blind.samples:
         details.append("A well is blind only if it was hidden while you drew.")
     elif not any((scores.blind.samples, validation, scores.warnings)):
@@ -46,5 +46,12 @@ def summary(scores: Scores, validation: CrossValidation | None, why_none: str) -
 
 
 def _line(words: str, score: Score) -> str:
-    beds = "1 bed" if score.bed_count == 1 else f"{score.bed_count:,} beds"
-    return f"{words}: {figure(score.balanced_accuracy)} on {beds}"
+    return f"{words}: {figure(score.balanced_accuracy)} on {_beds(score)}"
+
+
+def _validated_line(words: str, validation: CrossValidation) -> str:
+    return f"{words}: {figure(validation.balanced_accuracy)} on {_beds(validation.overall)}"
+
+
+def _beds(score: Score) -> str:
+    return "1 bed" if score.bed_count == 1 else f"{score.bed_count:,} beds"
