@@ -110,6 +110,8 @@ class Session(QObject):
         self.watch.changed.connect(self.changed.emit)
         self.watch.settled.connect(self.reload)
         self.projects_opened = 0  # For a job to tell whether its project is still the open one.
+        # Of a labelled and a classified code. The Score panel, which counts them, sets this.
+        self.samples_in_cell: Callable[[int, int], Mask | None] = lambda _label, _code: None
         self._cache = InputCache()
         self._memo = Memo()
         # The `input_settings` of the last load that was asked for, and of the last that arrived.
@@ -358,7 +360,7 @@ class Session(QObject):
     def highlighted(self) -> Mask | None:
         """The samples of the picked confusion cell, or else of the picked depth interval."""
         if self.selection.confusion is not None:
-            return self._in_confusion_cell(*self.selection.confusion)
+            return self.samples_in_cell(*self.selection.confusion)
         if self.view.logs.interval_filters:
             return None
         return self._in_interval()
@@ -368,18 +370,3 @@ class Session(QObject):
         interval = self.view.logs.interval
         make = partial(self.samples.in_interval, well, interval)
         return self._memo.get("interval", (self.samples, well, interval), make)
-
-    def _in_confusion_cell(self, labelled: int, classified: int) -> Mask:
-        samples = self.samples
-        codes = self.codes(self.view.score_source)
-        scored = self.selection.scored
-
-        def is_scored(well: PreparedWell) -> bool:
-            group = "blind" if well.is_blind_to(self.scheme) else "training"
-            return scored in (group, "overall")
-
-        def make() -> Mask:
-            in_cell: Mask = (samples.labels == labelled) & (codes == classified)
-            return in_cell & samples.of_wells([is_scored(well) for well in samples.wells])
-
-        return self._memo.get("cell", (codes, labelled, classified, scored), make)

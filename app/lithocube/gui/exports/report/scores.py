@@ -29,7 +29,7 @@ def scores_html(project: Project, scheme: Scheme, wells: Sequence[PreparedWell])
     details = ""
     for source, words in _SOURCES.items():
         try:
-            scores = score_scheme(wells, scheme, source)
+            scores = score_scheme(wells, scheme, source, project)
         except LithocubeError as error:
             if source == "logs":
                 return paragraph(error.cause)

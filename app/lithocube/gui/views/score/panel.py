@@ -43,6 +43,7 @@ class ScorePanel(QWidget):
         self._session = session
         self._memo = Memo()
         self.feed = ScoreFeed(session, arrived=self._announce)
+        session.samples_in_cell = self.feed.samples_in_cell
 
         self.source = Chooser("What is classified and scored", characters=5, options=SOURCES)
         self.source.chosen.connect(lambda source: session.set_view(score_source=source))
@@ -90,8 +91,6 @@ class ScorePanel(QWidget):
 
     def _choose_group(self, group: Group) -> None:
         self.feed.chosen_group = group
-        if group != "cross-validated":
-            self._session.select(scored=group)
         self._announce()
 
     def _resume(self) -> None:
@@ -130,7 +129,6 @@ class ScorePanel(QWidget):
 
         self.group.offer([_CROSS_VALIDATED, *_GROUPS] if validation else _GROUPS)
         self.group.set_value(feed.group)
-        self.matrix.blockSignals(feed.group == "cross-validated")  # The session cannot find those.
         self.matrix.show_score(feed.score_of_group(), in_cube.precision if in_cube else {})
         self._show_wells(scores, validation)
         _show_lines(self.notes, self._notes(scores))
