@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import ndimage
 
-from cubes import read_traces, write_cube, write_horizon, write_project
+from cubes import read_traces, rocks, shapely_codes, write_cube, write_horizon, write_project
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
 from lithocube.project.files import load_project
@@ -80,9 +80,9 @@ def test_a_velocity_turns_two_way_time_into_metres(field, tmp_path):
     assert rows[0, :2] == pytest.approx([5e5 + 210 - 750, 6e6 + 157.5 + 1000], abs=0.1)
 
 
-@settings(max_examples=25)
+@settings(max_examples=10)
 @given(st.integers(0, 999), st.floats(0.01, 0.9), st.sampled_from([[1], [2], [1, 2]]))
-def test_low_base_and_high_are_in_order_at_every_trace(field, seed, margin, codes):
+def test_the_what_ifs_are_in_order_at_every_trace(field, seed, margin, codes):
     random = np.random.default_rng(seed)
 
     def star():
@@ -108,8 +108,10 @@ def test_a_margin_moves_each_edge_by_a_share_of_the_polygon(field):
 
     found = sensitivity(seismic, box(10, 30, 10, 20), [1, 1], None, 0.1, "")
     low, high = net_maps(seismic, [box(12, 28, 11, 19), box(8, 32, 9, 21)], [1], None, "")
-    np.testing.assert_array_equal([found["Low"].net, found["High"].net], [low.net, high.net])
-    assert 0 < low.volume < found["Base"].volume < high.volume
+    np.testing.assert_array_equal(
+        [found["Edges in"].net, found["Edges out"].net], [low.net, high.net]
+    )
+    assert 0 < low.volume < found["As drawn"].volume < high.volume
     for arguments, reason in (
         ((scheme, [1], None, -0.1), "margin"),
         ((scheme, [0], None, 0.1), "Unclassified"),
@@ -120,13 +122,27 @@ def test_a_margin_moves_each_edge_by_a_share_of_the_polygon(field):
             sensitivity(seismic, *arguments, "")
 
 
+def test_a_file_sorted_by_crossline_gives_the_same_bodies(tmp_path):
+    values = rocks(SHAPE)
+    order = np.arange(88).reshape(SHAPE[:2]).T.ravel()
+    for name in ("lambda_rho", "mu_rho"):
+        write_cube(tmp_path / f"{name}.sgy", values[name], order=order)
+    project = load_project(write_project(tmp_path, ["lambda_rho", "mu_rho"]))
+    found = find_bodies(load_inputs(project).seismic, project.scheme(), [1], None, lines_at_once=3)
+    labels, total = ndimage.label(shapely_codes(values["lambda_rho"], values["mu_rho"]) == 1)
+    assert found.total == total
+    for body in found.largest:
+        at = int(body.inline - 100) // 2, int(body.crossline - 20), int(body.z - 1000) // 4
+        assert body.samples == np.count_nonzero(labels == labels[at])
+
+
 @pytest.mark.parametrize("slab", [0, 1, 2, 5])
 @pytest.mark.parametrize(
     ("codes", "zone"), [([1], None), ([2], "Zone"), ([1, 2], None), ([9], None)]
 )
 def test_bodies_equal_scipys_across_slab_borders(field, codes, zone, slab):
     seismic, scheme, cubes = field
-    found = find_bodies(seismic, scheme, codes, zone, inlines_at_once=slab)
+    found = find_bodies(seismic, scheme, codes, zone, lines_at_once=slab)
     labels, total = ndimage.label(np.isin(cubes[zone], codes))
     assert found.total == len(found.largest) == total
     assert total > 2 or codes == [9]

@@ -15,6 +15,7 @@ from lithocube.cli.commands import (
     suggest,
     tie,
 )
+from lithocube.cli.commands import map as net_map
 
 # In the order of --help.
 COMMANDS = {
@@ -25,6 +26,7 @@ COMMANDS = {
     "logs": logs.COMMAND,
     "score": score.COMMAND,
     "suggest": suggest.COMMAND,
+    "map": net_map.COMMAND,
     "tie": tie.COMMAND,
     "invert": invert.COMMAND,
 }

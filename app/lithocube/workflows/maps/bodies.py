@@ -1,11 +1,11 @@
 """Connected bodies of a class: samples that share a face, as in scipy.ndimage.label.
 
-The volume is read in slabs of inlines, so that memory does not grow with it. A body's samples
+The volume is read in slabs of lines, so that memory does not grow with it. A body's samples
 within one slab are one or more *parts*. The first pass joins the parts that touch across slabs,
 and the second measures the largest bodies.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -55,52 +55,70 @@ def find_bodies(
     codes: Sequence[int],
     zone: str | None,
     monitor: Monitor = SILENT,
-    inlines_at_once: int = 0,
+    lines_at_once: int = 0,
 ) -> Bodies:
     """The bodies that these codes make together. By default a slab is about one block."""
     sampler = Sampler(seismic, scheme.attributes(), (*scheme.zones(), zone))
     grid = sampler.grid
-    inlines_per_slab = inlines_at_once or max(1, sampler.block_traces() // grid.crosslines.count)
-    slabs = _Slabs(sampler, scheme, chosen_codes(codes), zone, inlines_per_slab)
+    slabs = slabs_of(sampler, lines_at_once)
+    labeller = _Labeller(sampler, scheme, chosen_codes(codes), zone)
 
-    parts = _find_parts(slabs, monitor.part(0, 0.5))
+    parts = _find_parts(stream(labeller.label, slabs, monitor.part(0, 0.5)))
     total, rank_of_part = _rank_bodies(parts)
-    largest = _measure_bodies(slabs, parts.first_of_slab, rank_of_part, monitor.part(0.5, 1))
+    measuring = monitor.part(0.5, 1)
+    largest = _measure_bodies(labeller, slabs, parts.first_of_slab, rank_of_part, measuring)
     measure = Measure.of(grid, seismic.project.settings.velocity)
     return Bodies(largest, total, grid, measure, sampler.uncovered_traces())
 
 
+class Labelled(NamedTuple):
+    """A slab's parts."""
+
+    labels: Integers32  # By [line, trace, z], from 1; 0 is none.
+    part_count: int
+
+
+def count_bodies(slabs: Iterable[Labelled]) -> int:
+    """The first pass alone, for a caller that reads the slabs itself, in order."""
+    total, _ = _rank_bodies(_find_parts(slabs))
+    return total
+
+
+def slabs_of(sampler: Sampler, lines_at_once: int = 0) -> list[Integers]:
+    """Each slab's cells as [line, trace]. Lines run as they do in the file, to be read straight."""
+    grid = sampler.grid
+    cells = np.arange(grid.cell_count).reshape(grid.shape)
+    steps = np.abs(np.diff(sampler.primary.index.cell_of_trace))
+    if steps.size and np.median(steps) == grid.crosslines.count:
+        cells = cells.T
+    if len(cells) == 1:  # A 2D line is cut across, or it would all be one slab.
+        cells = cells.T
+    lines = lines_at_once or max(1, sampler.block_traces() // cells.shape[1])
+    return [cells[first : first + lines] for first in range(0, len(cells), lines)]
+
+
+def label_parts(in_class: Mask, cells: Integers) -> Labelled:
+    """`in_class` is by [trace, z], at a slab's cells."""
+    from scipy import ndimage
+
+    labels, count = ndimage.label(in_class.reshape(*cells.shape, -1))
+    return Labelled(labels, count)
+
+
 @dataclass(frozen=True, eq=False)
-class _Slabs:
+class _Labeller:
     sampler: Sampler
     scheme: Scheme
     chosen: Mask
     zone: str | None
-    inlines_per_slab: int
 
-    @property
-    def numbers(self) -> range:
-        first_inlines = range(0, self.sampler.grid.inlines.count, self.inlines_per_slab)
-        return range(len(first_inlines))
-
-    def cells(self, number: int) -> Integers:
-        grid = self.sampler.grid
-        cells_per_slab = self.inlines_per_slab * grid.crosslines.count
-        first = number * cells_per_slab
-        return np.arange(first, min(first + cells_per_slab, grid.cell_count))
-
-    def label(self, number: int) -> tuple[Integers32, int]:
-        """[inline, crossline, z] labels of a slab's parts (from 1; 0 is none), and their count."""
-        from scipy import ndimage
-
-        grid = self.sampler.grid
-        cells = self.cells(number)
-        in_class = np.empty((cells.size, grid.z.count), bool)
-        for piece in self.sampler.pieces(cells):
+    def label(self, cells: Integers) -> Labelled:
+        samples_per_trace = self.sampler.grid.z.count
+        in_class = np.empty((cells.size, samples_per_trace), bool)
+        for piece in self.sampler.pieces(cells.ravel()):
             codes = piece_codes(self.scheme, piece, self.zone)
-            in_class[piece.rows] = is_chosen(codes, self.chosen).reshape(-1, grid.z.count)
-        labels, count = ndimage.label(in_class.reshape(-1, grid.crosslines.count, grid.z.count))
-        return labels, count
+            in_class[piece.rows] = is_chosen(codes, self.chosen).reshape(-1, samples_per_trace)
+        return label_parts(in_class, cells)
 
 
 # The first pass.
@@ -114,16 +132,16 @@ class _Parts(NamedTuple):
     touching_pairs: Integers  # Each is one part × _PAIR_BASE + the other.
 
 
-def _find_parts(slabs: _Slabs, monitor: Monitor) -> _Parts:
+def _find_parts(slabs: Iterable[Labelled]) -> _Parts:
     sizes = []
     first_of_slab = [0]
     pairs = [np.empty(0, np.int64)]
-    last_inline: Integers | None = None  # The part numbers at the end of the slab before.
-    for labels, count in stream(slabs.label, slabs.numbers, monitor):
+    last_line: Integers | None = None  # The part numbers at the end of the slab before.
+    for labels, count in slabs:
         first_part = first_of_slab[-1]
-        if last_inline is not None:
-            pairs.append(_touching_pairs(last_inline, _part_numbers(labels[0], first_part)))
-        last_inline = _part_numbers(labels[-1], first_part)
+        if last_line is not None:
+            pairs.append(_touching_pairs(last_line, _part_numbers(labels[0], first_part)))
+        last_line = _part_numbers(labels[-1], first_part)
         size_of_label = np.bincount(labels[labels > 0], minlength=count + 1)
         sizes.append(size_of_label[1:])
         first_of_slab.append(first_part + count)
@@ -136,7 +154,7 @@ def _part_numbers(labels: Integers32, first_part: int) -> Integers:
 
 
 def _touching_pairs(before: Integers, after: Integers) -> Integers:
-    """The distinct pairs of parts that face each other on two neighbouring inlines."""
+    """The distinct pairs of parts that face each other on two neighbouring lines."""
     touching = (before >= 0) & (after >= 0)
     return np.unique(before[touching] * _PAIR_BASE + after[touching])
 
@@ -173,19 +191,23 @@ class _Columns(NamedTuple):
 
 
 def _measure_bodies(
-    slabs: _Slabs, first_of_slab: list[int], rank_of_part: Ranks, monitor: Monitor
+    labeller: _Labeller,
+    slabs: list[Integers],
+    first_of_slab: list[int],
+    rank_of_part: Ranks,
+    monitor: Monitor,
 ) -> list[Body]:
     """The ranked bodies, the largest first."""
-    grid = slabs.sampler.grid
+    grid = labeller.sampler.grid
 
     def columns_in_slab(number: int) -> _Columns:
-        labels, _ = slabs.label(number)
+        labels, _ = labeller.label(slabs[number])
         own_parts = slice(first_of_slab[number], first_of_slab[number + 1])
         rank_of_label = np.insert(rank_of_part[own_parts], 0, _UNRANKED)
-        return _columns(rank_of_label[labels.ravel()], slabs.cells(number), grid.z.count)
+        return _columns(rank_of_label[labels.ravel()], slabs[number].ravel(), grid.z.count)
 
     bodies: dict[int, Body] = {}
-    for columns in stream(columns_in_slab, slabs.numbers, monitor):
+    for columns in stream(columns_in_slab, range(len(slabs)), monitor):
         for rank in np.unique(columns.rank).tolist():
             in_slab = _body(columns, rank, grid)
             bodies[rank] = _joined(bodies[rank], in_slab) if rank in bodies else in_slab

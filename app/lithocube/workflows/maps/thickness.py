@@ -1,4 +1,4 @@
-"""Net thickness, net-to-gross and their sensitivity to the polygon edges."""
+"""Net thickness, net-to-gross and what they would be if the polygons' edges moved."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,12 +15,18 @@ from lithocube.engine.sampler import Sampler, stream
 from lithocube.engine.seismic import Seismic
 from lithocube.formats.atomic import write_atomically
 from lithocube.formats.findings import counted
-from lithocube.formats.grids.xyz_writer import xyz_bytes
+from lithocube.formats.grids.horizon import metres_in
+from lithocube.formats.grids.xyz_writer import xyz_bytes, xyz_csv_bytes
 from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
 from lithocube.schemes.codes import BYTE_VALUES, HIGHEST_CODE, NO_DATA, UNCLASSIFIED
+from lithocube.schemes.polygons.margins import MovedEdges
 from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Z_UNIT, Grid
+
+EDGES_IN = "Edges in"
+AS_DRAWN = "As drawn"
+EDGES_OUT = "Edges out"
 
 _SQUARE_METRES_PER_KM2 = 1e6
 _NO_AREA_UNIT = "traces"
@@ -54,9 +60,19 @@ class Measure:
         return self.thickness * self.area
 
     @property
+    def has_area(self) -> bool:
+        return self.area_unit != _NO_AREA_UNIT
+
+    @property
     def volume_unit(self) -> str:
-        unit = f"{self.area_unit}·{self.thickness_unit}"
-        return "million m³" if unit == "km²·m" else unit
+        if self.thickness_unit == "m":
+            return self.metric_unit
+        return f"{self.area_unit}·{self.thickness_unit}"
+
+    @property
+    def metric_unit(self) -> str:
+        """Of the area times a thickness in metres."""
+        return "million m³" if self.has_area else f"{self.area_unit}·m"
 
 
 def uncovered_warning(traces: int, measure: Measure) -> str:
@@ -64,7 +80,7 @@ def uncovered_warning(traces: int, measure: Measure) -> str:
     if not traces:
         return ""
     where = counted(traces, "trace")
-    if measure.area_unit != _NO_AREA_UNIT:
+    if measure.has_area:
         where = f"{traces * measure.area:.4g} {measure.area_unit} ({where})"
     return (
         f"A zone is unknown over {where}, where its horizon is not picked. "
@@ -96,6 +112,21 @@ class NetMap:
     net: Integers32
     gross: Integers32
     uncovered_traces: int = 0  # Where the map's zone, or a rule's, is unknown.
+    map_unit: str | None = None  # Of X and Y in the volume's file.
+
+    @staticmethod
+    def of(sampler: Sampler, title: str, net: Integers32, gross: Integers32) -> "NetMap":
+        """From counts by cell."""
+        grid = sampler.grid
+        return NetMap(
+            grid=grid,
+            measure=Measure.of(grid, sampler.seismic.project.settings.velocity),
+            title=title,
+            net=net.reshape(grid.shape),
+            gross=gross.reshape(grid.shape),
+            uncovered_traces=sampler.uncovered_traces(),
+            map_unit=sampler.primary.source.xy_unit,
+        )
 
     @property
     def thickness(self) -> Floats:
@@ -112,9 +143,13 @@ class NetMap:
         return float(self.net.sum() * self.measure.volume)
 
     @property
+    def traces(self) -> int:
+        """Those where the class is present."""
+        return int(np.count_nonzero(self.net))
+
+    @property
     def area(self) -> float:
-        """Of the traces where the class is present."""
-        return float(np.count_nonzero(self.net) * self.measure.area)
+        return self.traces * self.measure.area
 
     @property
     def mean_thickness(self) -> float:
@@ -153,11 +188,7 @@ def net_maps(
         totals.gross[cells] = counts.gross
         totals.nets[:, cells] = counts.nets
 
-    measure = Measure.of(grid, seismic.project.settings.velocity)
-    gross = totals.gross.reshape(grid.shape)
-    nets = [net.reshape(grid.shape) for net in totals.nets]
-    uncovered = sampler.uncovered_traces()
-    return [NetMap(grid, measure, title, net, gross, uncovered) for net in nets]
+    return [NetMap.of(sampler, title, net, totals.gross) for net in totals.nets]
 
 
 def _count_block(
@@ -166,18 +197,10 @@ def _count_block(
     counts = _Counts.zeros(len(schemes), cells.size)
     for piece in sampler.pieces(cells):
         for position, scheme in enumerate(schemes):
-            if not scheme.attributes():  # Its only polygon has shrunk to nothing.
-                continue
             codes = piece_codes(scheme, piece, zone).reshape(-1, sampler.grid.z.count)
             if position == 0:
-                has_data = codes != NO_DATA
-                counts.gross[piece.rows] = has_data.sum(axis=1)
-                first_codes = codes
-            else:
-                # Moved edges may take a sample into a rule whose zone is unknown. It stays as is.
-                codes = np.where(codes == NO_DATA, first_codes, codes)
-            is_net = is_chosen(codes, chosen) & has_data
-            counts.nets[position, piece.rows] = is_net.sum(axis=1)
+                counts.gross[piece.rows] = (codes != NO_DATA).sum(axis=1)
+            counts.nets[position, piece.rows] = is_chosen(codes, chosen).sum(axis=1)
     return counts
 
 
@@ -190,36 +213,42 @@ def sensitivity(
     title: str,
     monitor: Monitor = SILENT,
 ) -> dict[str, NetMap]:
-    """Low, base and high: the classes' polygons shrunk, as drawn, and grown by `margin`."""
+    """A what-if: the classes' regions shrunk by `margin`, as drawn, and grown.
+
+    It says how much hangs on the drawing, and nothing of the true volume.
+    """
     drawn = as_polygons(scheme)
     if drawn is None:
         raise LithocubeError("Sensitivity moves polygon edges.", "Choose a polygon scheme.")
     require(0 < margin <= 1, "The margin must be above 0 and at most 1 (100%).")
     require(UNCLASSIFIED not in codes, "Unclassified has no polygon edges of its own to move.")
 
-    shrunk = drawn
-    grown = drawn
-    for code in set(codes):
-        shrunk = shrunk.with_margin(code, -margin)
-        grown = grown.with_margin(code, margin)
-    base, low, high = net_maps(seismic, [drawn, shrunk, grown], codes, zone, title, monitor)
-    return {"Low": low, "Base": base, "High": high}
+    chosen = tuple(sorted(set(codes)))
+    schemes = {
+        EDGES_IN: MovedEdges(EDGES_IN, drawn, chosen, -margin),
+        AS_DRAWN: drawn,
+        EDGES_OUT: MovedEdges(EDGES_OUT, drawn, chosen, margin),
+    }
+    maps = net_maps(seismic, list(schemes.values()), codes, zone, title, monitor)
+    return dict(zip(schemes, maps, strict=True))
 
 
 def export_map(net_map: NetMap, ratio: bool, path: Path) -> None:
-    """Write X, Y and the thickness, or for `ratio` the net-to-gross.
+    """Write X, Y and the thickness, or for `ratio` the net-to-gross. The ending .csv gives CSV.
 
-    Without coordinates, inline and crossline stand in their place.
+    X and Y are in the unit of the volume's file. Without them, inline and crossline stand in.
     """
     grid = net_map.grid
     inline, crossline = grid.lines_of(np.arange(grid.cell_count))
     if grid.has_coordinates:
         x, y = grid.to_map(inline, crossline)
-        columns = {"X": x, "Y": y}
+        metres = metres_in(net_map.map_unit)
+        columns = {"X": x / metres, "Y": y / metres}
     else:
         columns = {"inline": inline, "crossline": crossline}
     if ratio:
         columns["net_to_gross"] = net_map.net_to_gross
     else:
         columns[f"net_thickness_{net_map.measure.thickness_unit}"] = net_map.thickness
-    write_atomically(path, xyz_bytes(columns, net_map.title))
+    is_csv = path.suffix.lower() == ".csv"
+    write_atomically(path, xyz_csv_bytes(columns) if is_csv else xyz_bytes(columns, net_map.title))

@@ -34,7 +34,7 @@ def test_maps_sensitivity_and_bodies(qtbot, monkeypatch, window, tmp_path):
     low, base, high = (float(panel.table.item(line, 1).text()) for line in range(3))
     assert low < base < high
     click_cell(panel.table, 2, 0)
-    assert "high case" in window.feed.map.net.title
+    assert "what if: edges out" in window.feed.map.net.title
 
     compute("Bodies")
     assert panel.summary.text().startswith(f"{ndimage.label(codes == 1)[1]} bodies")

@@ -15,6 +15,8 @@ from lithocube.project.model import Project
 from lithocube.schemes.legend import full_legend
 from lithocube.schemes.scheme import Scheme
 from lithocube.workflows.loading.inputs import Inputs
+from lithocube.workflows.maps.figures import TABLE_TITLES, sources, summary, table_rows
+from lithocube.workflows.maps.rock_volumes import RockVolumes
 
 PAGE = QSizeF(680, 1000)  # In the HTML's pixels. Printing scales it to the paper.
 _WIDEST_FIGURE = PAGE.width() * 0.97
@@ -28,7 +30,12 @@ def image_name(number: int) -> str:
 
 
 def report_html(
-    name: str, project: Project, scheme: Scheme, inputs: Inputs, images: Mapping[str, QImage]
+    name: str,
+    project: Project,
+    scheme: Scheme,
+    inputs: Inputs,
+    images: Mapping[str, QImage],
+    volumes: RockVolumes | None = None,
 ) -> str:
     sections = [
         heading(name, level=1),
@@ -36,6 +43,7 @@ def report_html(
         _figures(images),
         heading("Legend", new_page=True),
         _legend(project, scheme),
+        _rock_volumes(volumes) if volumes else "",
         heading("Scores"),
         scores_html(project, scheme, inputs.wells),
         heading("Inputs"),
@@ -62,6 +70,17 @@ def _legend(project: Project, scheme: Scheme) -> str:
     legend = full_legend(scheme.legend(project.classes))
     rows = [(item.code, item.name, item.color, QColor(item.color)) for item in legend]
     return table(("Code", "Class", "Colour", ""), rows)
+
+
+def _rock_volumes(volumes: RockVolumes) -> str:
+    parts = [
+        heading("Rock volume"),
+        paragraph(summary(volumes)),
+        table(TABLE_TITLES, table_rows(volumes)),
+        *(paragraph(f"Warning: {warning}") for warning in volumes.warnings),
+        *(paragraph(line) for line in sources(volumes)),
+    ]
+    return "".join(parts)
 
 
 def _input_files(project: Project) -> str:

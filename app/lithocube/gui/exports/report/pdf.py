@@ -15,6 +15,7 @@ from lithocube.gui.exports.report.contents import PAGE, image_name, report_html
 from lithocube.gui.exports.xml_text import xml_safe
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.state.session import Session
+from lithocube.gui.views.leads.panel import LeadsPanel
 from lithocube.gui.widgets.file_choosers import choose_target
 from lithocube.workflows.exports.cubes import protected
 
@@ -36,13 +37,15 @@ def export_report(parent: QWidget, session: Session, name: str, views: dict[str,
         return
     check_targets([path], protected(project, None), overwrite=True)
 
+    leads = parent.findChild(LeadsPanel)
+    volumes = leads.volumes if leads else None
     images = {}
     for title, view in filled.items():
         with figure_of(view) as figure:
             images[title] = figure.image()
 
     def write(monitor: Monitor) -> None:
-        html = report_html(name, project, scheme, inputs, images)
+        html = report_html(name, project, scheme, inputs, images, volumes)
         content = _printed(_document(html, images.values()), name)
         monitor.check()
         write_atomically(path, content)

@@ -1,4 +1,4 @@
-"""Maps and leads: net thickness, its sensitivity to the polygons, and connected bodies."""
+"""Maps and leads: net thickness, rock volumes, a what-if on the polygons, and connected bodies."""
 
 import math
 from collections.abc import Callable
@@ -18,51 +18,49 @@ from lithocube.gui.state.input_watch import Stamps
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed, ShownMap
 from lithocube.gui.state.session import Hover, Session
+from lithocube.gui.views.leads.listing_view import ListingView
 from lithocube.gui.views.leads.results import (
-    BASE_CASE,
     Cases,
     Listing,
     Query,
     list_bodies,
     list_cases,
+    list_volumes,
     map_of_case,
 )
 from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, row, tool_button
 from lithocube.gui.widgets.cuts import zone_options
 from lithocube.gui.widgets.file_choosers import choose_target
-from lithocube.gui.widgets.forms import Field, Form, warning_label
-from lithocube.gui.widgets.labels import on_one_line, plain_label
-from lithocube.gui.widgets.tables import TextTable
+from lithocube.gui.widgets.forms import Field, Form
+from lithocube.gui.widgets.labels import on_one_line
 from lithocube.gui.widgets.theme import swatch
-from lithocube.project.model import Settings
+from lithocube.project.model import Settings, WellEntry
 from lithocube.project.view import LeadsView
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.zone import Zone
 from lithocube.workflows.exports.cubes import protected
 from lithocube.workflows.maps.bodies import Bodies, Body
-from lithocube.workflows.maps.thickness import export_map
+from lithocube.workflows.maps.rock_volumes import RockVolumes, map_title
+from lithocube.workflows.maps.thickness import AS_DRAWN, export_map
 
 Result = TypeVar("Result")
 
 _LANE = "leads"
-_HINT = (
-    "Tick the classes, then choose what to compute. Times stay in ms unless Data > "
-    "Constants gives a velocity."
-)
+_HINT = "Tick the classes, then press Map for their thickness, their volume and its range."
 _FIELDS = [
     Field("zone", "Zone", []),
     Field(
         "margin",
         "Margin (%)",
         scale=100,
-        tip="How far sensitivity moves each edge, as a share of its polygon's width and height",
+        tip="How far the what-if moves each edge, as a share of the class's width and height",
     ),
 ]
 _MEASURES = [(False, "Net thickness"), (True, "Net-to-gross")]  # The values of `ShownMap.ratio`.
-_MAP_FILE_KINDS = {".xyz": "XYZ text", ".txt": "Text"}
-_CLASS_LIST_LINES = 5
+_MAP_FILE_KINDS = {".xyz": "XYZ text", ".csv": "CSV tables", ".txt": "Text"}
+_CLASS_LIST_LINES = 4
 _CLASS_LIST_PADDING = 14  # Pixels.
 
 
@@ -74,15 +72,23 @@ class _Basis(NamedTuple):
     horizons: tuple[HorizonFile, ...]
     zones: tuple[Zone, ...]
     settings: Settings
+    wells: tuple[WellEntry, ...]
+    class_names: dict[int, str]
     files: Stamps
 
     @staticmethod
     def of(session: Session) -> "_Basis":
         project = session.committed
         scheme = project.scheme() if project.schemes else None
-        files = session.seismic_stamps()
         return _Basis(
-            scheme, project.volumes, project.horizons, project.zones, project.settings, files
+            scheme=scheme,
+            volumes=project.volumes,
+            horizons=project.horizons,
+            zones=project.zones,
+            settings=project.settings,
+            wells=project.wells,
+            class_names=project.class_names(),
+            files=session.inputs.stamps | dict.fromkeys(session.watch.outdated),
         )
 
 
@@ -95,6 +101,7 @@ class LeadsPanel(QWidget):
         self._session = feed.session
         self._memo = Memo()
         self._made_from: _Basis | None = None
+        self.volumes: RockVolumes | None = None  # Of the last map, while it holds.
         self._row_actions: list[Callable[[], None]] = []  # What a click on each row does.
 
         self.classes = QListWidget()
@@ -106,27 +113,28 @@ class LeadsPanel(QWidget):
         self.measure = Chooser("What the base map shows", characters=5, options=_MEASURES)
         self.measure.chosen.connect(self._measure_chosen)
         self.buttons = self._make_buttons()
-        self.summary = plain_label(_HINT, wrap=True)
-        self.warning = warning_label()
-        self.warning.hide()
-        self.table = TextTable()
+        self.listing = ListingView(Listing(_HINT))
+        self.summary = self.listing.summary
+        self.table = self.listing.table
+        self.warning = self.listing.uncovered
         self.table.cellClicked.connect(self._row_picked)
         self.table.cellActivated.connect(self._row_picked)
 
         choices = row((self.classes, 1), (column(self.form, self.measure), 1))
         buttons = row(*self.buttons.values(), None)
-        results = (self.summary, self.warning, (self.table, 1))
-        self.setLayout(column(choices, buttons, *results, margin=4))
+        self.setLayout(column(choices, buttons, (self.listing, 1), margin=4))
         self._session.changed.connect(self._follow)
         self._follow()
 
     def _make_buttons(self) -> dict[str, QToolButton]:
-        map_tip = "Net thickness and net-to-gross on the base map"
-        sensitivity_tip = "Low, base and high, with the polygons shrunk and grown"
-        export_tip = "As XYZ text. For a picture, use File > Export > Picture of"
+        map_tip = "Net thickness on the base map, and the rock volume with its range"
+        sensitivity_tip = "What if the polygons' edges lay further in, or further out?"
+        export_tip = "As XYZ text or CSV. For a picture, use File > Export > Picture of"
         return {
             "Map": tool_button("Map", self._compute_map, map_tip),
-            "Sensitivity": tool_button("Sensitivity", self._compute_sensitivity, sensitivity_tip),
+            "Sensitivity": tool_button(
+                "Sensitivity (what-if)", self._compute_sensitivity, sensitivity_tip
+            ),
             "Bodies": tool_button("Bodies", self._find_bodies, "Connected bodies, ranked by size"),
             "Export": tool_button("Export map…", self._export_map, export_tip),
         }
@@ -167,7 +175,8 @@ class LeadsPanel(QWidget):
         """A map of polygons that have since moved must not pass for a current one."""
         self._made_from = None
         self._session.jobs.cancel(_LANE)
-        self._show_listing(Listing("The scheme or the data has changed. Compute again.", [], []))
+        self.volumes = None
+        self.listing.show_listing(Listing("The scheme or the data has changed. Compute again."))
         self._row_actions = []
         self._feed.show_map(None)
 
@@ -192,26 +201,29 @@ class LeadsPanel(QWidget):
         self._feed.show_map(ShownMap(shown.net, ratio) if shown else None)
 
     def _row_picked(self, line: int, _position: int) -> None:
-        self._row_actions[line]()
+        if self._row_actions:
+            self._row_actions[line]()
 
     def _query(self) -> Query:
         """Raises, with the reason, if nothing can be computed."""
         view = self.form.value()
         classes = self._ticked_classes()
         require(classes, "No class is chosen.", "Tick at least one class.")
-        codes = tuple(item.code for item in classes)
-        names = " + ".join(item.name for item in classes)
-        title = f"{names} in {view.zone}" if view.zone else names
-        seismic = self._session.current_inputs().seismic
-        return Query(seismic, self._session.scheme, codes, view.zone, view.margin, title)
+        names = {item.code: item.name for item in classes}
+        title = map_title(names, view.zone)
+        inputs = self._session.current_inputs()
+        project = self._session.committed
+        require(project.schemes, "There is nothing to classify with yet.", "Draw a polygon first.")
+        return Query(inputs, project, tuple(names), view.zone, view.margin, title)
 
     # Computing.
 
     def _compute_map(self) -> None:
-        self._start("Mapping", self._query().base_case, self._show_cases)
+        self._start("Mapping", self._query().volumes, self._show_volumes)
 
     def _compute_sensitivity(self) -> None:
-        self._start("Sensitivity", self._query().low_base_and_high, self._show_cases)
+        query = self._query()
+        self._start("Moving the edges", query.what_if, partial(self._show_cases, query.margin))
 
     def _find_bodies(self) -> None:
         query = self._query()
@@ -225,24 +237,22 @@ class LeadsPanel(QWidget):
 
     # The results.
 
-    def _show_listing(self, listing: Listing) -> None:
-        self.table.fill(listing.titles, listing.rows)
-        self.summary.setText(listing.summary)
-        self.warning.setText(listing.warning)
-        self.warning.setVisible(bool(listing.warning))
+    def _show_volumes(self, volumes: RockVolumes) -> None:
+        self.volumes = volumes
+        self.listing.show_listing(list_volumes(volumes))
+        self._row_actions = []
+        self._feed.show_map(ShownMap(volumes.net, ratio=self.measure.current()))
 
-    def _show_cases(self, cases: Cases) -> None:
-        self._show_listing(list_cases(cases))
-        self.table.down.hide()
+    def _show_cases(self, margin: float, cases: Cases) -> None:
+        self.listing.show_listing(list_cases(cases, margin))
         self._row_actions = [partial(self._map_case, cases, case) for case in cases]
-        self._map_case(cases, BASE_CASE)
+        self._map_case(cases, AS_DRAWN)
 
     def _map_case(self, cases: Cases, case: str) -> None:
         self._feed.show_map(ShownMap(map_of_case(cases, case), ratio=self.measure.current()))
 
     def _show_bodies(self, title: str, bodies: Bodies) -> None:
-        self._show_listing(list_bodies(bodies, title))
-        self.table.down.show()  # The rank.
+        self.listing.show_listing(list_bodies(bodies, title), ranked=True)
         self._row_actions = [partial(self._go_to, body) for body in bodies.largest]
 
     def _go_to(self, body: Body) -> None:

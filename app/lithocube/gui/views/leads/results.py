@@ -1,73 +1,93 @@
 """What the Maps and leads panel computes on a worker, and each result as a table."""
 
 import dataclasses
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from lithocube.base.progress import Monitor
-from lithocube.engine.seismic import Seismic
-from lithocube.schemes.scheme import Scheme
+from lithocube.project.model import Project
 from lithocube.survey.grid import Z_UNIT
+from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.maps.bodies import Bodies, find_bodies
-from lithocube.workflows.maps.thickness import NetMap, net_maps, sensitivity, uncovered_warning
+from lithocube.workflows.maps.figures import TABLE_TITLES, sources, summary, table_rows
+from lithocube.workflows.maps.rock_volumes import RockVolumes, rock_volumes
+from lithocube.workflows.maps.thickness import AS_DRAWN, NetMap, sensitivity, uncovered_warning
 
-BASE_CASE = "Base"  # The polygons as they are drawn.
 Cases = dict[str, NetMap]
+
+_ONLY_A_WHAT_IF = (
+    "This shows how much hangs on the drawing. It is no range of the true volume: Map gives that."
+)
 
 
 class Query(NamedTuple):
     """Which classes to look for, and where. It does not change, so a worker may call it."""
 
-    seismic: Seismic
-    scheme: Scheme
+    inputs: Inputs
+    project: Project
     codes: tuple[int, ...]
     zone: str | None
-    margin: float  # For sensitivity, as a share of each polygon's width and height.
+    margin: float  # For the what-if, as a share of each region's width and height.
     title: str  # The classes and the zone in words.
 
-    def base_case(self, monitor: Monitor) -> Cases:
-        (net,) = net_maps(self.seismic, [self.scheme], self.codes, self.zone, self.title, monitor)
-        return {BASE_CASE: net}
+    def volumes(self, monitor: Monitor) -> RockVolumes:
+        return rock_volumes(self.inputs, self.project, self.codes, self.zone, monitor)
 
-    def low_base_and_high(self, monitor: Monitor) -> Cases:
-        return sensitivity(
-            self.seismic, self.scheme, self.codes, self.zone, self.margin, self.title, monitor
-        )
+    def what_if(self, monitor: Monitor) -> Cases:
+        seismic = self.inputs.seismic
+        scheme = self.project.scheme()
+        return sensitivity(seismic, scheme, self.codes, self.zone, self.margin, self.title, monitor)
 
     def bodies(self, monitor: Monitor) -> Bodies:
-        return find_bodies(self.seismic, self.scheme, self.codes, self.zone, monitor)
+        scheme = self.project.scheme()
+        return find_bodies(self.inputs.seismic, scheme, self.codes, self.zone, monitor)
 
 
 class Listing(NamedTuple):
     summary: str
-    titles: list[str]
-    rows: list[list[str]]
-    warning: str = ""
+    titles: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+    uncovered: str = ""  # The warning that stands beside any total.
+    cautions: Sequence[str] = ()
+    notes: Sequence[str] = ()
 
 
-def list_cases(cases: Cases) -> Listing:
-    base = cases[BASE_CASE]
+def list_volumes(volumes: RockVolumes) -> Listing:
+    net = volumes.net
+    return Listing(
+        summary=summary(volumes),
+        titles=TABLE_TITLES,
+        rows=table_rows(volumes),
+        uncovered=uncovered_warning(net.uncovered_traces, net.measure),
+        cautions=volumes.cautions,
+        notes=sources(volumes),
+    )
+
+
+def list_cases(cases: Cases, margin: float) -> Listing:
+    drawn = cases[AS_DRAWN]
     titles = [
-        "Case",
-        f"Volume\n({base.measure.volume_unit})",
-        f"Area\n({base.measure.area_unit})",
-        f"Mean net\n({base.measure.thickness_unit})",
+        "What if",
+        f"Volume\n({drawn.measure.volume_unit})",
+        f"Area\n({drawn.measure.area_unit})",
+        f"Mean net\n({drawn.measure.thickness_unit})",
     ]
     rows = [
         [case, f"{net.volume:.4g}", f"{net.area:.4g}", f"{net.mean_thickness:.4g}"]
         for case, net in cases.items()
     ]
-    summary = base.title
-    if len(cases) > 1:
-        summary += ". Click a case to map it."
-    return Listing(summary, titles, rows, uncovered_warning(base.uncovered_traces, base.measure))
+    question = f"{drawn.title}: what if the edges moved by {100 * margin:g}%?"
+    uncovered = uncovered_warning(drawn.uncovered_traces, drawn.measure)
+    notes = [f"Click a row to map it. {_ONLY_A_WHAT_IF}"]
+    return Listing(question, titles, rows, uncovered, notes=notes)
 
 
 def map_of_case(cases: Cases, case: str) -> NetMap:
-    """Any but the base case says which it is in its title."""
+    """A what-if says so in its title, which goes with it into pictures and files."""
     net = cases[case]
-    if case == BASE_CASE:
+    if case == AS_DRAWN:
         return net
-    return dataclasses.replace(net, title=f"{net.title}, {case.lower()} case")
+    return dataclasses.replace(net, title=f"{net.title}, what if: {case.lower()}")
 
 
 def list_bodies(bodies: Bodies, title: str) -> Listing:
