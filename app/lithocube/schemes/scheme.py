@@ -129,6 +129,15 @@ class Scheme(_Recorded, frozen=True, tag_field="method"):
         """This scheme with what it left out filled in, and the rest as it was."""
         return self
 
+    @property
+    def was_fitted(self) -> bool:
+        """Whether wells gave it any setting, so that `refitted` has something to do again."""
+        return False
+
+    def refitted(self, data: FitData) -> Self:
+        """This scheme with what wells gave it fitted again, in the same way, to other data."""
+        return self
+
     def saw(self, well: str) -> bool:
         """Whether it was fitted to a well, which then cannot give a blind score."""
         return False
