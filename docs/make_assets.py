@@ -110,7 +110,7 @@ def score_scene(window: MainWindow) -> None:
 def leads_scene(window: MainWindow) -> None:
     window.show_dock(Dock.LEADS)
     window.session.set_part("leads", codes=(1, 2), zone="Reservoir")
-    window.leads.buttons["Sensitivity"].click()
+    window.leads.buttons["Map"].click()
     window.session.set_part("section", orientation="z", z=2180.0)
     settle(window)
     save("leads", window.grab())

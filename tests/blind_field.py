@@ -5,7 +5,9 @@ import json
 import numpy as np
 
 from cubes import write_project
+from lithocube.base.values import replace
 from lithocube.cli.main import main
+from lithocube.project.edits import change_scheme
 from made_logs import write_logs
 from made_wells import layered_well
 
@@ -61,3 +63,14 @@ def suggested(capsys, project, *words):
 
 def warned(facts, words):
     return [line for line in facts["warnings"] if words in line]
+
+
+def shrunk(project):
+    """The project after an edit by hand: its first polygon at half the size."""
+    scheme = project.scheme()
+    rule, *other_rules = scheme.rules
+    (region,) = rule.regions
+    corners = np.array(region.vertices)
+    smaller = region.plane.region((corners + corners.mean(axis=0)) / 2)
+    rules = (replace(rule, regions=(smaller,)), *other_rules)
+    return change_scheme(project, replace(scheme, rules=rules))

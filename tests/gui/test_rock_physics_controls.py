@@ -7,6 +7,7 @@ from lithocube.gui.dialogs.conditioning import ConditioningDialog, edit_conditio
 from lithocube.gui.views.crossplot.plot import Crossplot
 from lithocube.gui.widgets.forms import OptionalForm
 from lithocube.project.conditioning import ZoneFluid
+from lithocube.workflows.fits.trends import fit_shear_trend
 
 
 def conditioning(qtbot, window):
@@ -16,13 +17,18 @@ def conditioning(qtbot, window):
 
 def test_a_shear_trend_keeps_its_wells_until_it_is_typed_over(qtbot, demo_window):
     session = demo_window.session
+    session.set_view(zone="Reservoir")
     dialog = conditioning(qtbot, demo_window)
     dialog.shear.setChecked(True)
     push(dialog, "Fit the trend")
     training = tuple(well.name for well in session.inputs.wells if not well.entry.blind)
     fitted_to = dialog.shear.value().fitted_to
     assert fitted_to and set(fitted_to) <= set(training)
+    assert dialog.shear.origin.text() == f"Fitted to {', '.join(fitted_to)} in zone 'Reservoir'."
+    assert dialog.shear.value().slope == fit_shear_trend(session.inputs, "Reservoir").slope
+    assert dialog.shear.value().slope != fit_shear_trend(session.inputs).slope
     driver.type_into(editor(dialog, "slope"), "0.7")
+    assert dialog.shear.origin.isHidden()
     assert dialog.shear.value().fitted_to == ()
 
     dialog.shear.setChecked(False)

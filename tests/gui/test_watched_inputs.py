@@ -160,21 +160,21 @@ def test_an_export_does_not_wait_for_the_watch(qtbot, monkeypatch, window, field
 
 @pytest.mark.parametrize("poll_ms", [NEVER_MS])
 def test_a_result_is_dropped_if_a_file_changed_meanwhile(qtbot, monkeypatch, window, field):
-    net_maps = results.net_maps
+    rock_volumes = results.rock_volumes
 
     def map_and_change(*arguments):
-        maps = net_maps(*arguments)
+        maps = rock_volumes(*arguments)
         write_cube(field.with_name("mu_rho.sgy"), np.ones((2, 2, 2)))
         return maps
 
-    monkeypatch.setattr(results, "net_maps", map_and_change)
+    monkeypatch.setattr(results, "rock_volumes", map_and_change)
     compute(qtbot, window)
     assert "mu_rho.sgy" in message(qtbot, window)
     assert window.feed.map is None
 
 
 def test_a_job_that_runs_out_of_memory_says_so(qtbot, monkeypatch, window, field):
-    monkeypatch.setattr(results, "net_maps", lambda *_: np.empty(1 << 60, np.uint8))
+    monkeypatch.setattr(results, "rock_volumes", lambda *_: np.empty(1 << 60, np.uint8))
     compute(qtbot, window)
     assert message(qtbot, window).startswith("There is not enough memory")
 

@@ -49,6 +49,7 @@ class ShearPrediction(Value, frozen=True):
     slope: float = MUDROCK_LINE.slope
     intercept: float = MUDROCK_LINE.intercept
     fitted_to: tuple[str, ...] = ()  # The wells that gave the trend; none if it was typed.
+    fitted_in: str | None = None  # The zone filter under which they did.
 
     def __post_init__(self) -> None:
         require(0 < self.slope < 2, "The slope of Vs on Vp must be above 0 and below 2.")

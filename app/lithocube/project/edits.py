@@ -282,17 +282,18 @@ def change_zone(project: Project, old: str | None, new: Zone) -> Project:
         project,
         zones=tuple(new if zone.name == old else zone for zone in project.zones),
         schemes=tuple(scheme.with_zone_renamed(old, new.name) for scheme in project.schemes),
-        wells=tuple(_with_fluid_zone_renamed(well, old, new.name) for well in project.wells),
+        wells=tuple(_with_conditioning_zone_renamed(well, old, new.name) for well in project.wells),
         limits=limits,
     )
 
 
-def _with_fluid_zone_renamed(well: WellEntry, old: str, new: str) -> WellEntry:
-    fluids = well.conditioning.fluids
-    if fluids is None or fluids.zone != old:
-        return well
-    conditioning = replace(well.conditioning, fluids=replace(fluids, zone=new))
-    return replace(well, conditioning=conditioning)
+def _with_conditioning_zone_renamed(well: WellEntry, old: str, new: str) -> WellEntry:
+    steps = well.conditioning
+    if steps.fluids:
+        steps = replace(steps, fluids=steps.fluids.with_zone_renamed(old, new))
+    if steps.shear and steps.shear.fitted_in == old:
+        steps = replace(steps, shear=replace(steps.shear, fitted_in=new))
+    return replace(well, conditioning=steps)
 
 
 # Files

@@ -183,7 +183,7 @@ class Project(Value, frozen=True):
             user = f"Well '{well.name or well.path}'"
             _require_known(user, "class", well.labels.class_codes(), codes)
             if well.conditioning.fluids:
-                _require_known(user, "zone", [well.conditioning.fluids.zone], zones)
+                _require_known(user, "zone", well.conditioning.fluids.zones(), zones)
         horizons = [horizon.name for horizon in self.horizons]
         if all(horizons):  # One without a name takes its file's when it is opened.
             for zone in self.zones:

@@ -76,7 +76,7 @@ class SectionView(Value, frozen=True):
 class LeadsView(Value, frozen=True):
     codes: tuple[int, ...] = ()
     zone: str | None = None
-    margin: float = 0.05  # How far polygon edges move, as a share of the polygon's size.
+    margin: float = 0.05  # How far the what-if moves edges, as a share of a class's region.
 
     def __post_init__(self) -> None:
         require(0 < self.margin <= 0.5, "The margin must be above 0 and at most 50%.")

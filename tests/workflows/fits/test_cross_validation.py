@@ -7,13 +7,22 @@ import pytest
 from sklearn.metrics import balanced_accuracy_score, confusion_matrix
 from sklearn.model_selection import LeaveOneGroupOut
 
-from blind_field import NAMES, four_wells, layered_curves, run_json, suggested, warned, write_field
+from blind_field import (
+    NAMES,
+    four_wells,
+    layered_curves,
+    run_json,
+    shrunk,
+    suggested,
+    warned,
+    write_field,
+)
 from lithocube.base.errors import CancelledError
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.cli.main import main
 from lithocube.project.conditioning import Conditioning, ShearPrediction
-from lithocube.project.edits import change_scheme, change_wells
+from lithocube.project.edits import change_wells
 from lithocube.project.files import load_project, save_project
 from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.polygons.fit import suggest_polygons
@@ -145,7 +154,7 @@ def test_drawn_and_edited_polygons_say_what_the_figure_means(tmp_path, capsys):
     untouched = validated(capsys, path)
     assert not warned(untouched, "edited since")
     project = load_project(path)
-    save_project(change_scheme(project, project.scheme().with_margin(1, -0.1)), path)
+    save_project(shrunk(project), path)
     edited = validated(capsys, path)
     assert warned(edited, "edited since")
     assert edited["cross_validated"] == untouched["cross_validated"] | {"scheme_is": "edited"}
@@ -175,7 +184,7 @@ def fold_of_a(folder, wells):
     scheme = fitted(inputs, lambda data: suggest_polygons(data, plane, source="logs").scheme)
     provenance = basis_of(inputs, scheme).provenance
     assert len(provenance.refittable()) == 4
-    fold = fit_without("A", inputs, inputs.project, provenance, None)
+    fold = fit_without("A", inputs, inputs.project, provenance)
     assert not fold.warnings
     assert fold.well.logs.catalogue == fold.project.well_catalogue()
     return scheme, (fold.scheme.rules, fold.project.settings)
@@ -206,7 +215,7 @@ def test_the_left_out_well_has_no_part_in_its_gain_or_its_fit_to_the_cube(demo):
         inputs = dataclasses.replace(inputs, wells=(first, *inputs.wells[1:]))
         scheme = fitted(inputs, BayesScheme("Bayes").fitted)
         provenance = basis_of(inputs, scheme, "seismic").provenance
-        fold = fit_without(first.name, inputs, project, provenance, None)
+        fold = fit_without(first.name, inputs, project, provenance)
         priors = [density.prior for density in fold.scheme.densities]
         return tie.gain, [fold.project.volumes[0].gain, fold.project.volumes[0].offset, *priors]
 

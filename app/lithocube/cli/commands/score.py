@@ -62,11 +62,11 @@ def run(options: Namespace) -> int:
 
 def _chosen_zone(project: "Project", options: Namespace) -> tuple[str | None, list[str]]:
     """The zone to score, and a warning if the command line did not ask for it."""
-    from lithocube.workflows.fits.zone_filter import known_zone
+    from lithocube.workflows.fits.zone_filter import filter_zone
 
     if options.zone is not None:
         return project.zone(options.zone).name, []
-    saved = known_zone(project, project.view.zone)
+    saved = filter_zone(project)
     if saved is None or options.no_zone:
         return None, []
     return saved, [

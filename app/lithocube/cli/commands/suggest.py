@@ -36,7 +36,8 @@ def run(options: Namespace) -> int:
     from lithocube.schemes.polygons.fit import suggest_polygons
     from lithocube.schemes.polygons.shapes import Plane
     from lithocube.workflows.fits.scoring import score_scheme
-    from lithocube.workflows.fits.training import TrainingData, filter_zone
+    from lithocube.workflows.fits.training import TrainingData
+    from lithocube.workflows.fits.zone_filter import filter_zone
 
     with working_on(options.project) as monitor:
         check_targets([options.output], [options.project], options.overwrite)

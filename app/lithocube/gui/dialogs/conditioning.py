@@ -24,9 +24,8 @@ from lithocube.project import edits
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.model import WellEntry
 from lithocube.survey.well import Well
-from lithocube.workflows.fits.training import training_wells
-from lithocube.workflows.fits.trends import fit_shear_trend
-from lithocube.workflows.loading.prediction import has_measured_shear
+from lithocube.workflows.fits.trends import with_trend_fitted
+from lithocube.workflows.fits.zone_filter import known_zone
 from lithocube.workflows.loading.wells import PreparedWell, prepare_well
 
 _MEDIAN = Field("median_length", "Median filter length (m)", blank="off")
@@ -106,9 +105,8 @@ class ConditioningDialog(Dialog):
 
     def _fit_trend(self) -> None:
         inputs = self._session.inputs
-        line = fit_shear_trend(inputs)
-        wells = [well for well in training_wells(inputs) if has_measured_shear(well.fine)]
-        self.shear.use_trend(line, tuple(well.name for well in wells))
+        zone = known_zone(inputs.project, self._session.view.zone)
+        self.shear.use_trend(with_trend_fitted(self.shear.form.value(), inputs, zone))
 
     def _steps(self) -> Conditioning:
         """The settings on show. Raises if they are impossible."""

@@ -24,8 +24,8 @@ from lithocube.project.conditioning import (
     ShearPrediction,
     ZoneFluid,
 )
-from lithocube.rockphysics.lines import Line
 from lithocube.rockphysics.rocks import FluidName
+from lithocube.workflows.fits.zone_filter import within
 from lithocube.workflows.loading.drift_correction import measure_drift
 from lithocube.workflows.loading.wells import PreparedWell
 
@@ -70,37 +70,35 @@ class ShearForm(OptionalForm[ShearPrediction]):
     """Shows only the fields that the chosen method uses."""
 
     def __init__(self, well: PreparedWell, fit_trend: Action) -> None:
+        origin = plain_label(wrap=True)
         super().__init__(
             "Predict shear where it is missing",
             _SHEAR_FIELDS,
             well.entry.conditioning.shear,
             ShearPrediction(mix_with_shale=well.raw.has("vsh")),
             button("Fit the trend to wells with shear", fit_trend),
+            origin,
             warning_label(_GAS_WARNING),
         )
+        self.origin = origin
         self._untouched = self.form.value()
         self.form.edited.connect(self._show_rows)
         self._show_rows()
 
-    def use_trend(self, line: Line, wells: tuple[str, ...]) -> None:
-        self._untouched = replace(
-            self.form.value(),
-            method="trend",
-            slope=line.slope,
-            intercept=line.intercept,
-            fitted_to=wells,
-        )
-        self.form.show_value(self._untouched)
+    def use_trend(self, fitted: ShearPrediction) -> None:
+        self._untouched = fitted
+        self.form.show_value(fitted)
         self._show_rows()
 
     def value(self) -> ShearPrediction | None:
-        """A trend that was typed over is no longer that of any wells."""
         step = super().value()
-        if step is None:
-            return None
+        return step and self._without_stale_record(step)
+
+    def _without_stale_record(self, step: ShearPrediction) -> ShearPrediction:
+        """A trend that was typed over is no longer that of any wells."""
         before = self._untouched
         typed_over = (step.slope, step.intercept) != (before.slope, before.intercept)
-        return replace(step, fitted_to=()) if typed_over else step
+        return replace(step, fitted_to=(), fitted_in=None) if typed_over else step
 
     def _show_rows(self) -> None:
         method = self.form.chooser("method").value()
@@ -108,6 +106,9 @@ class ShearForm(OptionalForm[ShearPrediction]):
         self.form.show_row("mix_with_shale", method == "greenberg-castagna")
         self.form.show_row("slope", method == "trend")
         self.form.show_row("intercept", method == "trend")
+        step = self._without_stale_record(self.form.value())
+        self.origin.setText(f"Fitted to {', '.join(step.fitted_to)}{within(step.fitted_in)}.")
+        self.origin.setVisible(method == "trend" and bool(step.fitted_to))
 
 
 def density_form(well: PreparedWell) -> OptionalForm[DensityPrediction]:

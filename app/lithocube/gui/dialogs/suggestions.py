@@ -18,7 +18,8 @@ from lithocube.schemes.fit_record import FitSource
 from lithocube.schemes.polygons.fit import Suggestion, suggest_polygons
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.fits import ranking
-from lithocube.workflows.fits.training import TrainingData, filter_zone
+from lithocube.workflows.fits.training import TrainingData
+from lithocube.workflows.fits.zone_filter import filter_zone
 
 SOURCES: list[tuple[SampleSource, str]] = [
     ("logs", "the logs"),

@@ -19,7 +19,8 @@ from lithocube.project import edits
 from lithocube.project.model import Project
 from lithocube.schemes.registry import SCHEME_TYPES
 from lithocube.schemes.scheme import Scheme
-from lithocube.workflows.fits.training import TrainingData, filter_zone
+from lithocube.workflows.fits.training import TrainingData
+from lithocube.workflows.fits.zone_filter import filter_zone
 
 
 def show_scheme(session: Session) -> None:

@@ -10,7 +10,6 @@ from lithocube.schemes.scheme import Scheme
 Tool = Literal["select", "polygon", "rectangle", "ellipse", "pan"]
 # What the next shape is drawn for: the class of a code, a new class, or the selected rule.
 Target = int | Literal["new", "rule"]
-ScoredWells = Literal["training", "blind", "overall"]
 
 
 @dataclass(frozen=True)
@@ -20,7 +19,6 @@ class Selection:
     code: int | None = None  # Of the current row of the Classes panel.
     target: Target = "new"
     confusion: tuple[int, int] | None = None  # A cell of the score: labelled and classified code.
-    scored: ScoredWells = "training"
 
     def within(self, project: Project, scheme: Scheme) -> "Selection":
         """This selection without a polygon or target that an edit has taken away."""
@@ -47,7 +45,6 @@ class SelectionFields(TypedDict, total=False):
     code: int | None
     target: Target
     confusion: tuple[int, int] | None
-    scored: ScoredWells
 
 
 def _has_region(scheme: Scheme, rule: int, position: int) -> bool:

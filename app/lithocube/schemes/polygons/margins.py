@@ -109,7 +109,7 @@ class _Sheet(NamedTuple):
     def whole(self) -> BaseGeometry:
         """It stands for the endless plane."""
         low, high = self._padded(2 * _FRAME_PADDING)
-        return shapely.box(low[0], low[1], high[0], high[1])
+        return shapely.Polygon.from_bounds(*low, *high)
 
     def allowed_by(self, rule: Rule) -> BaseGeometry:
         outlines = _outlines_on(self.plane, [rule])

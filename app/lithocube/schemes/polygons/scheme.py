@@ -1,7 +1,6 @@
 """Polygons on crossplots: the first rule whose regions all hold a sample gives its class."""
 
 from collections.abc import Iterator, Mapping
-from itertools import product
 from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 from lithocube.base.arrays import Codes
@@ -78,18 +77,6 @@ class PolygonScheme(Scheme, frozen=True, tag="polygons"):
 
     def class_codes(self) -> tuple[int, ...]:
         return tuple(rule.code for rule in self.rules)
-
-    def with_margin(self, code: int, margin: float) -> Self:
-        """One class's polygons grown or shrunk; the order of priority is kept."""
-        rules: list[Rule] = []
-        for rule in self.rules:
-            if rule.code != code:
-                rules.append(rule)
-                continue
-            # A shrunken region may fall into parts. Each choice of parts becomes a rule.
-            parts_of_regions = [region.buffered(margin) for region in rule.regions]
-            rules += [replace(rule, regions=parts) for parts in product(*parts_of_regions)]
-        return replace(self, rules=tuple(rules))
 
     def carried_over(self, change: ConstantChange) -> Carried[Self]:
         rules = []

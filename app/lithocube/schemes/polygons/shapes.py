@@ -15,8 +15,6 @@ Vertices = tuple[tuple[float, float], ...]
 MOST_VERTICES = 2000
 _SMALLEST_POSITIVE = float(np.finfo(np.float64).tiny)
 _LARGEST_EXPONENT = 300  # Ten to any higher power would soon overflow.
-_MITRE_LIMIT = 2  # How many margins a sharp corner may move, before it is cut off.
-_LEAST_AREA = 1e-9  # As a share of the polygon's bounding box.
 
 
 def as_vertices(points: Floats) -> Vertices:
@@ -108,20 +106,6 @@ class Region(Value, frozen=True):
         if np.isnan(x + y):
             return None
         return bool(shapely.intersects_xy(shapely.Polygon(self.drawn()), x, y))
-
-    def buffered(self, margin: float) -> list["Region"]:
-        """Each edge moved outward (inward if negative) by a share of the width and height."""
-        points = self.drawn()
-        size = np.ptp(points, axis=0)
-        in_unit_box = shapely.Polygon(points / size)
-        moved = in_unit_box.buffer(margin, join_style="mitre", mitre_limit=_MITRE_LIMIT)
-        parts = [part for part in shapely.get_parts(moved) if part.area > _LEAST_AREA]
-        return [self.plane.region(_corners_of(part) * size) for part in parts]
-
-
-def _corners_of(polygon: shapely.Polygon) -> Floats:
-    """The outline as [vertex, 2], without shapely's repeat of the first vertex at the end."""
-    return np.array(polygon.exterior.coords)[:-1]
 
 
 class Rule(OfClass, frozen=True):

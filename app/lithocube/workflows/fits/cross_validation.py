@@ -80,7 +80,7 @@ def cross_validate(
         part = monitor.part(done / steps, (done + 1) / steps)
         part.step(0)
         try:
-            fold = fit_without(name, inputs, project, provenance, basis.zone, part)
+            fold = fit_without(name, inputs, project, provenance, part)
         except LithocubeError as error:
             if error.path:  # A file that cannot be read says nothing about the fit.
                 raise

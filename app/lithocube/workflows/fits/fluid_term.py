@@ -14,7 +14,8 @@ from lithocube.base.errors import require
 from lithocube.project.conditioning import FluidSubstitution
 from lithocube.rockphysics.rocks import RockModel, dry_rock
 from lithocube.schemes.density import FEWEST_SAMPLES
-from lithocube.workflows.fits.training import inside_zone, training_wells
+from lithocube.workflows.fits.training import training_wells
+from lithocube.workflows.fits.zone_filter import in_zone
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.log_edits import ELASTIC, fraction
 from lithocube.workflows.loading.wells import PreparedWell
@@ -49,7 +50,7 @@ def fit_lambda_rho_c(inputs: Inputs, wet: Sequence[int], zone: str | None = None
 
 def _wet_in(well: PreparedWell, wet: Sequence[int], zone: str | None) -> Mask:
     chosen = np.isin(well.labels, wet) if wet else np.ones(well.labels.shape, bool)
-    return chosen & inside_zone(well, zone)
+    return chosen & in_zone(well, zone)
 
 
 def _dry_ratios(prepared: PreparedWell, model: RockModel, wet: Mask) -> Floats:

@@ -34,18 +34,16 @@ def fit_without(
     inputs: Inputs,
     project: Project,
     provenance: Provenance,
-    zone: str | None,
     monitor: Monitor = SILENT,
 ) -> Fold:
     """In the order in which each fit needs the last. The labels stay as the project has them.
 
-    A shear trend does not record its zone, and takes `zone`. Raises if the other wells cannot
-    give the scheme or a gain.
+    Raises if the other wells cannot give the scheme or a gain.
     """
     warnings: list[str] = []
     inputs = _with_wells(inputs, (_left_out(w) if w.name == name else w for w in inputs.wells))
     if provenance.trends:
-        inputs = _with_trend_refitted(inputs, provenance, zone, name, warnings)
+        inputs = _with_trend_refitted(inputs, provenance, name, warnings)
     if provenance.scheme.was_fitted and (provenance.c or provenance.k):
         inputs = _with_constants_refitted(inputs, provenance, name, warnings)
     monitor.check()
@@ -75,18 +73,24 @@ def _with_wells(inputs: Inputs, wells: Iterable[PreparedWell]) -> Inputs:
 
 
 def _with_trend_refitted(
-    inputs: Inputs, provenance: Provenance, zone: str | None, name: str, warnings: list[str]
+    inputs: Inputs, provenance: Provenance, name: str, warnings: list[str]
 ) -> Inputs:
-    try:
-        line = fit_shear_trend(inputs, zone)
-        slope, intercept = line.slope, line.intercept
-    except LithocubeError:
-        slope, intercept = MUDROCK_LINE
-        warnings.append(f"Without {name} no shear trend can be fitted: the mudrock line stands in.")
-    wells = (
-        _with_trend(well, slope, intercept) if well.name in provenance.trends else well
-        for well in inputs.wells
-    )
+    wells = []
+    for well in inputs.wells:
+        shear = well.entry.conditioning.shear
+        if shear is None or well.name not in provenance.trends:
+            wells.append(well)
+            continue
+        try:
+            line = fit_shear_trend(inputs, known_zone(inputs.project, shear.fitted_in))
+            slope, intercept = line.slope, line.intercept
+        except LithocubeError:
+            slope, intercept = MUDROCK_LINE
+            warnings.append(
+                f"Without {name} no shear trend can be fitted for {well.name}: the mudrock line "
+                "stands in."
+            )
+        wells.append(_with_trend(well, slope, intercept))
     return _with_wells(inputs, wells)
 
 

@@ -14,7 +14,8 @@ from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.density import FEWEST_SAMPLES, labelled_points
 from lithocube.schemes.polygons.outlines import decision_map
 from lithocube.schemes.scores import Score
-from lithocube.workflows.fits.training import filter_zone, inside_zone, pooled, training_wells
+from lithocube.workflows.fits.training import pooled, training_wells
+from lithocube.workflows.fits.zone_filter import filter_zone, in_zone
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.wells import PreparedWell
 
@@ -36,7 +37,7 @@ def rank_pairs(inputs: Inputs, project: Project, monitor: Monitor = SILENT) -> l
     It keeps to the zone filter of the project's view.
     """
     zone = filter_zone(project)
-    wells = [well for well in training_wells(inputs) if well.labels[inside_zone(well, zone)].any()]
+    wells = [well for well in training_wells(inputs) if well.labels[in_zone(well, zone)].any()]
     require(
         len(wells) >= 2,
         "Ranking leaves one well out at a time, so it needs two labelled wells that are not blind.",
@@ -46,7 +47,7 @@ def rank_pairs(inputs: Inputs, project: Project, monitor: Monitor = SILENT) -> l
     # Pairs scored on different samples could not be compared.
     labels = {well: _labels_where_logged(well, names) for well in wells}
     for well in wells:
-        labels[well][~inside_zone(well, zone)] = 0
+        labels[well][~in_zone(well, zone)] = 0
     pairs = [pair for pair in combinations(names, 2) if pair != _ONE_FROM_THE_OTHER]
 
     ranking = []

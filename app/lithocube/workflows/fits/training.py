@@ -17,6 +17,7 @@ from lithocube.schemes.fit_data import CubeClasses, LabelledSamples, SampleSourc
 from lithocube.survey.samples import Samples
 from lithocube.workflows.fits.cube_classes import cube_classes
 from lithocube.workflows.fits.cube_draw import draw_cube, zone_extremes
+from lithocube.workflows.fits.zone_filter import in_zone
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.log_edits import fraction
 from lithocube.workflows.loading.wells import PreparedWell
@@ -34,20 +35,6 @@ def training_wells(inputs: Inputs) -> list[PreparedWell]:
     wells = [well for well in inputs.wells if not well.entry.blind]
     require(wells, "There is no well to fit to (blind wells are left out).", "Add a well.")
     return wells
-
-
-def filter_zone(project: Project) -> str | None:
-    """The view's zone filter. A saved view may name a zone that is gone, and then filters none."""
-    names = [zone.name for zone in project.zones]
-    return project.view.zone if project.view.zone in names else None
-
-
-def inside_zone(well: PreparedWell, zone: str | None) -> Mask:
-    """The samples that are surely in the zone; all, if there is none."""
-    if zone is None:
-        return np.ones(well.labels.shape, bool)
-    well.require_zones([zone])
-    return well.zones[zone].inside
 
 
 def pooled(
@@ -136,7 +123,7 @@ class TrainingData:
             well.require_zones(zones)
         samples, labels = pooled(wells, names, source)
         inside = self._inside(wells)
-        used = (well.name for well in wells if well.labels[inside_zone(well, self.zone)].any())
+        used = (well.name for well in wells if well.labels[in_zone(well, self.zone)].any())
         return LabelledSamples(samples.taken(inside), labels[inside], tuple(used))
 
     def porosity(self) -> Floats:
@@ -145,7 +132,7 @@ class TrainingData:
         return porosity[self._inside(wells)]
 
     def _inside(self, wells: Sequence[PreparedWell]) -> Mask:
-        inside = np.concatenate([inside_zone(well, self.zone) for well in wells])
+        inside = np.concatenate([in_zone(well, self.zone) for well in wells])
         require(
             inside.any(),
             f"No well has a sample in zone '{self.zone}' (blind wells are left out).",

@@ -9,6 +9,7 @@ import numpy as np
 from lithocube.base.arrays import Floats, Mask
 from lithocube.base.errors import require
 from lithocube.base.values import replace
+from lithocube.project.conditioning import ShearPrediction
 from lithocube.project.model import Settings
 from lithocube.rockphysics.lines import Line, fit_line
 from lithocube.schemes.density import FEWEST_SAMPLES
@@ -26,10 +27,7 @@ _LEAST_WET_SLOPE = 0.1  # Of Is on Ip. Its inverse is the largest k that a proje
 
 def fit_shear_trend(inputs: Inputs, zone: str | None = None) -> Line:
     """Vs on Vp in m/s, after bad hole is masked and before any Backus average."""
-    chosen = [
-        (well.fine, in_zone(well, zone) & _measured(well.fine, ("vp", "vs")))
-        for well in training_wells(inputs)
-    ]
+    chosen = [(well.fine, _gives_trend(well, zone)) for well in training_wells(inputs)]
     vp = _joined(chosen, "vp")
     require(
         vp.size >= FEWEST_SAMPLES,
@@ -57,6 +55,19 @@ def fit_poisson_k(inputs: Inputs, wet: Sequence[int] = (), zone: str | None = No
     return 1 / slope
 
 
+def with_trend_fitted(step: ShearPrediction, inputs: Inputs, zone: str | None) -> ShearPrediction:
+    line = fit_shear_trend(inputs, zone)
+    wells = [well.name for well in training_wells(inputs) if _gives_trend(well, zone).any()]
+    return replace(
+        step,
+        method="trend",
+        slope=line.slope,
+        intercept=line.intercept,
+        fitted_to=tuple(wells),
+        fitted_in=zone,
+    )
+
+
 def with_k_fitted(
     settings: Settings, inputs: Inputs, wet: Sequence[int], zone: str | None
 ) -> Settings:
@@ -77,6 +88,10 @@ def with_c_fitted(
     ]
     record = FitOrigin(tuple(wells), (c,), zone, tuple(wet))
     return replace(settings, lambda_rho_c=c, c_fit=record)
+
+
+def _gives_trend(well: PreparedWell, zone: str | None) -> Mask:
+    return in_zone(well, zone) & _measured(well.fine, ("vp", "vs"))
 
 
 def _gives_k(well: PreparedWell, wet: Sequence[int], zone: str | None) -> Mask:

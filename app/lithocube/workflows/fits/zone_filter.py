@@ -12,9 +12,16 @@ def known_zone(project: Project, name: str | None) -> str | None:
     return name if any(zone.name == name for zone in project.zones) else None
 
 
+def filter_zone(project: Project) -> str | None:
+    return known_zone(project, project.view.zone)
+
+
 def in_zone(well: PreparedWell, zone: str | None) -> Mask:
     """The samples that are known to lie in the zone."""
-    return np.ones(well.labels.shape, bool) if zone is None else well.zones[zone].inside
+    if zone is None:
+        return np.ones(well.labels.shape, bool)
+    well.require_zones([zone])
+    return well.zones[zone].inside
 
 
 def labels_in_zone(well: PreparedWell, zone: str | None) -> Codes:

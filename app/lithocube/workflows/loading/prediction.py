@@ -66,12 +66,6 @@ def _shear_from(vp: Floats, well: Well, how: ShearPrediction) -> Floats:
     return empirical.greenberg_castagna(vp, {how.rock: 1 - shale, "shale": shale})
 
 
-def has_measured_shear(well: Well) -> bool:
-    """Whether any sample has both velocities as logged, and so can bear on a trend."""
-    known = np.isfinite(well.values("vp") + well.values("vs"))
-    return bool(np.any(known & ~well.predicted_in(("vp", "vs"))))
-
-
 def with_gaps_filled(well: Well, name: str, prediction: Floats) -> Well:
     """The prediction where a log has no measurement, marked in every log that gains by it."""
     measured = well.values(name)

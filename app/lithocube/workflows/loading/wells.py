@@ -64,10 +64,6 @@ class PreparedWell:
         """At seismic scale: by its own Backus length if it has one, else by the project's."""
         return upscale(self.fine, self.entry.conditioning.backus_length or self.upscaling_length)
 
-    def is_blind_to(self, scheme: Scheme) -> bool:
-        """Whether it is marked blind, and the scheme really was fitted without it."""
-        return self.entry.blind and not scheme.saw(self.name)
-
     def source(self, kind: SampleSource) -> Well:
         """Its logs, upscaled logs, or the seismic along it (with no logs if there is none)."""
         if kind == "logs":

@@ -9,6 +9,7 @@ from lithocube.base.arrays import Floats, Mask
 from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.well import Well
+from lithocube.workflows.fits.zone_filter import in_zone
 from lithocube.workflows.loading.log_edits import fraction
 from lithocube.workflows.loading.wells import PreparedWell
 
@@ -34,26 +35,22 @@ class WellRock(NamedTuple):
 def well_rocks(
     wells: Iterable[PreparedWell], scheme: Scheme, codes: Sequence[int], zone: str | None
 ) -> dict[int, WellRock]:
-    in_zone = {well: _in_zone(well, zone) for well in wells if not well.entry.blind}
+    within_zone = {well: in_zone(well, zone) for well in wells if not well.entry.blind}
     rocks = {}
     for code in codes:
-        members = {well: inside & (well.labels == code) for well, inside in in_zone.items()}
+        members = {well: inside & (well.labels == code) for well, inside in within_zone.items()}
         # A label of 0 is no label, and a scheme's own codes are not the labels' codes.
         labelled = scheme.gives_classes and code != 0 and any(map(np.any, members.values()))
         if not labelled:
-            members = _classified_as(code, scheme, in_zone)
+            members = _classified_as(code, scheme, within_zone)
         rocks[code] = WellRock(_velocity(members), _average(members, _porosity), labelled)
     return rocks
 
 
-def _in_zone(well: PreparedWell, zone: str | None) -> Mask:
-    return np.ones(well.labels.shape, bool) if zone is None else well.zones[zone].inside
-
-
-def _classified_as(code: int, scheme: Scheme, in_zone: Members) -> Members:
+def _classified_as(code: int, scheme: Scheme, within_zone: Members) -> Members:
     return {
         well: inside & (well.classify(scheme) == code)
-        for well, inside in in_zone.items()
+        for well, inside in within_zone.items()
         if well.zone_failures.keys().isdisjoint(scheme.zones())
     }
 

@@ -5,15 +5,14 @@ import threading
 import numpy as np
 import pytest
 
-from blind_field import UPPER, four_wells, run_json, suggested, write_field
+from blind_field import UPPER, four_wells, run_json, shrunk, suggested, write_field
 from dialog_driver import confirm, dialog_from, editor, menu, open_project, push, reveal
 from driver import choose, click_cell, settle, type_into
 from lithocube.gui.views.score import feed
 from lithocube.gui.widgets.controls import Chooser
-from lithocube.project.edits import change_scheme
 from pixels import Picture
 
-GROUPS = ["training wells", "blind wells", "all wells"]
+GROUPS = ["each well left out", "training wells", "blind wells", "all wells"]
 BRINE = 1  # A row and a column of the matrix.
 
 
@@ -29,10 +28,6 @@ def panel(qtbot, monkeypatch, window, project):
     menu(window, "Classify", "Score")
     settle(qtbot, window)
     return window.score
-
-
-def shrunk(project):
-    return change_scheme(project, project.scheme().with_margin(1, -0.2))
 
 
 def test_the_headline_is_the_commands_cross_validation(qtbot, window, panel, project, capsys):

@@ -6,6 +6,7 @@ from pathlib import Path
 from PyQt6.QtCore import QSizeF
 from PyQt6.QtGui import QColor, QImage
 
+from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.version import VERSION
 from lithocube.formats.source import Source
 from lithocube.gui.exports.report.markup import heading, paragraph, table
@@ -36,6 +37,7 @@ def report_html(
     inputs: Inputs,
     images: Mapping[str, QImage],
     volumes: RockVolumes | None = None,
+    monitor: Monitor = SILENT,
 ) -> str:
     sections = [
         heading(name, level=1),
@@ -45,7 +47,7 @@ def report_html(
         _legend(project, scheme),
         _rock_volumes(volumes) if volumes else "",
         heading("Scores"),
-        scores_html(project, scheme, inputs.wells),
+        scores_html(project, scheme, inputs, monitor),
         heading("Inputs"),
         _input_files(project),
         _input_problems(inputs),

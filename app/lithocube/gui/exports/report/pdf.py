@@ -45,7 +45,7 @@ def export_report(parent: QWidget, session: Session, name: str, views: dict[str,
             images[title] = figure.image()
 
     def write(monitor: Monitor) -> None:
-        html = report_html(name, project, scheme, inputs, images, volumes)
+        html = report_html(name, project, scheme, inputs, images, volumes, monitor)
         content = _printed(_document(html, images.values()), name)
         monitor.check()
         write_atomically(path, content)

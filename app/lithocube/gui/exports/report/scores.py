@@ -1,46 +1,76 @@
 """The report's scores: a summary at each scale, and details at the one chosen in the window."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from lithocube.base.errors import LithocubeError
+from lithocube.base.progress import Monitor
 from lithocube.gui.exports.report.markup import heading, paragraph, table
+from lithocube.gui.views.score.wording import NOTHING_FITTED, summary
 from lithocube.project.model import Project
 from lithocube.schemes.codes import UNCLASSIFIED
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.scheme import Scheme
 from lithocube.schemes.scores import Score
+from lithocube.workflows.fits.cross_validation import cross_validate
 from lithocube.workflows.fits.scoring import Scores, score_scheme
-from lithocube.workflows.loading.wells import PreparedWell
+from lithocube.workflows.fits.zone_filter import known_zone
+from lithocube.workflows.loading.inputs import Inputs
 
 _SOURCES: dict[SampleSource, str] = {
     "logs": "logs",
     "upscaled": "upscaled logs",
     "seismic": "seismic along the wells",
 }
-_NOTE = (
-    "Balanced accuracy; unclassified counts as wrong. Only blind wells say how the "
-    "scheme does on rock that it was not made from."
-)
+_NOTE = "Unclassified counts as wrong."
 
 
-def scores_html(project: Project, scheme: Scheme, wells: Sequence[PreparedWell]) -> str:
+def scores_html(project: Project, scheme: Scheme, inputs: Inputs, monitor: Monitor) -> str:
     """If even the logs cannot be scored, this says why. Any other such source is left out."""
-    summary = []
-    details = ""
-    for source, words in _SOURCES.items():
+    zone = known_zone(inputs.project, project.view.zone)
+    by_source = {}
+    for source in _SOURCES:
         try:
-            scores = score_scheme(wells, scheme, source, project)
+            by_source[source] = score_scheme(inputs.wells, scheme, source, project, zone)
         except LithocubeError as error:
             if source == "logs":
                 return paragraph(error.cause)
-            continue
-        training = _figure(scores.training.balanced_accuracy)
-        blind = _figure(scores.blind.balanced_accuracy)
-        summary.append((words, training, blind))
-        if source == project.view.score_source:
-            details = _details(project, scores, words)
-    titles = ("Scored on", "Training wells", "Blind wells")
-    return paragraph(_NOTE) + table(titles, summary) + details
+
+    source = project.view.score_source if project.view.score_source in by_source else "logs"
+    rows = [
+        (
+            _SOURCES[scored_on],
+            _figure(scores.training.balanced_accuracy),
+            _figure(scores.blind.balanced_accuracy),
+        )
+        for scored_on, scores in by_source.items()
+    ]
+    parts = [
+        _verdict(project, inputs, by_source[source], _SOURCES[source], monitor),
+        table(("Scored on", "Training wells", "Blind wells"), rows),
+        _details(project, by_source[source], _SOURCES[source]),
+    ]
+    return "".join(parts)
+
+
+def _verdict(
+    project: Project, inputs: Inputs, scores: Scores, source_words: str, monitor: Monitor
+) -> str:
+    """What the Score panel leads with."""
+    validation = None
+    why_none = NOTHING_FITTED
+    if scores.basis.provenance.refittable():
+        try:
+            validation = cross_validate(inputs, project, scores.basis, monitor)
+        except LithocubeError as error:
+            why_none = error.cause
+    words = summary(scores, validation, why_none)
+    warnings = [*scores.warnings, *(validation.warnings if validation else ())]
+    lines = [
+        f"{words.headline}, on the {source_words}.",
+        f"{words.details} {_NOTE}",
+        *(f"Warning: {warning}" for warning in dict.fromkeys(warnings)),
+    ]
+    return "".join(map(paragraph, lines))
 
 
 def _details(project: Project, scores: Scores, source_words: str) -> str:
@@ -57,8 +87,8 @@ def _by_well(scores: Scores) -> str:
     rows = []
     for name, score in scores.wells.items():
         use = "blind" if name in scores.blind_wells else "training"
-        rows.append((name, use, score.samples, _figure(score.balanced_accuracy)))
-    return table(("Well", "Use", "Samples", "Balanced accuracy"), rows)
+        rows.append((name, use, score.samples, score.bed_count, _figure(score.balanced_accuracy)))
+    return table(("Well", "Use", "Samples", "Beds", "Balanced accuracy"), rows)
 
 
 def _confusion(score: Score, names: Mapping[int, str]) -> str:

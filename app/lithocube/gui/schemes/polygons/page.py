@@ -10,6 +10,7 @@ from lithocube.gui.schemes.polygons.regions import Where, selected_where
 from lithocube.gui.schemes.polygons.rule_actions import fill_rule_menu, show_plane, start_region
 from lithocube.gui.widgets.actions import add_action, popup_menu
 from lithocube.gui.widgets.controls import column, menu_button, row, tool_button
+from lithocube.gui.widgets.labels import plain_label, tooltip
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.gui.widgets.theme import is_dark, swatch, warning_color
 from lithocube.schemes.polygons.scheme import PolygonScheme, as_polygons
@@ -17,6 +18,8 @@ from lithocube.schemes.polygons.scheme import PolygonScheme, as_polygons
 _RULE, _AXES, _HOVER = range(3)
 _NO_LINE = -1
 _VERDICTS = {True: "in", False: "out", None: "no data"}
+_FITTED_TO_CUBE = "Fitted to the cube."
+_FITTED_TO_WELLS = "Fitted to the wells alone: it overstates a rare class."
 _GREEN_ON_DARK = "#62d6a0"
 _GREEN_ON_LIGHT = "#0a7a3c"
 
@@ -35,7 +38,8 @@ class RulesPage(Page[PolygonScheme]):
         )
         rule_menu = menu_button("Rule", self._fill_menu, "Class, zone, priority and coordinates")
         buttons = row(self.add_region, rule_menu, None)
-        self.setLayout(column((self.table, 1), buttons, margin=3))
+        self.how_fitted = plain_label(wrap=True)
+        self.setLayout(column((self.table, 1), buttons, self.how_fitted, margin=3))
         self.session.hovered.connect(self._show_verdicts)
 
     def _make_table(self) -> TextTable:
@@ -67,6 +71,16 @@ class RulesPage(Page[PolygonScheme]):
             selected = selected_where(self.session)
             line = self._lines.index(selected) if selected in self._lines else _NO_LINE
             self.table.setCurrentCell(line, _RULE)
+        if self.memo.changed("fit", self.scheme.fit, self.scheme.fitted_to):
+            self._show_fit()
+
+    def _show_fit(self) -> None:
+        """The line is short, since the table needs the room. Its tip says the rest."""
+        fit = self.scheme.fit
+        self.how_fitted.setVisible(fit is not None)
+        if fit is not None:
+            self.how_fitted.setText(_FITTED_TO_CUBE if fit.source == "cube" else _FITTED_TO_WELLS)
+            self.how_fitted.setToolTip(tooltip([fit.in_words(self.scheme.fitted_to)]))
 
     def _fill_table(self) -> None:
         scheme = self.scheme

@@ -9,9 +9,9 @@ from lithocube.base.arrays import Codes, Mask
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.gui.state.memo import Memo
-from lithocube.gui.state.selection import ScoredWells
 from lithocube.gui.state.session import Session
 from lithocube.gui.views.score.answer import Answer, Question
+from lithocube.gui.views.score.wording import NOTHING_FITTED
 from lithocube.schemes.scores import Score
 from lithocube.workflows.fits.cross_validation import CrossValidation, cross_validate
 from lithocube.workflows.fits.cube_precision import CubePrecision, WellsAsSeen, wells_as_seen
@@ -19,7 +19,7 @@ from lithocube.workflows.fits.provenance import learnt_from_volumes
 from lithocube.workflows.fits.scoring import ScoreBasis, Scores
 from lithocube.workflows.fits.zone_filter import known_zone
 
-Group = ScoredWells | Literal["cross-validated"]
+Group = Literal["cross-validated", "training", "blind", "overall"]
 
 
 class ScoreFeed:
@@ -138,7 +138,7 @@ class ScoreFeed:
     def why_no_validation(self) -> str:
         question = self._validation_question()
         if not self.can_cross_validate:
-            return "Nothing was fitted, so there is nothing to cross-validate."
+            return NOTHING_FITTED
         if refusal := self._validation.refusal_of(question):
             return refusal
         if self._validation.was_stopped(question):

@@ -7,6 +7,8 @@ from lithocube.schemes.scores import Score
 from lithocube.workflows.fits.cross_validation import CrossValidation
 from lithocube.workflows.fits.scoring import Scores
 
+NOTHING_FITTED = "Nothing was fitted, so there is nothing to cross-validate."
+
 
 class Summary(NamedTuple):
     headline: str  # The figure that best says how the scheme will do in a new well.
@@ -41,7 +43,7 @@ def summary(scores: Scores, validation: CrossValidation | None, why_none: str) -
     if is_drawn and scores.blind.samples:
         details.append("A well is blind only if it was hidden while you drew.")
     elif not any((scores.blind.samples, validation, scores.warnings)):
-        details.append("Tick a blind well below.")
+        details.append("Mark a well as blind for a fair test.")
     return Summary(headline, " ".join(details))
 
 
