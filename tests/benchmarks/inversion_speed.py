@@ -17,9 +17,10 @@ from typing import NamedTuple
 
 import engine_cubes
 import numpy as np
-from engine import REPORT_PEAK, Timing, print_table, processor_name
 from scipy.ndimage import gaussian_filter1d
 from segyio import TraceField
+
+from engine import REPORT_PEAK, Timing, print_table, processor_name
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 

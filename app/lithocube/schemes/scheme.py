@@ -9,6 +9,7 @@ from lithocube.rockphysics.attributes import Arrays
 from lithocube.rockphysics.constant_change import CannotCarryError, ConstantChange
 from lithocube.rockphysics.constants import Constants
 from lithocube.schemes.fit_data import FitData
+from lithocube.schemes.fit_record import FitSource
 from lithocube.schemes.legend import Legend
 from lithocube.survey.zone_mask import ZoneMask
 
@@ -133,6 +134,11 @@ class Scheme(_Recorded, frozen=True, tag_field="method"):
     def was_fitted(self) -> bool:
         """Whether wells gave it any setting, so that `refitted` has something to do again."""
         return False
+
+    @property
+    def fit_source(self) -> FitSource | None:
+        """What it was fitted to the labels on, if it keeps a record of that."""
+        return None
 
     def refitted(self, data: FitData) -> Self:
         """This scheme with what wells gave it fitted again, in the same way, to other data."""

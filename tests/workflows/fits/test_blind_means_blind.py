@@ -20,7 +20,7 @@ from lithocube.project import edits
 from lithocube.project.conditioning import Conditioning, ShearPrediction
 from lithocube.project.files import load_project, save_project
 from lithocube.schemes.scores import Score
-from lithocube.workflows.fits.scaling import tie_volume
+from lithocube.workflows.fits.scaling import fit_scaling
 from lithocube.workflows.fits.trends import (
     fit_poisson_k,
     fit_shear_trend,
@@ -48,7 +48,7 @@ def blind_and_renamed(project, name):
 def test_a_gain_remembers_its_wells(demo, score):
     inputs = load_inputs(load_project(demo), extract=True)
     ip, *others = inputs.project.volumes
-    ip = tie_volume(inputs, "ip").applied_to(ip)
+    ip = fit_scaling(inputs, "ip").applied_to(ip)
     project = blind_and_renamed(replace(inputs.project, volumes=(ip, *others)), "Synth-1")
 
     on_seismic = score(project, "--on", "seismic")
@@ -184,7 +184,7 @@ def test_the_zone_filter_applies_to_trends(tmp_path):
 
 def test_the_zone_filter_applies_to_a_gain(demo):
     inputs = load_inputs(load_project(demo), extract=True)
-    tie = tie_volume(inputs, "ip", "Reservoir")
+    tie = fit_scaling(inputs, "ip", "Reservoir")
     inside = sum(well.zones["Reservoir"].inside.sum() for well in inputs.wells[:3])
     assert (tie.seismic.size, tie.record.zone) == (inside, "Reservoir")
 

@@ -29,7 +29,7 @@ from lithocube.schemes.polygons.fit import suggest_polygons
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.fits.cross_validation import cross_validate
 from lithocube.workflows.fits.folds import fit_without
-from lithocube.workflows.fits.scaling import tie_volume
+from lithocube.workflows.fits.scaling import fit_scaling
 from lithocube.workflows.fits.scoring import ScoreBasis
 from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.fits.trends import fit_shear_trend, with_c_fitted, with_k_fitted
@@ -207,7 +207,7 @@ def test_the_left_out_well_has_no_part_in_its_gain_or_its_fit_to_the_cube(demo):
         first, *others = inputs.wells
         fine = with_logs(first.fine, rho=first.fine.values("rho") * factor)
         first = dataclasses.replace(first, fine=fine, logs=fine)
-        tie = tie_volume(dataclasses.replace(inputs, wells=(first, *others)), "ip")
+        tie = fit_scaling(dataclasses.replace(inputs, wells=(first, *others)), "ip")
         ip, *volumes = inputs.project.volumes
         project = replace(inputs.project, volumes=(tie.applied_to(ip), *volumes))
 

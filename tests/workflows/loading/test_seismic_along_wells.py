@@ -13,7 +13,7 @@ from lithocube.schemes.grid.axis import GridAxis
 from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.survey.placement import Placement, TimeDepth
 from lithocube.workflows.exports.cubes import export_classes
-from lithocube.workflows.fits.scaling import tie_volume
+from lithocube.workflows.fits.scaling import fit_scaling
 from lithocube.workflows.loading.inputs import load_inputs
 from lithocube.workflows.loading.posting import extract_seismic, why_not_posted
 from lithocube.workflows.loading.wells import prepare_well
@@ -124,21 +124,21 @@ def test_a_volume_that_cannot_be_read_along_a_well_is_told_of(tmp_path):
 def test_a_tie_needs_a_posted_well_and_a_loaded_volume(tmp_path):
     inputs = posted(field(tmp_path, ip=IP), (LOGS, {"placement": replace(HEAD, x=0.0)}))
     with pytest.raises(LithocubeError, match="No posted well"):
-        tie_volume(inputs, "ip")
+        fit_scaling(inputs, "ip")
     with pytest.raises(LithocubeError, match="No volume holds 'is'"):
-        tie_volume(inputs, "is")
+        fit_scaling(inputs, "is")
 
 
 def test_the_tie_undoes_a_wrong_scale_along_wells_and_in_the_cube(tmp_path):
     project = field(tmp_path, ip=0.8 * IP + 2, **{"is": IS})
     blind = (made_well({"ip": 2 * IP[2, 2]}, md=MD, name="Blind"), {"blind": True})
-    tie = tie_volume(posted(project, (LOGS, {}), blind), "ip")
-    assert tie[2:] == pytest.approx((1, np.mean(2 - 0.2 * IP[2, 2]), 1.25, -2.5), rel=1e-5)
+    tie = fit_scaling(posted(project, (LOGS, {}), blind), "ip")
+    assert tie[2:6] == pytest.approx((1, np.mean(2 - 0.2 * IP[2, 2]), 1.25, -2.5), rel=1e-5)
     scaled = replace(project.volumes[0], gain=tie.gain, offset=tie.offset)
     scheme = GridScheme("Grid", GridAxis("lambda_rho", 5, 55), GridAxis("mu_rho", 5, 15))
     project = replace(project, volumes=(scaled, project.volumes[1]), schemes=(scheme,))
     inputs = posted(project)
-    assert tie_volume(inputs, "ip")[3:] == pytest.approx((0, tie.gain, tie.offset), abs=1e-9)
+    assert fit_scaling(inputs, "ip")[3:6] == pytest.approx((0, tie.gain, tie.offset), abs=1e-9)
     export_classes(project, tmp_path / "out.sgy")
     for source in ("logs", "seismic"):
         codes = inputs.wells[0].classify(scheme, source)
@@ -150,7 +150,7 @@ def test_a_lambda_rho_volume_is_tied_under_its_own_constant(tmp_path):
     project = field(tmp_path, settings, lambda_rho=IP**2 - 2.1 * IS**2, mu_rho=IS**2)
     volumes = (replace(project.volumes[0], lambda_rho_c=2.1), project.volumes[1])
     inputs = posted(replace(project, volumes=volumes))
-    assert tie_volume(inputs, "lambda_rho")[2:] == pytest.approx((1, 0, 1, 0), abs=1e-4)
+    assert fit_scaling(inputs, "lambda_rho")[2:6] == pytest.approx((1, 0, 1, 0), abs=1e-4)
     along = inputs.wells[0].source("seismic").values("lambda_rho")
     np.testing.assert_allclose(along, IP[2, 2] ** 2 - 2.4 * IS[2, 2] ** 2, atol=1e-4)
 
@@ -160,5 +160,5 @@ def test_a_free_curve_is_smoothed_before_it_is_tied(tmp_path):
     trend = np.broadcast_to(np.linspace(0.1, 0.3, 50), SHAPE)
     noisy = np.interp(md, MD, trend[0, 0]) + np.random.default_rng(0).normal(0, 0.08, md.size)
     well = made_well({"porosity": noisy}, md=md)
-    tie = tie_volume(posted(field(tmp_path, Settings(), porosity=trend), (well, {})), "porosity")
+    tie = fit_scaling(posted(field(tmp_path, Settings(), porosity=trend), (well, {})), "porosity")
     assert tie.gain == pytest.approx(1, abs=0.1)

@@ -17,7 +17,7 @@ from lithocube.gui.widgets.controls import column, row
 from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import menu_text, plain_label
 from lithocube.gui.widgets.theme import MUTED
-from lithocube.workflows.fits.scaling import Tie, tie_volume
+from lithocube.workflows.fits.scaling import Scaling, fit_scaling
 from lithocube.workflows.fits.zone_filter import known_zone, within
 from lithocube.workflows.loading.inputs import Inputs
 
@@ -36,34 +36,34 @@ def scale_volumes(parent: QWidget, session: Session) -> None:
     zone = known_zone(session.project, session.view.zone)
     session.jobs.run(
         "fit",
-        lambda monitor: _tie_volumes(inputs, zone, monitor),
-        lambda ties: _open_dialog(parent, session, ties),
+        lambda monitor: _fit_scalings(inputs, zone, monitor),
+        lambda scalings: _open_dialog(parent, session, scalings),
         label="Comparing with the wells",
     )
 
 
-def _tie_volumes(inputs: Inputs, zone: str | None, monitor: Monitor) -> dict[str, Tie]:
-    ties = {}
+def _fit_scalings(inputs: Inputs, zone: str | None, monitor: Monitor) -> dict[str, Scaling]:
+    scalings = {}
     for name in inputs.seismic.volumes:
         monitor.check()
         with suppress(LithocubeError):  # Not every volume has a log to compare with.
-            ties[name] = tie_volume(inputs, name, zone)
+            scalings[name] = fit_scaling(inputs, name, zone)
     require(
-        ties,
+        scalings,
         "No well that is not blind has logs of a volume's attribute within that volume"
         f"{within(zone)}.",
         "Add volumes, and give the wells a position and checkshots.",
     )
-    return ties
+    return scalings
 
 
-def _open_dialog(parent: QWidget, session: Session, ties: dict[str, Tie]) -> None:
+def _open_dialog(parent: QWidget, session: Session, scalings: dict[str, Scaling]) -> None:
     tabs = QTabWidget()
     pages: dict[str, _ScalingPage] = {}
     for volume in session.project.volumes:
-        if volume.name in ties:
+        if volume.name in scalings:
             label = session.label(volume.name, unit=True)
-            pages[volume.name] = _ScalingPage(volume, ties[volume.name], label)
+            pages[volume.name] = _ScalingPage(volume, scalings[volume.name], label)
             tabs.addTab(pages[volume.name], menu_text(session.label(volume.name)))
 
     def scaled(volume: VolumeFile) -> VolumeFile:
@@ -82,52 +82,53 @@ def _open_dialog(parent: QWidget, session: Session, ties: dict[str, Tie]) -> Non
 class _ScalingPage(QWidget):
     """One volume against the logs, with its gain and offset."""
 
-    def __init__(self, volume: VolumeFile, tie: Tie, label: str) -> None:
+    def __init__(self, volume: VolumeFile, scaling: Scaling, label: str) -> None:
         super().__init__()
         self._volume = volume
-        self._tie = tie
+        self._scaling = scaling
         self.form = Form(_FIELDS, volume, digits=6)
         match = button(
-            f"Use gain {tie.gain:.3g}, offset {tie.offset:.3g}",
-            lambda: self._propose(gain=tie.gain, offset=tie.offset),
+            f"Use gain {scaling.gain:.3g}, offset {scaling.offset:.3g}",
+            lambda: self._propose(gain=scaling.gain, offset=scaling.offset),
             "Gives the seismic the mean and spread of the logs",
         )
         reset = button("No scaling", lambda: self._propose(gain=1.0, offset=0.0))
-        facts = plain_label(_describe(tie), wrap=True)
+        facts = plain_label(_describe(scaling), wrap=True)
         settings = row((self.form, 1), column(match, reset))
-        self.setLayout(column((_plot(tie, label), 1), facts, settings, margin=6))
+        self.setLayout(column((_plot(scaling, label), 1), facts, settings, margin=6))
 
     def applied_to(self, volume: VolumeFile) -> VolumeFile:
         """The project drops a record whose values have been typed over."""
         shown = self.form.value()
-        record = self._tie.record.if_it_gave(shown.gain, shown.offset) or volume.gain_fit
+        record = self._scaling.record.if_it_gave(shown.gain, shown.offset) or volume.gain_fit
         return replace(volume, gain=shown.gain, offset=shown.offset, gain_fit=record)
 
     def _propose(self, gain: float, offset: float) -> None:
         self.form.show_value(replace(self._volume, gain=gain, offset=offset))
 
 
-def _plot(tie: Tie, label: str) -> Sketch:
+def _plot(scaling: Scaling, label: str) -> Sketch:
     """Logs against seismic, on equal axes, with the line on which they would agree."""
-    both = np.concatenate([tie.seismic, tie.logs])
+    both = np.concatenate([scaling.seismic, scaling.logs])
     limits = robust_range(both, _OUTLIER_PERCENT, _PLOT_PADDING)
     ends = np.array(limits)
     plot = Sketch()
     plot.show_series(
         f"Seismic {label}",
         f"Upscaled logs {label}",
-        Series(tie.seismic, tie.logs, style="dots"),
+        Series(scaling.seismic, scaling.logs, style="dots"),
         Series(ends, ends, MUTED),
         limits=(limits, limits),
     )
     return plot
 
 
-def _describe(tie: Tie) -> str:
+def _describe(scaling: Scaling) -> str:
     facts = (
-        f"Correlation {tie.correlation:.2f}; the seismic is {tie.bias:+.3g} from the logs on "
-        f"average ({tie.seismic.size:,} samples of {tie.record.samples_in_words()})."
+        f"Correlation {scaling.correlation:.2f}; the seismic is {scaling.bias:+.3g} from the "
+        f"logs on average ({scaling.seismic.size:,} samples of "
+        f"{scaling.record.samples_in_words()})."
     )
-    if tie.correlation < _WEAK_CORRELATION:
+    if scaling.correlation < _WEAK_CORRELATION:
         facts += " That is a weak tie: check the time-depth before scaling."
     return facts

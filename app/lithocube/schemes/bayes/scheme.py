@@ -122,6 +122,10 @@ class BayesScheme(Scheme, frozen=True, tag="bayes", cache_hash=True):
     def was_fitted(self) -> bool:
         return bool(self.fitted_to and self.densities)
 
+    @property
+    def fit_source(self) -> FitSource | None:
+        return self.fit.source if self.fit else None
+
     def refitted(self, data: FitData) -> Self:
         if not self.was_fitted:
             return self

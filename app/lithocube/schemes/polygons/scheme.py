@@ -9,6 +9,7 @@ from lithocube.rockphysics.attributes import Arrays
 from lithocube.rockphysics.constant_change import ConstantChange
 from lithocube.schemes.codes import recoded_items
 from lithocube.schemes.fit_data import FitData
+from lithocube.schemes.fit_record import FitSource
 from lithocube.schemes.polygons.carrying import carried_region
 from lithocube.schemes.polygons.fitted_rules import PolygonFit, fit_rules
 from lithocube.schemes.polygons.shapes import Region, Rule
@@ -90,6 +91,10 @@ class PolygonScheme(Scheme, frozen=True, tag="polygons"):
     @property
     def was_fitted(self) -> bool:
         return bool(self.fitted_to and self.rules)
+
+    @property
+    def fit_source(self) -> FitSource | None:
+        return self.fit.source if self.fit else None
 
     def refitted(self, data: FitData) -> Self:
         """Suggested afresh, so that edits made by hand since are not in it."""

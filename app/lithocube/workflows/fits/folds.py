@@ -11,7 +11,7 @@ from lithocube.project.model import Project, Settings
 from lithocube.rockphysics.empirical import MUDROCK_LINE
 from lithocube.schemes.scheme import Scheme
 from lithocube.workflows.fits.provenance import Provenance
-from lithocube.workflows.fits.scaling import tie_volume
+from lithocube.workflows.fits.scaling import fit_scaling
 from lithocube.workflows.fits.training import TrainingData, training_wells
 from lithocube.workflows.fits.trends import fit_shear_trend, with_c_fitted, with_k_fitted
 from lithocube.workflows.fits.zone_filter import known_zone
@@ -132,7 +132,7 @@ def _with_gains_refitted(inputs: Inputs, provenance: Provenance) -> Inputs:
     volumes = []
     for volume in project.volumes:
         if record := provenance.gains.get(volume.name):
-            tie = tie_volume(inputs, volume.name, known_zone(project, record.zone))
+            tie = fit_scaling(inputs, volume.name, known_zone(project, record.zone))
             volumes.append(tie.applied_to(volume))
         else:
             volumes.append(volume)

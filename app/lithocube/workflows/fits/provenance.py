@@ -10,10 +10,7 @@ from lithocube.formats.segy.volume import VolumeFile
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
 from lithocube.rockphysics.constants import CONSTANT_OF
-from lithocube.schemes.bayes.scheme import BayesScheme
 from lithocube.schemes.fit_data import SampleSource
-from lithocube.schemes.fit_record import FitSource
-from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.fit_origin import FitOrigin
 from lithocube.workflows.fits.shared_curves import predicted_behind
@@ -114,17 +111,12 @@ def _volumes_behind(project: Project, scheme: Scheme, source: SampleSource) -> l
 
 
 def learnt_from_volumes(scheme: Scheme) -> bool:
-    return _fit_source(scheme) in ("cube", "seismic")
-
-
-def _fit_source(scheme: Scheme) -> FitSource | None:
-    fit = scheme.fit if isinstance(scheme, PolygonScheme | BayesScheme) else None
-    return fit.source if fit else None
+    return scheme.fit_source in ("cube", "seismic")
 
 
 def _attributes_behind(scheme: Scheme) -> tuple[str, ...]:
     """A fit to the cube also takes the classes' shares, from the impedances."""
-    impedances = ("ip", "is") if _fit_source(scheme) == "cube" else ()
+    impedances = ("ip", "is") if scheme.fit_source == "cube" else ()
     return (*scheme.attributes(), *impedances)
 
 

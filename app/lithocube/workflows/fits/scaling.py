@@ -22,7 +22,7 @@ from lithocube.workflows.loading.upscaling import vertical_mean
 from lithocube.workflows.loading.wells import PreparedWell
 
 
-class Tie(NamedTuple):
+class Scaling(NamedTuple):
     """One volume against the upscaled logs. `gain` and `offset` replace its present ones."""
 
     seismic: Floats
@@ -45,7 +45,7 @@ class _Pairs(NamedTuple):
     wells: tuple[str, ...]  # Those that have any such sample.
 
 
-def tie_volume(inputs: Inputs, name: str, zone: str | None = None) -> Tie:
+def fit_scaling(inputs: Inputs, name: str, zone: str | None = None) -> Scaling:
     """The scaling that gives the volume the logs' mean and spread along the wells.
 
     Least squares would shrink the cloud towards its mean, and with it every anomaly.
@@ -65,7 +65,7 @@ def tie_volume(inputs: Inputs, name: str, zone: str | None = None) -> Tie:
     offset = float(np.mean(logs) - gain * np.mean(seismic))
     whole_gain = gain * volumes[name].gain
     whole_offset = gain * volumes[name].offset + offset
-    return Tie(
+    return Scaling(
         seismic=seismic,
         logs=logs,
         correlation=fit_line(seismic, logs).correlation,

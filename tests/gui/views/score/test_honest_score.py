@@ -10,6 +10,7 @@ from dialog_driver import confirm, dialog_from, editor, menu, open_project, push
 from driver import choose, click_cell, settle, type_into
 from lithocube.gui.views.score import feed
 from lithocube.gui.widgets.controls import Chooser
+from lithocube.gui.widgets.forms import Form
 from pixels import Picture
 
 GROUPS = ["each well left out", "training wells", "blind wells", "all wells"]
@@ -126,6 +127,7 @@ def test_a_gain_from_the_dialog_keeps_its_record_until_typed_over(qtbot, demo_wi
     first, second, *_ = demo_window.session.project.volumes
     assert (first.gain_fit.wells, second.gain_fit) == (("Synth-1", "Synth-2", "Synth-3"), None)
     dialog = dialog_from(qtbot, demo_window, "Data", "Scale volumes")
-    type_into(editor(dialog, "gain"), "1.1")
+    (shown,) = [form for form in dialog.findChildren(Form) if form.isVisible()]
+    type_into(shown.line("gain"), "1.1")
     confirm(qtbot, demo_window, dialog)
     assert demo_window.session.project.volumes[0].gain_fit is None

@@ -42,8 +42,10 @@ def test_the_panel_agrees_with_the_command(qtbot, monkeypatch, capsys, demo_wind
     blind = scores["blind"]["balanced_accuracy"]
     assert panel.headline.text() == f"Blind wells: {blind:.3f} on {scores['blind']['beds']} beds"
     assert f"Training wells: {training:.3f}" in panel.details.text()
-    gas_in_cube = panel.matrix.item(panel.matrix.rowCount() - 2, 0).text()
-    assert gas_in_cube == f"{scores['in_cube']['classes']['1']['precision']:.2f}"
+    in_cube = [panel.matrix.item(panel.matrix.rowCount() - 2, line).text() for line in range(3)]
+    assert "1" not in scores["in_cube"]["classes"]  # Only the two blind wells have gas.
+    assert in_cube[0] == "–"
+    assert in_cube[2] == f"{scores['in_cube']['classes']['3']['precision']:.2f}"
     for line, well in enumerate(scores["wells"].values()):
         assert panel.wells.item(line, ACCURACY_COLUMN).text() == f"{well['balanced_accuracy']:.3f}"
 
