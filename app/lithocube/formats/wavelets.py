@@ -96,8 +96,8 @@ def _from_segy(path: Path) -> _Written:
 def _from_text(path: Path, seismic_step: float, findings: Findings) -> _Written:
     require(path.stat().st_size <= _LARGEST_TEXT, "It is too large for a wavelet.", _WHAT_IS_READ)
     text = "".join(text_blocks(path, choose_encoding(path, None, findings)))
-    header, rows = number_rows(text.splitlines(), _is_timed)
-    require(len(rows) >= _FEWEST_SAMPLES, "It holds too few numbers for a wavelet.", _WHAT_IS_READ)
+    header, rows = number_rows(text.splitlines(), _is_timed, findings)
+    require(len(rows) >= _FEWEST_SAMPLES, "It has too few lines of numbers alone.", _WHAT_IS_READ)
     require(rows.shape[1] <= 2, f"It has {rows.shape[1]} columns of numbers.", _WHAT_IS_READ)
     times, samples = _times_and_amplitudes(rows)
 

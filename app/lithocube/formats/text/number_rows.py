@@ -8,7 +8,7 @@ import numpy as np
 
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError
-from lithocube.formats.findings import quote
+from lithocube.formats.findings import Findings, quote
 from lithocube.formats.text.cells import DecimalMark, to_number
 from lithocube.formats.text.lines import is_comment
 
@@ -32,7 +32,9 @@ class NumberRows(NamedTuple):
     rows: Floats  # [row, column]
 
 
-def number_rows(lines: Sequence[str], suits: Callable[[Floats], bool]) -> NumberRows:
+def number_rows(
+    lines: Sequence[str], suits: Callable[[Floats], bool], findings: Findings
+) -> NumberRows:
     """In the dialect that reads the most lines, and of those the first that `suits`.
 
     Empty lines and comments may lie among the rows, and words below them.
@@ -55,6 +57,8 @@ def number_rows(lines: Sequence[str], suits: Callable[[Floats], bool]) -> Number
                 f"Line {number + 1}, {quote(line)}, is not like the rows of numbers around it.",
                 "Correct it.",
             )
+    if _starts_with_number(above := filled.get(first - 1, "")):
+        findings.warn(f"Line {first}, {quote(above)}, is taken as a heading, and not as a row.")
     header = [line for line in lines[:first] if line.strip().strip(_PADDING)]
     return NumberRows(header, _as_array(best))
 
