@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from lithocube.formats.segy.volume import VolumeFile
 from lithocube.formats.tables.placements import read_placements
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.model import Project, WellEntry
@@ -40,3 +41,13 @@ def boreas_project(data: Path) -> Project:
         conditioning=Conditioning(drift_correction=True),
     )
     return Project(wells=(well,))
+
+
+def boreas_at_its_trace(data: Path) -> Project:
+    """With its one trace of seismic, which has no position."""
+    folder = data / "poseidon/boreas1"
+    shots = read_placements(folder / "Boreas1_vel.txt", "time-depth").wells[""]
+    placement = Placement(time_depth=shots.time_depth, trace=(1, 1))
+    well = WellEntry(str(folder / "Boreas1Decim.las"), placement=placement)
+    stack = VolumeFile(str(folder / "Boreas1_seismic_alongwell_0_0.sgy"), angle=0)
+    return Project(wells=(well,), volumes=(stack,))

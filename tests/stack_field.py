@@ -1,4 +1,4 @@
-"""A synthetic 3D field for inversion. It shares no code with Lithocube.
+"""A synthetic 3D field for inversion. None of Lithocube's code has a part in making it.
 
 Beds of shale and sand dip, fold and thicken, and their rock changes from place to place. One sand
 holds gas around well D alone. Stacks are exact Zoeppritz reflectivity (bruges) at 1 ms, with a
@@ -11,10 +11,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+import msgspec
 import numpy as np
 from scipy.signal import fftconvolve, hilbert, lfilter
 
 from cubes import map_position, write_cube, write_horizon
+from lithocube.base.values import replace
+from lithocube.project.model import WellEntry
 
 START = 1000  # ms
 STEP = 4  # ms
@@ -190,6 +193,30 @@ class StackField:
         path = folder / "field.lithocube"
         path.write_text(json.dumps(tree), encoding="utf-8")
         return path
+
+
+SMALL_FIELD = StackField(shape=(6, 7), samples=150)
+
+
+def as_entry(tree, folder):
+    """What `write_well` gives, as a well of a loaded project."""
+    text = json.dumps({**tree, "path": str(folder / tree["path"])})
+    return msgspec.json.decode(text, type=WellEntry)
+
+
+def with_settings(project, **settings):
+    return replace(project, inversion=replace(project.inversion, **settings))
+
+
+def with_blind(project, *names):
+    wells = (replace(well, blind=well.name in names) for well in project.wells)
+    return replace(project, wells=tuple(wells))
+
+
+def whole_cube(inversion, name):
+    """[inline, crossline, sample]"""
+    grid = inversion.grid
+    return inversion.at_cells(np.arange(grid.cell_count), [name])[name].reshape(*grid.shape, -1)
 
 
 def in_band(values, band=(12, 50), step=STEP):

@@ -10,6 +10,9 @@ from lithocube.base.progress import Monitor
 from lithocube.cli.main import main
 from lithocube.engine import sampler
 from lithocube.workflows.exports.cubes import export_classes
+from lithocube.workflows.inverting.cubes import write_inversion
+from lithocube.workflows.inverting.preparing import load_for_inversion, prepare_inversion
+from stack_field import SMALL_FIELD
 
 distributed = pytest.importorskip("distributed")
 psutil = pytest.importorskip("psutil")
@@ -54,6 +57,17 @@ def test_the_command_gives_the_same_bytes_on_a_cluster(cluster, project, capsys,
     here = cube_and_counts("here.sgy")
     there = cube_and_counts("there.sgy", "--scheduler", cluster.scheduler_address)
     assert there == here
+
+
+def test_an_inversion_gives_the_same_bytes_on_a_cluster(cluster, tmp_path, monkeypatch):
+    wells = [SMALL_FIELD.write_well(tmp_path, name) for name in "AB"]
+    path = SMALL_FIELD.write(tmp_path, angles=(8, 28), wells=wells)
+    inversion = prepare_inversion(load_for_inversion(load_project(path)))
+    here = write_inversion(inversion, tmp_path / "here")
+    monkeypatch.setattr(sampler, "BLOCK_SAMPLES", 11 * SMALL_FIELD.samples)
+    there = write_inversion(inversion, tmp_path / "there", scheduler=cluster.scheduler_address)
+    for ours, theirs in zip(here.files, there.files, strict=True):
+        assert theirs.read_bytes() == ours.read_bytes()
 
 
 def test_a_workers_error_names_its_file(cluster, project, monkeypatch):

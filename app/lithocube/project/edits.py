@@ -8,6 +8,7 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.presets import presets
 from lithocube.base.values import replace, replace_at, unique_name, without
 from lithocube.formats.grids.horizon import HorizonFile
+from lithocube.formats.segy.source import VolumeFile
 from lithocube.formats.source import fingerprint
 from lithocube.formats.wells.reader import WellFile
 from lithocube.project.model import Project, WellEntry
@@ -200,7 +201,13 @@ def change_wells(
     tie = project.tie.with_wells_renamed(new_names)
     wells = tuple(_with_trend_wells_renamed(well, new_names) for well in wells)
     project = _change_records(project, lambda record: record.with_wells_renamed(new_names))
-    return replace(project, wells=wells, schemes=schemes, tie=tie)
+    volumes = tuple(_with_inverted_wells_renamed(each, new_names) for each in project.volumes)
+    return replace(project, wells=wells, volumes=volumes, schemes=schemes, tie=tie)
+
+
+def _with_inverted_wells_renamed(volume: VolumeFile, new_names: Mapping[str, str]) -> VolumeFile:
+    names = tuple(new_names.get(name, name) for name in volume.inverted_with)
+    return replace(volume, inverted_with=names)
 
 
 def _with_trend_wells_renamed(well: WellEntry, new_names: Mapping[str, str]) -> WellEntry:

@@ -142,10 +142,13 @@ class Workspace:
         spectra = self._spectra[:rows]
         mixed = self._mixed[:rows]
         real, imaginary = self._gains
+        channels = _as_rows(self._channels[:rows])
+        filtered = _as_rows(self._filtered[:rows])
+        # numpy's stubs know only of double precision.
         with np.errstate(all="ignore"):  # A wild spike overflows, and its trace becomes no data.
-            np.fft.rfft(_as_rows(self._channels[:rows]), norm="ortho", out=_as_rows(spectra))
+            np.fft.rfft(channels, norm="ortho", out=_as_rows(spectra))  # type: ignore[arg-type]
             mix_spectra(spectra.view(np.float32), real, imaginary, mixed.view(np.float32))
-            np.fft.irfft(_as_rows(mixed), norm="ortho", out=_as_rows(self._filtered[:rows]))
+            np.fft.irfft(_as_rows(mixed), norm="ortho", out=filtered)  # type: ignore[arg-type]
         traces = self._filtered[:count, :, : self._inverter.z.count]
         return {name: traces[:, row] for row, name in enumerate(self._filtered_names)}
 

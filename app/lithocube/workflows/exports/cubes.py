@@ -19,6 +19,7 @@ from lithocube.engine.sampler import Sampler
 from lithocube.engine.writer import cube_task, write_cubes
 from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.segy.companions import ALUT_RANGE, colour_table, legend_csv
+from lithocube.formats.segy.inverted_with import well_cards
 from lithocube.formats.segy.layout import IEEE, INT8
 from lithocube.formats.segy.volume import CLASS_CUBE_MARK
 from lithocube.project.files import encode_project
@@ -238,8 +239,16 @@ def _float_cube(
     details = ["No data is 1e30."]
     if constants.stated():
         details.append(f"Constants: {constants.in_words()}")
+    details += well_cards(_wells_behind(sampler))
     header = cube_format.file_header([f"{FLOAT_CUBE_MARK} {VERSION}", *title], details)
     return _Cube(path, Output(content, cube_format), header)
+
+
+def _wells_behind(sampler: Sampler) -> list[str]:
+    """Those that went into the inversion of any volume that is read."""
+    read = {volume.source.path for volume in sampler.volumes}
+    sources = [source for source in sampler.seismic.project.volumes if source.path in read]
+    return list(dict.fromkeys(name for source in sources for name in source.inverted_with))
 
 
 def _write(

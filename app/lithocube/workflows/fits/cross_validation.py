@@ -75,7 +75,7 @@ def cross_validate(
 
     codes = {}
     failures = {}
-    warnings = provenance.gain_warnings()
+    warnings = provenance.gain_warnings() + provenance.inversion_warnings(with_data)
     for done, name in enumerate(with_data):
         part = monitor.part(done / steps, (done + 1) / steps)
         part.step(0)

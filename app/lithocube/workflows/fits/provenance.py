@@ -1,6 +1,6 @@
 """What else, besides the scheme, was fitted to wells and bears on a score."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -17,6 +17,7 @@ from lithocube.workflows.fits.shared_curves import predicted_behind
 from lithocube.workflows.loading.wells import PreparedWell
 
 THE_SCHEME = "this scheme"
+THE_INVERSION = "the inversion"
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Provenance:
     c: FitOrigin | None
     k: FitOrigin | None
     trends: dict[str, tuple[str, ...]]  # By the well whose shear it predicts, the wells it saw.
+    inverted_with: frozenset[str]  # The wells that went into the inversion of the volumes.
 
     @staticmethod
     def of(
@@ -48,11 +50,14 @@ class Provenance:
             c=project.settings.c_fit if "lambda_rho_c" in constants else None,
             k=project.settings.k_fit if "poisson_impedance_k" in constants else None,
             trends=_trends(wells, scheme) if logs_matter else {},
+            inverted_with=frozenset(name for volume in volumes for name in volume.inverted_with),
         )
 
     def fits_that_saw(self, well: str) -> list[str]:
         """In words, each fit to this well from which its own score gains."""
         fits = [THE_SCHEME] if self.scheme.saw(well) else []
+        if well in self.inverted_with:
+            fits.append(THE_INVERSION)
         fits += [gain_words(name) for name, record in self.gains.items() if well in record.wells]
         fits += [
             f"the constant {symbol}"
@@ -85,6 +90,16 @@ class Provenance:
             records = (("c", self.c), ("k", self.k))
             fits += [f"the constant {symbol}" for symbol, record in records if record]
         return fits
+
+    def inversion_warnings(self, wells: Iterable[str]) -> list[str]:
+        """For the cross-validation of these wells, which does not invert again."""
+        seen = [name for name in wells if name in self.inverted_with]
+        if not seen:
+            return []
+        return [
+            f"The volumes were inverted with {', '.join(seen)}, so the cross-validated figure is "
+            "not blind there. For a blind score, mark a well as blind and invert again."
+        ]
 
     def gain_warnings(self) -> list[str]:
         """For a score that is claimed to be blind."""

@@ -17,6 +17,7 @@ from lithocube.engine.inversion_job import NOT_ROCK, InversionJob, inversion_tas
 from lithocube.engine.writer import write_cubes
 from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.segy.fields import NO_BYTE, TraceField
+from lithocube.formats.segy.inverted_with import well_cards
 from lithocube.formats.segy.layout import IEEE
 from lithocube.formats.segy.volume import VolumeFile
 from lithocube.formats.source import fingerprint
@@ -145,6 +146,7 @@ def _header_lines(inversion: PreparedInversion, name: str) -> tuple[list[str], l
         "No data is 1e30.",
         f"Inverted from the stacks at these angles: {angles}",
         f"Constants: low cut = {inversion.problem.low_cut_hz:g} Hz",
+        *well_cards(inversion.wells),
     ]
     return title, details
 
@@ -173,7 +175,6 @@ def _entry(inversion: PreparedInversion, name: str, path: Path, staged: Path) ->
         domain="time",
         z_start=float(inversion.grid.z.start),
         z_step=float(inversion.grid.z.step),
-        weighted=False,
         inverted_with=inversion.wells,
     )
 

@@ -32,7 +32,7 @@ from lithocube.workflows.ties.verdicts import skipped_warnings
 
 _READING_SHARE = 0.5  # Of the progress.
 _TYING_DONE = 0.7
-_HIGHEST_CUT = 0.25  # Of the Nyquist frequency.
+_HIGHEST_CUT = 0.4  # Of the Nyquist frequency.
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,8 +129,11 @@ def load_for_inversion(project: Project, monitor: Monitor = SILENT) -> Inputs:
 def prepare_inversion(
     inputs: Inputs, project: Project | None = None, monitor: Monitor = SILENT
 ) -> PreparedInversion:
-    """It ties the wells first, if need be. `project` may have been edited since the load."""
-    project = inputs.resolve(project) if project else inputs.project
+    """It ties the wells first, if need be.
+
+    Since the load, `project` may have changed in its settings, and in which wells are blind.
+    """
+    project = _resolved(project or inputs.project, inputs)
     choice = chosen_stacks(project)
     whole_traces = stack_sampler(inputs.seismic, choice.angles)
     sampler, kept = _windowed(whole_traces, project)
@@ -156,6 +159,13 @@ def prepare_inversion(
     return PreparedInversion(project, choice.impedances, sampler, kept, problem, solution, warnings)
 
 
+def _resolved(project: Project, inputs: Inputs) -> Project:
+    """The loaded wells state what was detected, but not which have been marked blind since."""
+    pairs = zip(inputs.project.wells, project.wells, strict=True)
+    wells = tuple(replace(loaded, blind=now.blind) for loaded, now in pairs)
+    return replace(inputs.resolve(project), wells=wells)
+
+
 def _windowed(whole_traces: Sampler, project: Project) -> tuple[Sampler, Span]:
     """A sampler of all that bears on the window, and which of its samples are in that."""
     z = whole_traces.grid.z
@@ -163,7 +173,7 @@ def _windowed(whole_traces: Sampler, project: Project) -> tuple[Sampler, Span]:
     require(
         project.settings.low_cut_hz <= highest_cut,
         f"At a low cut of {project.settings.low_cut_hz:g} Hz, the seismic has little left to add.",
-        f"Set the low cut to {highest_cut:.3g} Hz or less; 8 Hz is usual.",
+        f"Set the low cut to {highest_cut:.3g} Hz or less.",
     )
     window = project.inversion.window
     if window is None:

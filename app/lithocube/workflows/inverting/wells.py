@@ -35,7 +35,7 @@ class InversionWell:
         return InversionWell(
             ip_logs=logs,
             predicted=np.array([in_cells(twt, mask.astype(float), logs.z) for mask in masks]),
-            shear_fitted_to=getattr(shear, "fitted_to", ()) if uses_trend else (),
+            shear_fitted_to=shear.fitted_to if shear and uses_trend else (),
         )
 
     @property

@@ -13,6 +13,7 @@ from lithocube.formats.grids.against_volumes import Judged, against_volumes
 from lithocube.formats.grids.horizon import HorizonFile, read_horizon_file
 from lithocube.formats.segy.constants import check_constants, with_stated_c
 from lithocube.formats.segy.content import is_rock_only_as_ieee, propose_attribute, settle_unit
+from lithocube.formats.segy.inverted_with import stated_wells
 from lithocube.formats.segy.layout import IEEE
 from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file
 from lithocube.project.model import Project, Settings
@@ -196,5 +197,9 @@ def _with_meaning_of(meaning: VolumeFile, layout: VolumeFile) -> VolumeFile:
 
 def _resolved(source: VolumeFile, volume: Volume, unit: Unit) -> VolumeFile:
     """The project's entry for a volume, with its detected layout and unit written out."""
-    meaning = replace(source, unit=source.unit or unit.name or None)
+    meaning = replace(
+        source,
+        unit=source.unit or unit.name or None,
+        inverted_with=source.inverted_with or stated_wells(volume.text_header),
+    )
     return _with_meaning_of(meaning, volume.source)

@@ -23,7 +23,7 @@ from lithocube.workflows.loading.changes.contradictions import (
 )
 
 # These say what the user wants from the file, not what the file is.
-_OWN = ("attribute", "angle", "gain", "offset", "gain_fit")
+_OWN = ("attribute", "angle", "gain", "offset", "gain_fit", "inverted_with")
 
 # Where the headers do not state these, they are only assumed, which contradicts nothing.
 # Each comes with the subject of its `Decision`.
