@@ -10,13 +10,14 @@ from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Chooser, LayoutItem, Scrolled, column, holder, row, same
-from lithocube.gui.widgets.cuts import cut_fields
+from lithocube.gui.widgets.cuts import CutRows, cut_fields
 from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.project import edits
 from lithocube.project.conditioning import Cut, LabelInterval, LabelRule, Labels
 from lithocube.project.model import Project, WellEntry
+from lithocube.rockphysics.unit_system import LENGTH
 from lithocube.workflows.loading.labels import (
     MOST_LABEL_VALUES,
     curve_values,
@@ -81,7 +82,7 @@ class LabelsDialog(Dialog):
             for position, cut in enumerate(rule.cuts):
                 owner = rule.code if position == 0 else _AND
                 rows.append((owner, cut.curve, cut.minimum, cut.maximum))
-        editor = RowsEditor(fields, rows)
+        editor = CutRows(fields, rows, units=self.units)
         if not rows:
             editor.add()
         return editor
@@ -89,11 +90,11 @@ class LabelsDialog(Dialog):
     def _intervals_editor(self, labels: Labels) -> RowsEditor[int, float, float]:
         fields = [
             Field("code", "Class", self._class_options),
-            Field("top", "Top MD (m)"),
-            Field("base", "Base MD (m)"),
+            Field("top", "Top MD", unit=LENGTH),
+            Field("base", "Base MD", unit=LENGTH),
         ]
         rows = [(interval.code, interval.top, interval.base) for interval in labels.intervals]
-        return RowsEditor(fields, rows)
+        return RowsEditor(fields, rows, units=self.units)
 
     def _tabs(self) -> QTabWidget:
         tabs = QTabWidget()

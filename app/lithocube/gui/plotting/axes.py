@@ -26,6 +26,9 @@ _LEFT_MARGIN = 5
 _VALUE_GAP = 4  # The fewest pixels between two values on the bottom axis.
 _SMALLEST_TEXT = 11  # Pixels.
 _SMALLEST_TITLE = 0.7  # As a share of the usual size.
+_SHORTEST_ROUNDED = 1e4  # From here pyqtgraph keeps only six digits.
+_LONGEST_IN_FULL = 1e9
+_ROUNDING = 1e-9
 _WIDEST_SPAN = 1e300  # Beyond it, pyqtgraph's arithmetic overflows.
 
 Side = Literal["left", "bottom"]
@@ -41,7 +44,38 @@ class Frame(NamedTuple):
     y_scale: float
 
 
-class _BottomAxis(pg.AxisItem):
+def _is_long(value: float) -> bool:
+    return _SHORTEST_ROUNDED <= abs(value) < _LONGEST_IN_FULL
+
+
+class _Axis(pg.AxisItem):
+    """Writes long values, such as northings, in full. Its values may be in another unit."""
+
+    scale: float
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        if not self.logMode or self.scale == 1:
+            ticks: list[tuple[float, list[float]]] = super().tickValues(low, high, size)
+            return ticks
+        # pyqtgraph would multiply the logarithms by the scale, where it must add to them.
+        scale, self.scale = self.scale, 1.0
+        shift = math.log10(scale)
+        ticks = super().tickValues(low + shift, high + shift, size)
+        self.scale = scale
+        return [(spacing, [value - shift for value in values]) for spacing, values in ticks]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        texts: list[str] = super().tickStrings(values, scale, spacing)
+        if self.logMode:
+            return texts
+        decimals = max(0, math.ceil(-math.log10(spacing * scale) - _ROUNDING))
+        return [
+            f"{value * scale:.{decimals}f}" if _is_long(value * scale) else text
+            for value, text in zip(values, texts, strict=True)
+        ]
+
+
+class _BottomAxis(_Axis):
     """On a narrow plot, pyqtgraph's values run into each other. This leaves some of them out."""
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
@@ -61,7 +95,8 @@ class Axes(pg.PlotWidget):
     """`box` is the ViewBox. `paper` and `ink` are the colours of the background and of text."""
 
     def __init__(self) -> None:
-        super().__init__(enableMenu=False, axisItems={"bottom": _BottomAxis("bottom")})
+        axes = {"bottom": _BottomAxis("bottom"), "left": _Axis("left")}
+        super().__init__(enableMenu=False, axisItems=axes)
         self.memo = Memo()
         self.exporting = False
         self.box: pg.ViewBox = self.getPlotItem().getViewBox()
@@ -138,6 +173,12 @@ class Axes(pg.PlotWidget):
         self._show_title("bottom", bottom)
         self._fit_left_title()
         self.redraw()
+
+    def set_axis_scales(self, bottom: float = 1.0, left: float = 1.0) -> None:
+        """Have the axes read their values times these, as for feet. What is drawn stays put."""
+        if self.memo.changed("axis scales", bottom, left):
+            self.axis("bottom").setScale(bottom)
+            self.axis("left").setScale(left)
 
     def _fit_left_title(self) -> None:
         """A long title on a short vertical axis is set smaller, and only then shortened."""

@@ -32,6 +32,8 @@ from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
 from lithocube.project.view import View
 from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.unit_system import UnitSystem
+from lithocube.rockphysics.units import Values
 from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.legend import Legend
@@ -317,6 +319,21 @@ class Session(QObject):
         """The well in the log view: the chosen one, or else the first."""
         chosen = self.inputs.well(self.view.logs.well)
         return chosen or next(iter(self.inputs.wells), None)
+
+    @property
+    def units(self) -> UnitSystem:
+        return UnitSystem(self.view.feet)
+
+    def title(self, name: str) -> str:
+        """An attribute with the user's unit, for values that have passed through `shown_value`."""
+        unit = describe(name).unit
+        if self.units.converts(unit):
+            return self.units.title(self.label(name), unit)
+        return self.label(name, unit=True)
+
+    def shown_value(self, name: str, values: Values) -> Values:
+        """An attribute in the user's unit. A file's own curves stay as they are in the file."""
+        return self.units.shown(values, describe(name).unit)
 
     def label(self, name: str, unit: bool = False) -> str:
         """An attribute or curve as the user reads it; with its `unit` in brackets, if asked."""

@@ -1,19 +1,38 @@
 """A table of cut-offs on curves, for filters, bad hole and labels; and lists of choices."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from typing import TypeVarTuple
 
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.forms import Field
 from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.project.conditioning import Cut
+from lithocube.rockphysics.attributes import describe
 
-CutEditor = RowsEditor[str, float | None, float | None]  # The curve, its minimum and maximum.
+Cells = TypeVarTuple("Cells")
+
+
+class CutRows(RowsEditor[*Cells]):
+    """Rows that end with `cut_fields`. Each row's limits are in the unit of its curve."""
+
+    def _field_at(self, line: int, position: int) -> Field:
+        field = self._fields[position]
+        if field.options is not None:
+            return field
+        names = [column.name for column in self._fields]
+        curve = self._chooser(line, names.index("curve"))
+        assert curve is not None
+        return replace(field, unit=describe(str(curve.value())).unit)
+
+
+CutEditor = CutRows[str, float | None, float | None]  # The curve, its minimum and maximum.
 
 
 def curve_options(session: Session, first: str = "gr") -> list[tuple[str, str]]:
     """The wells' attributes and curves. `first` leads, so that a new row starts with it."""
     names = sorted(session.samples.names(), key=lambda name: name != first)
-    return [(name, session.label(name, unit=True)) for name in names]
+    return [(name, session.title(name)) for name in names]
 
 
 def cut_fields(session: Session, first: str = "gr") -> list[Field]:
@@ -27,7 +46,7 @@ def cut_fields(session: Session, first: str = "gr") -> list[Field]:
 def cut_editor(session: Session, cuts: Iterable[Cut], first: str = "gr") -> CutEditor:
     """A table of these cut-offs, or of one empty row to type the first into."""
     rows = [(cut.curve, cut.minimum, cut.maximum) for cut in cuts]
-    editor = RowsEditor(cut_fields(session, first), rows)
+    editor = CutEditor(cut_fields(session, first), rows, units=session.units)
     if not rows:
         editor.add()
     return editor

@@ -18,7 +18,7 @@ class Notation(Protocol):
     """How a value is written as text, and read back."""
 
     @property
-    def label(self) -> str: ...
+    def title(self) -> str: ...
     @property
     def blank(self) -> str | None: ...
     def text(self, value: object, digits: int) -> str: ...
@@ -104,6 +104,9 @@ class LineEditor:
     def on_edit(self, slot: Callable[[], None]) -> None:
         self.control.retyped.connect(slot)
 
+    def set_notation(self, notation: Notation) -> None:
+        self._notation = notation
+
     def show(self, stored: object) -> None:
         self.control.setText(self._notation.text(stored, self._digits))
         self.control.setCursorPosition(0)  # A narrow line then shows the leading digits.
@@ -116,7 +119,7 @@ class PairEditor:
     """Two numbers side by side, such as the ends of a range."""
 
     def __init__(self, notation: Notation, digits: int) -> None:
-        self._label = notation.label
+        self._title = notation.title
         self._first = LineEditor(notation, digits)
         self._second = LineEditor(notation, digits)
         self.control: list[QLineEdit] = [self._first.control, self._second.control]
@@ -126,6 +129,11 @@ class PairEditor:
         self._first.on_edit(slot)
         self._second.on_edit(slot)
 
+    def set_notation(self, notation: Notation) -> None:
+        self._title = notation.title
+        self._first.set_notation(notation)
+        self._second.set_notation(notation)
+
     def show(self, stored: object) -> None:
         first, second = _halves(stored)
         self._first.show(first)
@@ -134,7 +142,7 @@ class PairEditor:
     def read(self, stored: object) -> tuple[object, object] | None:
         first, second = _halves(stored)
         pair = (self._first.read(first), self._second.read(second))
-        require(pair.count(None) != 1, f"{self._label} needs both numbers, or neither.")
+        require(pair.count(None) != 1, f"{self._title} needs both numbers, or neither.")
         return None if None in pair else pair
 
 

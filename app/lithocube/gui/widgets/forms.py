@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, SupportsFloat
 
 from PyQt6.QtCore import Qt
@@ -29,11 +29,15 @@ from lithocube.gui.widgets.field_editors import (
     TickEditor,
 )
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.messages import units_in
 from lithocube.gui.widgets.records import Record, field_of, with_fields
 from lithocube.gui.widgets.theme import warning_color
 from lithocube.rockphysics.attributes import NO_DATA_SIZE
+from lithocube.rockphysics.unit_system import METRIC, UnitSystem
 
 _DIGITS = 10  # Significant figures shown, unless a form says otherwise.
+_CONVERTED_DECIMALS = 2  # 1000 m reads 3280.84 ft, not 3280.839895.
+_EXACT_DIGITS = 15  # So that 3 ft is saved as 0.9144 m, not 0.9144000000000001.
 _WINDOW_FRAME = 70  # Pixels of the screen's height left for a dialog's title bar and border.
 
 
@@ -44,6 +48,9 @@ class Field:
     `kind` is float, int, str, bool, tuple (a pair of numbers), or a list of (value, text) to
     choose from. `blank` says what an empty entry means, which makes it optional. A number is
     shown multiplied by `scale`: 100 shows a fraction as a percentage.
+
+    `unit` is that of the stored number, such as LENGTH or VELOCITY. The number is shown and typed
+    in `units`, which its form or table sets.
     """
 
     name: str
@@ -52,6 +59,15 @@ class Field:
     tip: str = ""
     blank: str | None = None
     scale: float = 1.0
+    unit: str = ""
+    units: UnitSystem = METRIC
+
+    @property
+    def title(self) -> str:
+        return self.units.title(self.label, self.unit)
+
+    def shown_in(self, units: UnitSystem) -> "Field":
+        return replace(self, units=units)
 
     @property
     def options(self) -> Sequence[tuple[object, str]] | None:
@@ -64,7 +80,10 @@ class Field:
         if self.kind is str:
             return str(value)
         assert isinstance(value, SupportsFloat), value
-        return f"{float(value) * self.scale:.{digits}g}"
+        number = float(value) * self.scale
+        if self.units.converts(self.unit):
+            number = round(self.units.shown(number, self.unit), _CONVERTED_DECIMALS)
+        return f"{number:.{digits}g}"
 
     def read(self, text: str, stored: object, digits: int = _DIGITS) -> object:
         """As `parse`, but text that was not touched keeps the stored value's full precision."""
@@ -84,16 +103,19 @@ class Field:
 
     def parse_text(self, text: str) -> str:
         text = text.strip()
-        require(text, f"{self.label} is empty.", "Fill it in.")
+        require(text, f"{self.title} is empty.", "Fill it in.")
         return text
 
     def parse_integer(self, text: str) -> int:
         number = self._number_as_typed(text)
-        require(number % 1 == 0, f"{self.label} must be a whole number.")
+        require(number % 1 == 0, f"{self.title} must be a whole number.")
         return int(number)
 
     def parse_number(self, text: str) -> float:
-        return self._number_as_typed(text) / self.scale
+        number = self._number_as_typed(text) / self.scale
+        if self.units.converts(self.unit):
+            return float(f"{self.units.stored(number, self.unit):.{_EXACT_DIGITS}g}")
+        return number
 
     def _number_as_typed(self, text: str) -> float:
         text = self.parse_text(text)
@@ -103,7 +125,7 @@ class Field:
             number = math.nan
         require(
             abs(number) < NO_DATA_SIZE,  # NaN fails this too.
-            f"{self.label}: '{text}' is not a number.",
+            f"{self.title}: '{text}' is not a number.",
             "Use a point for decimals.",
         )
         return number
@@ -128,9 +150,15 @@ class Form(QWidget, Generic[Record]):
     edited = signal()
 
     def __init__(
-        self, fields: Sequence[Field], value: Record | None = None, digits: int = _DIGITS
+        self,
+        fields: Sequence[Field],
+        value: Record | None = None,
+        digits: int = _DIGITS,
+        units: UnitSystem = METRIC,
     ) -> None:
         super().__init__()
+        self._fields: dict[str, Field] = {}
+        self._labels: dict[str, QLabel] = {}
         self._shown = value
         self._rows: dict[str, Editor] = {}
         self.editors: dict[str, Control] = {}
@@ -139,7 +167,7 @@ class Form(QWidget, Generic[Record]):
         self._layout.setVerticalSpacing(4)
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for field in fields:
-            self._add_row(field, digits)
+            self._add_row(field.shown_in(units), digits)
         if value is not None:
             self.show_value(value)
 
@@ -147,12 +175,37 @@ class Form(QWidget, Generic[Record]):
         editor = _editor_for(field, digits)
         editor.widget.setToolTip(field.tip)
         editor.on_edit(self._announce)
+        self._fields[field.name] = field
         self._rows[field.name] = editor
         self.editors[field.name] = editor.control
         if field.kind is bool:  # A tick box carries its own label.
             self._layout.addRow(editor.widget)
         else:
-            self._layout.addRow(plain_label(field.label), editor.widget)
+            self._labels[field.name] = plain_label(field.title)
+            self._layout.addRow(self._labels[field.name], editor.widget)
+
+    def field(self, name: str) -> Field:
+        """In the units that the form shows."""
+        return self._fields[name]
+
+    def set_units(self, units: UnitSystem) -> None:
+        """For a form that stays open while the user chooses other units."""
+        for name, field in self._fields.items():
+            if field.unit and field.units != units:
+                self._restate(field.shown_in(units))
+                if self._shown is not None:
+                    self._rows[name].show(field_of(self._shown, name))
+
+    def set_unit(self, name: str, unit: str) -> None:
+        """Make a field another quantity, such as a depth in place of a time. Its text stays."""
+        self._restate(replace(self._fields[name], unit=unit))
+
+    def _restate(self, field: Field) -> None:
+        editor = self._rows[field.name]
+        assert isinstance(editor, LineEditor | PairEditor), field.name
+        editor.set_notation(field)
+        self._fields[field.name] = field
+        self._labels[field.name].setText(field.title)
 
     def _announce(self) -> None:
         self.edited.emit()
@@ -199,10 +252,11 @@ class OptionalForm(QGroupBox, Generic[Record]):
         value: Record | None,
         default: Record,
         *extras: LayoutItem,
+        units: UnitSystem = METRIC,
     ) -> None:
         """`default` is shown while the step is off. `extras` go below the fields."""
         super().__init__(title)
-        self.form: Form[Record] = Form(fields, value or default)
+        self.form: Form[Record] = Form(fields, value or default, units=units)
         self.setCheckable(True)
         self.setChecked(value is not None)
         self.setLayout(column(self.form, *extras, margin=6))
@@ -224,6 +278,7 @@ class Dialog(QDialog):
         super().__init__(parent.window())
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.units = units_in(parent)
         self.problem = warning_label()
         self.problem.hide()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -258,7 +313,7 @@ class Dialog(QDialog):
 
     def say(self, problem: str) -> None:
         """Show a problem above the buttons. An empty one clears it."""
-        self.problem.setText(problem)
+        self.problem.setText(self.units.reworded(problem))
         self.problem.setVisible(bool(problem))
         layout = self.layout()
         if problem and layout:  # Qt does not make room for wrapped text.
@@ -291,7 +346,7 @@ def edit_fields(
     accept: str = "OK",
 ) -> None:
     """Open a dialog of one form. OK hands the edited record to `apply`."""
-    form = Form(fields, value)
+    form = Form(fields, value, units=units_in(parent))
     notes = [plain_label(note, wrap=True)] if note else []
     dialog = Dialog(parent, title, accept)
     dialog.present(lambda: apply(form.value()), *notes, form, None)

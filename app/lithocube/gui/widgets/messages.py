@@ -3,11 +3,13 @@
 import logging
 from pathlib import Path
 
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QObject, Qt
 from PyQt6.QtWidgets import QMessageBox, QWidget
 
 from lithocube.base.bundled import user_folder
 from lithocube.base.errors import LithocubeError, out_of_memory
+from lithocube.gui.state.session import Session
+from lithocube.rockphysics.unit_system import METRIC, UnitSystem
 
 _UNEXPECTED = "unexpected error"  # The object name of the box that reports one.
 _MOST_CHARACTERS = 2500
@@ -15,6 +17,17 @@ _MOST_CHARACTERS = 2500
 
 def log_path() -> Path:
     return user_folder("state") / "lithocube.log"
+
+
+def units_in(widget: QWidget | None) -> UnitSystem:
+    """The units of the project whose window holds this widget."""
+    owner: QObject | None = widget
+    while owner is not None:
+        for child in owner.children():
+            if isinstance(child, Session):
+                return child.units
+        owner = owner.parent()
+    return METRIC
 
 
 def tell(parent: QWidget | None, text: str, warning: bool = False) -> QMessageBox:
@@ -74,6 +87,6 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageB
         text = text[:_MOST_CHARACTERS] + "…"
     box = QMessageBox(icon, "Lithocube", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
+    box.setText(units_in(parent).reworded(text))
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return box

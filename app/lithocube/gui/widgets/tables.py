@@ -19,6 +19,7 @@ from lithocube.base.errors import LithocubeError, require
 from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, row, tool_button
 from lithocube.gui.widgets.forms import Field
+from lithocube.rockphysics.unit_system import METRIC, UnitSystem
 
 Cells = TypeVarTuple("Cells")
 
@@ -101,13 +102,17 @@ class RowsEditor(QWidget, Generic[*Cells]):
     """Typed or pasted rows, with a column for each field: `RowsEditor[str, float]` has two."""
 
     def __init__(
-        self, fields: Sequence[Field], rows: Iterable[tuple[*Cells]], fixed: bool = False
+        self,
+        fields: Sequence[Field],
+        rows: Iterable[tuple[*Cells]],
+        fixed: bool = False,
+        units: UnitSystem = METRIC,
     ) -> None:
         """The user cannot add rows to a `fixed` table, or remove them."""
         super().__init__()
-        self._fields = fields
+        self._fields = [field.shown_in(units) for field in fields]
         self.table = TextTable()
-        self.table.fill([field.label for field in fields], [])
+        self.table.fill([field.title for field in self._fields], [])
         self.table.setEditTriggers(_STARTS_EDITING)
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
         self.table.down.setDefaultSectionSize(self.fontMetrics().height() + _EDITABLE_ROW_PADDING)
@@ -145,13 +150,17 @@ class RowsEditor(QWidget, Generic[*Cells]):
             value = values[position] if position < len(values) else None
             if field.options is None:
                 cell = self.table.cell(line, position)
-                cell.setText(field.text(value))
+                cell.setText(self._field_at(line, position).text(value))
                 cell.setData(_STORED, value)
             else:
                 chooser = Chooser(field.tip, options=field.options)
                 if values:  # An empty row shows the first option.
                     chooser.set_value(value)
                 self.table.setCellWidget(line, position, chooser)
+
+    def _field_at(self, line: int, position: int) -> Field:
+        """A subclass may let a cell's unit depend on the cells before it in its row."""
+        return self._fields[position]
 
     def rows(self) -> list[tuple[*Cells]]:
         """The rows that have something typed in them. Raises, naming the row, if one is wrong."""
@@ -174,7 +183,7 @@ class RowsEditor(QWidget, Generic[*Cells]):
         return cast("tuple[*Cells]", tuple(cells))
 
     def _read_cell(self, line: int, position: int) -> object:
-        field = self._fields[position]
+        field = self._field_at(line, position)
         chooser = self._chooser(line, position)
         if chooser is not None:
             require(chooser.currentIndex() >= 0, f"Choose its {field.label.lower()}.")
@@ -217,7 +226,7 @@ class RowsEditor(QWidget, Generic[*Cells]):
 
         # Dropping the surplus could, say, take a TVD column for the times.
         widest = max(len(cells) for cells in rows)
-        labels = [field.label for field in self._fields]
+        labels = [field.title for field in self._fields]
         require(
             widest <= len(labels),
             f"The copied rows have {widest} columns, and this table has {len(labels)}.",
