@@ -254,7 +254,7 @@ def drag_rows(window):
     scatter = scatter_recolour(window)
     window.show_dock("Score")
     with_score = drag_frame(window)
-    window.show_dock("Well logs")
+    window.desk.toggle("Score")
     return [
         ("Dragging a vertex, 95th percentile", f"{frame:.0f} ms"),
         (f"Against recolouring a scatter ({scatter:.0f} ms)", f"{scatter / frame:.0f}×"),

@@ -19,12 +19,14 @@ from lithocube.gui.dialogs.rock_model import edit_rock_model
 from lithocube.gui.dialogs.scaling import scale_volumes
 from lithocube.gui.dialogs.suggestions import rank_pairs, suggest, suggest_with_options
 from lithocube.gui.dialogs.zones import edit_zone
-from lithocube.gui.docks import Dock, Docks
+from lithocube.gui.docks import Dock
 from lithocube.gui.document import Document
 from lithocube.gui.exports.cubes import export_attribute, export_cube
 from lithocube.gui.exports.figures import export_picture
 from lithocube.gui.exports.report.pdf import export_report
 from lithocube.gui.exports.tables import export_logs, export_samples
+from lithocube.gui.layout.desk import MAXIMISE_KEY, Desk
+from lithocube.gui.layout.workspaces import WORKSPACES
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.schemes.actions import fill_scheme_menu
 from lithocube.gui.state.preferences import chosen_theme, recent_projects, remember_theme
@@ -53,7 +55,7 @@ class Menus:
         window: QMainWindow,
         session: Session,
         document: Document,
-        docks: Docks,
+        desk: Desk,
         views: Callable[[], dict[str, Canvas]],
         locate_missing: Action,
     ) -> None:
@@ -61,7 +63,7 @@ class Menus:
         self._window = window
         self._session = session
         self._document = document
-        self._docks = docks
+        self._desk = desk
         self._views = views
         self._locate_missing = locate_missing
         self.export_cube: QAction
@@ -159,9 +161,11 @@ class Menus:
         self._add_command(menu, "New &zone…", edit_zone, tip=tip)
         self._add_command(menu, "&Scale volumes to wells…", scale_volumes)
         tip = "Match each well's synthetic with the stacks, and find the wavelets"
-        add_action(menu, "&Tie wells", partial(self._docks.show, Dock.TIE), "Ctrl+T", tip)
+        add_action(menu, "&Tie wells", partial(self._desk.show, Dock.TIE), "Ctrl+T", tip)
         tip = "What the stacks should show at a well, as logged and with other fluids"
-        add_action(menu, "Model &gathers", partial(self._docks.show, Dock.MODELLING), "Ctrl+G", tip)
+        add_action(menu, "Model &gathers", partial(self._desk.show, Dock.MODELLING), "Ctrl+G", tip)
+        tip = "Make impedance volumes from the stacks"
+        add_action(menu, "&Invert stacks", partial(self._desk.show, Dock.INVERSION), tip=tip)
         menu.addSeparator()
 
         tip = "c in λρ, k in Poisson impedance, the low cut and more"
@@ -180,14 +184,27 @@ class Menus:
         self._add_command(menu, "&Rank attribute pairs…", rank_pairs)
         menu.addSeparator()
 
-        add_action(menu, "&Score", partial(self._docks.show, Dock.SCORE))
-        add_action(menu, "&Maps and leads", partial(self._docks.show, Dock.LEADS))
+        add_action(menu, "&Score", partial(self._desk.show, Dock.SCORE))
+        add_action(menu, "&Maps and leads", partial(self._desk.show, Dock.LEADS))
 
     def _fill_view(self, menu: QMenu) -> None:
-        docks = self._docks
+        desk = self._desk
+        for number, (name, workspace) in enumerate(WORKSPACES.items(), start=1):
+            choose = partial(self._session.set_view, workspace=name)
+            is_chosen = workspace is desk.workspace
+            add_action(menu, f"{workspace.title}\tCtrl+{number}", choose, checked=is_chosen)
+        menu.addSeparator()
+
+        panels = submenu(menu, "&Panels")
         for title in Dock:
-            add_action(menu, title, partial(docks.toggle, title), checked=docks.is_open(title))
-        add_action(menu, "&Reset layout", docks.reset_layout)
+            add_action(panels, title, partial(desk.toggle, title), checked=desk.is_open(title))
+        if desk.maximised:
+            add_action(menu, f"Bring the other panels &back\t{MAXIMISE_KEY}", desk.restore)
+        else:
+            maximise = submenu(menu, f"&Maximise\t{MAXIMISE_KEY}")
+            for title in filter(desk.is_open, Dock):
+                add_action(maximise, title, partial(desk.maximise, title))
+        add_action(menu, "&Reset layout", desk.reset_layout)
         menu.addSeparator()
 
         add_action(menu, "Open another &crossplot", partial(add_crossplot, self._session))

@@ -3,13 +3,15 @@
 from pathlib import Path
 
 from PyQt6.QtCore import QTimer
-from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
 from PyQt6.QtWidgets import QMainWindow, QWidget
 
 from lithocube.gui.dialogs.importing.importer import import_files
-from lithocube.gui.docks import Dock, Docks
+from lithocube.gui.docks import Dock
 from lithocube.gui.document import Document
 from lithocube.gui.exports.lane import is_exporting
+from lithocube.gui.layout.desk import MAXIMISE_KEY, Desk
+from lithocube.gui.layout.switch import WorkspaceSwitch
 from lithocube.gui.menus import Menus
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.state.seismic_feed import SeismicFeed
@@ -53,18 +55,21 @@ class MainWindow(QMainWindow):
         self.leads = LeadsPanel(self.feed)
         self.tie = TiePanel(self.session)
         self.modelling = ModellingPanel(self.session, lambda: self.show_dock(Dock.TIE))
+        self.inversion = QWidget()
         self.status = StatusBar(self.feed)
-        self.setCentralWidget(self.crossplots)
         self.setStatusBar(self.status)
-        self.docks = Docks(self, self._docked_panels())
+        self.desk = Desk(self, self.session, self._panels())
 
         menus = Menus(
-            self, self.session, self.document, self.docks, self.views, self.data.locate_missing
+            self, self.session, self.document, self.desk, self.views, self.data.locate_missing
         )
         self.tools = ToolBar(self.session, first=menus.add_files, last=menus.export_cube)
         self.addToolBar(self.tools)
+        self.workspaces = WorkspaceSwitch(self.session)
+        self.workspaces.place_in(self)
+        QShortcut(QKeySequence(MAXIMISE_KEY), self).activated.connect(self.desk.toggle_maximised)
         self.setAcceptDrops(True)
-        self.docks.restore_layout()
+        self.desk.restore_layout()
 
         self._scheme_method = self.session.scheme.method
         self._closed = False
@@ -73,9 +78,11 @@ class MainWindow(QMainWindow):
         self.session.changed.connect(self._follow_scheme)
         self._retitle()
 
-    def _docked_panels(self) -> dict[Dock, QWidget]:
+    def _panels(self) -> dict[Dock, QWidget]:
         return {
             Dock.DATA: self.data,
+            Dock.CROSSPLOT: self.crossplots,
+            Dock.INVERSION: self.inversion,
             Dock.SCHEME: self.settings,
             Dock.CLASSES: self.classes,
             Dock.WELL_LOGS: self.logs,
@@ -101,17 +108,17 @@ class MainWindow(QMainWindow):
         return views | self.modelling.views()
 
     def reset_layout(self) -> None:
-        self.docks.reset_layout()
+        self.desk.reset_layout()
 
     def show_dock(self, title: Dock) -> None:
-        self.docks.show(title)
+        self.desk.show(title)
 
     def _follow_scheme(self) -> None:
         """Polygons are made on the crossplot. Any other kind of scheme needs its settings."""
         scheme = self.session.scheme
         if scheme.method != self._scheme_method:
             self._scheme_method = scheme.method
-            if as_polygons(scheme) is None:
+            if as_polygons(scheme) is None and Dock.SCHEME in self.desk.workspace.beside:
                 self.show_dock(Dock.SCHEME)
 
     def _retitle(self) -> None:
@@ -151,7 +158,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self._closed = True
-        self.docks.remember_layout()
+        self.desk.remember_layout()
         self.session.jobs.close()
         self.document.close()
 

@@ -10,6 +10,7 @@ from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.polygons.shapes import Plane
 
 Orientation = Literal["inline", "crossline", "z", "horizon"]
+WorkspaceName = Literal["wells", "invert", "classify", "maps"]
 Window = tuple[Range, Range]  # What a plot is zoomed to: its x range, and its y range.
 MOST_CROSSPLOTS = 6
 WIDEST_ANGLE = 60  # Degrees, of a modelled gather.
@@ -118,6 +119,7 @@ class View(Value, frozen=True):
     feet: bool = False
     modelling: ModellingView = ModellingView()
     tie: TieView = TieView()
+    workspace: WorkspaceName = "classify"
 
     def __post_init__(self) -> None:
         require(

@@ -12,6 +12,7 @@ from PyQt6.QtGui import QUndoCommand, QUndoStack
 from lithocube.base.arrays import Codes, Mask
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
+from lithocube.gui.docks import Dock
 from lithocube.gui.state.input_watch import InputWatch, Stamps
 from lithocube.gui.state.jobs import Jobs
 from lithocube.gui.state.load_job import Loaded, load_for_views
@@ -90,6 +91,7 @@ class Session(QObject):
     opened = signal()  # Another project has replaced this one.
     loaded = signal()  # `inputs` and `samples` are new.
     hovered = signal()
+    dock_wanted = signal(Dock)  # A view asks for another panel to be shown.
     notice = signal(str)  # For the status bar.
     failed = signal(Exception)  # For a message box.
 

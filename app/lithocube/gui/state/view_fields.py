@@ -16,6 +16,7 @@ from lithocube.project.view import (
     SectionView,
     TieView,
     Window,
+    WorkspaceName,
 )
 from lithocube.schemes.fit_data import SampleSource
 
@@ -31,6 +32,7 @@ class ViewFields(TypedDict, total=False):
     feet: bool
     tie: TieView
     modelling: ModellingView
+    workspace: WorkspaceName
 
 
 class LogFields(TypedDict, total=False):

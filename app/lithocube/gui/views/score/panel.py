@@ -50,6 +50,7 @@ class ScorePanel(QWidget):
         self.group = Chooser("Whose samples the matrix counts", characters=5, options=_GROUPS)
         self.group.chosen.connect(self._choose_group)
         self.headline = plain_label(wrap=True)
+        self.headline.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.headline.setStyleSheet("font-weight: bold")
         self.details = plain_label(wrap=True)
         self.warnings = warning_label()  # Those that bear on whether to believe the figures.
@@ -73,11 +74,10 @@ class ScorePanel(QWidget):
         )
         bar = row("Score", (self.source, 1), labels_button, suggest_button)
         group_row = row("Matrix of", (self.group, 1), self.resume)
-        self._results = holder(
-            column(self.details, self.warnings, group_row, self.matrix, self.wells, self.notes)
-        )
-        scrolled = Scrolled(holder(column(self._results, None)))
-        self.setLayout(column(bar, self.headline, (scrolled, 1), margin=4))
+        words = Scrolled(holder(column(self.details, self.warnings, self.notes, None)))
+        counts = Scrolled(holder(column(group_row, self.matrix, self.wells, None)))
+        self._results = holder(row((words, 2), (counts, 3)))
+        self.setLayout(column(bar, self.headline, (self._results, 1), margin=4))
 
     def showEvent(self, event: QShowEvent | None) -> None:
         self._follow()
