@@ -66,15 +66,15 @@ def test_each_main_picture_has_most_of_the_window(qtbot, monkeypatch, demo_windo
 
 def test_a_key_maximises_the_panel_under_the_mouse_and_restores_it(demo_window):
     window = demo_window
-    before = (open_panels(window), window.section.geometry(), window.crossplots.size())
-    QCursor.setPos(window.section.mapToGlobal(window.section.rect().center()))
+    before = (open_panels(window), window.classes.geometry(), window.crossplots.size())
+    QCursor.setPos(window.classes.mapToGlobal(window.classes.rect().center()))
     QTest.keyClick(window, Qt.Key.Key_F11)
     QApplication.processEvents()
-    assert open_panels(window) == {Dock.SEISMIC}
-    assert share_of_window(window, window.section) > 0.95
+    assert open_panels(window) == {Dock.CLASSES}
+    assert share_of_window(window, window.classes) > 0.95
     QTest.keyClick(window, Qt.Key.Key_F11)
     QApplication.processEvents()
-    assert (open_panels(window), window.section.geometry(), window.crossplots.size()) == before
+    assert (open_panels(window), window.classes.geometry(), window.crossplots.size()) == before
 
     menu(window, "View", "Maximise", "Well logs")
     menu(window, "Classify", "Score")
@@ -85,7 +85,7 @@ def test_empty_panels_step_aside_but_shut_ones_stay_shut(qtbot, window, tmp_path
     lists = {Dock.CROSSPLOT, Dock.DATA, Dock.SCHEME, Dock.CLASSES}
     assert open_panels(window) == lists
     depths = np.arange(1000.0, 1020.0)
-    write_logs(tmp_path / "a.las", "A", depths, {"GR": ("gAPI", depths / 10)})
+    write_logs(tmp_path / "a.las", {"DEPT.M": depths, "GR.GAPI": depths / 10})
     add_files(qtbot, window, tmp_path / "a.las")
     assert open_panels(window) == lists | {Dock.WELL_LOGS}
     assert window.logs.width() > 0.25 * window.width()
