@@ -53,7 +53,11 @@ def test_from_stacks_to_a_cube_of_classes(project, tmp_path, capsys):
     assert main(["classify", str(folder / names[-1]), "-o", str(tmp_path / "classes.sgy")]) == 0
     codes = read_traces(tmp_path / "classes.sgy")
     assert codes.shape == (42, 101)
-    assert 0.05 < np.mean(codes > 0) < 0.6
+    ip, shear = (read_traces(folder / name) for name in names[2:4])
+    mining = load_project(tmp_path / "classes.recipe.lithocube").scheme()
+    off_the_shale_line = (shear - mining.slope * ip) / np.hypot(1, mining.slope)
+    assert codes.any()
+    assert np.array_equal(codes > 0, off_the_shale_line > mining.reservoir_cut)
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,12 @@ def problem():
     posterior = evidence.posterior(transform_length(Z))
     step = 0.2 * np.tanh((np.arange(Z.count) - 120) / 10) * np.array([[1], [1.5]])
     model = low_frequency_model([WellLogs(Z, MEAN_ROCK + step, nowhere(Z.count))], 15)
-    return operator, posterior, Inverter.of(Z, STACKS, model, posterior), traces[1]
+    return (
+        operator,
+        posterior,
+        Inverter.of(Z, dict.fromkeys(STACKS, 0.0), model, posterior),
+        traces[1],
+    )
 
 
 def inverted(inverter, traces, *outputs):

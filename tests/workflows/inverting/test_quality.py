@@ -7,7 +7,9 @@ from scipy.signal import butter, sosfiltfilt
 
 from lithocube import load_project
 from lithocube.base.values import replace
+from lithocube.formats.segy.volume import VolumeFile
 from lithocube.project.conditioning import Conditioning, ShearPrediction
+from lithocube.workflows.inverting.cautions import tie_cautions
 from lithocube.workflows.inverting.validation import validate
 from lithocube.workflows.inverting.whole import invert_project
 from public_wells import boreas_at_its_trace
@@ -99,6 +101,34 @@ def test_it_says_when_vp_vs_is_no_better_than_the_model(project, prepare, tmp_pa
     volumes = [replace(volume, path=path) for volume in project.volumes[::2]]
     (warning,) = validate(prepare(replace(project, volumes=tuple(volumes)))).warnings
     assert warning.startswith("The inverted Vp/Vs is no better than the low-frequency model")
+
+
+def test_seismic_of_other_rock_leaves_the_model_nearly_alone(project, prepare, inversion, tmp_path):
+    other = dataclasses.replace(SMALL_FIELD, seed=4)
+    stack = VolumeFile(str(other.write_stack(tmp_path / "other.sgy", other.stack(0))), angle=0)
+    mistied = prepare(replace(project, volumes=(stack,)))
+    changes = [
+        np.log(whole_cube(each, "ip") / whole_cube(each, "model_ip")).std()
+        for each in (mistied, inversion)
+    ]
+    assert changes[0] < 0.6 * changes[1]
+    assert "may be wrong even in the sign" in tie_cautions(mistied.survey)[-1]
+
+
+def test_the_gain_polarity_and_bias_of_the_stacks_do_not_matter(project, prepare, inversion):
+    volumes = (
+        replace(volume, gain=-gain, offset=900 * gain)
+        for volume, gain in zip(project.volumes, (1e-9, 3, 1e9), strict=True)
+    )
+    rescaled = prepare(replace(project, volumes=tuple(volumes)))
+    assert whole_cube(rescaled, "is") == pytest.approx(whole_cube(inversion, "is"), rel=1e-4)
+
+
+def test_a_thin_target_is_tied_over_more_than_its_own_window(project, prepare):
+    thin = prepare(with_settings(project, window=(1280, 1340)))
+    assert thin.project.tie.window == (1060, 1560)
+    assert thin.survey.phase == pytest.approx(SMALL_FIELD.phase, abs=10)
+    assert thin.grid.z.count == 16
 
 
 def test_one_well_is_a_fit_and_no_test(project, prepare):

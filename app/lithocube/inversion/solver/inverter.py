@@ -56,19 +56,21 @@ class Inverter:
 
     z: Axis  # Of the traces that it takes and gives.
     stacks: tuple[str, ...]
+    biases: tuple[float, ...]  # Each stack's mean. Left in, it would make a step of every edge.
     model: LowFrequencyModel
     filters: dict[str, Floats32]  # By output: [real or imaginary, channel, frequency].
 
     @staticmethod
     def of(
-        z: Axis, stacks: Sequence[str], model: LowFrequencyModel, posterior: Posterior
+        z: Axis, biases: Mapping[str, float], model: LowFrequencyModel, posterior: Posterior
     ) -> "Inverter":
-        """`posterior` is for a transform of `transform_length(z)`."""
+        """`biases` is by stack. `posterior` is for a transform of `transform_length(z)`."""
+        stacks = tuple(biases)
         filters = {
             name: np.array([gains.real.T, gains.imag.T], np.float32, order="C")
             for name, gains in _filters(posterior, stacks, model.parameter_count).items()
         }
-        return Inverter(z, tuple(stacks), model, filters)
+        return Inverter(z, stacks, tuple(biases.values()), model, filters)
 
 
 class Workspace:
@@ -130,7 +132,7 @@ class Workspace:
         from lithocube.inversion.solver.kernels import put_stack, put_steps
 
         for channel, traces in enumerate(stacks):
-            put_stack(traces, live, self._channels, channel)
+            put_stack(traces, self._inverter.biases[channel], live, self._channels, channel)
         put_steps(model, live, self._channels, len(stacks))
 
     def _filter(self, count: int) -> dict[str, Floats32]:

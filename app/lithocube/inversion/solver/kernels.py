@@ -139,14 +139,14 @@ def _muted_samples(trace: Floats, shortest_mute: int) -> int:
 
 
 @kernel
-def put_stack(traces: Floats, live: Mask, channels: Floats32, channel: int) -> None:
+def put_stack(traces: Floats, bias: float, live: Mask, channels: Floats32, channel: int) -> None:
     """Into [trace, channel, sample], with zero where a sample is not live."""
     for row in range(len(traces)):
         trace = traces[row]
         is_live = live[row]
         out = channels[row, channel]
         for i in range(len(trace)):
-            out[i] = trace[i] if is_live[i] else 0.0
+            out[i] = trace[i] - bias if is_live[i] else 0.0
 
 
 @kernel

@@ -81,6 +81,11 @@ class Evidence:
             noise=np.column_stack(noise),
         )
 
+    def biases(self) -> list[float]:
+        """What each stack has that no rock gives, such as the 128 of unsigned bytes."""
+        means = np.nanmean(np.concatenate(self.misfits, axis=1), axis=1)
+        return [float(mean) for mean in means]
+
     def _prior(self, frequencies: Floats) -> Floats:
         """One shape of spectrum serves for all parameters."""
         pooled = np.concatenate(self.details, axis=1)

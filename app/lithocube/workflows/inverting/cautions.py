@@ -1,10 +1,23 @@
-"""What an interpreter should know about the low-frequency model."""
+"""What an interpreter should know about an inversion's ties and its low-frequency model."""
 
 from lithocube.project.model import Project
 from lithocube.survey.grid import Axis
 from lithocube.workflows.inverting.solution import Problem, Solution
+from lithocube.workflows.ties.results import SurveyTie
+from lithocube.workflows.ties.verdicts import tie_warnings
 
 _NOTABLY_BEYOND_LOGS = 100.0  # ms
+
+
+def tie_cautions(survey: SurveyTie) -> list[str]:
+    """This is slow, since it works out each well's chance level."""
+    cautions = tie_warnings(survey)
+    if not any(survey.wells[name].reliable for name in survey.fitted_to):
+        cautions.append(
+            "No well that the wavelets come from has a reliable tie, so the inversion may be "
+            "wrong even in the sign of a bed. Mend the ties before you classify it."
+        )
+    return cautions
 
 
 def model_cautions(project: Project, problem: Problem, solution: Solution, z: Axis) -> list[str]:

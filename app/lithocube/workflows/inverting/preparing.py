@@ -32,6 +32,7 @@ from lithocube.workflows.ties.verdicts import skipped_warnings
 
 _READING_SHARE = 0.5  # Of the progress.
 _TYING_DONE = 0.7
+_SHORTEST_TIE = 500.0  # ms. The window of a thin target would tie almost anything.
 _HIGHEST_CUT = 0.4  # Of the Nyquist frequency.
 
 
@@ -192,12 +193,15 @@ def _windowed(whole_traces: Sampler, project: Project) -> tuple[Sampler, Span]:
 
 
 def _tied(project: Project, records: Records) -> tuple[Project, SurveyTie]:
-    """Wells that were never tied are tied within the inversion's window."""
+    """Wells that were never tied are tied within the inversion's window, widened if short."""
     if not records.wells:
         raise nothing_to_tie(records.skipped)
     tie = project.tie
-    if not tie.wavelets and tie.window is None:
-        tie = replace(tie, window=project.inversion.window)
+    window = project.inversion.window
+    if window and not tie.wavelets and tie.window is None:
+        top, base = window
+        margin = max(_SHORTEST_TIE - (base - top), 0) / 2
+        tie = replace(tie, window=(top - margin, base + margin))
     survey = standing_tie(records.wells, tie, blind_wells(project))
     return with_tie(project, survey), survey
 

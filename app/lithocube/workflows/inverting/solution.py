@@ -62,9 +62,10 @@ class Problem:
         evidence = self._evidence(survey, fitted, parameter_count)
         posterior = evidence.posterior(transform_length(self.z))
         stacks = [stack_name(angle) for angle in survey.angles]
+        biases = dict(zip(stacks, evidence.biases(), strict=True))
         return Solution(
             survey=survey,
-            inverter=Inverter.of(self.z, stacks, model, posterior),
+            inverter=Inverter.of(self.z, biases, model, posterior),
             covariance=posterior.covariance,
             model_wells=tuple(logs),
             logged=_logged_times(list(logs.values()), IS if gives_is else IP),

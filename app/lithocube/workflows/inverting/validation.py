@@ -54,7 +54,9 @@ def validate(inversion: PreparedInversion, monitor: Monitor = SILENT) -> Validat
         if not tie.blind:
             try:
                 left_out = _matches(_without(inversion, name), name, band)
-            except LithocubeError:
+            except LithocubeError as error:
+                if error.path:  # A file that cannot be read says nothing about the wells.
+                    raise
                 left_out = {}
                 warnings.append(
                     f"No inversion can be made without {name}, so its scores are a fit and not a "
@@ -63,7 +65,6 @@ def validate(inversion: PreparedInversion, monitor: Monitor = SILENT) -> Validat
         if not in_cube:
             warnings.append(f"{name} is not scored: too little of its logs is within the window.")
         checks[name] = WellCheck(tie.blind, z, in_cube, left_out)
-    inversion.sampler.check_unchanged()  # Or a changed file would pass for a want of wells.
     warnings += _doubtful_scores(inversion) + _verdicts(checks)
     return Validation(band, checks, tuple(warnings))
 

@@ -10,10 +10,10 @@ from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
 from lithocube.project.edits import change_wells
 from lithocube.project.model import Project
+from lithocube.workflows.inverting.cautions import tie_cautions
 from lithocube.workflows.inverting.cubes import check_outputs, write_inversion
 from lithocube.workflows.inverting.preparing import load_for_inversion, prepare_inversion
 from lithocube.workflows.inverting.validation import Validation, validate
-from lithocube.workflows.ties.verdicts import tie_warnings
 
 # Shares of the progress.
 _LOADED = 0.06
@@ -49,7 +49,7 @@ def invert_project(
     validation = validate(inversion, monitor.part(_PREPARED, _VALIDATED))
     warnings = (
         *inputs.warnings,
-        *tie_warnings(inversion.survey),
+        *tie_cautions(inversion.survey),
         *inversion.warnings,
         *validation.warnings,
     )
