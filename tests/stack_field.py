@@ -139,10 +139,22 @@ class StackField:
         lines = {"inlines": self.inlines, "crosslines": self.crosslines, "start": START}
         return write_cube(path, values, **{**lines, **options})
 
-    def write_well(self, folder, name, *, times=None, shear=True, drift=(0, 0), factor=1.0):
+    def write_well(
+        self,
+        folder,
+        name,
+        *,
+        times=None,
+        shear=True,
+        shear_from=0,
+        density=True,
+        drift=(0, 0),
+        factor=1.0,
+    ):
         """A LAS file, and the well's entry. It moves by `drift` cells from its top to its base.
 
-        `times` limits its logs, and `factor` multiplies its velocities.
+        `times` limits its logs, `shear_from` is when its shear starts, and
+        `factor` multiplies its velocities.
         """
         row, column = self.cell_of(name)
         share = np.linspace(0, 1, self.fine_times.size)
@@ -159,9 +171,11 @@ class StackField:
         first, last = np.interp(times or self.fine_times[[40, -40]], self.fine_times, md)
         depths = np.arange(first, last, 0.5)
         at = np.round(np.interp(depths, md, np.arange(md.size))).astype(int)
-        curves = {"DEPT.m": depths, "VP.m/s": vp[at] * factor, "RHOB.g/cm3": rho[at]}
+        curves = {"DEPT.m": depths, "VP.m/s": vp[at] * factor}
+        if density:
+            curves["RHOB.g/cm3"] = rho[at]
         if shear:
-            curves["VS.m/s"] = vs[at] * factor
+            curves["VS.m/s"] = np.where(self.fine_times[at] < shear_from, -999.25, vs[at] * factor)
         heading = ["~V", "VERS. 2.0 :", "WRAP. NO :", "~W", f"WELL. {name} :", "NULL. -999.25 :"]
         heading += ["~C", *(f"{curve} :" for curve in curves), "~A"]
         table = np.column_stack(list(curves.values()))

@@ -44,9 +44,11 @@ class Method(NamedTuple):
 
 
 # Without lateral smoothing, and in single precision: each is the quickest of its kind.
+BY_QR = {"explicit": True, "lapack_driver": "gelsy", "check_finite": False}
 PYLOPS_METHODS = (
-    Method("PyLops, dense, trace by trace", {"explicit": True, "epsI": 0.05}),
-    Method("PyLops, dense, by QR", {"explicit": True, "epsI": 0.05, "lapack_driver": "gelsy"}),
+    Method("PyLops, dense and damped, by SVD", {"explicit": True, "epsI": 0.05}),
+    Method("PyLops, dense and damped, by QR", {**BY_QR, "epsI": 0.05}),
+    Method("PyLops, dense and truncated, by QR", {**BY_QR, "cond": 0.05}),
     Method("PyLops, 10 iterations of LSQR", {"damp": 0.2, "iter_lim": 10}),
 )
 

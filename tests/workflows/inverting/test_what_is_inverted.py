@@ -87,6 +87,24 @@ def test_is_needs_a_shear_log_and_ip_does_not(project, prepare, tmp_path):
     assert band_correlation(ip, SMALL_FIELD.truth("ip")) > 0.85
 
 
+def test_a_guessed_density_sets_the_level_only_if_no_well_has_one(project, prepare, tmp_path):
+    well = as_entry(SMALL_FIELD.write_well(tmp_path, "B", density=False), tmp_path)
+    alone = prepare(replace(project, wells=(well,)))
+    assert alone.wells == ("B",)
+    assert "the level of Ip is a guess" in alone.warnings[0]
+    with_another = prepare(replace(project, wells=(project.wells[0], well)))
+    assert with_another.wells == ("A",)
+    assert "so it is left out" in with_another.warnings[0]
+
+
+def test_ip_guides_the_model_beyond_the_end_of_the_shear_log(project, prepare, tmp_path):
+    def model_with(**options):
+        well = as_entry(SMALL_FIELD.write_well(tmp_path, "A", **options), tmp_path)
+        return whole_cube(prepare(replace(project, wells=(well,))), "model_ip")
+
+    assert model_with(shear_from=1300) == pytest.approx(model_with(), rel=0.02)
+
+
 def test_times_that_no_well_has_logged_are_warned_of(project, prepare, tmp_path):
     well = as_entry(SMALL_FIELD.write_well(tmp_path, "A", times=(1050, 1402)), tmp_path)
     (warning,) = prepare(replace(project, wells=(well,))).warnings

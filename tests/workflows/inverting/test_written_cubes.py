@@ -12,9 +12,12 @@ from lithocube.base.values import replace
 from lithocube.engine import inversion_job, runner, sampler
 from lithocube.engine.sampler import Sampler
 from lithocube.formats.segy.volume import VolumeFile
+from lithocube.survey.placement import Placement, TimeDepth
 from lithocube.workflows.inverting.cubes import write_inversion
 from lithocube.workflows.inverting.volumes import with_impedances
 from lithocube.workflows.loading.inputs import load_inputs
+from lithocube.workflows.ties.records import unshifted_times
+from made_wells import made_well, prepared
 from stack_field import SMALL_FIELD, START, STEP, whole_cube, with_settings
 
 SAMPLES = SMALL_FIELD.samples
@@ -69,6 +72,15 @@ def test_the_new_project_makes_the_same_bytes_again(project, prepare, tmp_path):
     again = write_inversion(prepare(recipe), tmp_path / "again")
     assert len(again.files) == 5
     assert contents(again) == contents(first)
+
+
+def test_taking_a_shift_off_again_leaves_no_trace_even_in_round_times():
+    """Otherwise a saved tie would not give the same bytes as the run that found it."""
+    md = 0.1524 * np.arange(20_000)
+    logs = made_well({"vp": np.full(md.size, 3000)}, md=md)
+    table = TimeDepth(((0, 2000), (3200, 4100)))
+    wells = [prepared(logs, placement=Placement(time_depth=table, time_shift=ms)) for ms in (0, 7)]
+    assert np.array_equal(*(unshifted_times(well) for well in wells))
 
 
 def test_the_cubes_open_as_they_are_stated_and_lie_on_the_stacks(written, inversion):

@@ -26,9 +26,7 @@ from lithocube.project.model import SUFFIX, Project
 from lithocube.rockphysics.attributes import RELATIVE_OF, describe
 from lithocube.workflows.exports.cubes import protected
 from lithocube.workflows.exports.side_files import FLOAT_CUBE_MARK
-from lithocube.workflows.inverting.preparing import (
-    PreparedInversion,
-)
+from lithocube.workflows.inverting.preparing import PreparedInversion
 from lithocube.workflows.inverting.stacks import chosen_stacks
 from lithocube.workflows.inverting.volumes import with_impedances
 

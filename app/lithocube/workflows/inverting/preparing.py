@@ -17,7 +17,7 @@ from lithocube.inversion.solver.inverter import REACH_MS, Workspace, model_name,
 from lithocube.inversion.solver.layering import Layering, layering_of
 from lithocube.inversion.spectra import nyquist
 from lithocube.project.model import Project
-from lithocube.rockphysics.attributes import RELATIVE_OF, stack_name
+from lithocube.rockphysics.attributes import RELATIVE_OF, blank_invalid, stack_name
 from lithocube.survey.grid import Axis, Grid
 from lithocube.workflows.inverting.cautions import model_cautions
 from lithocube.workflows.inverting.solution import Problem, Solution
@@ -110,7 +110,7 @@ class PreparedInversion:
     ) -> dict[str, Floats32]:
         """As `at_cells`, for traces in memory. Each stack is [cell, sample of `read_z`]."""
         shape = (cells.size, self.read_z.count)
-        traces = [np.ascontiguousarray(stacks[name], np.float64) for name in self.stacks]
+        traces = [np.ascontiguousarray(blank_invalid(stacks[name])) for name in self.stacks]
         if any(each.shape != shape for each in traces):
             raise ValueError(f"Each stack must have the shape {shape}.")
         places = self.problem.layering.places(cells)

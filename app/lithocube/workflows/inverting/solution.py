@@ -55,11 +55,10 @@ class Problem:
             "wells are left out).",
             "Predict a well's shear in its conditioning, or invert one stack to Ip alone.",
         )
-        parameter_count = 3 if has_shear else 1
 
-        logs = self._model_logs(survey, parameter_count)
+        logs = self._model_logs(survey, has_shear)
         model = low_frequency_model(list(logs.values()), self.low_cut_hz)
-        evidence = self._evidence(survey, fitted, parameter_count)
+        evidence = self._evidence(survey, fitted, has_shear)
         posterior = evidence.posterior(transform_length(self.z))
         stacks = [stack_name(angle) for angle in survey.angles]
         biases = dict(zip(stacks, evidence.biases(), strict=True))
@@ -71,24 +70,21 @@ class Problem:
             logged=_logged_times(list(logs.values()), IS if gives_is else IP),
         )
 
-    def _model_logs(self, survey: SurveyTie, parameter_count: int) -> dict[str, WellLogs]:
+    def _model_logs(self, survey: SurveyTie, has_shear: bool) -> dict[str, WellLogs]:
         """A guessed density would set the level of Ip wrongly, so it serves only if need be."""
         names = [name for name, tie in survey.wells.items() if not tie.blind]
-        measured = [name for name in names if not self.wells[name].guesses_density]
         logs = {}
         for name in names:
-            if name in measured or name in survey.fitted_to or not measured:
+            if name in survey.fitted_to or not self.wells[name].guesses_density:
                 well = self.wells[name].for_model(survey.wells[name], self.layering)
-                logs[name] = well._replace(values=well.values[:parameter_count])
+                logs[name] = well if has_shear else well._replace(values=well.values[:IS])
         return logs
 
-    def _evidence(
-        self, survey: SurveyTie, fitted: Sequence[WellTie], parameter_count: int
-    ) -> Evidence:
+    def _evidence(self, survey: SurveyTie, fitted: Sequence[WellTie], has_shear: bool) -> Evidence:
         coefficients = fatti_coefficients(survey.angles, survey.vs_vp)
-        if parameter_count == 1:
-            # Without shear, the synthetics took Is to be in step with Ip.
-            coefficients = coefficients[:, :1] + coefficients[:, IS, None]
+        if not has_shear:  # Ip is the only parameter, and the synthetics kept Is in step with it.
+            coefficients = coefficients[:, [IP]] + coefficients[:, [IS]]
+        parameter_count = coefficients.shape[1]
         comparisons = [tie.comparison for tie in fitted]
         return Evidence(
             step=self.z.step,
