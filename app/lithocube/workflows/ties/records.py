@@ -23,8 +23,10 @@ from lithocube.workflows.loading.obstacles import line_ranges, obstacle_to_posti
 from lithocube.workflows.loading.wells import PreparedWell
 from lithocube.workflows.ties.stacks import required_angles, stack_sampler
 
-# Taking a shift off again leaves an error in the last bits, which must not change a result.
-_TIME_DECIMALS = 6
+# Taking a shift off again leaves an error in the last bits, which must not change a result. So
+# times go to steps of a microsecond, whose limits are at a fraction that round times never have.
+_STEPS_PER_MS = 1024
+_ODD_FRACTION = 1 / np.pi
 # In ms. Shear or density that is logged over less than this would cost more window than it is
 # worth, unless the sonic itself is little longer.
 _LEAST_USEFUL_LOG = 100.0
@@ -63,7 +65,9 @@ def read_records(
 
 
 def unshifted_times(well: PreparedWell) -> Floats:
-    return np.round(well.logs.position.twt - well.placement.time_shift, _TIME_DECIMALS)
+    times = well.logs.position.twt - well.placement.time_shift
+    steps: Floats = np.floor(times * _STEPS_PER_MS + _ODD_FRACTION)
+    return steps / _STEPS_PER_MS
 
 
 def has_sonic(well: Well) -> bool:
