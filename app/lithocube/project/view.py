@@ -6,11 +6,13 @@ from lithocube.base.errors import require
 from lithocube.base.values import Range, Value
 from lithocube.project.conditioning import Cut
 from lithocube.project.tie import HIGHEST_RICKER_HZ, LOWEST_RICKER_HZ
+from lithocube.rockphysics.attributes import NO_DATA_SIZE
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.polygons.shapes import Plane
 
 Orientation = Literal["inline", "crossline", "z", "horizon"]
 WorkspaceName = Literal["wells", "invert", "classify", "maps"]
+LogDomain = Literal["md", "tvdss", "twt"]
 Window = tuple[Range, Range]  # What a plot is zoomed to: its x range, and its y range.
 MOST_CROSSPLOTS = 6
 WIDEST_ANGLE = 60  # Degrees, of a modelled gather.
@@ -42,18 +44,40 @@ class CrossplotView(Value, frozen=True):
         return Plane(self.x, self.y, self.log_x, self.log_y)
 
 
+class TrackScale(Value, frozen=True):
+    """The values at the edges of the log track that holds `curves`. None is automatic."""
+
+    curves: tuple[str, ...]
+    left: float | None = None
+    right: float | None = None
+    logarithmic: bool | None = None
+
+    def __post_init__(self) -> None:
+        typed = [end for end in (self.left, self.right) if end is not None]
+        require(all(abs(end) < NO_DATA_SIZE for end in typed), "A track's ends must be numbers.")
+        require(len(set(typed)) == len(typed), "The two ends of a track's scale must differ.")
+        require(
+            not self.logarithmic or all(end > 0 for end in typed),
+            "The ends of a logarithmic scale must be above zero.",
+        )
+
+
 class LogView(Value, frozen=True):
-    well: str | None = None
+    well: str | None = None  # The current one.
     tracks: tuple[tuple[str, ...], ...] = (
         ("gr",),
         ("vp", "vs"),
         ("rho",),
         ("lambda_rho", "mu_rho"),
     )
-    depths: Range | None = None  # The measured depths in view.
-    interval: Range | None = None  # The measured depths that are picked.
+    depths: Range | None = None  # In view: in `domain`, and below `flatten_on` if that is set.
+    interval: Range | None = None  # The measured depths that are picked in the current well.
     interval_filters: bool = False  # Whether the crossplot shows only that interval.
     seismic: bool = True  # Whether the volumes are drawn along the well.
+    wells: tuple[str, ...] | None = None  # Those side by side, from the left. None is all.
+    domain: LogDomain = "md"
+    flatten_on: str | None = None  # A top.
+    scales: tuple[TrackScale, ...] = ()
 
 
 class SectionView(Value, frozen=True):

@@ -10,11 +10,13 @@ from lithocube.project.conditioning import Cut
 from lithocube.project.view import (
     CrossplotView,
     LeadsView,
+    LogDomain,
     LogView,
     ModellingView,
     Orientation,
     SectionView,
     TieView,
+    TrackScale,
     Window,
     WorkspaceName,
 )
@@ -42,6 +44,10 @@ class LogFields(TypedDict, total=False):
     interval: Range | None
     interval_filters: bool
     seismic: bool
+    wells: tuple[str, ...] | None
+    domain: LogDomain
+    flatten_on: str | None
+    scales: tuple[TrackScale, ...]
 
 
 class SectionFields(TypedDict, total=False):
