@@ -13,7 +13,8 @@ from lithocube.engine import sampler as sampling
 from lithocube.engine.sampler import Sampler
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.browsing.cloud import accumulate_cloud
-from lithocube.workflows.browsing.slices import SliceReader, SliceRequest
+from lithocube.workflows.browsing.reader import SliceReader
+from lithocube.workflows.browsing.slices import SliceRequest
 from lithocube.workflows.fits.training import typical_values
 from lithocube.workflows.loading.inputs import load_inputs
 from lithocube.workflows.maps.bodies import find_bodies

@@ -13,6 +13,7 @@ from lithocube.formats.source import fingerprint
 from lithocube.formats.wells.reader import WellFile
 from lithocube.project.model import Project, WellEntry
 from lithocube.project.paths import likely_places, map_paths
+from lithocube.project.section_lines import SectionLine
 from lithocube.rockphysics.attributes import LAME_C
 from lithocube.schemes.codes import HIGHEST_CODE
 from lithocube.schemes.legend import LithoClass
@@ -301,6 +302,17 @@ def _with_conditioning_zone_renamed(well: WellEntry, old: str, new: str) -> Well
     if steps.shear and steps.shear.fitted_in == old:
         steps = replace(steps, shear=replace(steps.shear, fitted_in=new))
     return replace(well, conditioning=steps)
+
+
+# Arbitrary lines
+
+
+def change_section_line(project: Project, old: str | None, new: SectionLine | None) -> Project:
+    """Add a line, or replace or delete the one named `old`."""
+    lines = [new if line.name == old else line for line in project.section_lines]
+    if old is None:
+        lines.append(new)
+    return replace(project, section_lines=tuple(line for line in lines if line))
 
 
 # Files

@@ -16,6 +16,7 @@ from lithocube.formats.source import Source
 from lithocube.formats.wells.reader import WellFile
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.inversion import InversionSettings
+from lithocube.project.section_lines import SectionLine
 from lithocube.project.tie import Tie
 from lithocube.project.view import View
 from lithocube.rockphysics.attributes import LAME_C
@@ -131,6 +132,7 @@ class Project(Value, frozen=True):
     view: View = View()
     tie: Tie = Tie()
     inversion: InversionSettings = InversionSettings()
+    section_lines: tuple[SectionLine, ...] = ()
 
     def __post_init__(self) -> None:
         require(
@@ -164,6 +166,7 @@ class Project(Value, frozen=True):
         _require_distinct("schemes are named", [scheme.name for scheme in self.schemes])
         _require_distinct("zones are named", [zone.name for zone in self.zones])
         _require_distinct("wells are named", [well.name for well in self.wells if well.name])
+        _require_distinct("lines are named", [line.name for line in self.section_lines])
         horizon_names = [horizon.name for horizon in self.horizons if horizon.name]
         _require_distinct("horizons are named", horizon_names)
         contents = [
@@ -219,6 +222,9 @@ class Project(Value, frozen=True):
         zones = {zone.name: zone for zone in self.zones}
         _require_known("The request", "zone", [name], zones)
         return zones[name]
+
+    def section_line(self, name: str | None) -> SectionLine | None:
+        return next((line for line in self.section_lines if line.name == name), None)
 
     def class_names(self) -> dict[int, str]:
         return {row.code: row.name for row in self.classes}

@@ -10,7 +10,9 @@ from lithocube.rockphysics.attributes import NO_DATA_SIZE
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.polygons.shapes import Plane
 
-Orientation = Literal["inline", "crossline", "z", "horizon"]
+Orientation = Literal["inline", "crossline", "z", "horizon", "line"]
+# How the classes lie on a section: as flat colour, shaded by the volume, or under its wiggles.
+ClassStyle = Literal["flat", "lightness", "wiggles"]
 WorkspaceName = Literal["wells", "invert", "classify", "maps"]
 LogDomain = Literal["md", "tvdss", "twt"]
 Window = tuple[Range, Range]  # What a plot is zoomed to: its x range, and its y range.
@@ -80,7 +82,20 @@ class LogView(Value, frozen=True):
     scales: tuple[TrackScale, ...] = ()
 
 
+class ColorRange(Value, frozen=True):
+    """The values of an attribute that take the two ends of the colour map."""
+
+    attribute: str
+    low: float
+    high: float
+
+    def __post_init__(self) -> None:
+        require(self.low < self.high, "A colour range must run from low to high.")
+
+
 class SectionView(Value, frozen=True):
+    """The defaults are the look of a file that names no `style`. `View` has a new project's."""
+
     orientation: Orientation = "inline"
     inline: float | None = None
     crossline: float | None = None
@@ -92,6 +107,13 @@ class SectionView(Value, frozen=True):
     clip: float = 1.0  # Percent of the values beyond each end of the colour map.
     opacity: float = 0.6  # Of the classes.
     window: Window | None = None
+    line: str | None = None  # The name of an arbitrary line.
+    flatten: str | None = None  # The horizon that is made level.
+    reverse_colors: bool = False
+    color_ranges: tuple[ColorRange, ...] = ()  # Those that were typed. They outrank `clip`.
+    style: ClassStyle = "flat"
+    clear: tuple[str, ...] | None = ()  # The classes left unpainted; None for the background ones.
+    log: str | None = None  # The curve beside each posted well.
 
     def __post_init__(self) -> None:
         require(0 <= self.clip < 50, "The clip must be from 0 to below 50 percent.")
@@ -135,7 +157,7 @@ class ModellingView(Value, frozen=True):
 class View(Value, frozen=True):
     crossplots: tuple[CrossplotView, ...] = (CrossplotView(),)
     logs: LogView = LogView()
-    section: SectionView = SectionView()
+    section: SectionView = SectionView(opacity=0.8, style="lightness", clear=None)
     leads: LeadsView = LeadsView()
     zone: str | None = None
     filters: tuple[Cut, ...] = ()

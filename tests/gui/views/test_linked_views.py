@@ -177,10 +177,7 @@ def test_the_section_says_why_a_well_is_not_posted(qtbot, demo_window):
     session.edit("Edit", lambda project: change_wells(project, ["Synth-1"], forget_times))
     driver.settle(qtbot, demo_window)
     notes = unposted_notes(demo_window.feed, demo_window.feed.slice)
-    assert notes == [
-        "Not posted, no time-depth table: Synth-1 "
-        "(Data > Well position can take time from the sonic)"
-    ]
+    assert notes == ["Not posted, no time-depth table: Synth-1"]
 
 
 def test_every_guide_and_option_changes_the_picture_on_several_crossplots(qtbot, demo_window):

@@ -7,9 +7,10 @@ from lithocube.base.errors import CancelledError
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.sampler import Sampler
 from lithocube.schemes.polygons.shapes import Plane
-from lithocube.workflows.browsing import slices
+from lithocube.workflows.browsing import reader as reader_module
 from lithocube.workflows.browsing.cloud import accumulate_cloud
-from lithocube.workflows.browsing.slices import SliceReader, SliceRequest
+from lithocube.workflows.browsing.reader import SliceReader
+from lithocube.workflows.browsing.slices import SliceRequest
 from lithocube.workflows.loading.inputs import load_inputs
 
 Z = 1000 + 4 * np.arange(SHAPE[2])
@@ -46,7 +47,7 @@ def assert_shows(shown, part):
 
 
 def test_every_slice_equals_the_cube(seismic, monkeypatch):
-    monkeypatch.setattr(slices, "_MOST_SLAB_LEVELS", 7)
+    monkeypatch.setattr(reader_module, "_MOST_SLAB_LEVELS", 7)
     reader = SliceReader(seismic)
     axes = {"inline": INLINES, "crossline": CROSSLINES, "z": np.r_[Z, Z[::-3]]}
     for axis, (orientation, positions) in enumerate(axes.items()):
@@ -80,7 +81,7 @@ def test_a_horizon_slice_takes_the_nearest_sample(seismic):
 
 
 def test_a_huge_survey_is_mapped_on_every_other_line(seismic, monkeypatch):
-    monkeypatch.setattr(slices, "MOST_MAP_CELLS", 20)
+    monkeypatch.setattr(reader_module, "MOST_MAP_CELLS", 20)
     assert_shows(SliceReader(seismic).read(request("z", 1100), SILENT), np.s_[::2, ::2, 25])
 
 

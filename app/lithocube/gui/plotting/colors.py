@@ -13,13 +13,26 @@ from lithocube.gui.widgets.theme import tinted
 from lithocube.rockphysics.rocks import FluidName
 from lithocube.schemes.legend import Legend, full_legend
 
-# Our names, which projects save, and pyqtgraph's.
-COLOR_MAPS = {
+# Our names, which projects save. Each has pyqtgraph's name, or its colours from low to high.
+COLOR_MAPS: dict[str, str | tuple[str, ...]] = {
     "grey": "CET-L1",
+    "white-black": ("#ffffff", "#000000"),
+    "blue-white-red": "CET-D1A",
+    "red-white-blue": ("#8f0000", "#ee3a28", "#ffffff", "#2f55e0", "#00107f"),
+    "red-white-black": ("#c00000", "#ffffff", "#000000"),
+    "cyan-grey-yellow": (
+        "#a0ffff",
+        "#0020d0",
+        "#50505c",
+        "#cccccc",
+        "#62481c",
+        "#cc0000",
+        "#ffff00",
+    ),
     "viridis": "viridis",
     "magma": "magma",
     "cividis": "cividis",
-    "blue-white-red": "CET-D1A",
+    "rainbow": "turbo",
 }
 UNCLASSIFIED_POINT = "#b4bcc6"
 ACCENT = "#e0218a"  # Whatever the user has picked, or points at.
@@ -49,13 +62,14 @@ def class_table(legend: Legend, alpha: float = 1.0, others: str | None = None) -
 
 
 @cache
-def map_table(name: str) -> Words:
+def map_table(name: str, reverse: bool = False) -> Words:
     """One of COLOR_MAPS, from its lowest value to its highest. No data is transparent."""
-    color_map = pg.colormap.get(COLOR_MAPS.get(name, COLOR_MAPS["grey"]))
+    source = COLOR_MAPS.get(name, COLOR_MAPS["grey"])
+    color_map = pg.colormap.get(source) if isinstance(source, str) else pg.ColorMap(None, source)
     colors = color_map.getLookupTable(nPts=NO_VALUE, alpha=False)
     if name == "grey":  # Soft rock light, and no pure black, so that classes read over it.
         colors = _DARKEST_GREY + colors[::-1] * ((255 - _DARKEST_GREY) / 255)
-    red, green, blue = colors.astype(np.uint32).T
+    red, green, blue = (colors[::-1] if reverse else colors).astype(np.uint32).T
     table = np.full(TABLE_ROWS, _TRANSPARENT, np.uint32)
     table[:NO_VALUE] = _OPAQUE | red << 16 | green << 8 | blue
     return table

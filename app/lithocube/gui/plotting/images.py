@@ -24,13 +24,9 @@ class TableImage(pg.ImageItem):
         `corners` are three points on the plot's axes: the outer corner of the first pixel, the
         end of the first row, and the end of the first column.
         """
-        origin, row_end, column_end = np.asarray(corners, np.float64)
-        rows, columns = pixels.shape
-        column_step = (row_end - origin) / columns
-        row_step = (column_end - origin) / rows
         self._table = table
         self.setImage(np.ascontiguousarray(pixels), autoLevels=False)
-        self.setTransform(QTransform(*column_step, *row_step, *origin))
+        self.setTransform(_placement(pixels.shape, corners))
 
     def render(self) -> None:
         """Hand the table straight to Qt, so that no levels rescale the codes and none is averaged.
@@ -45,3 +41,26 @@ class TableImage(pg.ImageItem):
     ) -> None:
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self._smooth)
         super().paint(painter, option, widget)
+
+
+class ColorImage(pg.ImageItem):
+    """An image of opaque ARGB words, which Qt copies to the screen as they are."""
+
+    def __init__(self) -> None:
+        super().__init__(axisOrder="row-major")
+
+    def set_colors(self, colors: Words, corners: ArrayLike) -> None:
+        """As `TableImage.set_pixels`."""
+        self.setImage(np.ascontiguousarray(colors), autoLevels=False)
+        self.setTransform(_placement(colors.shape, corners))
+
+    def render(self) -> None:
+        self.qimage = pg.functions.ndarray_to_qimage(self.image, QImage.Format.Format_RGB32)
+
+
+def _placement(shape: tuple[int, ...], corners: ArrayLike) -> QTransform:
+    origin, row_end, column_end = np.asarray(corners, np.float64)
+    rows, columns = shape
+    column_step = (row_end - origin) / columns
+    row_step = (column_end - origin) / rows
+    return QTransform(*column_step, *row_step, *origin)

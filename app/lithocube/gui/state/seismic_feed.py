@@ -13,6 +13,7 @@ from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.base.sampling import scattered
 from lithocube.engine.sampler import Sampler
+from lithocube.gui.state.line_edits import LineEdits
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_needs import (
     Names,
@@ -31,7 +32,9 @@ from lithocube.schemes.codes import NO_DATA, count_codes
 from lithocube.survey.grid import Grid
 from lithocube.survey.samples import Samples
 from lithocube.workflows.browsing.cloud import Cloud, accumulate_cloud
-from lithocube.workflows.browsing.slices import Slice, SliceReader, SliceRequest
+from lithocube.workflows.browsing.reader import SliceReader
+from lithocube.workflows.browsing.readout import Readout, read_at, read_sample
+from lithocube.workflows.browsing.slices import Slice, SliceRequest, Source
 from lithocube.workflows.loading.posting import on_grid
 from lithocube.workflows.loading.wells import PreparedWell
 from lithocube.workflows.maps.thickness import NetMap
@@ -60,13 +63,13 @@ class SeismicFeed(QObject):
         self.seismic = session.inputs.seismic
         self.slice: Slice | None = None
         self.problem = ""  # Why the slice is missing, or holds less than the views want.
-        self.surfaces: Arrays = {}  # Each horizon's z on the slice's grid.
         # Values from all through the volume, so that colours stay put between slices.
         self.typical: dict[str, Floats] = {}
         self.box: Window | None = None  # Dragged on the slice: across, then down.
         self.cloud: Cloud | None = None
         self.cloud_problem = ""
         self.map: ShownMap | None = None
+        self.lines = LineEdits(session)
         self._reader = SliceReader(self.seismic)
         self._memo = Memo()
         session.changed.connect(self._follow)
@@ -86,6 +89,11 @@ class SeismicFeed(QObject):
     def grid(self) -> Grid | None:
         return self.slice.grid if self.slice else self.seismic.grid
 
+    @property
+    def surfaces(self) -> Arrays:
+        """Each horizon's z on the slice's grid."""
+        return self.slice.surfaces if self.slice else {}
+
     def position(self, orientation: Orientation, grid: Grid) -> float:
         """Where the slice of an orientation stands, on the grid's own lines."""
         session = self.session
@@ -102,6 +110,7 @@ class SeismicFeed(QObject):
     # Following the session.
 
     def _follow(self) -> None:
+        self.lines.follow()
         self._follow_inputs()
         session = self.session
         zone_names = [zone.name for zone in session.inputs.seismic.project.zones]
@@ -123,11 +132,11 @@ class SeismicFeed(QObject):
     def _follow_slice(self, needs: Needs) -> None:
         view = self.session.view.section
         grid = self.seismic.grid
-        chosen = getattr(view, view.orientation)  # A line number, a z, or a horizon's name.
+        chosen = getattr(view, view.orientation)  # A line number, a z, or a name.
         position = self.position(view.orientation, grid) if grid else None
         shown = self.attribute
         content = (shown, needs.for_scheme, needs.for_crossplots, needs.zones)
-        where = (view.orientation, chosen, position)
+        where = (view.orientation, chosen, position, self.lines.shown, view.flatten)
         if not self._memo.changed("slice", self._reader, content, where):
             return
         if shown is None:
@@ -141,32 +150,42 @@ class SeismicFeed(QObject):
 
     def _wishes(self, shown: str, needs: Needs) -> list[SliceRequest]:
         """If all that the views want cannot be read together, as much as can is still shown."""
-        everything = distinct((shown, *needs.for_scheme, *needs.for_crossplots))
-        leading = needs.for_scheme or (shown,)
-        return [
-            self._request(everything, needs.zones, leading),
-            self._request(everything, self.session.scheme.zones(), leading),
-            self._request((shown,), zones=(), leading=(shown,)),
+        primary = self._primary(needs.for_scheme or (shown,))
+        own_primary = self._primary((shown,))
+        names = (*needs.for_scheme, *needs.for_crossplots)
+        everything = self._request(distinct((shown, *names)), needs.zones, primary)
+        if self._reader.pair(primary, own_primary).differs:
+            backdrop = Source(shown, own_primary)
+            everything = everything._replace(names=distinct(names), backdrop=backdrop)
+        wishes = [
+            everything,
+            everything._replace(zones=self.session.scheme.zones()),
+            self._request((shown,), (), own_primary),
         ]
+        unflattened = [wish._replace(flatten=None) for wish in wishes if wish.flatten]
+        return wishes + unflattened
 
-    def _request(self, names: Names, zones: Names, leading: Names) -> SliceRequest:
-        """The current slice, on the grid of the `leading` attributes."""
+    def _primary(self, attributes: Names) -> str:
+        find = partial(primary_volume, self.seismic, attributes)
+        return self._memo.get(("primary", attributes), (self.seismic,), find)
+
+    def _request(self, names: Names, zones: Names, primary: str) -> SliceRequest:
+        """The current slice, on the grid of the `primary` volume."""
         view = self.session.view.section
-        find_primary = partial(primary_volume, self.seismic, leading)
-        primary = self._memo.get(("primary", leading), (self.seismic,), find_primary)
         position = self.position(view.orientation, self.seismic.volumes[primary].grid)
         horizon = view.horizon if view.orientation == "horizon" else None
-        return SliceRequest(view.orientation, position, names, zones, primary, horizon)
+        request = SliceRequest(
+            view.orientation, position, names, zones, primary, horizon, self.lines.shown
+        )
+        return request if request.is_map else request._replace(flatten=view.flatten)
 
     def _take_slice(self, answer: SliceAnswer) -> None:
         old = self.slice
         new = answer.found
-        same_axes = old and new and old.request.orientation == new.request.orientation
-        if not same_axes:
+        if not (old and new and _axes_of(old.request) == _axes_of(new.request)):
             self.box = None
         self.slice = new
         self.problem = answer.problem
-        self.surfaces = answer.surfaces
         self.typical.update(answer.typical)
         self.changed.emit()
 
@@ -269,24 +288,32 @@ class SeismicFeed(QObject):
         box = self.box
         if shown is None or box is None:
             return None
-        return self._memo.get("boxed", (shown, box), partial(_places_in, shown, box))
+        return self._memo.get("boxed", (shown, box), partial(shown.indices_within, *box))
 
     # The mouse, and wells.
 
     def hover_at(self, index: int) -> None:
         """Hover over a sample of the slice."""
-        shown = self.slice
-        if shown is None:
+        if self.slice:
+            self._hover(read_sample(self.slice, index), self.slice.attribute)
+
+    def hover_over(self, across: float, down: float) -> None:
+        """Hover over a place on the slice's picture."""
+        if self.slice:
+            self._hover(read_at(self.slice, across, down), self.slice.attribute)
+
+    def _hover(self, readout: Readout | None, shown_name: str) -> None:
+        if readout is None:
+            self.session.set_hover(None)
             return
-        values = shown.samples.values
 
         def value(name: str) -> float:
-            return float(values[name][index]) if name in values else np.nan
+            return readout.values.get(name, math.nan)
 
-        code = int(self.codes_at("hovered", np.array([index]))[0])
-        displayed = shown.request.names[:1]
-        hover = Hover(value, code, position=shown.position_of(index), names=displayed)
-        self.session.set_hover(hover)
+        code = NO_DATA
+        if readout.sample >= 0:
+            code = int(self.codes_at("hovered", np.array([readout.sample]))[0])
+        self.session.set_hover(Hover(value, code, position=readout.position, names=(shown_name,)))
 
     def well_on_grid(self, well: PreparedWell, grid: Grid) -> tuple[Floats, Floats, Floats]:
         """The inline, crossline and z of each log sample; NaN where it has no place."""
@@ -318,9 +345,6 @@ def _even_draw(size: int, in_zone: Mask | None) -> Integers:
     return places[scattered(places.size, _MOST_COUNTED_IN_A_DRAG)]
 
 
-def _places_in(shown: Slice, box: Window) -> Integers:
-    across_range, down_range = box
-    rows = np.arange(shown.across.count)[shown.across.between(across_range)]
-    columns = np.arange(shown.down.count)[shown.down.between(down_range)]
-    places: Integers = rows[:, np.newaxis] * shown.down.count + columns
-    return places.ravel()
+def _axes_of(request: SliceRequest) -> tuple[object, ...]:
+    """While these stay the same, a box keeps its meaning."""
+    return request.orientation, request.line, request.flatten

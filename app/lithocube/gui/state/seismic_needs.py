@@ -66,6 +66,8 @@ def slice_position(
     """The line number or z of a slice, on the grid's own lines; on a horizon, the offset."""
     if orientation == "horizon":
         return view.offset
+    if orientation == "line":
+        return 0.0
     axis = axis_of(grid, orientation)
     wanted = {"inline": view.inline, "crossline": view.crossline, "z": view.z}[orientation]
     if wanted is None:

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
-from lithocube.engine.seismic import Seismic
-from lithocube.workflows.browsing.slices import Slice, SliceReader, SliceRequest
+from lithocube.workflows.browsing.reader import SliceReader
+from lithocube.workflows.browsing.slices import Slice, SliceRequest
 from lithocube.workflows.fits.training import typical_values
 from lithocube.workflows.loading.inputs import Inputs
 
@@ -25,7 +25,6 @@ class SliceAnswer:
     found: Slice | None = None
     problem: str = ""
     typical: dict[str, Floats] = field(default_factory=dict)  # Values from all through the volume.
-    surfaces: dict[str, Floats] = field(default_factory=dict)  # Each horizon's z at every cell.
 
 
 def read_slice(
@@ -44,8 +43,7 @@ def read_slice(
         except LithocubeError as error:
             problem = problem or str(error)
             continue
-        surfaces = _drawable_horizons(inputs.seismic, wish.primary)
-        yield SliceAnswer(found, problem, typical, surfaces)
+        yield SliceAnswer(found, problem, typical)
         _wait_for_paint(monitor)
         with suppress(LithocubeError):
             reader.read_ahead(found, monitor)
@@ -58,12 +56,3 @@ def _wait_for_paint(monitor: Monitor) -> None:
     for _ in range(_PAUSES_TO_PAINT):
         time.sleep(_PAUSE_SECONDS)
         monitor.check()
-
-
-def _drawable_horizons(seismic: Seismic, volume: str) -> dict[str, Floats]:
-    """The horizons that can be drawn on a volume; those of the other domain cannot."""
-    surfaces = {}
-    for name in seismic.horizons:
-        with suppress(LithocubeError):
-            surfaces[name] = seismic.surface(name, seismic.volumes[volume].grid)
-    return surfaces

@@ -8,6 +8,8 @@ from typing import TypedDict
 from lithocube.base.values import Range
 from lithocube.project.conditioning import Cut
 from lithocube.project.view import (
+    ClassStyle,
+    ColorRange,
     CrossplotView,
     LeadsView,
     LogDomain,
@@ -62,6 +64,13 @@ class SectionFields(TypedDict, total=False):
     clip: float
     opacity: float
     window: Window | None
+    line: str | None
+    flatten: str | None
+    reverse_colors: bool
+    color_ranges: tuple[ColorRange, ...]
+    style: ClassStyle
+    clear: tuple[str, ...] | None
+    log: str | None
 
 
 class ModellingFields(TypedDict, total=False):

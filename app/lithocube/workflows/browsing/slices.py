@@ -1,29 +1,31 @@
-"""Inline, crossline, z and horizon slices of attributes, for display."""
+"""A slice through the volumes, and where its samples lie."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.arrays import Floats, Integers
-from lithocube.base.progress import Monitor
-from lithocube.engine.sampler import Sampler, stream
-from lithocube.engine.seismic import Seismic
-from lithocube.formats.source import require_unchanged
+from lithocube.base.arrays import AnyFloats, Floats, Integers
+from lithocube.base.values import Range
+from lithocube.project.section_lines import SectionLine
 from lithocube.project.view import Orientation
-from lithocube.survey.grid import Axis, Grid
+from lithocube.survey.grid import OUTSIDE, Axis, Grid, LinePosition
 from lithocube.survey.samples import Samples
-from lithocube.survey.zone_mask import ZoneMask
+from lithocube.workflows.browsing.course import Course
+from lithocube.workflows.browsing.numbering import GridPair
 
-MOST_MAP_CELLS = 2_000_000  # Larger surveys are shown on every second, third... line.
-_MOST_SLAB_BYTES = 200 << 20
-_MOST_SLAB_LEVELS = 64
-_BYTES_PER_VALUE = 8
+
+class Source(NamedTuple):
+    attribute: str
+    primary: str  # The volume whose grid it is read on.
 
 
 class SliceRequest(NamedTuple):
-    """`position` is a line number or z; on a horizon it is the offset."""
+    """`position` is a line number or z; on a horizon it is the offset.
+
+    The first of the `names` is the one on show, unless there is a `backdrop`.
+    """
 
     orientation: Orientation
     position: float
@@ -31,6 +33,13 @@ class SliceRequest(NamedTuple):
     zones: tuple[str, ...]
     primary: str  # The volume whose grid is used.
     horizon: str | None = None
+    line: SectionLine | None = None
+    flatten: str | None = None  # A horizon.
+    backdrop: Source | None = None  # What is on show, if that has a grid of its own.
+
+    @property
+    def is_map(self) -> bool:
+        return self.orientation in ("z", "horizon")
 
 
 class Position(NamedTuple):
@@ -49,14 +58,27 @@ class Projection(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Slice:
-    """Samples are flat in the order [across, down]: line then z, or inline then crossline."""
+    """Samples are flat in the order [across, down]: trace then z, or inline then crossline.
+
+    `across` is in line numbers or, on an arbitrary line, in distance. `down` is always the
+    volume's own z. Flattening moves whole traces on the picture, and changes no sample: methods
+    that take or give a place on the slice allow for it.
+
+    A `backdrop` is the same cut through another volume, sample for sample as that has it. Its
+    axes are in this slice's units, and `pair` relates the two grids.
+    """
 
     request: SliceRequest
     grid: Grid
     across: Axis
     down: Axis
     samples: Samples
+    cells: Integers  # Of each trace of a section, or each sample of a map; -1 off the survey.
     z: Floats | None = None  # On a horizon, each sample's z.
+    course: Course | None = None  # Of an arbitrary line.
+    surfaces: dict[str, Floats] = field(default_factory=dict)  # Each horizon's z at every cell.
+    backdrop: "Slice | None" = None
+    pair: GridPair | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -64,38 +86,135 @@ class Slice:
 
     @property
     def is_map(self) -> bool:
-        return self.request.orientation in ("z", "horizon")
+        return self.request.is_map
 
-    def position_of(self, index: int) -> Position:
+    @property
+    def layers(self) -> tuple["Slice", ...]:
+        return (self, self.backdrop) if self.backdrop else (self,)
+
+    @property
+    def picture(self) -> "Slice":
+        """The layer that holds the attribute on show."""
+        return self.backdrop or self
+
+    @property
+    def attribute(self) -> str:
+        return self.picture.request.names[0]
+
+    @property
+    def values(self) -> AnyFloats:
+        """Of the attribute on show, at the samples of `picture`."""
+        return self.picture.samples.values[self.attribute]
+
+    # Flattening
+
+    @cached_property
+    def datum(self) -> Floats | None:
+        """If flattened, the z that each trace shows at zero; NaN where the horizon has a hole."""
+        name = self.request.flatten
+        if name is None:
+            return None
+        if name not in self.surfaces:
+            return np.full(self.across.count, np.nan)
+        return self.surfaces[name][self.cells]
+
+    def datum_at(self, across: Floats | float) -> Floats | float:
+        """What to add to a height on the picture, to have z."""
+        if self.datum is None:
+            return 0.0
+        return np.append(self.datum, np.nan)[self.across.nearest(across)]
+
+    def extent(self) -> tuple[Range, Range]:
+        """Across and down, of all that the layers show."""
+        edges = np.array([(layer.across.edges, layer._down_edges()) for layer in self.layers])
+        first, top = edges[:, :, 0].min(axis=0).tolist()
+        last, base = edges[:, :, 1].max(axis=0).tolist()
+        return (first, last), (top, base)
+
+    def _down_edges(self) -> Range:
+        top, base = self.down.edges
+        if self.datum is None:
+            return top, base
+        if np.isnan(self.datum).all():
+            return (top - base) / 2, (base - top) / 2
+        return top - float(np.nanmax(self.datum)), base - float(np.nanmin(self.datum))
+
+    # From the slice to the survey
+
+    def lines_at(self, across: Floats) -> LinePosition:
+        """Where a section runs."""
+        return section_lines(self.request, self.course, across)
+
+    def cells_on(self, grid: Grid) -> Integers:
+        """For each trace of a section, the nearest cell of another grid; -1 for none."""
+        lines = self.lines_at(self.across.values)
+        return grid.cells_at(*GridPair(self.grid, grid).to_other(*lines))
+
+    def position_of(self, index: int) -> Position | None:
+        """In this layer's own line numbers. It is None off the survey."""
         row, column = divmod(index, self.down.count)
-        across = self.across.start + row * self.across.step
-        down = self.down.start + column * self.down.step
-        fixed = self.request.position
-        if self.request.orientation == "inline":
-            return Position(inline=fixed, crossline=across, z=down)
-        if self.request.orientation == "crossline":
-            return Position(inline=across, crossline=fixed, z=down)
-        z = fixed if self.z is None else float(self.z[index])
-        return Position(inline=across, crossline=down, z=z)
+        cell = self.cells[index if self.is_map else row]
+        if cell < 0:
+            return None
+        inline, crossline = self.grid.lines_of(cell)
+        if not self.is_map:
+            z = self.down.start + column * self.down.step
+        else:
+            z = self.request.position if self.z is None else float(self.z[index])
+        return Position(float(inline), float(crossline), z)
+
+    # From the survey to the slice
 
     def project(self, inline: Floats, crossline: Floats, z: Floats) -> Projection:
         fixed = self.request.position
-        if self.request.orientation == "inline":
-            return Projection(crossline, z, np.abs(inline - fixed) / self.grid.inlines.step)
-        if self.request.orientation == "crossline":
-            return Projection(inline, z, np.abs(crossline - fixed) / self.grid.crosslines.step)
-        level: Floats | float = fixed
-        if self.z is not None:
-            z_or_nothing = np.append(self.z, np.nan)  # Index -1 is off the slice.
-            level = z_or_nothing[self.index_at(inline, crossline)]
-        return Projection(inline, crossline, np.abs(z - level) / self.grid.z.step)
+        if self.is_map:
+            level: Floats | float = fixed
+            if self.z is not None:
+                z_or_nothing = np.append(self.z, np.nan)  # Index -1 is off the slice.
+                level = z_or_nothing[self.index_at(inline, crossline)]
+            return Projection(inline, crossline, np.abs(z - level) / self.grid.z.step)
+
+        if self.course:
+            across, offset = self.course.foot_of(inline, crossline)
+            distance = offset / max(self.course.spacings)
+        elif self.request.orientation == "inline":
+            across = crossline
+            distance = np.abs(inline - fixed) / self.grid.inlines.step
+        else:
+            across = inline
+            distance = np.abs(crossline - fixed) / self.grid.crosslines.step
+        datum = self.datum_at(across)
+        if self.backdrop:  # It may reach further.
+            datum = np.where(np.isnan(datum), self.backdrop.datum_at(across), datum)
+        return Projection(across, z - datum, distance)
 
     def index_at(self, across: Floats | float, down: Floats | float) -> Integers:
-        """The sample nearest to each point; -1 off the slice."""
+        """The sample nearest to each place on the picture; -1 off the slice."""
         row = self.across.nearest(across)
-        column = self.down.nearest(down)
+        column = self.down.nearest(down + self.datum_at(across))
         is_off = (row < 0) | (column < 0)
-        return np.where(is_off, -1, row * self.down.count + column)
+        return np.where(is_off, OUTSIDE, row * self.down.count + column)
+
+    def indices_within(self, across: Range, down: Range) -> Integers:
+        """The samples in a box on the picture."""
+        rows = np.arange(self.across.count)[self.across.between(across)]
+        if self.datum is None:
+            columns = np.arange(self.down.count)[self.down.between(down)]
+            return (rows[:, None] * self.down.count + columns).ravel()
+        heights = self.down.values - self.datum[rows, None]
+        in_rows, columns = np.nonzero((heights >= down[0]) & (heights <= down[1]))
+        indices: Integers = rows[in_rows] * self.down.count + columns
+        return indices
+
+
+def section_lines(request: SliceRequest, course: Course | None, across: Floats) -> LinePosition:
+    """The line numbers at some places along a section."""
+    if course:
+        return course.lines_at(across)
+    fixed = np.full(across.shape, request.position)
+    if request.orientation == "inline":
+        return LinePosition(fixed, across)
+    return LinePosition(across, fixed)
 
 
 def axis_of(grid: Grid, orientation: Orientation) -> Axis:
@@ -105,169 +224,3 @@ def axis_of(grid: Grid, orientation: Orientation) -> Axis:
     if orientation == "crossline":
         return grid.crosslines
     return grid.z
-
-
-class _MapCells(NamedTuple):
-    """The lines on which a map is shown, and the cells where they cross."""
-
-    inlines: Axis
-    crosslines: Axis
-    cells: Integers
-
-
-def _map_cells(grid: Grid) -> _MapCells:
-    stride = math.ceil(math.sqrt(grid.cell_count / MOST_MAP_CELLS))
-    rows = np.arange(0, grid.inlines.count, stride)
-    columns = np.arange(0, grid.crosslines.count, stride)
-    cells = rows[:, None] * grid.crosslines.count + columns
-    return _MapCells(
-        inlines=Axis(grid.inlines.start, grid.inlines.step * stride, rows.size),
-        crosslines=Axis(grid.crosslines.start, grid.crosslines.step * stride, columns.size),
-        cells=cells.ravel(),
-    )
-
-
-class _SlabKey(NamedTuple):
-    request: SliceRequest  # Without its position.
-    number: int
-
-
-class SliceReader:
-    """A z slice touches every trace, so a slab of its neighbours is read with it and kept.
-
-    One thread at a time may call.
-    """
-
-    def __init__(self, seismic: Seismic) -> None:
-        self._seismic = seismic
-        self._slabs: dict[_SlabKey, Samples] = {}  # At most two, the most recently used last.
-        self._line_ahead: Slice | None = None
-        self._position = -math.inf
-        self._previous_position = -math.inf
-
-    def read(self, request: SliceRequest, monitor: Monitor) -> Slice:
-        self._previous_position = self._position
-        self._position = request.position
-        return self._read(request, monitor)
-
-    def read_ahead(self, shown: Slice, monitor: Monitor) -> None:
-        """Load the line, or the slab of z slices, that stepping on would need next."""
-        if shown.request.orientation == "z":
-            self._read_next_slab(shown, monitor)
-        elif not shown.is_map:
-            self._read_next_line(shown, monitor)
-
-    def _read(self, request: SliceRequest, monitor: Monitor) -> Slice:
-        sampler = Sampler(self._seismic, request.names, request.zones, primary=request.primary)
-        sampler.check_unchanged()  # What was read ahead is given without reading.
-        if self._line_ahead and self._line_ahead.request == request:
-            return self._line_ahead
-        if request.orientation == "z":
-            return self._z_slice(request, sampler.grid, monitor)
-        if request.orientation == "horizon":
-            return self._horizon_slice(request, sampler, monitor)
-        return _line_slice(request, sampler, monitor)
-
-    def _horizon_slice(self, request: SliceRequest, sampler: Sampler, monitor: Monitor) -> Slice:
-        inlines, crosslines, cells = _map_cells(sampler.grid)
-        surface = self._seismic.surface(request.horizon or "", sampler.primary.grid)
-        z = surface[cells] + request.position
-        samples = sampler.pick(cells, sampler.grid.z.nearest(z), monitor)
-        for source in self._seismic.project.horizons:
-            if source.name == request.horizon:
-                require_unchanged(source)
-        return Slice(request, sampler.grid, inlines, crosslines, samples, z)
-
-    def _z_slice(self, request: SliceRequest, grid: Grid, monitor: Monitor) -> Slice:
-        inlines, crosslines, cells = _map_cells(grid)
-        levels_per_slab = _levels_per_slab(request, cells.size)
-        number, level = divmod(grid.z.clamp(request.position), levels_per_slab)
-        slab = self._slab(request, grid, number, levels_per_slab, monitor)
-        samples = Samples(
-            values={name: levels[level] for name, levels in slab.values.items()},
-            zones={name: levels[level] for name, levels in slab.zones.items()},
-        )
-        return Slice(request, grid, inlines, crosslines, samples)
-
-    def _read_next_line(self, shown: Slice, monitor: Monitor) -> None:
-        """The next line in the direction of the last move."""
-        axis = axis_of(shown.grid, shown.request.orientation)
-        step = math.copysign(axis.step, self._position - self._previous_position)
-        position = shown.request.position + step
-        if axis.start <= position <= axis.stop:
-            self._line_ahead = self._read(shown.request._replace(position=position), monitor)
-
-    def _read_next_slab(self, shown: Slice, monitor: Monitor) -> None:
-        """The slab above or below, whichever is nearer."""
-        levels_per_slab = _levels_per_slab(shown.request, math.prod(shown.shape))
-        number, level = divmod(shown.grid.z.clamp(shown.request.position), levels_per_slab)
-        neighbour = number + 1 if level >= levels_per_slab // 2 else number - 1
-        if 0 <= neighbour * levels_per_slab < shown.grid.z.count:
-            self._slab(shown.request, shown.grid, neighbour, levels_per_slab, monitor)
-
-    def _slab(
-        self, request: SliceRequest, grid: Grid, number: int, levels_per_slab: int, monitor: Monitor
-    ) -> Samples:
-        key = _SlabKey(request._replace(position=0), number)
-        slab = self._slabs.pop(key, None)
-        if slab is None:
-            for older in list(self._slabs)[:-1]:
-                del self._slabs[older]
-            first = number * levels_per_slab
-            z = grid.z.values[first : first + levels_per_slab]
-            z_limits = (z[0], z[-1])
-            sampler = Sampler(
-                self._seismic, request.names, request.zones, z_limits, request.primary
-            )
-            slab = _read_levels(sampler, _map_cells(grid).cells, monitor)
-        self._slabs[key] = slab
-        return slab
-
-
-def _line_slice(request: SliceRequest, sampler: Sampler, monitor: Monitor) -> Slice:
-    grid = sampler.grid
-    rows, columns = grid.shape
-    if request.orientation == "inline":
-        across = grid.crosslines
-        cells = grid.inlines.clamp(request.position) * columns + np.arange(columns)
-    else:
-        across = grid.inlines
-        cells = np.arange(rows) * columns + grid.crosslines.clamp(request.position)
-    return Slice(request, grid, across, grid.z, sampler.read(cells, monitor))
-
-
-def _levels_per_slab(request: SliceRequest, cell_count: int) -> int:
-    bytes_per_level = cell_count * _BYTES_PER_VALUE * len(request.names)
-    levels_that_fit = _MOST_SLAB_BYTES // bytes_per_level
-    return max(1, min(levels_that_fit, _MOST_SLAB_LEVELS))
-
-
-def _read_levels(sampler: Sampler, cells: Integers, monitor: Monitor) -> Samples:
-    """All of the sampler's z range at these cells, as [z, cell] arrays."""
-    level_count = sampler.grid.z.count
-    shape = (level_count, cells.size)
-    zone_names = sampler.block(cells[:0]).zones
-    slab = Samples(
-        values={name: np.empty(shape) for name in sampler.derivation.names},
-        zones={name: ZoneMask.empty(shape) for name in zone_names},
-    )
-
-    def fill(columns: Integers) -> None:
-        for piece in sampler.pieces(cells[columns]):
-            target = _as_slice_if_possible(columns[piece.rows])
-            for name, values in piece.values.items():
-                slab.values[name][:, target] = values.reshape(-1, level_count).T
-            for name, mask in piece.zones.items():
-                slab.zones[name][:, target] = mask.by_level(level_count)
-
-    file_order = np.argsort(sampler.primary.index.trace_of_cell[cells], kind="stable")
-    for _ in stream(fill, sampler.split(file_order), monitor):
-        pass  # Each block fills its own columns.
-    return slab
-
-
-def _as_slice_if_possible(positions: Integers) -> "Integers | slice[int, int, None]":
-    """numpy assigns to a slice faster than to a list of positions."""
-    if np.all(np.diff(positions) == 1):
-        return slice(int(positions[0]), int(positions[-1]) + 1)
-    return positions

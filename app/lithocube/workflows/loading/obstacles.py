@@ -24,6 +24,11 @@ class Obstacle(NamedTuple):
     amount: str = ""  # Such as "by 2.4 km".
     hint: str = ""
 
+    @property
+    def wants_time(self) -> bool:
+        """Whether time from the sonic is the remedy."""
+        return self.hint == _SONIC_ADVICE
+
     def __str__(self) -> str:
         words = f"{self.reason} {self.amount}".strip()
         return f"{words} ({self.hint})" if self.hint else words

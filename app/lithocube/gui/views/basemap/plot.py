@@ -14,12 +14,12 @@ from lithocube.gui.plotting.items import Curves, Line, Marks, closed_line, open_
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Hover
 from lithocube.gui.views.basemap import shapes
+from lithocube.gui.views.basemap.section_lines import SLICE_COLOR, LineTool
 from lithocube.gui.views.basemap.thickness import ThicknessLayer
 from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
 
-_SLICE_COLOR = "#e8590c"
 _KILOMETRES_PER_METRE = 0.001
 _SECTION_WIDTH = 2  # Pixels.
 _WELL_HEAD_SIZE = 7  # Pixels.
@@ -44,6 +44,7 @@ class BaseMap(Canvas):
         self._section = self.add(Curves())
         self._well_paths = self.add(Curves())
         self._well_heads = self.add(Marks())
+        self._lines = LineTool(self, feed)
 
         self.session.changed.connect(self._follow)
         self.session.hovered.connect(self.redraw)
@@ -121,16 +122,16 @@ class BaseMap(Canvas):
             return []
         outline = shapes.outline(grid)
         if grid.line_xy is not None:
-            return [open_line(outline, pen(_SLICE_COLOR, _SECTION_WIDTH))]
-        color = _SLICE_COLOR if on_map_slice else tinted(self.ink, 0.7)
+            return [open_line(outline, pen(SLICE_COLOR, _SECTION_WIDTH))]
+        color = SLICE_COLOR if on_map_slice else tinted(self.ink, 0.7)
         fill = None if self.feed.map else tinted(self.ink, 0.05)
         return [closed_line(outline, pen(color, 1.4), fill)]
 
     def _section_lines(self) -> list[Line]:
         shown = self.feed.slice
-        if shown is None or shown.is_map or shown.grid.line_xy is not None:
+        if shown is None or shown.is_map or shown.course or shown.grid.line_xy is not None:
             return []
-        return [open_line(shapes.section_ends(shown), pen(_SLICE_COLOR, _SECTION_WIDTH))]
+        return [open_line(shapes.section_ends(shown), pen(SLICE_COLOR, _SECTION_WIDTH))]
 
     def _show_wells(self, wells: list[shapes.MappedWell]) -> None:
         path_pen = pen(self.ink, 1.3)
@@ -145,6 +146,7 @@ class BaseMap(Canvas):
         tags = TagPlacer(painter, self.area, self.paper)
         tags.reserve(self.draw_notes(painter, notes, []))
         self._name_wells(tags)
+        self._lines.paint(painter, tags)
         hovered = None if self.exporting else self._hovered_point()
         if hovered is not None:
             draw_marker(painter, self.to_pixels(hovered), ACCENT, self.paper)
@@ -191,6 +193,8 @@ class BaseMap(Canvas):
         return float(inlines[0]), float(crosslines[0])
 
     def press(self, pixel: QPointF) -> bool:
+        if self._lines.press(pixel):
+            return True
         if self.session.selection.tool == "pan" or self.feed.grid is None:
             return False
         self.drag(pixel)
@@ -198,17 +202,24 @@ class BaseMap(Canvas):
 
     def drag(self, pixel: QPointF) -> None:
         trace = self._trace_at(pixel)
-        if trace is None:
+        if self._lines.drag(pixel) or trace is None:
             return
         inline, crossline = trace
         if self.session.view.section.orientation in ("inline", "crossline"):
             self.session.set_part("section", inline=inline, crossline=crossline)
-        else:  # A map slice passes through every trace, so turn it into an inline.
+        else:  # No other kind of slice can be moved to a trace.
             self.session.set_part(
                 "section", inline=inline, crossline=crossline, orientation="inline", window=None
             )
 
+    def release(self, pixel: QPointF, moved: bool) -> None:
+        self._lines.release(pixel, moved)
+
+    def double_click(self, pixel: QPointF) -> bool:
+        return self._lines.double_click(pixel)
+
     def hover(self, pixel: QPointF | None) -> None:
+        self._lines.hover(pixel)
         trace = None if pixel is None else self._trace_at(pixel)
         if trace is None:
             self.session.set_hover(None)
@@ -223,11 +234,14 @@ class BaseMap(Canvas):
         self.session.set_hover(Hover(value_of, position=position, names=tuple(reading)))
 
     def key(self, key: int) -> bool:
+        if self._lines.key(key):
+            return True
         if key != Qt.Key.Key_Escape:
             return False
         self.feed.show_map(None)
         return True
 
     def fill_menu(self, menu: QMenu, pixel: QPointF) -> None:
+        self._lines.fill_menu(menu, pixel)
         hide = add_action(menu, "Hide the thickness map", lambda: self.feed.show_map(None))
         hide.setEnabled(self.feed.map is not None)

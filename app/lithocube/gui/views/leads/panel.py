@@ -258,7 +258,7 @@ class LeadsPanel(QWidget):
     def _go_to(self, body: Body) -> None:
         """Put the section through a body, and point at it."""
         orientation = self._session.view.section.orientation
-        if orientation == "horizon":  # A horizon need not cut the body.
+        if orientation in ("horizon", "line"):  # These need not cut the body.
             orientation = "inline"
         self._session.set_part(
             "section",

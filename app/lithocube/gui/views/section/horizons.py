@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from lithocube.base.arrays import Floats
 from lithocube.gui.plotting.axes import Axes
 from lithocube.gui.plotting.drawing import Place, TagPlacer, pen
 from lithocube.gui.plotting.items import Line
-from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.workflows.browsing.slices import Slice
 
 _COLORS = ("#00c8ff", "#ff7ad9", "#9be000", "#ffb000")
@@ -14,20 +14,32 @@ _MOST_PLACES_TRIED = 40
 _NAME_LIFT = 10  # Pixels above its line.
 
 
-def horizon_lines(feed: SeismicFeed, shown: Slice) -> dict[str, Line]:
+def horizon_lines(shown: Slice) -> dict[str, Line]:
     """Where each horizon cuts the section. A map slice has none."""
-    if shown.is_map or not feed.surfaces:
+    if shown.is_map:
         return {}
-    along = shown.across.values
-    fixed = np.full(along.size, shown.request.position)
-    if shown.request.orientation == "inline":
-        cells = shown.grid.cells_at(fixed, along)
-    else:
-        cells = shown.grid.cells_at(along, fixed)
     lines = {}
-    for number, (name, surface) in enumerate(feed.surfaces.items()):
-        lines[name] = Line(along, surface[cells], pen(_COLORS[number % len(_COLORS)], 1.4))
+    for number, name in enumerate(shown.surfaces):
+        x, y = _cut(shown, name)
+        if shown.backdrop and name in shown.backdrop.surfaces:
+            x, y = _continued(x, y, *_cut(shown.backdrop, name))
+        lines[name] = Line(x, y, pen(_COLORS[number % len(_COLORS)], 1.4))
     return lines
+
+
+def _cut(layer: Slice, name: str) -> tuple[Floats, Floats]:
+    z = layer.surfaces[name][layer.cells]
+    return layer.across.values, z if layer.datum is None else z - layer.datum
+
+
+def _continued(x: Floats, y: Floats, wider_x: Floats, wider_y: Floats) -> tuple[Floats, Floats]:
+    """A line, with the parts of another that lie beyond its ends."""
+    before = wider_x < x[0]
+    after = wider_x > x[-1]
+    return (
+        np.concatenate([wider_x[before], x, wider_x[after]]),
+        np.concatenate([wider_y[before], y, wider_y[after]]),
+    )
 
 
 def name_horizons(plot: Axes, tags: TagPlacer, lines: dict[str, Line]) -> None:

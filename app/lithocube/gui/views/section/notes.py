@@ -2,38 +2,83 @@
 
 import numpy as np
 
+from lithocube.base.values import Range
 from lithocube.gui.state.seismic_feed import SeismicFeed
+from lithocube.gui.state.session import Session
+from lithocube.gui.views.section.blending import clear_names
+from lithocube.gui.views.section.color_range import range_in_words, stack_names
 from lithocube.gui.views.section.images import holds_classes
-from lithocube.gui.views.section.wells import APPROXIMATE, Posting
+from lithocube.gui.views.section.wells import APPROXIMATE, Posting, obstacles_of
+from lithocube.rockphysics.attributes import RELATIVE_OF
+from lithocube.rockphysics.unit_system import METRIC, UnitSystem
 from lithocube.survey.grid import Z_UNIT
 from lithocube.workflows.browsing.slices import Slice
-from lithocube.workflows.loading.obstacles import obstacle_to_posting
 
 _MOST_NAMED = 4
+_INVERTED = ("ip", "is")
 
 
-def caption(shown: Slice) -> str:
+def caption(shown: Slice, units: UnitSystem = METRIC) -> str:
     """Which slice it is. An exported picture has no controls to say so."""
     request = shown.request
     unit = Z_UNIT[shown.grid.domain]
+    if request.line:
+        return request.line.name
     if request.orientation == "horizon":
-        return f"{request.horizon} {request.position:+g} {unit}"
+        return f"{request.horizon} {units.text(request.position, unit, '+g')}"
     if request.orientation == "z":
-        return f"Slice at {request.position:g} {unit}"
+        return f"Slice at {units.text(request.position, unit, 'g')}"
     return f"{request.orientation.capitalize()} {request.position:g}"
 
 
-def slice_notes(feed: SeismicFeed, shown: Slice) -> list[str]:
+def needs_inversion(feed: SeismicFeed) -> bool:
+    """Whether there are stacks in time, and only their inversion could give classes."""
+    seismic = feed.seismic
+    stacks = [seismic.volumes[name] for name in stack_names(seismic) if name in seismic.volumes]
+    if not any(stack.grid.domain == "time" for stack in stacks):
+        return False
+    supplied = set(feed.attributes())
+    wanted = set(feed.session.scheme.attributes())
+    if not wanted:
+        return supplied.isdisjoint(_INVERTED)
+    inverted = seismic.project.volume_catalogue().reachable([*seismic.volumes, *_INVERTED])
+    inverted.update(RELATIVE_OF)
+    return not wanted <= supplied and wanted <= inverted
+
+
+def slice_notes(feed: SeismicFeed, shown: Slice, inverts: bool) -> list[str]:
     """Why the picture may not be what the user expects."""
     session = feed.session
     if holds_classes(feed, shown):
         return ["A class cube as stored, in the active scheme's colours"]
+    notes = []
     missing = [name for name in session.scheme.attributes() if name not in feed.attributes()]
     if missing:
-        return [f"No classes: no volume gives {', '.join(map(session.label, missing))}"]
-    if shown.is_map and shown.across.step > shown.grid.inlines.step:
-        return [f"Shown on 1 line in {shown.across.step / shown.grid.inlines.step:g}"]
-    return []
+        remedy = " until the stacks are inverted" if inverts else ""
+        notes.append(
+            f"No classes: no volume gives {', '.join(map(session.label, missing))}{remedy}"
+        )
+    elif inverts:
+        notes.append("Only stacks: invert them to have impedances to classify")
+    elif session.view.section.opacity and (
+        clear := clear_names(session.view.section, session.legend)
+    ):
+        notes.append(f"Left clear: {_listed(clear)}")
+    return notes + _coverage_notes(shown)
+
+
+def _coverage_notes(shown: Slice) -> list[str]:
+    if shown.is_map:
+        stride = shown.across.step / shown.grid.inlines.step
+        return [f"Shown on 1 line in {stride:g}"] if stride > 1 else []
+    if np.all(shown.picture.cells < 0) and shown.backdrop:
+        return ["The volume on show does not reach this line"]
+    if np.all(shown.cells < 0):
+        return ["This line lies outside the survey"]
+    if shown.datum is not None and np.isnan(shown.datum).all():
+        return [f"Nothing to flatten on: {shown.request.flatten} has no pick on this line"]
+    stride = shown.across.step / min(shown.course.spacings) if shown.course else 1
+    return [f"Shown on 1 trace in {stride:.0f}"] if round(stride) > 1 else []
 
 
 def unposted_notes(feed: SeismicFeed, shown: Slice) -> list[str]:
@@ -43,12 +88,10 @@ def unposted_notes(feed: SeismicFeed, shown: Slice) -> list[str]:
 
 def _unposted_wells(feed: SeismicFeed, shown: Slice) -> list[str]:
     wells_by_trouble: dict[tuple[str, str], list[str]] = {}
-    visible = [well for well in feed.session.samples.wells if well.entry.visible]
-    for well in visible:
-        obstacle = obstacle_to_posting(well.logs.position, well.placement, shown.grid)
-        if obstacle:
-            named = f"{well.name} {obstacle.amount}".strip()
-            wells_by_trouble.setdefault((obstacle.reason, obstacle.hint), []).append(named)
+    for name, obstacle in obstacles_of(feed, shown).items():
+        named = f"{name} {feed.session.units.reworded(obstacle.amount)}".strip()
+        hint = "" if obstacle.wants_time else obstacle.hint  # That has a button.
+        wells_by_trouble.setdefault((obstacle.reason, hint), []).append(named)
     notes = []
     for (reason, hint), names in wells_by_trouble.items():
         note = f"Not posted, {reason}: {_listed(names)}"
@@ -63,6 +106,11 @@ def _unposted_horizons(feed: SeismicFeed) -> list[str]:
         if surface is None or not np.isfinite(surface).any():
             names.append(name)
     return [f"Not posted, horizon outside this survey or domain: {_listed(names)}"] if names else []
+
+
+def wiggle_note(session: Session, name: str, limits: Range, stride: int) -> str:
+    traces = f", 1 trace in {stride}" if stride > 1 else ""
+    return f"Wiggles: {range_in_words(session, name, limits)}{traces}"
 
 
 def approximate_notes(postings: list[Posting]) -> list[str]:

@@ -1,5 +1,7 @@
 """A slice of an attribute, with the classes, horizons and wells over it."""
 
+from functools import partial
+
 import numpy as np
 from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QPainter
@@ -7,25 +9,28 @@ from PyQt6.QtGui import QPainter
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.plotting.color_bar import COLOR_BAR_WIDTH
 from lithocube.gui.plotting.colors import ACCENT
-from lithocube.gui.plotting.drawing import TagPlacer, draw_marker, pen
+from lithocube.gui.plotting.drawing import DASHED, TagPlacer, draw_marker, pen
 from lithocube.gui.plotting.items import Curves, Line, closed_line
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.signals import signal
 from lithocube.gui.views.section import wells
 from lithocube.gui.views.section.horizons import horizon_lines, name_horizons
-from lithocube.gui.views.section.images import SliceImages, holds_classes
+from lithocube.gui.views.section.images import SliceImage, has_color_bar, holds_classes, style_of
+from lithocube.gui.views.section.log_curves import LogScale, log_scale, paint_logs, scale_note
 from lithocube.gui.views.section.notes import (
     approximate_notes,
     caption,
+    needs_inversion,
     slice_notes,
     unposted_notes,
+    wiggle_note,
 )
 from lithocube.gui.views.section.orientation import to_plot, to_slice
+from lithocube.gui.views.section.titles import axis_titles
+from lithocube.gui.views.section.wiggles import trace_stride
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
-from lithocube.rockphysics.units import METRES_PER_FOOT
 from lithocube.schemes.legend import Legend
-from lithocube.survey.frame import SEA_LEVEL
 from lithocube.workflows.browsing.slices import Slice
 
 _SLICES_BY_KEY: dict[int, int] = {
@@ -50,8 +55,9 @@ class SectionPlot(Canvas):
         self.session = feed.session
         self._pressed_point = np.zeros(2)
 
-        self._images = SliceImages(self, feed)
+        self._image = SliceImage(self, feed)
         self._horizons = self.add(Curves(cached=True))
+        self._bends = self.add(Curves())
         self._well_paths = self.add(Curves())
         self._dragged_box = self.add(Curves())
 
@@ -62,34 +68,27 @@ class SectionPlot(Canvas):
     def _follow(self) -> None:
         if shown := self.feed.slice:
             self._set_axes(shown)
-            right = 10 if holds_classes(self.feed, shown) else COLOR_BAR_WIDTH
+            right = COLOR_BAR_WIDTH if has_color_bar(self.feed, shown) else 10
             self.set_margins(top=4, right=right, bottom=4)
             self.set_limits(self._wanted_limits(shown))
         self.redraw()
 
     def _set_axes(self, shown: Slice) -> None:
-        in_feet = self.session.view.feet and shown.grid.domain == "depth" and not shown.is_map
-        if self.memo.changed("axes", in_feet, shown.is_map):
+        if self.memo.changed("downwards", shown.is_map):
             self.box.invertY(not shown.is_map)
-            self.axis("left").setScale(1 / METRES_PER_FOOT if in_feet else 1.0)
-        bottom = "Inline" if shown.request.orientation == "crossline" else "Crossline"
-        if shown.is_map:
-            left = "Inline"
-        elif shown.grid.domain == "time":
-            left = "TWT (ms)"
-        else:
-            at_sea_level = self.session.project.settings.seismic_datum == SEA_LEVEL
-            origin = "MSL" if at_sea_level else "SRD"  # In words, they outgrow a low section.
-            unit = "ft" if in_feet else "m"
-            left = f"Depth below {origin} ({unit})"
-        self.set_titles(bottom, left)
+        units = self.session.units
+        bottom, left = axis_titles(shown, units, self.session.project.settings.seismic_datum)
+        self.set_titles(bottom.text, left.text)
+        self.set_axis_scales(units.shown(1.0, bottom.unit), units.shown(1.0, left.unit))
 
     def _wanted_limits(self, shown: Slice) -> Window:
         view = self.session.view.section
-        # While a slice of another orientation loads, the saved zoom is not for the one on show.
-        if view.window and view.orientation == shown.request.orientation:
+        request = shown.request
+        # While a slice with other axes loads, the saved zoom is not for the one on show.
+        same_cut = view.orientation == request.orientation and self.feed.lines.shown == request.line
+        if view.window and same_cut:
             return view.window
-        return to_plot(shown, shown.across.edges, shown.down.edges)
+        return to_plot(shown, *self.memo.get("extent", (shown,), shown.extent))
 
     def remember_limits(self, limits: Window | None) -> None:
         self.session.set_part("section", window=limits)
@@ -114,9 +113,11 @@ class SectionPlot(Canvas):
         shown = self.feed.slice
         if shown is None:
             return
-        self._images.update(shown)
+        self._image.update(shown)
         if self.memo.changed("horizons", shown, self.frame):
             self._horizons.set_lines(self._horizon_lines(shown).values())
+        if self.memo.changed("bends", shown, self.ink):
+            self._bends.set_lines(self._bend_lines(shown))
         postings = self._postings(shown)
         if self.memo.changed("well paths", postings):
             self._well_paths.set_lines(wells.path_lines(postings))
@@ -124,11 +125,30 @@ class SectionPlot(Canvas):
             self._dragged_box.set_lines(self._box_lines(shown))
 
     def _horizon_lines(self, shown: Slice) -> dict[str, Line]:
-        return self.memo.get("horizon lines", (shown,), lambda: horizon_lines(self.feed, shown))
+        return self.memo.get("horizon lines", (shown,), lambda: horizon_lines(shown))
+
+    def _bend_lines(self, shown: Slice) -> list[Line]:
+        bends = shown.course.bends() if shown.course else ()
+        ends = np.array(shown.extent()[1])
+        return [Line(np.full(2, x), ends, pen(tinted(self.ink, 0.55), 1, DASHED)) for x in bends]
+
+    def _volumes(self, shown: Slice) -> tuple[object, ...]:
+        """What decides, with the wells, which of them can be posted."""
+        return self.feed.seismic, shown.request.primary, shown.request.backdrop
 
     def _postings(self, shown: Slice) -> list[wells.Posting]:
-        depends = (shown, self.session.samples, self.frame)
-        return self.memo.get("postings", depends, lambda: wells.post_wells(self, self.feed, shown))
+        samples = self.session.samples
+        find = partial(wells.obstacles_of, self.feed, shown)
+        left_out = self.memo.get("obstacles", (samples, *self._volumes(shown)), find)
+        post = partial(wells.post_wells, self, self.feed, shown, left_out)
+        return self.memo.get("postings", (shown, samples, self.frame), post)
+
+    def _log_scale(self, shown: Slice) -> LogScale | None:
+        name = self.session.view.section.log
+        if name is None or shown.is_map:
+            return None
+        make = partial(log_scale, self.session, name)
+        return self.memo.get("log scale", (self.session.samples, name), make)
 
     def _box_lines(self, shown: Slice) -> list[Line]:
         if self.feed.box is None:
@@ -145,7 +165,10 @@ class SectionPlot(Canvas):
             return
         postings = self._postings(shown)
         wells.paint_well_classes(painter, self.session, postings)
-        warnings = [self.feed.problem] if self.feed.problem else []
+        if scale := self._log_scale(shown):
+            paint = partial(paint_logs, postings=postings, scale=scale)
+            self.cached(painter, "logs", (postings, scale.values), paint)
+        warnings = [self.session.units.reworded(self.feed.problem)] if self.feed.problem else []
         tags = TagPlacer(painter, self.area, self.paper)
         tags.reserve(self.draw_notes(painter, self._notes(shown), warnings))
         wells.name_wells(self, tags, postings)
@@ -154,12 +177,29 @@ class SectionPlot(Canvas):
             self._mark_hovered_position(painter, shown)
 
     def _notes(self, shown: Slice) -> list[str]:
-        approximate = approximate_notes(self._postings(shown))
+        feed = self.feed
+        session = self.session
+        find = partial(needs_inversion, feed)
+        inverts = self.memo.get("inverts", (feed.seismic, session.scheme.attributes()), find)
+        notes = approximate_notes(self._postings(shown)) + slice_notes(feed, shown, inverts)
+        notes += self._scale_notes(shown)
         if self.exporting:
-            return [caption(shown), *approximate]
-        depends = (self.session.samples, self.feed.seismic, shown.request.primary)
-        unposted = self.memo.get("unposted", depends, lambda: unposted_notes(self.feed, shown))
-        return unposted + approximate + slice_notes(self.feed, shown)
+            return [caption(shown, session.units), *notes]
+        depends = (session.samples, session.units, *self._volumes(shown))
+        return self.memo.get("unposted", depends, partial(unposted_notes, feed, shown)) + notes
+
+    def _scale_notes(self, shown: Slice) -> list[str]:
+        """Wiggles and logs have no colour bar or axis to give their scale."""
+        session = self.session
+        notes = []
+        if style_of(self.feed, shown) == "wiggles" and not holds_classes(self.feed, shown):
+            stride = trace_stride(self, shown.picture)
+            notes.append(wiggle_note(session, shown.attribute, self._image.limits(shown), stride))
+        scale = self._log_scale(shown)
+        if scale and self._postings(shown):
+            depends = (scale.values, session.units)
+            notes.append(self.memo.get("log note", depends, partial(scale_note, session, scale)))
+        return notes
 
     def _mark_hovered_position(self, painter: QPainter, shown: Slice) -> None:
         """The ring is faint if the position lies off the slice."""
@@ -205,12 +245,12 @@ class SectionPlot(Canvas):
         if shown is None or pixel is None:
             self.session.set_hover(None)
             return
-        x, y = self.to_values(pixel)
-        slice_sample = int(shown.index_at(*to_slice(shown, x, y)))
         well_sample = wells.sample_near(self._postings(shown), pixel)
-        if slice_sample < 0:
-            self.session.set_hover(None)
-        elif well_sample is not None:
-            self.session.hover_sample(well_sample, shown.request.names[:1])
+        if well_sample is None:
+            self.feed.hover_over(*to_slice(shown, *self.to_values(pixel)))
         else:
-            self.feed.hover_at(slice_sample)
+            self.session.hover_sample(well_sample, (shown.attribute, *self._log_names(shown)))
+
+    def _log_names(self, shown: Slice) -> list[str]:
+        scale = self._log_scale(shown)
+        return [scale.name] if scale else []

@@ -1,5 +1,6 @@
 """Wells drawn on a slice: a dashed path, and the classes of the logs where they pass near."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,7 @@ from lithocube.gui.state.session import Session
 from lithocube.gui.views.section.orientation import to_plot
 from lithocube.gui.widgets.theme import tinted
 from lithocube.workflows.browsing.slices import Slice
+from lithocube.workflows.loading.obstacles import Obstacle, obstacle_to_posting
 from lithocube.workflows.loading.wells import PreparedWell
 
 NEAR_LINES = 3.0  # How far from a section a well's samples are still posted.
@@ -57,8 +59,25 @@ class Posting:
         return min(max(spacing, 1.0), _TALLEST_BAR) + _BAR_OVERLAP
 
 
-def post_wells(plot: Axes, feed: SeismicFeed, shown: Slice) -> list[Posting]:
-    visible = [well for well in feed.session.samples.wells if well.entry.visible]
+def obstacles_of(feed: SeismicFeed, shown: Slice) -> dict[str, Obstacle]:
+    """By name, the ticked wells that no slice of these volumes can show."""
+    obstacles = {}
+    for well in feed.session.samples.wells:
+        if well.entry.visible:
+            position = well.logs.position
+            found = [
+                obstacle_to_posting(position, well.placement, each.grid) for each in shown.layers
+            ]
+            if all(found) and found[0]:
+                obstacles[well.name] = found[0]
+    return obstacles
+
+
+def post_wells(
+    plot: Axes, feed: SeismicFeed, shown: Slice, left_out: Collection[str]
+) -> list[Posting]:
+    wells = feed.session.samples.wells
+    visible = [well for well in wells if well.entry.visible and well.name not in left_out]
     postings = [_post(plot, feed, shown, well) for well in visible]
     return [posting for posting in postings if posting]
 
@@ -70,7 +89,9 @@ def _post(plot: Axes, feed: SeismicFeed, shown: Slice, well: PreparedWell) -> Po
     inline, crossline, z = plot.memo.get(
         ("path", well.name), tuple(on_grid), lambda: [part[::stride].copy() for part in on_grid]
     )
-    across, down, distance = shown.project(inline, crossline, z)
+    across, down, distance = plot.memo.get(
+        ("projected", well.name), (shown, z), lambda: shown.project(inline, crossline, z)
+    )
     placed = np.isfinite(across + down)
     reach = _NEAR_SAMPLES if shown.is_map else NEAR_LINES
     near = np.flatnonzero(placed & (distance <= reach))
@@ -78,6 +99,8 @@ def _post(plot: Axes, feed: SeismicFeed, shown: Slice, well: PreparedWell) -> Po
         return None
 
     path = np.column_stack(to_plot(shown, across, down))
+    if shown.course:  # Further off, the nearest place can leap from one leg to another.
+        path[distance > reach] = np.nan
     if shown.is_map:
         near = near[np.argsort(distance[near])[:1]]  # The one that pierces the slice.
     else:
@@ -112,17 +135,18 @@ def sample_near(postings: list[Posting], pixel: QPointF) -> int | None:
 
 
 def name_wells(plot: Axes, tags: TagPlacer, postings: list[Posting]) -> None:
-    """Each name goes beside the well's first posted sample, or else the start of its path."""
+    """Each name goes beside the first of the well's posted samples in view, or else of its path."""
+    area = plot.area
     for posting in postings:
-        pixels = posting.pixels
-        if not len(pixels):
-            pixels = plot.to_pixels(posting.path[np.isfinite(posting.path).all(axis=1)])
-        if len(pixels):
-            x, y = pixels[0]
-            in_view = max(y, plot.area.top() + _NAME_INSET)
+        pixels = posting.pixels if len(posting.pixels) else plot.to_pixels(posting.path)
+        above_start = pixels >= (area.left(), area.top())
+        below_end = pixels <= (area.right(), area.bottom())
+        in_view = pixels[(above_start & below_end).all(axis=1)]
+        if len(in_view):
+            x, y = in_view[0]
             name = posting.name[:_LONGEST_NAME]
             label = f"{APPROXIMATE} {name}" if posting.is_approximate else name
-            tags.place_beside(label, plot.ink, x, in_view)
+            tags.place_beside(label, plot.ink, x, max(y, area.top() + _NAME_INSET))
 
 
 def paint_well_classes(painter: QPainter, session: Session, postings: list[Posting]) -> None:
