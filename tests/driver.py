@@ -86,6 +86,10 @@ def choose(chooser, text):
     line = chooser.findText(text)
     assert line >= 0, [chooser.itemText(other) for other in range(chooser.count())]
     chooser.showPopup()
+    if search := getattr(QApplication.activePopupWidget(), "search", None):
+        search.setText(text)  # QTest cannot type Greek.
+        QTest.keyClick(search, Qt.Key.Key_Return)
+        return
     chooser.view().setCurrentIndex(chooser.model().index(line, 0))
     QTest.keyClick(chooser.view(), Qt.Key.Key_Return)
 

@@ -16,10 +16,12 @@ from lithocube.gui.state.session import Session
 from lithocube.gui.views.crossplot.menus import add_view_options, edit_limits, fill_guides_menu
 from lithocube.gui.views.crossplot.plot import Crossplot
 from lithocube.gui.widgets.actions import add_action
-from lithocube.gui.widgets.controls import Chooser, menu_button, row, under_bar
+from lithocube.gui.widgets.attribute_list import attribute_entries
+from lithocube.gui.widgets.controls import menu_button, row, under_bar
 from lithocube.gui.widgets.cuts import cut_editor, cuts_of
 from lithocube.gui.widgets.forms import Dialog
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.search_list import Entry, SearchChooser
 from lithocube.project.view import CrossplotView
 
 _MOST_CROSSPLOTS = 4
@@ -67,9 +69,9 @@ class CrossplotPanel(QWidget):
         self._session = feed.session
         self._memo = Memo()
         self.plot = Crossplot(feed, number)
-        self.x_axis: Chooser[str] = Chooser("The attribute or curve across", 2)
-        self.y_axis: Chooser[str] = Chooser("The attribute or curve up", 2)
-        self.color: Chooser[_ColorChoice] = Chooser("What colours the well samples", 2)
+        self.x_axis: SearchChooser[str] = SearchChooser("The attribute or curve across", 2)
+        self.y_axis: SearchChooser[str] = SearchChooser("The attribute or curve up", 2)
+        self.color: SearchChooser[_ColorChoice] = SearchChooser("What colours the well samples", 2)
         self.guides = menu_button(
             "Guides",
             partial(fill_guides_menu, self.plot),
@@ -110,35 +112,28 @@ class CrossplotPanel(QWidget):
         view = self.plot.settings
         on_offer = (session.inputs, session.project.settings)
         if self._memo.changed("controls", *on_offer, view.plane, view.color, view.color_curve):
-            in_wells = session.samples.names()
-            self._offer_axes(view, in_wells)
-            self._offer_colors(view, in_wells)
+            self._offer_axes(view)
+            self._offer_colors(view)
 
-    def _offer_axes(self, view: CrossplotView, in_wells: list[str]) -> None:
-        session = self._session
-        in_volumes = session.inputs.seismic.attributes()
-        names = dict.fromkeys((*in_wells, *in_volumes, view.x, view.y))
-        options = [(name, session.label(name)) for name in names]
-        self.x_axis.offer(options)
+    def _offer_axes(self, view: CrossplotView) -> None:
+        entries = attribute_entries(self._session, volumes=True, chosen=(view.x, view.y))
+        self.x_axis.offer_entries(entries)
         self.x_axis.set_value(view.x)
-        self.y_axis.offer(options)
+        self.y_axis.offer_entries(entries)
         self.y_axis.set_value(view.y)
 
-    def _offer_colors(self, view: CrossplotView, in_wells: list[str]) -> None:
-        options = [
-            (_ColorChoice("class"), "Class"),
-            (_ColorChoice("label"), "Label"),
-            (_ColorChoice("well"), "Well"),
+    def _offer_colors(self, view: CrossplotView) -> None:
+        entries = [
+            Entry(_ColorChoice("class"), "Class", remark="as the scheme gives it"),
+            Entry(_ColorChoice("label"), "Label", remark="the known lithology"),
+            Entry(_ColorChoice("well"), "Well"),
         ]
-        curves = list(in_wells)
-        chosen = _ColorChoice(view.color)
-        if view.color == "curve":
-            curves.append(view.color_curve)  # It stays on offer even if no well has it.
-            chosen = _ColorChoice("curve", view.color_curve)
-        for name in dict.fromkeys(curves):
-            options.append((_ColorChoice("curve", name), self._session.label(name)))
-        self.color.offer(options)
-        self.color.set_value(chosen)
+        curve = view.color_curve if view.color == "curve" else ""
+        for each in attribute_entries(self._session, chosen=filter(None, [curve])):
+            choice = _ColorChoice("curve", each.value)
+            entries.append(Entry(choice, each.text, each.group, each.remark, each.other_names))
+        self.color.offer_entries(entries)
+        self.color.set_value(_ColorChoice(view.color, curve))
 
     # Changing them
 
