@@ -18,6 +18,8 @@ SHORTEST_WAVELET = 20.0
 LONGEST_WAVELET = 1000.0
 LOWEST_RICKER_HZ = 3.0
 HIGHEST_RICKER_HZ = 500.0
+_FINEST_STEP = 0.01
+_LONGEST_SAVED = 5000.0
 
 
 class _Samples(Value, frozen=True):
@@ -32,8 +34,9 @@ class _Samples(Value, frozen=True):
         )
         require(any(self.samples), "A wavelet cannot be all zeros.")
         require(
-            self.step > 0 and self.step * (count - 1) <= 4 * LONGEST_WAVELET,
-            "A wavelet's step must be above zero, and its length at most four seconds.",
+            self.step >= _FINEST_STEP and self.step * (count - 1) <= _LONGEST_SAVED,
+            f"A wavelet's step must be at least {_FINEST_STEP:g} ms, and its length at most "
+            f"{_LONGEST_SAVED:g} ms.",
         )
 
     def wavelet(self) -> Wavelet:

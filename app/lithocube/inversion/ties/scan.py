@@ -20,7 +20,7 @@ ALL_PHASES: Floats = np.arange(-180 + PHASE_STEP, 180 + PHASE_STEP, PHASE_STEP)
 _CHANCE_TRIALS = 200
 _CHANCE_PERCENTILE = 95
 _CHANCE_SEED = 0
-_MOST_SCORES_AT_ONCE = 200_000
+_MOST_SCORES_AT_ONCE = 50_000  # Few enough to stay in the cache.
 # A shift that slides most of the logs off the seismic could win on the little that is left.
 _LEAST_SHARE_OF_WINDOW = 0.5
 
@@ -31,16 +31,13 @@ def shifts_about(start: float, reach: float) -> Floats:
 
 
 class _Sums(NamedTuple):
-    """Sums of products over each window, as [trial, shift], with the means taken out.
+    """Sums of products over each window, as [trial, shift, product], with the means taken out.
 
     The synthetic at a phase φ is plain·cos φ + turned·sin φ, so these five give every phase.
     """
 
-    trace_plain: Floats
-    trace_turned: Floats
-    plain_plain: Floats
-    plain_turned: Floats
-    turned_turned: Floats
+    with_trace: Floats  # Of the trace with plain, and with turned.
+    with_itself: Floats  # Of plain², plain·turned and turned².
 
 
 class ShiftScan:
@@ -115,13 +112,13 @@ class ShiftScan:
         counts = np.maximum(self.counts, 1)
         plain_total = in_windows(plain)
         turned_total = in_windows(turned)
-        return _Sums(
-            trace_plain=(self._traces[stack] @ plain.T).T,
-            trace_turned=(self._traces[stack] @ turned.T).T,
-            plain_plain=in_windows(plain**2) - plain_total**2 / counts,
-            plain_turned=in_windows(plain * turned) - plain_total * turned_total / counts,
-            turned_turned=in_windows(turned**2) - turned_total**2 / counts,
-        )
+        with_trace = [(self._traces[stack] @ rows.T).T for rows in (plain, turned)]
+        with_itself = [
+            in_windows(plain**2) - plain_total**2 / counts,
+            in_windows(plain * turned) - plain_total * turned_total / counts,
+            in_windows(turned**2) - turned_total**2 / counts,
+        ]
+        return _Sums(np.stack(with_trace, axis=-1), np.stack(with_itself, axis=-1))
 
     def _scores(
         self, sums: Sequence[_Sums], trials: "slice[int, int, None]", phases: Floats
@@ -129,12 +126,14 @@ class ShiftScan:
         """[trial, shift, phase]"""
         cosine = np.cos(np.radians(phases))
         sine = np.sin(np.radians(phases))
+        of_products = np.array([cosine, sine])
+        of_energies = np.array([cosine**2, 2 * cosine * sine, sine**2])
+
         per_stack = []
-        for whole, trace_energy in zip(sums, self._trace_energies, strict=True):
-            part = _Sums(*(each[trials, :, None] for each in whole))
-            product = part.trace_plain * cosine + part.trace_turned * sine
-            energy = part.plain_plain * cosine**2 + part.turned_turned * sine**2
-            energy += part.plain_turned * (2 * cosine * sine)
-            norms = np.sqrt(np.maximum(energy, 0) * trace_energy[:, None])
-            per_stack.append(ratio_or_zero(product, norms))
-        return np.where(self.usable[:, None], np.mean(per_stack, axis=0), np.nan)
+        for each, trace_energy in zip(sums, self._trace_energies, strict=True):
+            products = each.with_trace[trials] @ of_products
+            energies = (each.with_itself[trials] * trace_energy[:, None]) @ of_energies
+            per_stack.append(ratio_or_zero(products, np.sqrt(np.maximum(energies, 0))))
+        scores: Floats = np.mean(per_stack, axis=0)
+        scores[:, ~self.usable] = np.nan
+        return scores

@@ -112,6 +112,7 @@ class SurveyTie:
     fitted_to: tuple[str, ...]  # The wells that the wavelets' shapes and gains come from.
     skipped: dict[str, LithocubeError]  # By name, why a record could not be tied.
     searched_phase: bool  # False if the phase is that of the settings.
+    searched_wells: frozenset[str]  # The others kept the shifts that they had.
 
     @property
     def angles(self) -> tuple[float, ...]:

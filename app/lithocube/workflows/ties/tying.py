@@ -107,7 +107,8 @@ def _carry_out(
         name = plan.record.name
         shift = shifts[name] if name in shifts else _own_shift(plan, tie, fit)
         wells[name] = WellTie(plan.record, shift, plan.start_shift, name in blind, fit, tie)
-    return SurveyTie(fit, tie, wells, tuple(shifts), skipped, searches_phase)
+    searched = frozenset(plan.record.name for plan in plans if plan.searches)
+    return SurveyTie(fit, tie, wells, tuple(shifts), skipped, searches_phase, searched)
 
 
 def _with_windows(
@@ -247,8 +248,11 @@ def _saved(survey: SurveyTie) -> Tie:
         # One that was neither searched for nor moved by hand is still to be tied.
         if well.start_shift is not None or name in wells:
             wells[name] = TiedWell(name, well.shift, well.start_shift)
-    # A phase that is kept still owes something to the wells that it was found with.
-    earlier_wells = () if survey.searched_phase or before.hold_phase else before.fitted_to
+    # A phase or a shift that is kept still owes something to the wells that it was found with.
+    found_before = {well.name for well in before.wells if well.start_shift is not None}
+    keeps_phase = not (survey.searched_phase or before.hold_phase)
+    keeps_shifts = bool(found_before - survey.searched_wells)
+    earlier_wells = before.fitted_to if keeps_phase or keeps_shifts else ()
     return replace(
         before,
         phase=survey.phase,

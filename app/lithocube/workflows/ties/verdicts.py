@@ -1,5 +1,6 @@
 """A tie in words: whether to trust it, and what to look at."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -30,8 +31,9 @@ def verdict(correlation: float, chance: float) -> str:
             f"not reliable: it correlates at {correlation:.2f}, and the logs of other rock "
             f"could reach {chance:.2f} by chance."
         )
+    rounded_down = math.floor(100 * correlation) / 100  # Or 0.598 would read as enough.
     return (
-        f"not reliable: it correlates at {correlation:.2f}, which is above chance "
+        f"not reliable: it correlates at {rounded_down:.2f}, which is above chance "
         f"({chance:.2f}) but below {LEAST_RELIABLE:g}."
     )
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lithocube.base.errors import require
 from lithocube.base.progress import SILENT, Monitor
+from lithocube.formats.findings import listed
 from lithocube.formats.wavelets import read_wavelet
 from lithocube.project.model import Project
 from lithocube.workflows.ties.by_hand import with_loaded_wavelet
@@ -46,9 +47,20 @@ def tie_project(
         warnings += [f"{wavelet_file.name}: {warning}" for warning in reading.warnings]
 
     survey = tie_wells(records.wells, settings, blind, monitor.part(0.8, 1))
-    warnings += tie_warnings(survey)
+    warnings += tie_warnings(survey) + _left_at_another_phase(survey)
     inputs.check_unchanged()
     return TiedProject(with_tie(project, survey), survey, warnings)
+
+
+def _left_at_another_phase(survey: SurveyTie) -> list[str]:
+    before = survey.settings
+    left = [well.name for well in before.wells if well.name not in survey.wells]
+    if not left or survey.phase == before.phase:
+        return []
+    return [
+        f"The phase was {before.phase:g}° when {listed(left)} got the shift in the project, and "
+        f"is now {survey.phase:g}°. Tie all wells together, or hold the phase."
+    ]
 
 
 def _only(records: Records, names: Sequence[str], blind: set[str]) -> Records:

@@ -31,8 +31,8 @@ class TieFeed(QObject):
 
     changed = signal()
 
-    def __init__(self, session: Session) -> None:
-        QObject.__init__(self, session)
+    def __init__(self, session: Session, parent: QObject) -> None:
+        QObject.__init__(self, parent)
         self.session = session
         self.outcome: Outcome | None = None
         self.dragged_shift: float | None = None
@@ -60,9 +60,12 @@ class TieFeed(QObject):
         shift = self.shift
         return self._memo.get("comparison", (shown, shift), lambda: shown.well.at_shift(shift))
 
-    def wake(self, awake: bool) -> None:
-        self._awake = awake
+    def wake(self) -> None:
+        self._awake = True
         self._follow()
+
+    def sleep(self) -> None:
+        self._awake = False
 
     def _forget(self) -> None:
         self.session.jobs.cancel(_SEARCH_LANE)

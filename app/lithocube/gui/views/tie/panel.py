@@ -29,7 +29,7 @@ class TiePanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._memo = Memo()
-        self.feed = TieFeed(session)
+        self.feed = TieFeed(session, self)
         self.controls = TieControls(self.feed)
         self.plot = TiePlot(self.feed)
         self.wavelet = WaveletPlot(self.feed)
@@ -60,10 +60,10 @@ class TiePanel(QWidget):
         return holder(column(self.verdict, (splitter, 1), notes))
 
     def showEvent(self, event: QShowEvent | None) -> None:
-        self.feed.wake(True)
+        self.feed.wake()
 
     def hideEvent(self, event: QHideEvent | None) -> None:
-        self.feed.wake(False)
+        self.feed.sleep()
 
     def changeEvent(self, event: QEvent | None) -> None:
         if event and event.type() == QEvent.Type.PaletteChange:
