@@ -124,11 +124,15 @@ class Canvas(Axes):
             self._color_bar.hide()
 
     def draw_notes(
-        self, painter: QPainter, notes: Sequence[str], warnings: Sequence[str]
+        self,
+        painter: QPainter,
+        notes: Sequence[str],
+        warnings: Sequence[str],
+        within: QRectF | None = None,
     ) -> QRectF:
-        """Lines of text in the top left corner. Returns the space that they take."""
+        """Lines in the top left of `area`, or of `within`. Returns the space that they take."""
         alarm = QColor(_WARNING_ON_WHITE if self.exporting else warning_color())
-        room = self.area.adjusted(7, 3, -7, 0)
+        room = QRectF(within) if within else self.area.adjusted(7, 3, -7, 0)
         taken = QRectF()
         for text in (*warnings, *notes):
             color = alarm if text in warnings else self.ink

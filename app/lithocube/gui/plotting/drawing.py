@@ -111,8 +111,8 @@ class TagPlacer:
 
     def place(
         self, text: str, color: str | QColor, places: Iterable[tuple[float, float, float]]
-    ) -> None:
-        """Each of `places` is a Place. A label that fits at none of them is left out."""
+    ) -> bool:
+        """Each of `places` is a Place. A label that fits at none is left out, and gives False."""
         box = text_box(self._painter, QPointF(), text)
         for x, y, angle in places:
             if not math.isfinite(x + y):
@@ -123,7 +123,8 @@ class TagPlacer:
             if self._is_free(outline):
                 self._taken.append(outline)
                 self._draw(text, color, box, to_place)
-                return
+                return True
+        return False
 
     def place_beside(
         self, text: str, color: str | QColor, x: float, y: float, gap: float = 9

@@ -93,7 +93,7 @@ def test_an_exported_picture_has_the_same_column(plot):
 
 
 def test_a_curve_lies_on_the_scale_that_its_header_gives(plot):
-    low, high = plot.track_layout(plot.session.well).tracks[0].scale
+    low, high = plot.strips[0].tracks[0].scale[:2]
     assert (low, high) == (20, 130)
     clean = first_track_x(plot, (30 - low) / (high - low))
     shaly = first_track_x(plot, (120 - low) / (high - low))

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PyQt6.QtGui import QColor
+from PyQt6.QtCore import QLineF
+from PyQt6.QtGui import QColor, QPainter
 
 from lithocube.base.arrays import AnyFloats
 from lithocube.gui.plotting.axes import Axes
-from lithocube.gui.plotting.drawing import DASHED, pen
-from lithocube.gui.plotting.items import Line
-from lithocube.gui.views.logs.thinning import envelope
-from lithocube.gui.views.logs.tracks import Layout
+from lithocube.gui.plotting.drawing import line_path, pen
+from lithocube.gui.state.session import Session
+from lithocube.gui.views.logs.layout import Strip
+from lithocube.gui.views.logs.thinning import Envelope
 from lithocube.gui.widgets.theme import tinted
 from lithocube.workflows.loading.wells import PreparedWell
 
@@ -19,6 +20,8 @@ _COLORS_ON_DARK = ("#7db7ff", "#62d6a0", "#c9a0f0")
 _SEISMIC_COLOR = "#e8590c"
 _PREDICTED_COLOR = "#f0a500"
 _RAW_OPACITY = 0.25
+_DECADE_OPACITY = 0.12
+MIDDLE_OF_PIXEL = 0.5  # A line there is sharp.
 
 
 def curve_color(plot: Axes, number: int) -> QColor:
@@ -27,19 +30,19 @@ def curve_color(plot: Axes, number: int) -> QColor:
     return QColor(colors[number % len(colors)])
 
 
-def log_lines(plot: Axes, well: PreparedWell, layout: Layout, with_seismic: bool) -> list[Line]:
+def paint_curves(painter: QPainter, plot: Axes, session: Session, strip: Strip) -> None:
     """Every curve of every track, thinned for the present zoom."""
     frame = plot.frame
     area = plot.area
-    sample_rows = well.raw.md * frame.y_scale + frame.y_offset
-    lines = []
-    for track in layout.tracks:
+    rows = strip.levels.values * frame.y_scale + frame.y_offset
+    envelope = Envelope(rows, area.top(), area.bottom())
+    well = strip.levels.well
+    with_seismic = session.view.logs.seismic
+    for track in strip.tracks:
         for number, name in enumerate(track.names):
             for values, color in _versions(well, name, curve_color(plot, number), with_seismic):
-                kept, rows = envelope(sample_rows, values, area.top(), area.bottom())
-                depths = (rows - frame.y_offset) / frame.y_scale
-                lines.append(Line(track.x_of(kept), depths, pen(color)))
-    return lines
+                x = track.x_of(session.shown_value(name, envelope.of(values)))
+                painter.strokePath(line_path(x, envelope.rows), pen(color))
 
 
 def _versions(
@@ -53,7 +56,7 @@ def _versions(
     predicted = well.logs.predicted_in((name,))
     if predicted.any():
         yield np.where(predicted, conditioned, np.nan), QColor(_PREDICTED_COLOR)
-    if with_seismic and well.seismic:
+    if with_seismic and well.seismic and well.seismic.has(name):
         yield well.seismic.values(name), QColor(_SEISMIC_COLOR)
 
 
@@ -63,21 +66,19 @@ def _differs_from_raw(well: PreparedWell, name: str) -> bool:
     return not np.array_equal(well.raw.values(name), well.logs.values(name), equal_nan=True)
 
 
-# One line with breaks draws all of the tops, or of the dividers. An InfiniteLine for each would be
-# painted afresh in every frame of a drag.
+def paint_rules(painter: QPainter, plot: Axes, strip: Strip) -> None:
+    """Lines down the plot: beside each track and column, and at the decades of a scale."""
+    area = plot.area
 
+    def rule(x: float, color: QColor) -> None:
+        x = round(x) - MIDDLE_OF_PIXEL
+        if area.left() < x < area.right() - 1:
+            painter.setPen(pen(color))
+            painter.drawLine(QLineF(x, area.top(), x, area.bottom()))
 
-def top_lines(plot: Axes, well: PreparedWell) -> Line:
-    """A dashed line across the plot at each formation top."""
-    depths = np.array([top.md for top in well.tops], np.float64)
-    x = np.tile([0.0, 1.0, np.nan], depths.size)
-    return Line(x, np.repeat(depths, 3), pen(tinted(plot.ink, 0.7), 1, DASHED))
-
-
-def dividers(plot: Axes, layout: Layout) -> Line:
-    """A line down the plot between each track or column and the next."""
-    edges = [track.left for track in layout.tracks[1:]]
-    edges += [column.left for column in layout.columns]
-    shallowest, deepest = plot.limits[1]
-    depths = np.tile([shallowest, deepest, np.nan], len(edges))
-    return Line(np.repeat(edges, 3), depths, pen(plot.faint_ink))
+    edges = {strip.left, strip.right, *(part.left for part in (*strip.tracks, *strip.columns))}
+    for edge in edges:
+        rule(edge, plot.faint_ink)
+    for track in strip.tracks:
+        for x in track.x_of(track.scale.decades()).tolist():
+            rule(x, tinted(plot.ink, _DECADE_OPACITY))

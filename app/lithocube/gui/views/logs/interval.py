@@ -4,13 +4,30 @@ from functools import partial
 
 from PyQt6.QtWidgets import QMenu
 
-from lithocube.base.values import replace
+from lithocube.base.values import Range, replace
 from lithocube.gui.state.session import Session
+from lithocube.gui.views.logs.levels import Pick
 from lithocube.gui.widgets.actions import add_action, submenu
 from lithocube.gui.widgets.labels import menu_text
 from lithocube.project import edits
 from lithocube.project.conditioning import LabelInterval
 from lithocube.project.model import Project, WellEntry
+from lithocube.rockphysics.unit_system import LENGTH
+
+
+def pick_interval(session: Session, well: str, interval: Range | None) -> None:
+    """Make a well the current one, with these measured depths picked in it."""
+    session.select(confusion=None)
+    session.set_part("logs", well=well, interval=interval)
+
+
+def tell_of_interval(session: Session, pick: Pick) -> None:
+    """In measured depth, which is how it would be labelled, whatever the axis shows."""
+    top, base = (session.units.text(depth, LENGTH) for depth in pick.interval)
+    text = f"Picked {top} to {base} MD."
+    if pick.passes > 1:
+        text += f" This is the first of {pick.passes} passes; pick the others in MD."
+    session.notice.emit(text)
 
 
 def fill_interval_menu(menu: QMenu, session: Session) -> None:

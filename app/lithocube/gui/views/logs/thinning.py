@@ -9,34 +9,49 @@ from lithocube.base.arrays import AnyFloats, Integers
 
 NO_SAMPLE = -1
 _SAMPLES_FOR_SPACING = 2000
+_UNSEEN = -1e9  # In place of the pixel row of a sample that is not drawn.
 
 
-def envelope(
-    rows: AnyFloats, values: AnyFloats, top: float, bottom: float
-) -> tuple[AnyFloats, AnyFloats]:
-    """Values and pixel rows of a line that keeps every peak, and breaks at gaps.
+class Envelope:
+    """The points of a line that keeps every peak of a log, and breaks at its gaps.
 
-    `rows` is each sample's pixel row, increasing. Those from `top` to `bottom` are in view.
+    It follows the hole, which may climb, and may leave the view and come back.
     """
-    first, last = np.searchsorted(rows, [top, bottom])
-    in_view = slice(max(first - 1, 0), last + 1)  # With one beyond, to reach each edge.
-    rows = rows[in_view]
-    values = values[in_view]
-    if rows.size <= 2 * (bottom - top):
-        return values, rows
 
-    row_starts = np.flatnonzero(np.diff(np.floor(rows), prepend=-np.inf))
-    lowest = np.fmin.reduceat(values, row_starts)
-    highest = np.fmax.reduceat(values, row_starts)
-    ends = np.column_stack([lowest, highest])
-    ends[1::2] = ends[1::2, ::-1]  # Back and forth, so that the line does not cross each row twice.
-    return ends.ravel(), np.repeat(rows[row_starts], 2)
+    def __init__(self, rows: AnyFloats, top: float, bottom: float) -> None:
+        """`rows` is each sample's pixel row, or NaN. Those from `top` to `bottom` are in view."""
+        # Both ends of a step that touches the view are kept, so that the line reaches each edge.
+        touches = (np.maximum(rows[:-1], rows[1:]) >= top) & (
+            np.minimum(rows[:-1], rows[1:]) <= bottom
+        )
+        seen = np.append(touches, False) | np.append(False, touches)
+        kept = np.flatnonzero(seen)
+        self._part = slice(kept[0], kept[-1] + 1) if kept.size else slice(0)
+        self.rows: AnyFloats = np.where(seen, rows, np.nan)[self._part]
+        self._row_starts: Integers | None = None
+        if self.rows.size > 2 * (bottom - top):
+            whole_rows = np.floor(np.nan_to_num(self.rows, nan=_UNSEEN))
+            self._row_starts = np.flatnonzero(np.diff(whole_rows, prepend=-np.inf))
+            self.rows = np.repeat(self.rows[self._row_starts], 2)
+
+    def of(self, values: AnyFloats) -> AnyFloats:
+        """A log's value at each of `rows`."""
+        values = values[self._part]
+        if self._row_starts is None:
+            return values
+        lowest = np.fmin.reduceat(values, self._row_starts)
+        highest = np.fmax.reduceat(values, self._row_starts)
+        ends = np.column_stack([lowest, highest])
+        ends[1::2] = ends[1::2, ::-1]  # Back and forth, so that the line crosses each row once.
+        return ends.ravel()
 
 
-def nearest_samples(md: AnyFloats, depths: AnyFloats, reach: float) -> Integers:
-    """The sample nearest to each depth; NO_SAMPLE if none is within `reach`, or its own spacing."""
-    midpoints = (md[1:] + md[:-1]) / 2
-    nearest = np.searchsorted(midpoints, depths)
-    spacing = float(np.median(np.diff(md[:_SAMPLES_FOR_SPACING]))) if md.size > 1 else 0.0
-    close_enough = np.abs(md[nearest] - depths) <= max(reach, spacing)
-    return np.where(close_enough, nearest, NO_SAMPLE)
+def usual_spacing(depths: AnyFloats) -> float:
+    return float(np.median(np.diff(depths[:_SAMPLES_FOR_SPACING]))) if depths.size > 1 else 0.0
+
+
+def nearest_samples(depths: AnyFloats, wanted: AnyFloats, reach: float) -> Integers:
+    """The nearest of some increasing depths to each wanted one; NO_SAMPLE beyond `reach`."""
+    midpoints = (depths[1:] + depths[:-1]) / 2
+    nearest = np.searchsorted(midpoints, wanted)
+    return np.where(np.abs(depths[nearest] - wanted) <= reach, nearest, NO_SAMPLE)
