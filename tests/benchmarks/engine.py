@@ -24,8 +24,8 @@ import shapely
 
 import lithocube
 from lithocube.base.bundled import user_folder
+from lithocube.engine.planning import volumes_needed
 from lithocube.engine.runner import thread_count
-from lithocube.engine.seismic import volumes_needed
 
 
 class Case(NamedTuple):

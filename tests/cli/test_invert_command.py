@@ -6,7 +6,7 @@ import pytest
 from cubes import read_traces
 from lithocube import load_project
 from lithocube.cli.main import main
-from lithocube.engine.seismic import volumes_needed
+from lithocube.engine.planning import volumes_needed
 from stack_field import SMALL_FIELD
 
 

@@ -17,6 +17,9 @@ from stack_field import SMALL_FIELD
 distributed = pytest.importorskip("distributed")
 psutil = pytest.importorskip("psutil")
 
+_REGION = {"x": "lambda_rho", "y": "f", "vertices": [[5, 12], [20, 12], [20, 35], [5, 35]]}
+ON_FORMULA = {**LMR, "name": "Formula", "rules": [{"class": 1, "regions": [_REGION]}]}
+
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
@@ -41,11 +44,12 @@ def project(tmp_path, monkeypatch):
         horizons=[{"path": "top.txt"}],
         zones=[{"name": "Deep", "top": {"horizon": "top"}}],
         limits={"zone": "Deep"},
-        schemes=[LMR, {"name": "Mining", "method": "mining"}],
+        schemes=[LMR, {"name": "Mining", "method": "mining"}, ON_FORMULA],
+        formulas=[{"name": "f", "expression": "mu_rho**1.1 * log(twt / 400) + relative_ip"}],
     )[0]
 
 
-@pytest.mark.parametrize("scheme", ["LMR", "Mining"])
+@pytest.mark.parametrize("scheme", ["LMR", "Mining", "Formula"])
 def test_the_command_gives_the_same_bytes_on_a_cluster(cluster, project, capsys, scheme):
     def cube_and_counts(name, *options):
         output = project.with_name(name)

@@ -33,11 +33,17 @@ class Derivation:
 
     feeds: tuple[Feed, ...]  # One for each row of the program's inputs.
     program: "Program"
-    names: tuple[str, ...]  # One for each row of its outputs.
+    names: tuple[str, ...]  # One for each row of its outputs, or of those of `last_program`.
     low_cut: dict[int, int]  # From a row of its outputs to the half-width of the trend to remove.
     samples_per_trace: int  # That the program makes,
     window: Span  # and those of them that are kept.
     primary: int  # The feed whose trace headers go with the values.
+    last_program: "Program | None" = None  # For formulas on what the low cut gives.
+    first_sample: int = 0  # The number, in a whole trace, of the first that the program makes.
+
+    @property
+    def input_rows(self) -> int:
+        return len(self.feeds) + self.program.takes_sample_numbers
 
     @property
     def kept_samples_per_trace(self) -> int:
@@ -116,8 +122,8 @@ class _Deriver:
         float32_is_exact = all(feed.fits_float32 for feed in derivation.feeds)
         input_type = np.float32 if float32_is_exact else np.float64
         # Flat, so that the rows of a shorter piece are contiguous too.
-        self._inputs: AnyFloats = np.empty(len(derivation.feeds) * most_samples, input_type)
-        self._outputs = np.empty(len(derivation.names) * most_samples)
+        self._inputs: AnyFloats = np.empty(derivation.input_rows * most_samples, input_type)
+        self._outputs = np.empty(len(derivation.program.wanted) * most_samples)
         self._sample_numbers = np.arange(derivation.kept_samples_per_trace, dtype=np.int32)
 
     def piece(self, block: Block, rows: Span) -> Piece:
@@ -131,24 +137,29 @@ class _Deriver:
         return Piece(rows, values, zones, raw[self._derivation.primary])
 
     def _decode(self, raw: Sequence[Bytes]) -> AnyFloats:
-        """[feed, sample], from each feed's traces as bytes."""
-        feeds = self._derivation.feeds
-        shape = (len(feeds), len(raw[0]), self._derivation.samples_per_trace)
+        """The program's inputs, as [row, sample], from each feed's traces as bytes."""
+        derivation = self._derivation
+        feeds = derivation.feeds
+        shape = (derivation.input_rows, len(raw[0]), derivation.samples_per_trace)
         inputs = self._inputs[: math.prod(shape)].reshape(shape)
-        for feed, reader, traces, target in zip(feeds, self._readers, raw, inputs, strict=True):
+        decoded = inputs[: len(feeds)]
+        for feed, reader, traces, target in zip(feeds, self._readers, raw, decoded, strict=True):
             feed.fill(reader, traces, target)
-        for target, blanks_padding in zip(inputs, self._derivation.blanks_padding, strict=True):
+        for target, blanks_padding in zip(decoded, derivation.blanks_padding, strict=True):
             if blanks_padding:
                 with np.errstate(invalid="ignore"):
                     target[target <= 0] = np.nan
-        return inputs.reshape(len(feeds), -1)
+        if derivation.program.takes_sample_numbers:
+            numbers = np.arange(derivation.samples_per_trace, dtype=inputs.dtype)
+            inputs[-1] = derivation.first_sample + numbers
+        return inputs.reshape(derivation.input_rows, -1)
 
     def _derive(self, inputs: AnyFloats) -> Floats:
         """[attribute, sample], of the samples that are kept."""
         from lithocube.rockphysics.low_cut import remove_trend
 
         derivation = self._derivation
-        attribute_count = len(derivation.names)
+        attribute_count = len(derivation.program.wanted)
         outputs = self._outputs[: attribute_count * inputs.shape[1]].reshape(attribute_count, -1)
         derivation.program.run(inputs, outputs)
 
@@ -156,7 +167,12 @@ class _Deriver:
         for attribute, half_width in derivation.low_cut.items():
             remove_trend(by_trace[attribute], half_width)
         kept = np.ascontiguousarray(by_trace[:, :, derivation.window])  # Copies only if it cuts.
-        return kept.reshape(attribute_count, -1)
+        rows = kept.reshape(attribute_count, -1)
+        if derivation.last_program is None:
+            return rows
+        finished = np.empty((len(derivation.names), rows.shape[1]))
+        derivation.last_program.run(rows, finished)
+        return finished
 
     def _zone_mask(self, span: ZoneSpan, rows: Span) -> ZoneMask:
         inside = self._within(span.inside, rows)

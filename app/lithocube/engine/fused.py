@@ -50,6 +50,7 @@ class _Recipe(NamedTuple):
 
     address: int  # Of the compiled program.
     y_row: int  # Of its outputs. Row 0 is x, and is y as well if both are one attribute.
+    takes_sample_numbers: bool  # As one more row of its inputs.
 
 
 class _Group(NamedTuple):
@@ -79,7 +80,8 @@ def classify_fused(
     sources = tuple(_new_source(feed, blanks, traces_per_read) for feed, blanks in feeds)
     primary = sources[derivation.primary]
     program = derivation.program.compiled(np.float32)  # The address is valid while this is held.
-    recipe = _Recipe(program.address, y_row=len(derivation.names) - 1)
+    y_row = len(derivation.names) - 1
+    recipe = _Recipe(program.address, y_row, derivation.program.takes_sample_numbers)
     group = _new_group(derivation)
     workspace = new_workspace()
     first_traces = block.traces[:, 0].tolist()
@@ -99,6 +101,8 @@ def classify_fused(
 def _can_fuse(derivation: Derivation, block: Block) -> bool:
     samples_per_trace = derivation.samples_per_trace
     if derivation.low_cut or samples_per_trace < LANES:
+        return False
+    if derivation.first_sample:
         return False
     if not all(_is_whole_floats(feed, samples_per_trace) for feed in derivation.feeds):
         return False
@@ -139,7 +143,7 @@ def _new_group(derivation: Derivation) -> _Group:
     trace_count = max(1, _GROUP_SAMPLES // derivation.samples_per_trace)
     sample_count = trace_count * derivation.samples_per_trace
     return _Group(
-        decoded=np.empty(len(derivation.feeds) * sample_count, np.float32),
+        decoded=np.empty(derivation.input_rows * sample_count, np.float32),
         derived=np.empty(len(derivation.names) * sample_count),
         codes=np.empty(sample_count, np.uint8),
         live=np.empty(trace_count, np.bool_),
@@ -173,6 +177,9 @@ def _classify(
             decoded = group.decoded[row * size : (row + 1) * size]
             by_trace = decoded.reshape(trace_count, samples_per_trace)
             _decode(sources[row], first_trace, by_trace, group.live)
+        if recipe.takes_sample_numbers:
+            numbers = group.decoded[len(sources) * size : (len(sources) + 1) * size]
+            _number_samples(numbers.reshape(trace_count, samples_per_trace))
 
         inputs_address = group.decoded.ctypes.data
         outputs_address = group.derived.ctypes.data
@@ -205,6 +212,14 @@ def _decode(source: _Source, first_trace: int, out: Floats32, live: Mask) -> Non
                 out[trace, i] = np.nan
         for which in range(len(source.no_data)):
             _blank_between(out[trace], source.no_data[which, 0], source.no_data[which, 1])
+
+
+@inner_kernel
+def _number_samples(out: Floats32) -> None:
+    trace_count, samples_per_trace = out.shape
+    for trace in range(trace_count):
+        for i in range(samples_per_trace):
+            out[trace, i] = np.int32(i)  # Few processors convert a vector of 64-bit integers.
 
 
 @inner_kernel

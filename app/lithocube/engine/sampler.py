@@ -5,7 +5,7 @@ A cell is a position on that grid, as `Grid.cells_at` numbers them; -1 is a plac
 
 import dataclasses
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +17,10 @@ from lithocube.base.values import Range
 from lithocube.engine.blocks import Block, Derivation, Piece, Span, ZoneSpan, pieces
 from lithocube.engine.feed import Feed
 from lithocube.engine.matching import match_warnings, require_match
+from lithocube.engine.planning import VolumePlan, plan_volumes
+from lithocube.engine.programs import first_program, last_program
 from lithocube.engine.runner import open_pool, run_in_order
-from lithocube.engine.seismic import Seismic, base_names, volumes_needed
+from lithocube.engine.seismic import Seismic
 from lithocube.engine.zones import VolumeZones
 from lithocube.formats.grids.horizon import HorizonFile
 from lithocube.formats.source import require_unchanged
@@ -27,9 +29,6 @@ from lithocube.rockphysics.attributes import describe
 from lithocube.survey.grid import Axis
 from lithocube.survey.samples import Samples
 from lithocube.survey.zone_mask import ZoneMask
-
-if TYPE_CHECKING:
-    from lithocube.rockphysics.program import Program
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -63,12 +62,12 @@ class Sampler:
     ) -> None:
         attributes = tuple(dict.fromkeys(names))
         require(attributes, "There is nothing to classify with yet.", "Draw a polygon first.")
-        _require_open_volumes(seismic, attributes, primary)
-        program = _program(seismic, attributes)
+        plan = plan_volumes(seismic.project, attributes)
+        _require_open_volumes(seismic, plan.volumes, primary)
 
         self.seismic = seismic
-        self.volumes = [seismic.volumes[name] for name in program.sources]
-        self.primary_name = primary or _first_in_project(seismic, program.sources)
+        self.volumes = [seismic.volumes[name] for name in plan.volumes]
+        self.primary_name = primary or _first_in_project(seismic, plan.volumes)
         self.primary = seismic.volumes[self.primary_name]
 
         whole_grid = self.primary.grid
@@ -76,7 +75,7 @@ class Sampler:
         require(window.stop > window.start, "No sample lies in that z range.", "Widen it.")
         self.grid = dataclasses.replace(whole_grid, z=whole_grid.z.part(window))
 
-        self.derivation = self._derivation(program, attributes, window)
+        self.derivation = self._derivation(plan, attributes, window)
         self.warnings: list[str] = []
         for volume, feed in zip(self.volumes, self.derivation.feeds, strict=True):
             require_match(volume, self.primary)
@@ -85,8 +84,9 @@ class Sampler:
         self._zones = VolumeZones(seismic, zone_names, whole_grid, self.grid.z)
         self._horizon_files = _horizon_files(seismic.project, zone_names)
 
-    def _derivation(self, program: "Program", names: tuple[str, ...], window: Span) -> Derivation:
-        low_cut = self._low_cut(names, program.wanted)
+    def _derivation(self, plan: VolumePlan, names: tuple[str, ...], window: Span) -> Derivation:
+        program = first_program(self.seismic, plan, names, self.primary)
+        low_cut = self._low_cut(plan.after_cut, plan.made)
         if low_cut:  # It filters whole traces, so that a z range does not change the values.
             derived_z = self.primary.grid.z
             kept = window
@@ -99,6 +99,8 @@ class Sampler:
             program=program,
             names=names,
             low_cut=low_cut,
+            last_program=last_program(plan, names),
+            first_sample=window.start - kept.start,
             samples_per_trace=derived_z.count,
             window=kept,
             primary=program.sources.index(self.primary_name) if primary_is_read else 0,
@@ -230,29 +232,13 @@ def stream(
         yield from run_in_order(work, tasks, len(tasks), pool, monitor)
 
 
-def _require_open_volumes(seismic: Seismic, attributes: Sequence[str], primary: str | None) -> None:
-    needed = volumes_needed(seismic.project, attributes)
+def _require_open_volumes(seismic: Seismic, names: Sequence[str], primary: str | None) -> None:
+    needed = set(names)
     if primary:
         needed.add(primary)
     for name in sorted(needed):
         if name not in seismic.volumes:
             raise seismic.failures.get(name) or LithocubeError(f"Volume '{name}' is not open.")
-
-
-def _program(seismic: Seismic, attributes: Sequence[str]) -> "Program":
-    """From the volumes to the attributes, or to the whole impedances of relative ones."""
-    from lithocube.rockphysics.program import Conversion, Program
-
-    project = seismic.project
-    supplied = [volume.name for volume in project.volumes]
-    wanted = base_names(project, attributes, supplied)
-    plan = project.volume_catalogue().plan(wanted, supplied)
-    conversions = {
-        volume.name: Conversion(seismic.units[volume.name], volume.gain, volume.offset)
-        for volume in project.volumes
-        if volume.name in plan.sources.values()
-    }
-    return Program(plan, wanted, conversions)
 
 
 def _first_in_project(seismic: Seismic, volume_names: Sequence[str]) -> str:

@@ -1,6 +1,5 @@
 """A project's volumes and horizons, opened."""
 
-from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,34 +8,10 @@ from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError, require
 from lithocube.formats.segy.volume import Volume
 from lithocube.project.model import Project
-from lithocube.rockphysics.attributes import ATTRIBUTES, RELATIVE_OF
+from lithocube.rockphysics.attributes import ATTRIBUTES, POSITION_IN, RELATIVE_OF
 from lithocube.rockphysics.units import Unit
 from lithocube.survey.grid import Grid
 from lithocube.survey.horizon import Horizon
-
-
-def base_names(project: Project, wanted: Iterable[str], supplied: Collection[str]) -> list[str]:
-    """What the catalogue must make: a relative impedance not supplied is cut from the whole one."""
-    known = project.volume_catalogue().reachable(supplied)
-    names = []
-    for name in wanted:
-        is_cut_from_whole = name not in known and RELATIVE_OF.get(name) in known
-        names.append(RELATIVE_OF[name] if is_cut_from_whole else name)
-    return names
-
-
-def volumes_needed(project: Project, wanted: Iterable[str]) -> set[str]:
-    """The volumes that supply these attributes, or an error saying which could."""
-    supplied = [volume.name for volume in project.volumes]
-    try:
-        names = base_names(project, wanted, supplied)
-        plan = project.volume_catalogue().plan(names, supplied)
-    except LithocubeError as error:
-        raise LithocubeError(
-            error.cause.replace("Nothing", "No volume", 1),
-            f"{error.remedy} Add such volumes, or say which attribute a loaded one holds.",
-        ) from None
-    return set(plan.sources.values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,12 +35,16 @@ class Seismic:
         return next((volume.grid for volume in self.volumes.values()), None)
 
     def attributes(self) -> list[str]:
-        """All that the open volumes can give: catalogue attributes first."""
-        known = self.project.volume_catalogue().reachable(self.volumes)
+        """All that the open volumes can give: catalogue attributes first, and formulas last."""
+        catalogue = self.project.volume_catalogue()
+        known = catalogue.reachable(self.volumes)
         if self.grid and self.grid.domain == "time":  # A low cut in Hz needs time.
             known.update(name for name, whole in RELATIVE_OF.items() if whole in known)
         in_order = dict.fromkeys([*ATTRIBUTES, *self.volumes])
-        return [name for name in in_order if name in known]
+        names = [name for name in in_order if name in known]
+        if self.grid:
+            names += catalogue.formulas_from([*names, POSITION_IN[self.grid.domain]])
+        return names
 
     def surface(self, name: str, grid: Grid) -> Floats:
         """A horizon's z at each cell of a volume's grid, with a last NaN for cell -1.

@@ -12,6 +12,7 @@ from lithocube.base.progress import Monitor
 from lithocube.gui.dialogs import help_pages
 from lithocube.gui.dialogs.conditioning import edit_conditioning
 from lithocube.gui.dialogs.constants import edit_constants
+from lithocube.gui.dialogs.formulas.dialog import edit_formulas
 from lithocube.gui.dialogs.importing.importer import choose_and_import
 from lithocube.gui.dialogs.labels import edit_labels
 from lithocube.gui.dialogs.placement import edit_placement
@@ -170,6 +171,8 @@ class Menus:
 
         tip = "c in λρ, k in Poisson impedance, the low cut and more"
         self._add_command(menu, "C&onstants…", edit_constants, tip=tip)
+        tip = "New attributes, such as ip**2 - 2.3 * is**2"
+        self._add_command(menu, "For&mulas…", edit_formulas, tip=tip)
         self._add_command(menu, "Minerals, &fluids and clay…", edit_rock_model)
 
     def _fill_classify(self, menu: QMenu) -> None:

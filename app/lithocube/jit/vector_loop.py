@@ -17,6 +17,11 @@ from lithocube.jit.machine_code import FUNCTION_NAME, MachineCode, compile_text
 LANES = 8
 _VECTOR = f"<{LANES} x double>"
 _FLAGS = f"<{LANES} x i1>"
+_BITS = f"<{LANES} x i64>"
+_SHORT_BITS = f"<{LANES} x i32>"
+# A double is a sign, an exponent with a bias, and a fraction.
+_FRACTION_BITS = 52
+_EXPONENT_BIAS = 1023
 _SQUARE_ROOT = f"@llvm.sqrt.v{LANES}f64"
 # These stand in the text until a run says whether its inputs are float or double.
 _INPUT_TYPE = "INPUT_TYPE"
@@ -105,6 +110,9 @@ class Recorder:
         values = self.emit(f"load {stored}, {stored}* {source}, align 4")
         return Term(self, self.emit(f"{_WIDEN} {stored} {values} to {_VECTOR}"))
 
+    def constant(self, number: float) -> "Term":
+        return Term(self, _operand(number))
+
     def add_output(self, term: "Term") -> None:
         target = self._address("%outputs", "double", self._output_rows)
         self._output_rows += 1
@@ -163,6 +171,42 @@ class Term:
         root = self._recorder.emit(f"call {_VECTOR} {_SQUARE_ROOT}({_VECTOR} {self.register})")
         return Term(self._recorder, root)
 
+    def constant(self, number: float) -> "Term":
+        """Another term of the same loop."""
+        return self._recorder.constant(number)
+
+    def where_less(
+        self, limit: "Term | float", then: "Term | float", otherwise: "Term | float"
+    ) -> "Term":
+        """As `np.where(self < limit, then, otherwise)`."""
+        emit = self._recorder.emit
+        less = emit(f"fcmp olt {_VECTOR} {self.register}, {_operand(limit)}")
+        choices = f"{_VECTOR} {_operand(then)}, {_VECTOR} {_operand(otherwise)}"
+        return Term(self._recorder, emit(f"select {_FLAGS} {less}, {choices}"))
+
+    def frexp(self) -> tuple["Term", "Term"]:
+        """As `np.frexp`, for positive normal numbers."""
+        emit = self._recorder.emit
+        bias_of_half = _EXPONENT_BIAS - 1
+        bits = emit(f"bitcast {_VECTOR} {self.register} to {_BITS}")
+        kept = emit(f"and {_BITS} {bits}, {_bits((1 << _FRACTION_BITS) - 1)}")
+        below_one = emit(f"or {_BITS} {kept}, {_bits(bias_of_half << _FRACTION_BITS)}")
+        fraction = emit(f"bitcast {_BITS} {below_one} to {_VECTOR}")
+
+        biased = emit(f"lshr {_BITS} {bits}, {_bits(_FRACTION_BITS)}")
+        short = emit(f"trunc {_BITS} {biased} to {_SHORT_BITS}")  # Most processors convert these.
+        exponent = Term(self._recorder, emit(f"sitofp {_SHORT_BITS} {short} to {_VECTOR}"))
+        return Term(self._recorder, fraction), exponent - bias_of_half
+
+    def power_of_two(self) -> "Term":
+        """2 to the power of whole numbers from -1022 to 1023."""
+        emit = self._recorder.emit
+        # The sum's lowest bits are the biased exponent, and a shift moves them to their place.
+        in_low_bits = self + float(2**_FRACTION_BITS + _EXPONENT_BIAS)
+        bits = emit(f"bitcast {_VECTOR} {in_low_bits.register} to {_BITS}")
+        shifted = emit(f"shl {_BITS} {bits}, {_bits(_FRACTION_BITS)}")
+        return Term(self._recorder, emit(f"bitcast {_BITS} {shifted} to {_VECTOR}"))
+
     def nan_unless_between(self, low: float, high: float) -> "Term":
         """The value where low < value < high, and NaN elsewhere."""
         emit = self._recorder.emit
@@ -176,6 +220,11 @@ class Term:
     def _result(self, operation: str, left: "Term | float", right: "Term | float") -> "Term":
         register = self._recorder.emit(f"{operation} {_VECTOR} {_operand(left)}, {_operand(right)}")
         return Term(self._recorder, register)
+
+
+def _bits(number: int) -> str:
+    lanes = ", ".join([f"i64 {number}"] * LANES)
+    return f"<{lanes}>"
 
 
 def _operand(value: Term | float) -> str:

@@ -22,13 +22,13 @@ class Offer(NamedTuple):
 
 
 def offers(project: Project) -> list[Offer]:
-    constants = project.settings.constants
+    constants = project.constants
     suspended = [scheme for scheme in project.schemes if not scheme.suits(constants)]
     return [_offer(project, scheme) for scheme in suspended]
 
 
 def _offer(project: Project, scheme: Scheme) -> Offer:
-    now = project.settings.constants.bearing_on(scheme.attributes())
+    now = project.constants.bearing_on(scheme.attributes())
     change = ConstantChange(scheme.made_with, now)
     kept = replace(scheme, made_with=now)
     try:
@@ -62,7 +62,7 @@ def with_schemes(project: Project, replacements: Iterable[Scheme]) -> Project:
 
 def cut_offs_affected(project: Project, new: Constants) -> list[str]:
     """In words, the cut-offs that would pass other samples under the new constants."""
-    change = ConstantChange(project.settings.constants, new)
+    change = ConstantChange(project.constants, new)
     owners_by_kind: dict[str, dict[str, None]] = {}
     for kind, owner, cut in _cut_offs(project):
         if change.moves(cut.curve):

@@ -141,16 +141,20 @@ def change_region(
 
 
 def take_polygons(project: Project, other: Project, scheme: PolygonScheme) -> Project:
-    """Copy a scheme from another project. Classes are matched by name, and zones come along.
+    """Copy another project's scheme, with its zones and formulas. Classes are matched by name.
 
     It keeps the constants that it was made with, so it arrives suspended if ours differ.
     """
-    scheme = scheme.recorded(other.settings.constants)
+    scheme = scheme.recorded(other.constants)
     our_code_of = {}
     for row in other.classes:
         if row.code in scheme.class_codes():
             project, our_code_of[row.code] = _take_class(project, row)
     project = _take_zones(project, other, scheme.zones())
+    lacking = [
+        each for each in scheme.made_with.formulas if each.name not in project.formula_names()
+    ]
+    project = replace(project, formulas=(*project.formulas, *lacking))
     rules = tuple(replace(rule, code=our_code_of[rule.code]) for rule in scheme.rules)
     return add_scheme(project, replace(scheme, rules=rules))
 

@@ -22,6 +22,7 @@ from lithocube.project.view import View
 from lithocube.rockphysics.attributes import LAME_C
 from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.constants import Constants
+from lithocube.rockphysics.formulas.formula import Formula, check_together
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.schemes.codes import HIGHEST_CODE
 from lithocube.schemes.legend import LithoClass
@@ -133,6 +134,7 @@ class Project(Value, frozen=True):
     tie: Tie = Tie()
     inversion: InversionSettings = InversionSettings()
     section_lines: tuple[SectionLine, ...] = ()
+    formulas: tuple[Formula, ...] = ()
 
     def __post_init__(self) -> None:
         require(
@@ -140,6 +142,7 @@ class Project(Value, frozen=True):
             f"Class codes run from 1 to {HIGHEST_CODE}.",
         )
         self._check_names_are_distinct()
+        self._check_formulas()
         self._check_references()
         self._record_constants()
         self._forget_removed_wells()
@@ -150,7 +153,7 @@ class Project(Value, frozen=True):
 
         A later change of `settings` leaves the record as it is, and so shows against it.
         """
-        constants = self.settings.constants
+        constants = self.constants
         schemes = tuple(scheme.recorded(constants) for scheme in self.schemes)
         force_setattr(self, "schemes", schemes)
 
@@ -174,6 +177,13 @@ class Project(Value, frozen=True):
         ]
         _require_distinct("volumes hold", contents)
 
+    def _check_formulas(self) -> None:
+        check_together(self.formulas)
+        held = {volume.name.casefold() for volume in self.volumes}
+        for formula in self.formulas:
+            if formula.name.casefold() in held:
+                raise formula.name_error("A volume has that name.", "Rename one of them.")
+
     def _check_references(self) -> None:
         """Whatever names a class, zone, horizon or scheme must name one that is here."""
         codes = [row.code for row in self.classes]
@@ -195,13 +205,21 @@ class Project(Value, frozen=True):
         schemes = [scheme.name for scheme in self.schemes]
         _require_known("active_scheme", "scheme", [self.active_scheme], schemes)
 
+    @property
+    def constants(self) -> Constants:
+        """All that gives the attributes their meaning."""
+        return replace(self.settings.constants, formulas=self.formulas)
+
+    def formula_names(self) -> list[str]:
+        return [formula.name for formula in self.formulas]
+
     def scheme(self, name: str | None = None) -> Scheme:
         """The named scheme; by default the active one, else the first. All results start here.
 
         One that was made with other constants is suspended: it refuses to classify.
         """
         scheme = self.saved_scheme(name)
-        constants = self.settings.constants
+        constants = self.constants
         if scheme.suits(constants):
             return scheme
         return SuspendedScheme(scheme.name, scheme, constants)
@@ -237,7 +255,11 @@ class Project(Value, frozen=True):
         yield from self.horizons
 
     def well_catalogue(self) -> Catalogue:
-        return Catalogue(c=self.settings.lambda_rho_c, k=self.settings.poisson_impedance_k)
+        return Catalogue(
+            c=self.settings.lambda_rho_c,
+            k=self.settings.poisson_impedance_k,
+            formulas=self.formulas,
+        )
 
     def volume_catalogue(self) -> Catalogue:
         """The wells' recipes, and those that the project's angle stacks and λρ volume add."""
@@ -248,6 +270,7 @@ class Project(Value, frozen=True):
             k=self.settings.poisson_impedance_k,
             angles=angles,
             supplied_c=made_with[0] if made_with else LAME_C,
+            formulas=self.formulas,
         )
 
 

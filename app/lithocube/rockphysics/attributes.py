@@ -79,6 +79,7 @@ _POSITIONS = (
 )
 ATTRIBUTES = {attribute.id: attribute for attribute in (*_ELASTIC, *_CURVES, *_POSITIONS)}
 RELATIVE_OF = {"relative_ip": "ip", "relative_is": "is"}
+POSITION_IN = {"time": "twt", "depth": "tvdss"}  # What a volume of each domain knows of a sample.
 USES_C = ("lambda_rho", "lambda", "lambda_mu")
 
 

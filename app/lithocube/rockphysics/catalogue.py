@@ -17,6 +17,7 @@ from lithocube.rockphysics.attributes import (
     blank_invalid,
     describe,
 )
+from lithocube.rockphysics.formulas.formula import Formula, behind, ingredients, user_of
 from lithocube.rockphysics.recipes import AS_SUPPLIED, Recipe, angle_stack_recipes, elastic_recipes
 
 Route = tuple[Recipe, ...]  # The steps that make an attribute; none if it is supplied.
@@ -36,6 +37,20 @@ class Plan:
     sources: dict[str, str]
     steps: tuple[Recipe, ...]
 
+    def run(self, supplied: Arrays) -> dict[str, Floats]:
+        """Every source and every step's result, in numpy."""
+        known = {
+            name: blank_invalid(supplied[source], describe(source).positive)
+            for name, source in self.sources.items()
+        }
+        with np.errstate(all="ignore"):
+            for step in self.steps:
+                values = step.compute(*(known[name] for name in step.inputs))
+                if not step.inputs:  # A formula of numbers alone.
+                    values = np.full(np.broadcast_shapes(*map(np.shape, supplied.values())), values)
+                known[step.output] = blank_invalid(values, describe(step.output).positive)
+        return known
+
 
 @dataclass(frozen=True)
 class Catalogue:
@@ -45,6 +60,25 @@ class Catalogue:
     k: float = math.sqrt(2)  # Poisson impedance = Ip − k Is
     angles: tuple[float, ...] = ()  # Of the angle stacks, in degrees.
     supplied_c: float = LAME_C  # The constant with which a λρ curve or volume was made.
+    formulas: tuple[Formula, ...] = ()  # The user's own attributes, which no recipe uses.
+
+    def formula(self, name: str) -> Formula | None:
+        return next((formula for formula in self.formulas if formula.name == name), None)
+
+    def ingredients(self, names: Iterable[str], supplied: Collection[str] = ()) -> tuple[str, ...]:
+        """These names, with each formula replaced by what it rests on."""
+        return ingredients(self.formulas, names, supplied)
+
+    def formulas_from(self, known: Collection[str]) -> list[str]:
+        """The formulas that rest on nothing else than these."""
+        names = [formula.name for formula in self.formulas]
+        return [name for name in names if set(self.ingredients([name], known)) <= set(known)]
+
+    def formula_plan(self, wanted: Collection[str], supplied: Collection[str] = ()) -> Plan:
+        """From `ingredients(wanted)`, taken as they are, to the wanted attributes."""
+        sources = {name: name for name in self.ingredients(wanted, supplied)}
+        formulas = behind(self.formulas, wanted, supplied)
+        return Plan(sources, tuple(formula.recipe() for formula in formulas))
 
     def c_of_supplied(self, name: str) -> float:
         """The constant in a curve or volume: a supplied λ or λ/μ is Lamé's own."""
@@ -88,22 +122,27 @@ class Catalogue:
         return routes
 
     def reachable(self, supplied: Collection[str]) -> set[str]:
-        return {name for name in self._routes(supplied) if not name.endswith(AS_SUPPLIED)}
+        known = {name for name in self._routes(supplied) if not name.endswith(AS_SUPPLIED)}
+        return known.union(self.formulas_from(known))
 
     def plan(self, wanted: Iterable[str], supplied: Collection[str]) -> Plan:
         """The inputs and steps for all of `wanted`, or an error that says what is lacking."""
+        names = list(wanted)
+        last_steps = self.formula_plan(names, supplied)
         routes = self._routes(supplied)
         steps: dict[str, Recipe] = {}
         used: list[str] = []
-        for name in wanted:
+        for name in last_steps.sources:
             if name not in routes:
-                raise self._unreachable(name, supplied)
+                error = self._unreachable(name, supplied)
+                user = user_of(self.formulas, names, name)
+                raise user.error_at(name, error.cause, error.remedy) if user else error
             used.append(name)
             for step in routes[name]:
                 steps.setdefault(step.output, step)
                 used += step.inputs
         sources = {name: name.removesuffix(AS_SUPPLIED) for name in used if not routes[name]}
-        return Plan(sources, tuple(steps.values()))
+        return Plan(sources, (*steps.values(), *last_steps.steps))
 
     def _unreachable(self, name: str, supplied: Collection[str]) -> LithocubeError:
         if name in supplied:
@@ -134,14 +173,5 @@ class Catalogue:
 
     def derive(self, wanted: Collection[str], supplied: Arrays) -> dict[str, Floats]:
         """The wanted attributes as float64, NaN for no data, from arrays in internal units."""
-        plan = self.plan(wanted, supplied)
-        known = {
-            name: blank_invalid(supplied[source], describe(source).positive)
-            for name, source in plan.sources.items()
-        }
-        with np.errstate(all="ignore"):
-            for step in plan.steps:
-                ingredients = [known[name] for name in step.inputs]
-                values = step.compute(*ingredients)
-                known[step.output] = blank_invalid(values, describe(step.output).positive)
+        known = self.plan(wanted, supplied).run(supplied)
         return {name: known[name] for name in wanted}

@@ -44,7 +44,7 @@ class ConstantChange:
         return type(self)(self.new, self.old)
 
     def moves(self, attribute: str) -> bool:
-        return CONSTANT_OF.get(attribute) in self.old.differing_from(self.new).stated()
+        return not self.old.bearing_on([attribute]).differing_from(self.new).is_empty
 
     def shift(self, attribute: str) -> float:
         """What is added to every rock's value. Raises if that differs from rock to rock."""
@@ -133,6 +133,8 @@ def _constant(constants: Constants, attribute: str) -> float:
 
 def _why_unevenly(attribute: str) -> str:
     label = describe(attribute).label
+    if attribute not in CONSTANT_OF:
+        return f"The formula '{attribute}' gives each rock another value."
     if attribute in RELATIVE_OF:
         return f"Each sample's {label} changes with the rocks above and below it."
     return f"Each rock's {label} moves by its own {_SHEAR_TERMS[attribute]}, so no cut-off follows."

@@ -1,5 +1,6 @@
 """Guide lines for a crossplot, as curves on any pair of elastic axes."""
 
+import dataclasses
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -70,7 +71,7 @@ def values_on_axes(
     known.pop("lambda", None)
     known.pop("lambda_mu", None)
 
-    on_the_axes = Catalogue(catalogue.c, catalogue.k, supplied_c=catalogue.c)
+    on_the_axes = dataclasses.replace(catalogue, angles=(), supplied_c=catalogue.c)
     if name not in on_the_axes.reachable(known):
         return None
     return on_the_axes.derive([name], known)[name]

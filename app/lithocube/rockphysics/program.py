@@ -31,26 +31,48 @@ class Conversion:
         return self.offset > 0 or self.gain < 0
 
 
+@dataclass(frozen=True)
+class Position:
+    """The attribute that says where a sample lies: at `start + step × its number` in the trace."""
+
+    name: str
+    start: float
+    step: float
+
+
 class Program:
     """Turns the rows `sources`, as decoded from files, into the rows `wanted`. It pickles.
 
     A value that must be positive is judged once it is converted, since a scaled integer may be
     stored with any sign. So where `raises_zero`, whoever fills a row blanks any zero padding.
+    With a `position`, one more row of inputs holds each sample's number in its trace. Those are
+    exact in float32, as times and depths may not be.
     """
 
     def __init__(
-        self, plan: Plan, wanted: Sequence[str], conversions: Mapping[str, Conversion]
+        self,
+        plan: Plan,
+        wanted: Sequence[str],
+        conversions: Mapping[str, Conversion],
+        position: Position | None = None,
     ) -> None:
-        self.sources = tuple(plan.sources.values())
+        stored = {name: source for name, source in plan.sources.items() if source in conversions}
+        self.sources = tuple(stored.values())
+        self.takes_sample_numbers = position is not None
         self.wanted = tuple(wanted)
         self.raises_zero = tuple(conversions[source].can_raise_zero for source in self.sources)
         recorder = Recorder()
         terms: dict[str, Term] = {}
-        for name, source in plan.sources.items():
+        for name, source in stored.items():
             terms[name] = _converted(recorder.next_input(), source, conversions[source])
+        if position is not None:
+            terms[position.name] = position.start + position.step * recorder.next_input()
         for step in plan.steps:
             ingredients = [terms[name] for name in step.inputs]
-            terms[step.output] = _blanked(step.compute(*ingredients), step.output)
+            result = step.compute(*ingredients)
+            if not ingredients:  # A formula of numbers alone.
+                result = recorder.constant(result)
+            terms[step.output] = _blanked(result, step.output)
         for name in wanted:
             recorder.add_output(terms[name])
         self._loop = recorder.finish()

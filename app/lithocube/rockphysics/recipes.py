@@ -13,7 +13,7 @@ from lithocube.rockphysics.attributes import LAME_C, stack_name
 from lithocube.rockphysics.units import METRES_PER_KILOMETRE as M_PER_KM
 
 # It takes one argument for each input: arrays for wells, and terms of compiled code for volumes.
-Formula = Callable[..., Any]  # type: ignore[explicit-any]
+Arithmetic = Callable[..., Any]  # type: ignore[explicit-any]
 AS_SUPPLIED = " as supplied"  # Ends the name of an input that was made with another c than ours.
 
 
@@ -23,7 +23,7 @@ class Recipe:
 
     output: str
     inputs: tuple[str, ...]
-    compute: Formula
+    compute: Arithmetic
 
 
 def elastic_recipes(c: float, k: float, supplied_c: float) -> list[Recipe]:
@@ -82,7 +82,7 @@ def angle_stack_recipes(angles: Sequence[float]) -> list[Recipe]:
     ]
 
 
-def _weighted_sum(weights: Sequence[float]) -> Formula:
+def _weighted_sum(weights: Sequence[float]) -> Arithmetic:
     def combine(*stacks: float) -> float:
         first, *others = (weight * stack for weight, stack in zip(weights, stacks, strict=True))
         return sum(others, start=first)

@@ -89,7 +89,7 @@ class Scheme(_Recorded, frozen=True, tag_field="method"):
         return self if made_with == self.made_with else replace(self, made_with=made_with)
 
     def suits(self, constants: Constants) -> bool:
-        return not self.made_with.differing_from(constants).stated()
+        return self.made_with.differing_from(constants).is_empty
 
     def carried_over(self, change: ConstantChange) -> Carried[Self]:
         """A scheme that gives the same rocks the same codes under the new constants.

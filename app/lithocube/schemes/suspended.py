@@ -46,10 +46,13 @@ class SuspendedScheme(Scheme, frozen=True, tag="suspended"):
         )
 
     def refusal(self) -> LithocubeError:
-        then = self.scheme.made_with.differing_from(self.constants).stated()
-        settings = " and ".join(f'"{name}" to {number_text(then[name])}' for name in then)
+        then = self.scheme.made_with.differing_from(self.constants)
+        numbers = [f'"{name}" to {number_text(value)}' for name, value in then.stated().items()]
+        steps = [f'"settings", set {" and ".join(numbers)} again'] if numbers else []
+        if then.formulas:
+            steps.append('"formulas", put back what its "made_with" has')
         return LithocubeError(
             self.cause(),
-            f'In the project file\'s "settings", set {settings} again; or, to use its coordinates '
+            f"In the project file's {', and in its '.join(steps)}; or, to use its coordinates "
             'as they are, delete its "made_with". The window offers to carry it over.',
         )

@@ -43,7 +43,8 @@ class Well:
     """Logs against measured depth. Every array has a value at each `md`, and NaN is no data.
 
     Ask `values` for an attribute: it is measured, or derived by the catalogue's recipes, or made
-    here if it needs the neighbouring samples (reflectivity and relative impedance).
+    here if it needs the neighbouring samples (reflectivity and relative impedance). A formula may
+    use any of those, and any curve.
     """
 
     name: str
@@ -74,8 +75,9 @@ class Well:
         return replace(self, md=self.md[kept], curves=curves, logs=logs)
 
     def attributes(self) -> list[str]:
-        """The catalogue attributes that this well can give, in catalogue order."""
-        return self._attributes
+        """The catalogue attributes that this well can give, in its order, and then formulas."""
+        formulas = [formula.name for formula in self.catalogue.formulas if self.has(formula.name)]
+        return [*self._attributes, *formulas]
 
     @cached_property
     def _reachable(self) -> set[str]:
@@ -110,8 +112,10 @@ class Well:
 
     def has(self, name: str) -> bool:
         """Whether `values` can give this attribute or curve."""
-        if name in self._reachable or name in self.attributes():
+        if name in self._reachable or name in self._attributes:
             return True
+        if self.catalogue.formula(name):
+            return all(map(self.has, self.catalogue.ingredients([name])))
         # A raw curve must not stand in for an attribute that has units of its own.
         has_units = name in _POSITIONS or name in USES_C or describe(name).dimension
         return not has_units and self.curve(name) is not None
@@ -125,9 +129,13 @@ class Well:
     def _make(self, name: str) -> Floats:
         if not self.has(name):
             return np.full(self.md.shape, np.nan)
+        if self.catalogue.formula(name):
+            plan = self.catalogue.formula_plan([name])
+            used = {source: self.values(source) for source in ("md", *plan.sources)}
+            return plan.run(used)[name]
         if name in self._reachable:
             return self.catalogue.derive([name], self.logs)[name]
-        if name not in self.attributes():
+        if name not in self._attributes:
             curve = self.curve(name)
             assert curve is not None
             return blank_invalid(curve.values)
@@ -164,7 +172,7 @@ class Well:
         mask = np.zeros(self.md.shape, bool)
         if not self.predicted:
             return mask
-        for name in names:
+        for name in self.catalogue.ingredients(names):
             if name in self._reachable:
                 mask |= self._predicted_behind((name,))
             elif name in _IMPEDANCES_OF_REFLECTIVITY:

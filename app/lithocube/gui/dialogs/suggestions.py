@@ -58,7 +58,7 @@ def suggest(
 
     def add(suggestion: Suggestion) -> None:
         scheme, warnings = suggestion
-        scheme = scheme.recorded(project.settings.constants)  # They may have changed meanwhile.
+        scheme = scheme.recorded(project.constants)  # They may have changed meanwhile.
         session.edit("Suggest polygons", lambda current: edits.add_scheme(current, scheme))
         assert scheme.fit is not None
         how = scheme.fit.in_words(scheme.fitted_to)

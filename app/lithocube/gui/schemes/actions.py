@@ -77,7 +77,7 @@ def _fit_in_background(
     def work(monitor: Monitor) -> Scheme:
         scheme = fit(TrainingData(inputs, project, monitor, filter_zone(project)))
         warm_schemes([scheme], monitor)
-        return scheme.recorded(project.settings.constants)  # They may be changed meanwhile.
+        return scheme.recorded(project.constants)  # They may be changed meanwhile.
 
     session.jobs.run("fit", work, done, label=label)
 

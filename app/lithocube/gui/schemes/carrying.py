@@ -23,7 +23,7 @@ _OTHER_LINES = 9
 _INTRODUCTION = (
     "A scheme that is carried over picks the same rocks as before. One that keeps its "
     "coordinates picks other rocks. One that is suspended gives no result until its constants "
-    "are set again."
+    "and formulas are as they were."
 )
 
 
@@ -37,13 +37,13 @@ def apply_asking(
     before = replace(session.committed, view=session.view)
     after = change(session.committed)
     # Those that the user has left suspended are offered again only if the constants change.
-    same_constants = after.settings.constants == before.settings.constants
+    same_constants = after.constants == before.constants
     unsettled = [
         offer
         for offer in offers(after)
         if not (same_constants and offer.suspended in before.schemes)
     ]
-    cut_offs = cut_offs_affected(before, after.settings.constants)
+    cut_offs = cut_offs_affected(before, after.constants)
     if unsettled or cut_offs:
         _ask(parent, session, label, change, unsettled, cut_offs, then)
     else:
@@ -61,7 +61,7 @@ def offer_carrying(parent: QWidget, session: Session) -> None:
 def offer_on_opening(parent: QWidget, session: Session) -> None:
     """Later, since the first project is opened before the window is shown."""
     project = session.committed
-    if all(scheme.suits(project.settings.constants) for scheme in project.schemes):
+    if all(scheme.suits(project.constants) for scheme in project.schemes):
         return
     timer = QTimer(parent)
     timer.setSingleShot(True)
@@ -79,7 +79,7 @@ def _ask(
     cut_offs: Sequence[str],
     then: Callable[[], None],
 ) -> None:
-    constants = change(session.committed).settings.constants
+    constants = change(session.committed).constants
     choosers = [_chooser(offer) for offer in unsettled]
 
     def settled(project: Project) -> Project:

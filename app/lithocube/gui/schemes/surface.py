@@ -86,7 +86,9 @@ class Surface(Canvas):
     @property
     def catalogue(self) -> Catalogue:
         project = self.session.project
-        return self.memo.get("catalogue", (project.settings,), project.well_catalogue)
+        return self.memo.get(
+            "catalogue", (project.settings, project.formulas), project.well_catalogue
+        )
 
     def has_axes(self, names: Iterable[str]) -> bool:
         """Whether these two attributes are the plot's own, either way round."""

@@ -18,7 +18,9 @@ class SuspendedPage(Page[SuspendedScheme]):
         self.setLayout(column(self.reason, settle, None, margin=4))
 
     def show_scheme(self) -> None:
-        remedy = "It is suspended until Data > Constants has that again, or you decide here."
+        then = self.scheme.scheme.made_with.differing_from(self.scheme.constants)
+        dialog = "Formulas" if then.formulas else "Constants"
+        remedy = f"It is suspended until Data > {dialog} has that again, or you decide here."
         self.reason.setText(f"{self.scheme.cause()} {remedy}")
 
 

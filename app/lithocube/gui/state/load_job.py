@@ -41,7 +41,7 @@ def _complete_schemes(project: Project, inputs: Inputs, monitor: Monitor) -> dic
     """One that the data cannot complete is left out, and so classifies nothing."""
     completed = {}
     for scheme in project.schemes:
-        if not scheme.is_complete and scheme.suits(project.settings.constants):
+        if not scheme.is_complete and scheme.suits(project.constants):
             with suppress(LithocubeError):
                 completed[scheme] = scheme.completed(TrainingData(inputs, project, monitor))
     return completed

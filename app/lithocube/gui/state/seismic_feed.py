@@ -123,7 +123,7 @@ class SeismicFeed(QObject):
         seismic = self.session.inputs.seismic
         project = seismic.project
         opened = (tuple(seismic.volumes.items()), tuple(seismic.horizons.items()))
-        settings = (project.volumes, project.zones, project.settings)
+        settings = (project.volumes, project.zones, project.settings, project.formulas)
         if self._memo.changed("inputs", opened, settings, self.session.seismic_stamps()):
             self.seismic = seismic
             self._reader = SliceReader(seismic)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.engine.seismic import Seismic, volumes_needed
+from lithocube.engine.planning import volumes_needed
+from lithocube.engine.seismic import Seismic
 from lithocube.project.view import Orientation, SectionView, View
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.schemes.scheme import Scheme

@@ -303,7 +303,7 @@ class Session(QObject):
         project = self.project
         if not project.schemes:
             return _NO_SCHEME
-        depends = (project.schemes, project.active_scheme, project.settings)
+        depends = (project.schemes, project.active_scheme, project.settings, project.formulas)
         return self._memo.get("scheme", depends, project.scheme)
 
     @property

@@ -79,14 +79,15 @@ class WellSamples:
         return WellRow(self.wells[position], row)
 
     def names(self) -> list[str]:
-        """Every attribute that some well gives, then every curve."""
+        """Every attribute and formula that some well gives, then every curve."""
         given: set[str] = set()
         curves: list[str] = []
         for well in self.wells:
             given.update(well.logs.attributes())
             curves += [name for name in well.logs.curves if name not in ATTRIBUTES]
         attributes = [name for name in ATTRIBUTES if name in given]
-        return [*attributes, *dict.fromkeys(curves)]
+        formulas = sorted(given - ATTRIBUTES.keys())
+        return list(dict.fromkeys([*attributes, *formulas, *curves]))
 
     def curve_unit(self, name: str) -> str:
         """The unit of a curve in the first well that states one. Underscores alone state none."""

@@ -1,5 +1,6 @@
 """Writing lithology cubes and attribute cubes."""
 
+import textwrap
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -40,6 +41,7 @@ from lithocube.workflows.fits.training import with_scheme_completed
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
 _LOADING_SHARE = 0.1  # Of the progress.
+_CARD_WIDTH = 76  # Of a line of the text header, after its number.
 _SUSPECT_OUTSIDE_SHARE = 0.5
 OUTSIDE_WARNING = (
     "{:.1%} of the seismic lies outside the polygons. Unless that is meant, check the volumes' "
@@ -227,8 +229,11 @@ def _class_cube(
 def _constants_applied(project: Project, attributes: Iterable[str]) -> Constants:
     """A supplied volume is converted to the project's c, but to no other constant."""
     supplied = {volume.name for volume in project.volumes}
-    made_here = [name for name in attributes if name in USES_C or name not in supplied]
-    return project.settings.constants.bearing_on(made_here)
+    names = tuple(attributes)
+    used = project.volume_catalogue().ingredients(names)
+    made_here = [name for name in used if name in USES_C or name not in supplied]
+    formulas = project.constants.bearing_on(names).formulas
+    return replace(project.constants.bearing_on(made_here), formulas=formulas)
 
 
 def _float_cube(
@@ -238,7 +243,9 @@ def _float_cube(
     cube_format = format_like(sampler, IEEE)
     details = ["No data is 1e30."]
     if constants.stated():
-        details.append(f"Constants: {constants.in_words()}")
+        details.append(f"Constants: {constants.numbers_in_words()}")
+    for formula in reversed(constants.formulas):
+        details += textwrap.wrap(f"Formula: {formula.in_words()}", _CARD_WIDTH)
     details += well_cards(_wells_behind(sampler))
     header = cube_format.file_header([f"{FLOAT_CUBE_MARK} {VERSION}", *title], details)
     return _Cube(path, Output(content, cube_format), header)

@@ -102,7 +102,8 @@ def _is_foreign(path: Path) -> bool:
 
 def _what_it_lacks(well: PreparedWell, scheme: Scheme) -> list[str]:
     warnings = []
-    missing = [name for name in scheme.attributes() if not well.logs.has(name)]
+    needed = well.logs.catalogue.ingredients(scheme.attributes())
+    missing = [name for name in needed if not well.logs.has(name)]
     if missing:
         warnings.append(f"{well.name} lacks {', '.join(missing)}, so its LITHO is no data.")
     return warnings + well.zone_warnings(scheme.zones())
@@ -126,7 +127,8 @@ def _attribute_curves(well: Well, scheme: Scheme) -> dict[str, LasCurve]:
         if name == "md":
             continue
         mnemonic = las_mnemonic(name, (*_RESERVED_MNEMONICS, *curves))
-        description = _in_words(well.catalogue.label(name))
+        formula = well.catalogue.formula(name)
+        description = formula.in_words() if formula else _in_words(well.catalogue.label(name))
         curves[mnemonic] = LasCurve(well.values(name), _ascii_unit(name), description)
     return curves
 
@@ -189,7 +191,7 @@ def export_samples(
     check_targets([path], protected(project, None), overwrite=True)
     _spare_projects([path])
     class_names = {row.code: row.name for row in full_legend(scheme.legend(project.classes))}
-    names = tuple(dict.fromkeys(("md", *names, *scheme.attributes())))
+    names = tuple(dict.fromkeys(("md", *names, *scheme.attributes(), *project.formula_names())))
 
     def rows() -> Iterator[Sequence[object]]:
         yield ("well", *names, "code", "class", "label", "predicted_logs")

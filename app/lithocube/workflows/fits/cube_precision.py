@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from lithocube.base.errors import require
 from lithocube.base.progress import SILENT, Monitor
-from lithocube.engine.seismic import volumes_needed
+from lithocube.engine.planning import volumes_needed
 from lithocube.project.model import Project
 from lithocube.schemes.scheme import Scheme
 from lithocube.schemes.scores import Score

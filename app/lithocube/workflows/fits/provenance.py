@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from lithocube.base.errors import LithocubeError
-from lithocube.engine.seismic import volumes_needed
+from lithocube.engine.planning import volumes_needed
 from lithocube.formats.segy.volume import VolumeFile
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
-from lithocube.rockphysics.constants import CONSTANT_OF
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.fit_origin import FitOrigin
@@ -40,7 +39,7 @@ class Provenance:
         volumes = _volumes_behind(project, scheme, source)
         gains = {volume.name: volume.gain_fit for volume in volumes if volume.gain_fit}
         unrecorded = [each.name for each in volumes if each.is_rescaled and not each.gain_fit]
-        constants = {CONSTANT_OF.get(name) for name in scheme.attributes()}
+        constants = project.constants.bearing_on(scheme.attributes()).stated()
         logs_matter = source != "seismic" or scheme.was_fitted or bool(gains)
         return Provenance(
             scheme=scheme,

@@ -41,7 +41,7 @@ def predicted_behind(well: Well, attributes: Sequence[str]) -> dict[str, Mask]:
     if not well.predicted:
         return {}
     affected = well.predicted_in(tuple(attributes))
-    used = _elastic_logs_behind(attributes)
+    used = _elastic_logs_behind(well.catalogue.ingredients(attributes))
     masks = {log: well.predicted[log] & affected for log in well.predicted if log in used}
     return {log: mask for log, mask in masks.items() if log in _PREDICTED_LOGS and mask.any()}
 
@@ -100,7 +100,8 @@ def _label_curves(well: PreparedWell) -> list[str]:
 
 def _behind_curve(well: PreparedWell, curve: str) -> set[str]:
     """The logs that a curve or attribute is, or is derived or predicted from."""
-    roles = _roles_of(well, curve)
+    used = well.fine.catalogue.ingredients([curve])
+    roles = {role for name in used for role in _roles_of(well, name)}
     logs = roles | _elastic_logs_behind(roles)
     for log in predicted_behind(well.fine, (curve,)):
         logs.update(_ingredients(log, well.entry.conditioning))

@@ -74,7 +74,9 @@ class ShareEstimate:
         were not compared on is only blurred, and a depth or time is left as it is.
         """
         logs = well.fine
-        wanted = tuple(names)
+        asked = tuple(names)
+        formulas = logs.catalogue.formula_plan(asked, self.ties[-1].basis)
+        wanted = ("md", *formulas.sources)
         seen = {name: logs.values(name) for name in wanted if name in ("md", "tvdss", "twt")}
         for tie in self.ties:
             reachable = logs.catalogue.reachable(tie.basis)
@@ -84,7 +86,8 @@ class ShareEstimate:
         for name in wanted:
             if name not in seen:
                 seen[name] = self.ties[0].blurred(logs, logs.values(name))
-        return {name: seen[name] for name in wanted}
+        seen |= formulas.run(seen)
+        return {name: seen[name] for name in asked}
 
 
 def estimate_shares(

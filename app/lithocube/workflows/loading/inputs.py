@@ -9,15 +9,18 @@ from typing import NamedTuple
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
-from lithocube.engine.seismic import Seismic, volumes_needed
+from lithocube.engine.planning import volumes_needed
+from lithocube.engine.seismic import Seismic
 from lithocube.formats.grids.horizon import HorizonFile
 from lithocube.formats.segy.volume import VolumeFile
 from lithocube.formats.source import FileStamp, require_stamp
 from lithocube.project.model import Project, Settings, WellEntry
+from lithocube.rockphysics.formulas.formula import Formula
 from lithocube.rockphysics.rocks import RockModel
 from lithocube.survey.zone import Zone
 from lithocube.workflows.loading.cache import InputCache
 from lithocube.workflows.loading.changes.contradictions import Contradiction
+from lithocube.workflows.loading.formula_names import check_formula_names
 from lithocube.workflows.loading.report import LoadReport
 from lithocube.workflows.loading.seismic_loader import SeismicLoader
 from lithocube.workflows.loading.well_loader import WellLoader
@@ -81,6 +84,7 @@ class InputSettings(NamedTuple):
     zones: tuple[Zone, ...]
     settings: Settings
     rock_model: RockModel
+    formulas: tuple[Formula, ...]
 
 
 def input_settings(project: Project) -> InputSettings:
@@ -91,6 +95,7 @@ def input_settings(project: Project) -> InputSettings:
         project.zones,
         project.settings,
         project.rock_model,
+        project.formulas,
     )
 
 
@@ -123,6 +128,10 @@ def load_inputs(
         well_loader = WellLoader(cache, report, seismic, seismic_loader.opened_files, extract)
         entries, prepared = _open_wells(well_loader, monitor.part(seismic_share, 1))
         seismic = dataclasses.replace(seismic, project=replace(seismic.project, wells=entries))
+        logs = [well.raw for well in prepared]
+        warnings = check_formula_names(seismic.project, logs, report.strict)
+        if warnings and prepared:  # A note is shown with a file, and these are about its curves.
+            report.note(prepared[0].entry, warnings)
 
     cache.finish_load()
     inputs = Inputs(

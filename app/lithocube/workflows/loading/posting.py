@@ -8,6 +8,7 @@ import numpy as np
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
+from lithocube.engine.programs import sample_position
 from lithocube.engine.sampler import Sampler
 from lithocube.engine.seismic import Seismic
 from lithocube.rockphysics.attributes import RELATIVE_OF, USES_C
@@ -57,7 +58,21 @@ def extract_seismic(well: Well, seismic: Seismic) -> Well | None:
     if not logs and not notes:
         return None
     catalogue = seismic.project.volume_catalogue()
+    logs = _positions_for_formulas(well, seismic) | logs
     return Well(well.name, well.md, curves={}, logs=logs, catalogue=catalogue, notes=tuple(notes))
+
+
+def _positions_for_formulas(well: Well, seismic: Seismic) -> dict[str, Floats]:
+    """The time or depth of the volumes' sample, not the log's, so that codes are the cube's."""
+    project = seismic.project
+    grid = seismic.grid
+    if grid is None:
+        return {}
+    position = sample_position(project, grid)
+    if not any(position.name in formula.inputs for formula in project.formulas):
+        return {}
+    samples = grid.z.nearest(well.position.z(grid.domain))
+    return {position.name: np.where(samples < 0, np.nan, position.start + position.step * samples)}
 
 
 def _read_along(well: Well, seismic: Seismic, name: str) -> Floats | None:

@@ -120,6 +120,7 @@ class WellLoader:
             well_files,
             self.seismic_files,  # Horizons bound its zones.
             project.settings,
+            project.formulas,
             project.zones,
             project.rock_model,
         )
@@ -134,6 +135,7 @@ class WellLoader:
             fine.position.digest(),
             self.seismic_files,
             project.settings,
+            project.formulas,
             project.volumes,
         )
         return self.cache.seismic_along_wells.get(

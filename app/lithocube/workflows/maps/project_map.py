@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
-from lithocube.engine.seismic import volumes_needed
+from lithocube.engine.planning import volumes_needed
 from lithocube.formats.atomic import check_targets
 from lithocube.project.model import Project
 from lithocube.workflows.exports.cubes import protected

@@ -37,6 +37,7 @@ from lithocube.gui.widgets.labels import on_one_line
 from lithocube.gui.widgets.theme import swatch
 from lithocube.project.model import Settings, WellEntry
 from lithocube.project.view import LeadsView
+from lithocube.rockphysics.formulas.formula import Formula
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.zone import Zone
@@ -72,6 +73,7 @@ class _Basis(NamedTuple):
     horizons: tuple[HorizonFile, ...]
     zones: tuple[Zone, ...]
     settings: Settings
+    formulas: tuple[Formula, ...]
     wells: tuple[WellEntry, ...]
     class_names: dict[int, str]
     files: Stamps
@@ -86,6 +88,7 @@ class _Basis(NamedTuple):
             horizons=project.horizons,
             zones=project.zones,
             settings=project.settings,
+            formulas=project.formulas,
             wells=project.wells,
             class_names=project.class_names(),
             files=session.inputs.stamps | dict.fromkeys(session.watch.outdated),

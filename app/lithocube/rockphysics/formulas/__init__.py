@@ -1,0 +1,1 @@
+"""Attributes that the user types: parsed into steps, and never run as Python."""
