@@ -13,7 +13,8 @@ Part = TypeVar("Part", bound=Value)
 
 # The fields of schemes, conditioning, labels and views whose text is the name of an attribute.
 _ATTRIBUTE_FIELDS = frozenset(
-    ("x", "y", "attribute", "curve", "color_curve", "porosity_curve", "saturation_curve", "tracks")
+    {"x", "y", "attribute", "tracks", "log"}
+    | {"curve", "curves", "color_curve", "porosity_curve", "saturation_curve"}
 )
 
 

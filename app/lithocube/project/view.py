@@ -124,6 +124,8 @@ class LeadsView(Value, frozen=True):
     codes: tuple[int, ...] = ()
     zone: str | None = None
     margin: float = 0.05  # How far the what-if moves edges, as a share of a class's region.
+    contours: bool = True
+    horizon: str | None = None  # The contoured one; by default the zone's top, or else the first.
 
     def __post_init__(self) -> None:
         require(0 < self.margin <= 0.5, "The margin must be above 0 and at most 50%.")

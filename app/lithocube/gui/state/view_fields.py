@@ -90,3 +90,5 @@ class LeadsFields(TypedDict, total=False):
     codes: tuple[int, ...]
     zone: str | None
     margin: float
+    contours: bool
+    horizon: str | None
