@@ -31,6 +31,7 @@ BOREAS_WINDOW = (2740.0, 3300.0)
 VOLVE_LINE = "volve/segysak/volve10r12-full-twt-arb.sgy"
 VOLVE_HEAD = {"x": 437506.0, "y": 6477887.5, "datum": 25.0}  # From its picks.
 VOLVE_NEAREST_TRACE = (1, 149)
+VOLVE_OTHER_TRACE = (1, 140)
 LOGS_ALONE = (
     "force2020/16_2-16.las",
     "force2020/16_5-3.las",
@@ -98,6 +99,7 @@ def real_ties(data):
         "Boreas 1": boreas(data),
         "Volve 15/9-19 A": volve(data),
         "Volve 15/9-19 A, pinned to the nearest trace": volve(data, trace=VOLVE_NEAREST_TRACE),
+        "Volve 15/9-19 A, pinned nine traces along": volve(data, trace=VOLVE_OTHER_TRACE),
         "F3 F02-1": f3(data),
     }
     for title, project in projects.items():

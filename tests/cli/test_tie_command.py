@@ -45,7 +45,7 @@ def test_the_new_project_holds_the_tie_of_the_named_well(capsys, project):
     assert facts["wells"]["A"]["phase_deg"] == pytest.approx(40, abs=6)
     saved = load_project(output)
     assert [well.placement.time_shift for well in saved.wells] == [8, 0]
-    assert saved.tie.wavelet_at(0) is not None
+    assert [wavelet.angle for wavelet in saved.tie.wavelets] == [0]
     assert tie(capsys, output, "--well", "A")["wells"] == facts["wells"]
 
 

@@ -39,9 +39,6 @@ class _Samples(Value, frozen=True):
             f"{_LONGEST_SAVED:g} ms.",
         )
 
-    def wavelet(self) -> Wavelet:
-        return Wavelet(np.array(self.samples, np.float64), self.step)
-
 
 class LoadedWavelet(_Samples, frozen=True):
     """A copy of a file's samples, so that the project does not need the file."""
@@ -49,15 +46,18 @@ class LoadedWavelet(_Samples, frozen=True):
     name: str = ""
     angle: float | None = None  # Of its stack; None for every stack that has none of its own.
 
+    def wavelet(self) -> Wavelet:
+        return Wavelet(np.array(self.samples, np.float64), self.step)
+
 
 class StackWavelet(_Samples, frozen=True):
-    """Its samples have the survey's phase. Times `gain`, they turn reflectivity into this stack."""
+    """Its samples have the survey's phase. Times `gain`, they turn reflectivity into this stack.
+
+    It is a record. Whatever needs a wavelet fits it again, so that it suits the present inputs.
+    """
 
     angle: float
     gain: float = 1.0
-
-    def wavelet(self) -> Wavelet:
-        return super().wavelet().scaled(self.gain)
 
 
 class TiedWell(Value, frozen=True):
@@ -102,10 +102,6 @@ class Tie(Value, frozen=True):
         require(abs(self.phase) <= 180, "The phase must be -180° to 180°.")
         angles = [each.angle for each in self.loaded]
         require(len(set(angles)) == len(angles), "Two loaded wavelets are for the same stack.")
-
-    def wavelet_at(self, angle: float) -> Wavelet | None:
-        """That of the stack at this angle, with its phase and gain; None if it is not tied."""
-        return next((each.wavelet() for each in self.wavelets if each.angle == angle), None)
 
     def loaded_for(self, angle: float) -> LoadedWavelet | None:
         by_angle = {each.angle: each for each in self.loaded}

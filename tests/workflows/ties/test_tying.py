@@ -62,10 +62,10 @@ def test_one_phase_and_each_wells_shift_are_found(tmp_path):
 def test_saved_wavelets_have_each_stacks_gain_and_the_phase(tmp_path):
     near, far = angle_stacks(tmp_path)
     result = tied(tmp_path, [write_well(tmp_path, "A", 1)], [far, near], tie=RICKER)
-    times = np.arange(-200, 201, 2.0)
-    for angle, gain in ((8, 900), (28, 0.02)):
-        saved = result.project.tie.wavelet_at(angle)
-        assert saved.at(times) / gain == pytest.approx(wavelet(times, -70), abs=0.05)
+    for saved, gain in zip(result.project.tie.wavelets, (900, 0.02), strict=True):
+        times = (np.arange(len(saved.samples)) - len(saved.samples) // 2) * saved.step
+        expected = gain * wavelet(times, -70)
+        assert saved.gain * np.array(saved.samples) == pytest.approx(expected, abs=0.05 * gain)
 
 
 def test_stacks_may_differ_in_start_interval_and_extent(tmp_path):
@@ -110,7 +110,7 @@ def test_tying_a_tied_project_changes_nothing_even_at_the_limit(tmp_path):
 def test_reversed_polarity_is_said_and_kept_in_the_wavelet(tmp_path):
     result = tied(tmp_path, [write_well(tmp_path, "A", 1)], [write_stack(tmp_path, -seismic())])
     assert abs(result.survey.phase) >= 174 and warned(result, "polarity is reversed")
-    assert result.project.tie.wavelet_at(0).at(np.zeros(1)) < 0
+    assert result.survey.wavelets[0].at(np.zeros(1)) < 0
 
 
 def test_a_trough_on_a_peak_is_no_match(tmp_path):

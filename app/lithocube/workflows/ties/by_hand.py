@@ -11,8 +11,9 @@ from lithocube.project.edits import change_wells
 from lithocube.project.model import Project, WellEntry
 from lithocube.project.tie import LoadedWavelet, Tie, TiedWell
 from lithocube.survey.placement import Placement
+from lithocube.workflows.loading.inputs import InputSettings, input_settings
 from lithocube.workflows.ties.records import blind_wells
-from lithocube.workflows.ties.results import WellTie
+from lithocube.workflows.ties.results import SurveyTie
 from lithocube.workflows.ties.tying import tie_as_it_is, with_tie
 
 
@@ -24,6 +25,16 @@ def shift_of(project: Project, name: str) -> float:
 def with_project_shifts(records: Sequence[WellRecord], project: Project) -> list[WellRecord]:
     """Records outlast a change of shift, so nothing need be read again."""
     return [dataclasses.replace(each, shift=shift_of(project, each.name)) for each in records]
+
+
+def records_depend_on(project: Project) -> InputSettings:
+    """While this stays the same, the wells' records hold."""
+
+    def unshifted(entry: WellEntry) -> WellEntry:
+        placement = replace(entry.placement or Placement(), time_shift=0.0)
+        return replace(entry, placement=placement, blind=False, visible=True)
+
+    return input_settings(project)._replace(wells=tuple(map(unshifted, project.wells)))
 
 
 def with_shift(
@@ -39,16 +50,23 @@ def with_shift(
     return replace(change_wells(project, [name], shifted), tie=tie)
 
 
-def with_own_shift(project: Project, well: WellTie) -> Project:
-    """The well at its best shift for the wavelets and phase that it has. No other well moves."""
-    return with_shift(project, well.record.name, well.fit.best_shift(well.scan), well.scan_middle)
+def with_own_shift(project: Project, records: Sequence[WellRecord], name: str) -> Project:
+    """The well at its best shift for the project's phase. No other well moves."""
+    survey = _as_it_is(project, records)
+    if name in survey.skipped:
+        raise survey.skipped[name]
+    well = survey.wells[name]
+    return with_shift(project, name, survey.fit.best_shift(well.scan), well.scan_middle)
+
+
+def _as_it_is(project: Project, records: Sequence[WellRecord]) -> SurveyTie:
+    return tie_as_it_is(with_project_shifts(records, project), project.tie, blind_wells(project))
 
 
 def refitted(project: Project, records: Sequence[WellRecord]) -> Project:
     """With the wavelets that suit its shifts, phase and settings, or with none if none can."""
     try:
-        wells = with_project_shifts(records, project)
-        return with_tie(project, tie_as_it_is(wells, project.tie, blind_wells(project)))
+        return with_tie(project, _as_it_is(project, records))
     except LithocubeError:
         return replace(project, tie=replace(project.tie, wavelets=()))
 

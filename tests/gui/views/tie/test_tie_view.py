@@ -54,8 +54,8 @@ def test_one_button_ties_the_wells_in_one_step_that_is_saved(qtbot, window, pane
     assert shifts(window) == [0, 0] and not window.session.committed.tie.wavelets
     assert "not reliable" in panel.verdict.text()
 
-    # A view that is closed must not keep an old tie for a report.
-    menu(window, "View", "Well tie")
+    # A view that is out of sight must not keep an old tie for a report.
+    menu(window, "View", "Classify")
     assert "Well tie" in window.views()
     menu(window, "Edit", "Redo")
     settle(qtbot, window)
@@ -105,10 +105,11 @@ def test_the_map_is_brightest_at_the_truth_and_a_click_takes_it(qtbot, window, p
 
 
 def test_one_wells_shift_is_found_without_moving_the_others(qtbot, window, panel):
-    type_into(panel.controls.phase.control, "400")
-    settle(qtbot, window)
     choose(panel.controls.well, panel.controls.well.itemText(1))
     settle(qtbot, window)
+    # What was typed counts at once, before the view has caught up with it.
+    type_into(panel.controls.shift.control, "3")
+    type_into(panel.controls.phase.control, "400")
     push(panel, "Find this shift")
     assert shifts(window) == [0, -5] and window.session.committed.tie.phase == 40
 

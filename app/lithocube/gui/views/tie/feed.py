@@ -17,8 +17,15 @@ from lithocube.project.edits import change_wells
 from lithocube.project.model import Project
 from lithocube.project.tie import Tie
 from lithocube.workflows.loading.inputs import input_settings
-from lithocube.workflows.ties.by_hand import refitted, shift_of, with_own_shift, with_shift
-from lithocube.workflows.ties.records import blind_wells, read_records
+from lithocube.workflows.ties.by_hand import (
+    records_depend_on,
+    refitted,
+    shift_of,
+    with_own_shift,
+    with_project_shifts,
+    with_shift,
+)
+from lithocube.workflows.ties.records import blind_wells
 from lithocube.workflows.ties.results import SurveyTie
 from lithocube.workflows.ties.tying import tie_wells, with_tie
 
@@ -149,24 +156,34 @@ class TieFeed(QObject):
     def _records(self) -> tuple[WellRecord, ...]:
         return self.outcome.records.wells if self.outcome and self.outcome.records else ()
 
+    def _current_outcome(self) -> Outcome:
+        """A search need not wait for the load after a typed shift, but must for any other."""
+        outcome = self.outcome
+        wanted = records_depend_on(self.session.committed)
+        if outcome is None or records_depend_on(outcome.inputs.project) != wanted:
+            raise LithocubeError("The data is still loading.", "Wait for it.")
+        return outcome
+
     def find_own_shift(self) -> None:
-        """For the well on show alone, with the wavelets as they are."""
-        shown = self.shown
-        if shown is not None:
+        """For the well on show alone."""
+        name = self._current_outcome().well_name
+        records = self._records()
+        if name is not None:
             self.session.edit(
-                f"Find the shift of {shown.name}",
-                lambda project: refitted(with_own_shift(project, shown.well), self._records()),
+                f"Find the shift of {name}",
+                lambda project: refitted(with_own_shift(project, records, name), records),
             )
 
     def search(self) -> None:
         """The phase, and every well's shift."""
         session = self.session
-        inputs = session.current_inputs()
+        inputs = self._current_outcome().inputs
         before = session.committed
+        records = with_project_shifts(self._records(), before)
 
         def work(monitor: Monitor) -> SurveyTie:
-            records = read_records(inputs, monitor.part(0, 0.5))
-            return tie_wells(records.wells, before.tie, blind_wells(before), monitor.part(0.5, 1))
+            inputs.check_unchanged()
+            return tie_wells(records, before.tie, blind_wells(before), monitor)
 
         def save(project: Project, survey: SurveyTie) -> Project:
             if (input_settings(project), project.tie) != (input_settings(before), before.tie):

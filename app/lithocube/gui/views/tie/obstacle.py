@@ -1,10 +1,6 @@
 """Why there is no tie to show, with a button for each step that could help."""
 
 from functools import partial
-from typing import NamedTuple
-
-from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QWidget
 
 from lithocube.base.values import replace
 from lithocube.gui.dialogs.importing.importer import choose_and_import
@@ -12,9 +8,8 @@ from lithocube.gui.dialogs.placement import edit_placement
 from lithocube.gui.views.tie.feed import TieFeed
 from lithocube.gui.views.tie.job import Outcome
 from lithocube.gui.views.tie.wavelet_files import load_wavelet
-from lithocube.gui.widgets.actions import Action, button
-from lithocube.gui.widgets.controls import column, holder, row
-from lithocube.gui.widgets.labels import menu_text, plain_label
+from lithocube.gui.widgets.labels import menu_text
+from lithocube.gui.widgets.obstacle import ObstacleView, Step
 from lithocube.project.edits import change_wells
 from lithocube.project.model import Project, WellEntry
 from lithocube.survey.grid import Grid
@@ -24,33 +19,16 @@ from lithocube.workflows.ties.stacks import possible_stacks, stack_angles, with_
 
 _MOST_STACKS_OFFERED = 4
 _LONGEST_NAME = 40
-_TEXT_MARGIN = 60  # Pixels.
 
 
-class Step(NamedTuple):
-    title: str
-    run: Action
-
-
-class ObstaclePage(QWidget):
+class ObstaclePage(ObstacleView):
     def __init__(self, feed: TieFeed) -> None:
         super().__init__()
         self._feed = feed
-        self.reason = plain_label(wrap=True)
-        self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._buttons = QWidget()
-        self._column = column(None, self.reason, row(None, self._buttons, None), None)
-        self._column.setContentsMargins(_TEXT_MARGIN, 0, _TEXT_MARGIN, 0)
-        self.setLayout(self._column)
 
     def explain(self, outcome: Outcome | None) -> None:
         reason, steps = self._reason_and_steps(outcome) if outcome else ("Loading…", [])
-        self.reason.setText(reason)
-        buttons = holder(column(*(button(step.title, step.run) for step in steps), margin=8))
-        self._column.replaceWidget(self._buttons, buttons)
-        self._buttons.hide()
-        self._buttons.deleteLater()
-        self._buttons = buttons
+        self.show_obstacle(self._feed.session.units.reworded(reason), steps)
 
     def _reason_and_steps(self, outcome: Outcome) -> tuple[str, list[Step]]:
         session = self._feed.session

@@ -77,7 +77,7 @@ class TiePanel(QWidget):
             self._show_words(shown)
             return
         self._pages.setCurrentWidget(self.obstacle)
-        if self._memo.changed("obstacle", self.feed.outcome):
+        if self._memo.changed("obstacle", self.feed.outcome, self.feed.session.units):
             self.obstacle.explain(self.feed.outcome)
 
     def _show_words(self, shown: Shown) -> None:
@@ -87,7 +87,7 @@ class TiePanel(QWidget):
         trusted = is_reliable(correlation, shown.chance)
         is_searched = shown.survey.settings.well(shown.name) is not None
         hint = _HOW_TO if is_searched else f"{_NOT_SEARCHED} {_HOW_TO}"
-        self.notes.setText("\n".join(shown.cautions) or hint)
+        self.notes.setText(self.feed.session.units.reworded("\n".join(shown.cautions)) or hint)
         if self._memo.changed("colors", alarm, trusted, bool(shown.cautions)):
             self.verdict.setStyleSheet(f"font-weight: bold; {'' if trusted else alarm}")
             self.notes.setStyleSheet(alarm if shown.cautions else "")

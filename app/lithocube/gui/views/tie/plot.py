@@ -26,7 +26,7 @@ from lithocube.gui.widgets.theme import tinted
 from lithocube.inversion.ties.scan import SHIFT_STEP
 from lithocube.project.view import Window
 from lithocube.rockphysics.guides import round_levels
-from lithocube.rockphysics.units import METRES_PER_FOOT
+from lithocube.rockphysics.unit_system import LENGTH
 from lithocube.workflows.ties.verdicts import stack_title
 
 NOTHING_TIED = "Data > Tie wells shows a well's synthetic beside the seismic."
@@ -95,12 +95,7 @@ class TiePlot(Canvas):
         shown = self._feed.shown
         if shown is None:
             return
-        layout = self.track_layout(shown)
         self._dim_outside_window(painter, shown)
-        painter.setPen(pen(self.faint_ink))
-        for track in layout.tracks[1:]:
-            x = self._pixel_across(track.left)
-            painter.drawLine(QLineF(x, self.area.top(), x, self.area.bottom()))
         self._paint_tops(painter, shown)
 
     def _dim_outside_window(self, painter: QPainter, shown: Shown) -> None:
@@ -137,6 +132,10 @@ class TiePlot(Canvas):
         comparison = self._feed.comparison(shown)
         for track in layout.tracks:
             self._paint_header(painter, track)
+        painter.setPen(pen(self.faint_ink))
+        for track in layout.tracks[1:]:
+            x = self._pixel_across(track.left)
+            painter.drawLine(QLineF(x, 0, x, self.area.bottom()))
         remarks = (
             (layout.synthetic, 1, shown.name),
             (layout.synthetic, 2, f"{comparison.shift:g} ms, {shown.survey.phase:g}°"),
@@ -165,22 +164,21 @@ class TiePlot(Canvas):
 
     def _paint_depths(self, painter: QPainter, shown: Shown) -> None:
         """Round measured depths, at the times that they have."""
-        in_feet = self._feed.session.view.feet
-        metres_per_unit = METRES_PER_FOOT if in_feet else 1.0
+        units = self._feed.session.units
         depths = shown.depths
         shift = self._feed.shift
         right = self.area.right()
         height = painter.fontMetrics().height()
         title = QRectF(right + 2, self.area.top() - 1.5 * height, _DEPTH_MARGIN - 2, height)
-        draw_text(painter, title, "MD (ft)" if in_feet else "MD (m)", self.ink, LEFT)
+        draw_text(painter, title, units.title("MD", LENGTH), self.ink, LEFT)
 
         in_view = np.interp(np.array(self.limits[1]) - shift, depths.times, depths.md)
-        top, base = in_view / metres_per_unit
+        top, base = units.shown(in_view, LENGTH)
         if base <= top:
             return
         last_row = -np.inf
         for depth in round_levels((top, base), int(self.area.height() / _PIXELS_A_DEPTH) + 1):
-            row = self._row(depths.time_at(np.array([depth * metres_per_unit]))[0] + shift)
+            row = self._row(depths.time_at(units.stored(np.array([depth]), LENGTH))[0] + shift)
             if row > last_row + height:  # Depths crowd where a well flattens out.
                 painter.setPen(pen(tinted(self.ink, 0.6)))
                 painter.drawLine(QLineF(right, row, right + _TICK, row))
