@@ -57,6 +57,7 @@ def screenshots() -> None:
         guides_scene(window)
         score_scene(window)
         leads_scene(window)
+        tie_scene(window)
         window.session.undo_stack.setClean()
         window.close()
 
@@ -114,6 +115,14 @@ def leads_scene(window: MainWindow) -> None:
     window.session.set_part("section", orientation="z", z=2180.0)
     settle(window)
     save("leads", window.grab())
+
+
+def tie_scene(window: MainWindow) -> None:
+    window.show_dock(Dock.TIE)
+    settle(window)
+    window.tie.controls.search.click()
+    settle(window)
+    save("tie", window.tie.grab())
 
 
 def settle(window: MainWindow) -> None:
