@@ -190,7 +190,7 @@ class Menus:
         add_action(menu, "&Score", partial(self._desk.show, Dock.SCORE))
         add_action(menu, "&Maps and leads", partial(self._desk.show, Dock.LEADS))
 
-    def _fill_view(self, menu: QMenu) -> None:
+    def _fill_layout(self, menu: QMenu) -> None:
         desk = self._desk
         for number, (name, workspace) in enumerate(WORKSPACES.items(), start=1):
             choose = partial(self._session.set_view, workspace=name)
@@ -208,6 +208,9 @@ class Menus:
             for title in filter(desk.is_open, Dock):
                 add_action(maximise, title, partial(desk.maximise, title))
         add_action(menu, "&Reset layout", desk.reset_layout)
+
+    def _fill_view(self, menu: QMenu) -> None:
+        self._fill_layout(menu)
         menu.addSeparator()
 
         add_action(menu, "Open another &crossplot", partial(add_crossplot, self._session))

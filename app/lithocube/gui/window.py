@@ -23,6 +23,7 @@ from lithocube.gui.views.classes.panel import ClassesPanel
 from lithocube.gui.views.classes.settings import SchemeSettings
 from lithocube.gui.views.crossplot.panel import CrossplotArea
 from lithocube.gui.views.data.panel import DataPanel
+from lithocube.gui.views.inversion.panel import InversionPanel
 from lithocube.gui.views.leads.panel import LeadsPanel
 from lithocube.gui.views.logs.panel import LogPanel
 from lithocube.gui.views.modelling.panel import ModellingPanel
@@ -55,7 +56,7 @@ class MainWindow(QMainWindow):
         self.leads = LeadsPanel(self.feed)
         self.tie = TiePanel(self.session)
         self.modelling = ModellingPanel(self.session, lambda: self.show_dock(Dock.TIE))
-        self.inversion = QWidget()
+        self.inversion = InversionPanel(self.feed, lambda: self.document.path)
         self.status = StatusBar(self.feed)
         self.setStatusBar(self.status)
         self.desk = Desk(self, self.session, self._panels())
@@ -105,7 +106,7 @@ class MainWindow(QMainWindow):
         views[Dock.BASE_MAP] = self.base_map
         if self.tie.feed.shown:
             views[Dock.TIE] = self.tie.plot
-        return views | self.modelling.views()
+        return views | self.modelling.views() | self.inversion.views()
 
     def reset_layout(self) -> None:
         self.desk.reset_layout()

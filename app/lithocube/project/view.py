@@ -156,6 +156,14 @@ class ModellingView(Value, frozen=True):
         )
 
 
+class InversionView(Value, frozen=True):
+    picture: str | None = None  # What the preview shows; by default, Ip.
+    classes: bool = True
+    well: str | None = None
+    left_out: bool = True  # Whether each well is scored by an inversion made without it.
+    in_band: bool = True  # Whether its curves are cut to the seismic band.
+
+
 class View(Value, frozen=True):
     crossplots: tuple[CrossplotView, ...] = (CrossplotView(),)
     logs: LogView = LogView()
@@ -168,6 +176,7 @@ class View(Value, frozen=True):
     modelling: ModellingView = ModellingView()
     tie: TieView = TieView()
     workspace: WorkspaceName = "classify"
+    inversion: InversionView = InversionView()
 
     def __post_init__(self) -> None:
         require(

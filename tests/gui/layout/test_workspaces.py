@@ -51,12 +51,13 @@ def test_each_main_picture_has_most_of_the_window(qtbot, monkeypatch, demo_windo
         assert panel.isVisible()
         assert share_of_window(window, panel) > 0.5, name
     assert window.size() == size
+    QTest.keyClick(window, Qt.Key.Key_1, Qt.KeyboardModifier.ControlModifier)
+    assert window.workspaces.buttons["wells"].isChecked() and not window.leads.isVisible()
+    QTest.keyClick(window, Qt.Key.Key_4, Qt.KeyboardModifier.ControlModifier)
 
     will_choose(monkeypatch, tmp_path / "maps.lithocube")
     menu(window, "File", "Save As")
     settle(qtbot, window)
-    QTest.keyClick(window, Qt.Key.Key_3, Qt.KeyboardModifier.ControlModifier)
-    qtbot.waitUntil(window.crossplots.isVisible)
     menu(window, "Classify", "Score")
     assert all(panel.isVisible() for panel in (window.score, window.logs, window.section))
     open_project(qtbot, monkeypatch, window, tmp_path / "maps.lithocube")

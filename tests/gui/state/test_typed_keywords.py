@@ -6,13 +6,21 @@ import pytest
 
 from lithocube.gui.state.selection import Selection, SelectionFields
 from lithocube.gui.state.view_fields import (
+    InversionFields,
     LeadsFields,
     LogFields,
     ModellingFields,
     SectionFields,
     ViewFields,
 )
-from lithocube.project.view import LeadsView, LogView, ModellingView, SectionView, View
+from lithocube.project.view import (
+    InversionView,
+    LeadsView,
+    LogView,
+    ModellingView,
+    SectionView,
+    View,
+)
 
 
 @pytest.mark.parametrize(
@@ -23,6 +31,7 @@ from lithocube.project.view import LeadsView, LogView, ModellingView, SectionVie
         (SectionFields, SectionView),
         (LeadsFields, LeadsView),
         (ModellingFields, ModellingView),
+        (InversionFields, InversionView),
         (SelectionFields, Selection),
     ],
 )

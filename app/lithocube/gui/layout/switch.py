@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PyQt6.QtGui import QKeySequence, QShortcut
 from PyQt6.QtWidgets import QMainWindow, QToolButton, QWidget
 
 from lithocube.gui.layout.workspaces import WORKSPACES
@@ -10,7 +11,7 @@ from lithocube.gui.widgets.controls import row, tool_button
 from lithocube.project.view import WorkspaceName
 
 _STYLE = """
-QToolButton { border: none; border-radius: 4px; padding: 3px 14px }
+QToolButton { border: none; border-radius: 4px; padding: 1px 14px }
 QToolButton:hover { background: rgba(128, 128, 128, 60) }
 QToolButton:checked { background: #1f6fb5; color: white }
 """
@@ -25,12 +26,12 @@ class WorkspaceSwitch(QWidget):
             key = f"Ctrl+{number}"
             choose = partial(session.set_view, workspace=name)
             button = tool_button(workspace.title, choose, f"{workspace.tip} ({key})")
-            button.setShortcut(key)
+            QShortcut(QKeySequence(key), self).activated.connect(choose)
             button.setCheckable(True)
             button.setAutoExclusive(True)
             self.buttons[name] = button
         self.setStyleSheet(_STYLE)
-        self.setLayout(row(*self.buttons.values(), margin=2))
+        self.setLayout(row(*self.buttons.values()))
         session.changed.connect(self._follow)
         self._follow()
 

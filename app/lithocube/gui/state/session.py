@@ -20,6 +20,7 @@ from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.selection import Selection, SelectionFields
 from lithocube.gui.state.signals import signal
 from lithocube.gui.state.view_fields import (
+    InversionFields,
     LeadsFields,
     LogFields,
     ModellingFields,
@@ -207,6 +208,8 @@ class Session(QObject):
     def set_part(self, part: Literal["modelling"], **fields: Unpack[ModellingFields]) -> None: ...
     @overload
     def set_part(self, part: Literal["tie"], **fields: Unpack[TieFields]) -> None: ...
+    @overload
+    def set_part(self, part: Literal["inversion"], **fields: Unpack[InversionFields]) -> None: ...
     def set_part(self, part: str, **fields: object) -> None:
         """Change some fields of one panel's view: `set_part("section", inline=120)`."""
         changed_part = replace(getattr(self.view, part), **fields)

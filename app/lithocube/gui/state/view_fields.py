@@ -11,6 +11,7 @@ from lithocube.project.view import (
     ClassStyle,
     ColorRange,
     CrossplotView,
+    InversionView,
     LeadsView,
     LogDomain,
     LogView,
@@ -37,6 +38,7 @@ class ViewFields(TypedDict, total=False):
     tie: TieView
     modelling: ModellingView
     workspace: WorkspaceName
+    inversion: InversionView
 
 
 class LogFields(TypedDict, total=False):
@@ -84,6 +86,14 @@ class ModellingFields(TypedDict, total=False):
 class TieFields(TypedDict, total=False):
     well: str | None
     angle: float | None
+
+
+class InversionFields(TypedDict, total=False):
+    picture: str | None
+    classes: bool
+    well: str | None
+    left_out: bool
+    in_band: bool
 
 
 class LeadsFields(TypedDict, total=False):

@@ -8,9 +8,9 @@ import numpy as np
 from lithocube.base.arrays import Codes, Mask
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
+from lithocube.gui.state.answer import Answer, Question
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Session
-from lithocube.gui.views.score.answer import Answer, Question
 from lithocube.gui.views.score.wording import NOTHING_FITTED
 from lithocube.schemes.scores import Score
 from lithocube.workflows.fits.cross_validation import CrossValidation, cross_validate

@@ -4,11 +4,11 @@ import numpy as np
 
 from lithocube.base.arrays import Bytes, Codes
 from lithocube.base.values import Range
+from lithocube.gui.plotting.blending import Look, clear_names, pixel_table
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.plotting.colors import NO_VALUE, TABLE_ROWS, levels, map_table
 from lithocube.gui.plotting.images import ColorImage
 from lithocube.gui.state.seismic_feed import SeismicFeed
-from lithocube.gui.views.section.blending import Look, clear_names, pixel_table
 from lithocube.gui.views.section.color_range import color_limits, typical_values
 from lithocube.gui.views.section.screen import Screen, screen_of
 from lithocube.gui.views.section.wiggles import wiggle_ink

@@ -5,11 +5,11 @@ from typing import Unpack
 
 from PyQt6.QtWidgets import QMenu, QWidget
 
+from lithocube.gui.plotting.blending import clear_names
 from lithocube.gui.plotting.colors import COLOR_MAPS, class_table
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Session
 from lithocube.gui.state.view_fields import SectionFields
-from lithocube.gui.views.section.blending import clear_names
 from lithocube.gui.views.section.color_range import ask_for_range, set_range, typed_range
 from lithocube.gui.widgets.actions import add_action, submenu
 from lithocube.gui.widgets.labels import menu_text

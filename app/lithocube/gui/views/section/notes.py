@@ -3,9 +3,9 @@
 import numpy as np
 
 from lithocube.base.values import Range
+from lithocube.gui.plotting.blending import clear_names
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Session
-from lithocube.gui.views.section.blending import clear_names
 from lithocube.gui.views.section.color_range import range_in_words, stack_names
 from lithocube.gui.views.section.images import holds_classes
 from lithocube.gui.views.section.wells import APPROXIMATE, Posting, obstacles_of

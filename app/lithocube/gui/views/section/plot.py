@@ -11,6 +11,7 @@ from lithocube.gui.plotting.color_bar import COLOR_BAR_WIDTH
 from lithocube.gui.plotting.colors import ACCENT
 from lithocube.gui.plotting.drawing import DASHED, TagPlacer, draw_marker, pen
 from lithocube.gui.plotting.items import Curves, Line, closed_line
+from lithocube.gui.plotting.slice_titles import axis_titles
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.signals import signal
 from lithocube.gui.views.section import wells
@@ -26,7 +27,6 @@ from lithocube.gui.views.section.notes import (
     wiggle_note,
 )
 from lithocube.gui.views.section.orientation import to_plot, to_slice
-from lithocube.gui.views.section.titles import axis_titles
 from lithocube.gui.views.section.wiggles import trace_stride
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window

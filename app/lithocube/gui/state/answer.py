@@ -20,7 +20,7 @@ class Answer(Generic[Result]):
         self._arrived = arrived
         self._asked: Question | None = None
         self._result: Result | None = None
-        self._refusal = ""
+        self._refusal: LithocubeError | None = None
 
     def ask(self, question: Question, work: Callable[[Monitor], Result]) -> None:
         """Start the work, unless it was started for this question. The user may have stopped it."""
@@ -34,7 +34,7 @@ class Answer(Generic[Result]):
         self._jobs.cancel(self)
         self._asked = None
         self._result = None
-        self._refusal = ""
+        self._refusal = None
 
     def pause(self) -> None:
         """Give up unfinished work, which the next `ask` begins again."""
@@ -46,14 +46,18 @@ class Answer(Generic[Result]):
 
     def refusal_of(self, question: Question) -> str:
         """Why there is no answer; empty if there is one, or may yet be."""
-        return self._refusal if question == self._asked else ""
+        error = self.error_of(question)
+        return error.cause if error else ""
+
+    def error_of(self, question: Question) -> LithocubeError | None:
+        return self._refusal if question == self._asked else None
 
     def was_stopped(self, question: Question) -> bool:
         return question == self._asked and not self._is_settled and not self._jobs.busy(self)
 
     @property
     def _is_settled(self) -> bool:
-        return self._result is not None or bool(self._refusal)
+        return self._result is not None or self._refusal is not None
 
     def _take(self, result: Result) -> None:
         self._result = result
@@ -63,5 +67,5 @@ class Answer(Generic[Result]):
         if not isinstance(error, LithocubeError):
             self._jobs.failed.emit(error)
             return
-        self._refusal = error.cause
+        self._refusal = error.with_traceback(None)  # Which would keep the work's arrays alive.
         self._arrived()
