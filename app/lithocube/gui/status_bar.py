@@ -11,7 +11,8 @@ from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Hover, Session
 from lithocube.gui.widgets.controls import holder, row, tool_button
 from lithocube.gui.widgets.labels import on_one_line, plain_label
-from lithocube.rockphysics.units import METRES_PER_FOOT
+from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.unit_system import LENGTH, VELOCITY
 from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.legend import full_legend
 
@@ -19,6 +20,8 @@ _NOTICE_MS = 6000
 _TICK_MS = 100
 _QUICK_JOB_SECONDS = 0.25  # A job that ends sooner is not shown, so that the bar does not flicker.
 _LEAST_PROGRESS_TO_ESTIMATE = 0.02
+_FIVE_FIGURES = 1e4
+_LONGEST_IN_FULL = 1e9
 _GAP = "     "  # Between the parts of the readout.
 
 
@@ -48,10 +51,13 @@ class StatusBar(QStatusBar):
         self._timer.timeout.connect(self._show_job)
         self._session.jobs.changed.connect(self._show_job)
         self._session.hovered.connect(self._show_hover)
+        # The sample is forgotten, with no signal of its own, when a project opens or loads.
+        self._session.opened.connect(self._show_hover)
+        self._session.loaded.connect(self._show_hover)
         self._session.notice.connect(self._notify)
 
     def _notify(self, text: str) -> None:
-        self.showMessage(on_one_line(text), _NOTICE_MS)
+        self.showMessage(on_one_line(self._session.units.reworded(text)), _NOTICE_MS)
 
     def _cancel_job(self) -> None:
         job = self._session.jobs.shown()
@@ -102,7 +108,7 @@ def _place_in_well(session: Session, hover: Hover) -> list[str]:
     if hover.sample is None:
         return []
     well, log_row = session.samples.locate(hover.sample)
-    depth = _depth_text(well.raw.md[log_row], session.view.feet)
+    depth = session.units.text(well.raw.md[log_row], LENGTH)
     predicted = [name for name, mask in well.logs.predicted.items() if mask[log_row]]
     return [f"{well.name}  {depth} MD", *(f"predicted {name}" for name in predicted)]
 
@@ -118,7 +124,7 @@ def _place_in_seismic(feed: SeismicFeed) -> list[str]:
     elif grid.domain == "time":
         level = f"{z:.0f} ms"
     else:
-        level = _depth_text(z, feed.session.view.feet)
+        level = feed.session.units.text(z, LENGTH)
     return [f"IL {inline:.0f}  XL {crossline:.0f}  {level}"]
 
 
@@ -129,15 +135,21 @@ def _attribute_values(session: Session, hover: Hover) -> list[str]:
     for name in dict.fromkeys((*hover.names, crossplot.x, crossplot.y)):
         value = hover.value(name)
         if math.isfinite(value):
-            parts.append(f"{session.label(name)} {value:.4g}")
+            parts.append(f"{session.label(name)} {_value_text(session, name, value)}")
     return parts
+
+
+def _value_text(session: Session, name: str, value: float) -> str:
+    """With its unit only where that is the user's choice, since the bar is short of room."""
+    unit = describe(name).unit
+    if unit in (LENGTH, "ms"):
+        return session.units.text(value, unit)
+    if unit == VELOCITY:
+        return session.units.text(value, unit, ".0f")
+    return f"{value:.0f}" if _FIVE_FIGURES <= abs(value) < _LONGEST_IN_FULL else f"{value:.4g}"
 
 
 def _class_name(session: Session, hover: Hover) -> list[str]:
     if hover.code == NO_DATA:
         return []
     return [item.name for item in full_legend(session.legend) if item.code == hover.code]
-
-
-def _depth_text(metres: float, in_feet: bool) -> str:
-    return f"{metres / METRES_PER_FOOT:.1f} ft" if in_feet else f"{metres:.1f} m"

@@ -79,7 +79,7 @@ def _height(metres: float | None) -> str:
 
 
 def _position(head: tuple[float, float]) -> str:
-    return f"X {head[0]:.1f}, Y {head[1]:.1f}"
+    return f"X {head[0]:.1f}, Y {head[1]:.1f} m"
 
 
 def combined(held: Placement, given: Placement, taken: Collection[Subject] = ()) -> Placement:

@@ -32,7 +32,7 @@ _IN_FEET = {
 _NUMBER = r"[-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 # Quoted text is matched only so that it is passed over: it is a name, or what was typed.
 _QUOTED = r"(?<!\w)'[^'\n]*'(?!\w)|\"[^\"\n]*\""
-_MEASURE = rf"(?<![\w./-])(?P<numbers>(?:{_NUMBER}(?: to |, Y ))?{_NUMBER}) (?P<unit>m/s|km|m)"
+_MEASURE = rf"(?<![\w.,/-])(?P<numbers>(?:{_NUMBER}(?: to |, Y ))?{_NUMBER}) (?P<unit>m/s|km|m)"
 _IN_A_SENTENCE = re.compile(rf"{_QUOTED}|{_MEASURE}(?![\w/*·²³]|\.\w)")
 _FEWEST_DIGITS = 3
 

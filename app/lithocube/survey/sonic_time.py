@@ -30,6 +30,6 @@ class SonicTime(Value, frozen=True):
         require(
             _SLOWEST_REPLACEMENT <= velocity <= _FASTEST_REPLACEMENT,
             f"A replacement velocity must be {_SLOWEST_REPLACEMENT:g} to "
-            f"{_FASTEST_REPLACEMENT:g} m/s, and this is {velocity:g}.",
-            "Give it in metres a second.",
+            f"{_FASTEST_REPLACEMENT:g} m/s, and this is {velocity:g} m/s.",
+            "Check its unit.",
         )

@@ -61,7 +61,7 @@ def toggle(dialog, title):
 
 
 def sketched(dialog):
-    return [(level.name, level.height_text) for level in dialog.sketch.levels]
+    return [(level.name, level.height_text(dialog.units)) for level in dialog.sketch.levels]
 
 
 def postings(qtbot, window, inline):

@@ -8,6 +8,7 @@ import numpy as np
 
 from lithocube.base.arrays import AnyFloats, Floats
 from lithocube.formats.text.plain import one_line, text_bytes
+from lithocube.rockphysics.unit_system import LENGTH, METRIC, UnitSystem
 from lithocube.schemes.legend import Legend
 from lithocube.survey.placement import Placement
 
@@ -15,7 +16,7 @@ LAS_NULL = -999.25
 
 _NUMBER_FORMAT = "%.10g"
 _NUMBER_WIDTH = 13
-_SAME_STEP = 1e-6  # Metres.
+_SAME_STEP = 1e-6  # Metres or feet.
 _STEP_DECIMALS = 8
 _NOT_IN_MNEMONIC = re.compile(r"\W")
 
@@ -38,10 +39,16 @@ def las_bytes(
     legend: Legend,
     notes: Sequence[str],
     placement: Placement | None = None,
+    units: UnitSystem = METRIC,
 ) -> bytes:
-    """LAS 2.0. `curves` maps a mnemonic to its values, unit and description."""
+    """LAS 2.0. `curves` maps a mnemonic to its values, unit and description.
+
+    The depths and the placement are given in metres, and written in `units`.
+    """
     import lasio
 
+    length_unit = units.symbol(LENGTH).upper()
+    md = units.shown(md, LENGTH)
     las = lasio.LASFile()
     las.well["WELL"].value = one_line(name)
     las.well["NULL"].value = LAS_NULL
@@ -52,9 +59,10 @@ def las_bytes(
             ("EKB", placement.datum, "Datum"),
         ):
             if metres is not None:
-                las.well[mnemonic] = lasio.HeaderItem(mnemonic, "M", metres, descr)
+                length = units.shown(metres, LENGTH)
+                las.well[mnemonic] = lasio.HeaderItem(mnemonic, length_unit, length, descr)
 
-    las.append_curve("DEPT", md, unit="M", descr="Measured depth")
+    las.append_curve("DEPT", md, unit=length_unit, descr="Measured depth")
     for mnemonic, (values, unit, descr) in curves.items():
         las.append_curve(mnemonic, values, unit=unit, descr=one_line(descr))
     for entry in legend:

@@ -49,7 +49,7 @@ def _head_difference(own: Placement, other: Placement) -> list[str]:
     distance = np.hypot(own.x - other.x, own.y - other.y)
     if distance <= _SAME_HEAD:
         return []
-    return [f"the well head {distance:.0f} m from the file's, at X {own.x:.1f}, Y {own.y:.1f}"]
+    return [f"the well head {distance:.0f} m from the file's, at X {own.x:.1f}, Y {own.y:.1f} m"]
 
 
 def _datum_difference(own: Placement, other: Placement) -> list[str]:

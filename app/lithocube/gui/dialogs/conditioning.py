@@ -23,12 +23,13 @@ from lithocube.gui.widgets.labels import plain_label
 from lithocube.project import edits
 from lithocube.project.conditioning import Conditioning, Labels
 from lithocube.project.model import WellEntry
+from lithocube.rockphysics.unit_system import LENGTH
 from lithocube.survey.well import Well
 from lithocube.workflows.fits.trends import with_trend_fitted
 from lithocube.workflows.fits.zone_filter import known_zone
 from lithocube.workflows.loading.wells import PreparedWell, prepare_well
 
-_MEDIAN = Field("median_length", "Median filter length (m)", blank="off")
+_MEDIAN = Field("median_length", "Median filter length", blank="off", unit=LENGTH)
 _FLUIDS_NOTE = "They show on the crossplot as rings. Minerals and fluids are set in the Data menu."
 # Pixels between the dialog and the window's right and bottom edges.
 _RIGHT_GAP = 8
@@ -57,14 +58,14 @@ class ConditioningDialog(Dialog):
         self._applied = False
 
         steps = well.entry.conditioning
-        self.median = Form([_MEDIAN], steps)
+        self.median = Form([_MEDIAN], steps, units=self.units)
         self.good_hole = cut_editor(session, steps.good_hole, first="caliper")
         self.shale = shale_form(well)
-        self.shear = ShearForm(well, fit_trend=lambda: self.attempt(self._fit_trend))
+        self.shear = ShearForm(well, self.units, fit_trend=lambda: self.attempt(self._fit_trend))
         self.density = density_form(well)
         self.drift = DriftChoice(steps)
         self.fluids = FluidsForm(session, well)
-        self.backus = BackusSlider(steps.backus_length)
+        self.backus = BackusSlider(steps.backus_length, self.units)
         self.everywhere = QCheckBox("Use these settings for every well")
         self.tabs = self._tabs()
 
@@ -84,7 +85,7 @@ class ConditioningDialog(Dialog):
         good_hole = titled("Good hole: samples outside these limits are masked", self.good_hole)
         clean = column(self.median, (good_hole, 1), self.shale, margin=8)
         predict = column(self.shear, self.density, None, margin=8)
-        drift = column(self.drift, (drift_plot(self._well), 1), margin=8)
+        drift = column(self.drift, (drift_plot(self._well, self.units), 1), margin=8)
         fluids = column((self.fluids, 1), plain_label(_FLUIDS_NOTE, wrap=True), margin=8)
 
         tabs = QTabWidget()

@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QGroupBox, QRadioButton, QSlider
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
-from lithocube.gui.plotting.sketch import Series, Sketch
+from lithocube.gui.plotting.sketch import Quantity, Series, Sketch
 from lithocube.gui.state.session import Session
 from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.actions import Action, button
@@ -25,6 +25,7 @@ from lithocube.project.conditioning import (
     ZoneFluid,
 )
 from lithocube.rockphysics.rocks import FluidName
+from lithocube.rockphysics.unit_system import LENGTH, VELOCITY, UnitSystem
 from lithocube.workflows.fits.zone_filter import within
 from lithocube.workflows.loading.drift_correction import measure_drift
 from lithocube.workflows.loading.wells import PreparedWell
@@ -49,7 +50,7 @@ _SHEAR_FIELDS = (
     Field("rock", "Rock", same("sandstone", "shale", "limestone", "dolomite")),
     Field("mix_with_shale", "Mixed with shale by the shale volume", bool),
     Field("slope", "Slope"),
-    Field("intercept", "Intercept (m/s)"),
+    Field("intercept", "Intercept", unit=VELOCITY),
 )
 _GAS_WARNING = (
     "These relations hold for brine. In a gas sand predicted shear is too low, and hides the "
@@ -58,7 +59,7 @@ _GAS_WARNING = (
 _IN_PLACE = ("gas", "oil", "brine")
 _BY_ZONE = "Except in these zones; the first that holds a sample counts:"
 _NO_ZONES = "With zones, the fluid in place can differ between them."
-_BACKUS_SLIDER_METRES = 100  # The slider's end, unless the project asks for more.
+_BACKUS_SLIDER_METRES = 100.0  # The slider's end, unless the project asks for more.
 
 
 def shale_form(well: PreparedWell) -> OptionalForm[ShaleVolume]:
@@ -69,7 +70,7 @@ def shale_form(well: PreparedWell) -> OptionalForm[ShaleVolume]:
 class ShearForm(OptionalForm[ShearPrediction]):
     """Shows only the fields that the chosen method uses."""
 
-    def __init__(self, well: PreparedWell, fit_trend: Action) -> None:
+    def __init__(self, well: PreparedWell, units: UnitSystem, fit_trend: Action) -> None:
         origin = plain_label(wrap=True)
         super().__init__(
             "Predict shear where it is missing",
@@ -79,6 +80,7 @@ class ShearForm(OptionalForm[ShearPrediction]):
             button("Fit the trend to wells with shear", fit_trend),
             origin,
             warning_label(_GAS_WARNING),
+            units=units,
         )
         self.origin = origin
         self._untouched = self.form.value()
@@ -186,18 +188,18 @@ class DriftChoice(QGroupBox):
         return self._times.isChecked() if self.isChecked() else self._saved_time_only
 
 
-def drift_plot(well: PreparedWell) -> Sketch:
+def drift_plot(well: PreparedWell, units: UnitSystem) -> Sketch:
     """How far the sonic's time strays from the checkshots, or why that cannot be measured."""
-    plot = Sketch(down=True)
+    plot = Sketch(down=True, units=units)
     try:
         shots = measure_drift(well.raw, well.placement)
     except LithocubeError as error:
-        plot.hint = str(error)
+        plot.hint = units.reworded(str(error))
         return plot
     no_drift = Series(np.zeros(2), shots.tvd[[0, -1]], MUTED)
     plot.show_series(
         "Checkshot less sonic, two-way (ms)",
-        "TVD (m)",
+        Quantity("TVD", LENGTH),
         Series(shots.drift, shots.tvd, style="line"),
         Series(shots.drift, shots.tvd, style="dots"),
         no_drift,
@@ -208,29 +210,30 @@ def drift_plot(well: PreparedWell) -> Sketch:
 class BackusSlider(QSlider):
     """The length of the Backus average, with a `readout` to put beside it.
 
-    `length` is in metres, or None for off. The slider moves in whole metres, but a fractional
-    length from the project is kept until it is moved.
+    `length` is in metres, or None for off. The slider moves in whole metres or feet, but a
+    fractional length from the project is kept until it is moved.
     """
 
     slid = signal()
 
-    def __init__(self, length: float | None) -> None:
+    def __init__(self, length: float | None, units: UnitSystem) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self.length = length
+        self._units = units
         self.setToolTip("The vertical thickness of rock that is averaged")
         self.readout = plain_label()
         # A fixed width, or the slider would shift under the mouse as the text changes.
-        self.readout.setFixedWidth(self.fontMetrics().horizontalAdvance("100.5 m"))
-        whole_metres = round(length or 0)
-        self.setRange(0, max(_BACKUS_SLIDER_METRES, whole_metres))
-        self.setValue(whole_metres)
+        self.readout.setFixedWidth(self.fontMetrics().horizontalAdvance("1000.5 m"))
+        whole = round(units.shown(length or 0.0, LENGTH))
+        self.setRange(0, max(round(units.shown(_BACKUS_SLIDER_METRES, LENGTH)), whole))
+        self.setValue(whole)
         self.valueChanged.connect(self._slide)
         self._show_length()
 
-    def _slide(self, metres: int) -> None:
-        self.length = float(metres) if metres else None
+    def _slide(self, whole: int) -> None:
+        self.length = self._units.stored(float(whole), LENGTH) if whole else None
         self._show_length()
         self.slid.emit()
 
     def _show_length(self) -> None:
-        self.readout.setText(f"{self.length:g} m" if self.length else "off")
+        self.readout.setText(self._units.text(self.length, LENGTH, ".4g") if self.length else "off")

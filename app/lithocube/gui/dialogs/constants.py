@@ -15,6 +15,7 @@ from lithocube.gui.widgets.controls import Chooser, row
 from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.project.model import Project, Settings
+from lithocube.rockphysics.unit_system import LENGTH, VELOCITY
 from lithocube.workflows.fits.trends import with_c_fitted, with_k_fitted
 from lithocube.workflows.fits.zone_filter import known_zone
 from lithocube.workflows.loading.inputs import Inputs
@@ -25,13 +26,15 @@ _FIELDS = (
     Field("low_cut_hz", "Low cut for relative impedance (Hz)"),
     Field(
         "upscaling_length",
-        "Backus length for seismic scale (m)",
+        "Backus length for seismic scale",
+        unit=LENGTH,
         tip="Used to score, fit and tie at seismic scale",
     ),
-    Field("velocity", "Velocity for thickness (m/s)", blank="none: keep ms"),
+    Field("velocity", "Velocity for thickness", blank="none: keep ms", unit=VELOCITY),
     Field(
         "seismic_datum",
-        "Seismic datum (m above sea level)",
+        "Seismic datum above sea level",
+        unit=LENGTH,
         tip="The level at which two-way time, and depth in a depth volume, is zero. "
         "It is 0 at sea; on land, take it from the processing report.",
     ),
@@ -46,7 +49,7 @@ _Fit = Callable[[Settings, Inputs, Sequence[int], str | None], Settings]
 
 def edit_constants(parent: QWidget, session: Session) -> None:
     dialog = Dialog(parent, "Constants")
-    form = Form(_FIELDS, session.project.settings, digits=6)
+    form = Form(_FIELDS, session.project.settings, digits=6, units=session.units)
     wet_rock = _wet_rock_chooser(session)
 
     records = plain_label(wrap=True)

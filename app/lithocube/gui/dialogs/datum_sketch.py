@@ -10,6 +10,7 @@ from PyQt6.QtWidgets import QSizePolicy, QWidget
 
 from lithocube.gui.plotting.drawing import DASHED, LEFT, RIGHT, SOLID, draw_text, pen
 from lithocube.gui.widgets.theme import MUTED
+from lithocube.rockphysics.unit_system import LENGTH, METRIC, UnitSystem
 from lithocube.survey.frame import SEA_LEVEL
 
 _WELL_DATUM = "Well datum"
@@ -41,27 +42,31 @@ class Level(NamedTuple):
     def is_known(self) -> bool:
         return math.isfinite(self.height)
 
-    @property
-    def height_text(self) -> str:
+    def height_text(self, units: UnitSystem) -> str:
         if not self.is_known:
             return "unknown"
         if self.height == 0:
-            return "0 m"
-        return f"{self.height:+.{_HEIGHT_DECIMALS}f} m".replace("-", "\N{MINUS SIGN}")
+            return units.text(0.0, LENGTH, "g")
+        return units.text(self.height, LENGTH, f"+.{_HEIGHT_DECIMALS}f").replace(
+            "-", "\N{MINUS SIGN}"
+        )
 
 
 class DatumSketch(QWidget):
     """`levels` runs from the highest, with a row of text each. Equal ones share a line."""
 
-    def __init__(self) -> None:
+    def __init__(self, units: UnitSystem = METRIC) -> None:
         super().__init__()
+        self._units = units
         self.levels: list[Level] = []
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.show_heights(math.nan, math.nan, math.nan)
 
     def show_heights(self, well_datum: float, seismic_datum: float, first_sample: float) -> None:
         def level(name: str, height: float) -> Level:
-            return Level(name, round(height, _HEIGHT_DECIMALS))
+            """Heights that read the same are the same."""
+            as_read = round(self._units.shown(height, LENGTH), _HEIGHT_DECIMALS)
+            return Level(name, self._units.stored(as_read, LENGTH))
 
         levels = [
             level(_WELL_DATUM, well_datum),
@@ -70,7 +75,7 @@ class DatumSketch(QWidget):
             level(_FIRST_SAMPLE, first_sample),
         ]
         self.levels = sorted(levels, key=_depth_in_sketch)
-        words = [f"{level.name} {level.height_text}" for level in self.levels]
+        words = [f"{level.name} {level.height_text(self._units)}" for level in self.levels]
         self.setAccessibleDescription(", ".join(words))
         self.update()
 
@@ -130,7 +135,7 @@ class DatumSketch(QWidget):
 
         text_color = self._ink if level.is_known else MUTED
         draw_text(painter, self._text_box(row), level.name, text_color, LEFT)
-        draw_text(painter, self._text_box(row), level.height_text, text_color, RIGHT)
+        draw_text(painter, self._text_box(row), level.height_text(self._units), text_color, RIGHT)
 
     def _paint_well(self, painter: QPainter) -> None:
         """A derrick on its datum, and the hole, which is thick where it is logged."""

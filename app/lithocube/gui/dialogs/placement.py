@@ -23,6 +23,7 @@ from lithocube.gui.widgets.forms import Dialog, Field, Form, warning_label
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.project import edits
 from lithocube.project.model import Project, WellEntry
+from lithocube.rockphysics.unit_system import LENGTH
 from lithocube.survey.placement import Placement
 from lithocube.workflows.loading.placement_check import (
     PlacementCheck,
@@ -35,13 +36,15 @@ from lithocube.workflows.loading.wells import PreparedWell
 
 _WELL_DATUM = Field(
     "datum",
-    "Well datum (m)",
+    "Well datum",
+    unit=LENGTH,
     tip="The height above sea level at which measured depth is zero, such as the kelly bushing",
     blank="unknown",
 )
 _SEISMIC_DATUM = Field(
     "seismic_datum",
-    "Seismic datum (m)",
+    "Seismic datum",
+    unit=LENGTH,
     tip="The height above sea level at which the seismic's time and depth are zero. It is the "
     "project's, so it holds for every well.",
 )
@@ -82,13 +85,13 @@ class PlacementDialog(Dialog):
 
         placement = well.placement
         self._head = self._head_form(placement)
-        self._times = TimeDepthPage(placement.time_depth, self._note_edit)
-        self._sonic = SonicPage(placement, self._seismic, self._note_edit)
-        self._path = DeviationPage(placement, self._note_edit)
-        self._tops = TopsPage(placement.tops, self._note_edit)
+        self._times = TimeDepthPage(placement.time_depth, self.units, self._note_edit)
+        self._sonic = SonicPage(placement, self._seismic, self.units, self._note_edit)
+        self._path = DeviationPage(placement, self.units, self._note_edit)
+        self._tops = TopsPage(placement.tops, self.units, self._note_edit)
         self._pin = PinPage(well.raw.position, self._seismic.grid, self._note_edit)
         self.tabs = self._tabs()
-        self.sketch = DatumSketch()
+        self.sketch = DatumSketch(self.units)
         self.where = plain_label(wrap=True)
         self.warnings = warning_label()
 
@@ -102,8 +105,8 @@ class PlacementDialog(Dialog):
         has_logged_position = placement.anchor is not None and placement.anchor.x is not None
         no_head = "from the logs' X and Y" if has_logged_position else "unknown"
         fields = [
-            Field("x", "Head X (m)", blank=no_head),
-            Field("y", "Head Y (m)", blank=no_head),
+            Field("x", "Head X", blank=no_head, unit=LENGTH),
+            Field("y", "Head Y", blank=no_head, unit=LENGTH),
             _WELL_DATUM,
             _SEISMIC_DATUM,
             _TIME_SHIFT,
@@ -115,7 +118,7 @@ class PlacementDialog(Dialog):
             "seismic_datum": self._session.committed.settings.seismic_datum,
             "time_shift": placement.time_shift,
         }
-        form = Form(fields, shown, digits=12)
+        form = Form(fields, shown, digits=12, units=self.units)
         for field in fields:
             form.line(field.name).textEdited.connect(self._note_edit)
         return form
@@ -163,9 +166,10 @@ class PlacementDialog(Dialog):
     def _typed_height(self, field: Field) -> float:
         """NaN while it is blank or half typed."""
         try:
-            return field.parse_number(self._head.line(field.name).text())
+            height = self._head.read(field.name)
         except LithocubeError:
             return math.nan
+        return float(height) if isinstance(height, int | float) else math.nan
 
     # Showing where that puts the well
 
@@ -201,9 +205,9 @@ class PlacementDialog(Dialog):
         self._heights = check.heights
         seismic_datum = self._typed_height(_SEISMIC_DATUM)
         self.sketch.show_heights(check.heights.datum, seismic_datum, check.heights.first_sample)
-        self.where.setText(check.where)
+        self.where.setText(self.units.reworded(check.where))
         self.where.setVisible(bool(check.where))
-        self.warnings.setText("\n".join(check.warnings))
+        self.warnings.setText(self.units.reworded("\n".join(check.warnings)))
 
     def _show_failure(self, error: Exception) -> None:
         """Half-typed text elsewhere does not take the first sample off the sketch."""

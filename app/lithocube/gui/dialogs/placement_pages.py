@@ -12,6 +12,7 @@ from lithocube.gui.widgets.controls import Chooser, column, row, same
 from lithocube.gui.widgets.forms import Field, Form, OptionalForm
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import RowsEditor
+from lithocube.rockphysics.unit_system import LENGTH, VELOCITY, UnitSystem
 from lithocube.survey.frame import DepthKind
 from lithocube.survey.grid import Grid
 from lithocube.survey.placement import Placement, TimeDepth, Top
@@ -26,19 +27,19 @@ _DEPTH_KINDS = [
     ("tvdss", "vertical, below sea level (TVDSS)"),
     ("tvdsrd", "vertical, below the seismic datum (TVDSRD)"),
 ]
-_MD = Field("md", "MD (m)")
+_MD = Field("md", "MD", unit=LENGTH)
 _STATION_COLUMNS = (_MD, Field("inclination", "Inclination (°)"), Field("azimuth", "Azimuth (°)"))
 _TRACK_COLUMNS = (
     _MD,
-    Field("east", "East (m)"),
-    Field("north", "North (m)"),
-    Field("tvd", "TVD (m)"),
+    Field("east", "East", unit=LENGTH),
+    Field("north", "North", unit=LENGTH),
+    Field("tvd", "TVD", unit=LENGTH),
 )
-_TIME_DEPTH_COLUMNS = (Field("depth", "Depth (m)"), Field("time", "Two-way time (ms)"))
+_TIME_DEPTH_COLUMNS = (Field("depth", "Depth", unit=LENGTH), Field("time", "Two-way time (ms)"))
 _TOP_POSITIONS = (
-    Field("md", "MD (m)", blank=""),
-    Field("tvd", "TVD (m)", blank=""),
-    Field("tvdss", "TVDSS (m)", blank=""),
+    Field("md", "MD", blank="", unit=LENGTH),
+    Field("tvd", "TVD", blank="", unit=LENGTH),
+    Field("tvdss", "TVDSS", blank="", unit=LENGTH),
     Field("time", "TWT (ms)", blank=""),
 )
 _ROWS_NOTE = "Type or paste rows, or add their file with Data > Add files."
@@ -63,11 +64,11 @@ class _Depths(NamedTuple):
 
 
 class TimeDepthPage(QWidget):
-    def __init__(self, table: TimeDepth | None, on_edit: OnEdit) -> None:
+    def __init__(self, table: TimeDepth | None, units: UnitSystem, on_edit: OnEdit) -> None:
         super().__init__()
         depths = _Depths(table.depth if table else "md")
         self._depths = Form([Field("depth", "Depths are", _DEPTH_KINDS)], depths)
-        self._rows = RowsEditor(_TIME_DEPTH_COLUMNS, table.rows if table else ())
+        self._rows = RowsEditor(_TIME_DEPTH_COLUMNS, table.rows if table else (), units=units)
         self._depths.edited.connect(on_edit)
         _watch_rows(self._rows, on_edit)
         note = plain_label(_ROWS_NOTE, wrap=True)
@@ -81,10 +82,10 @@ class TimeDepthPage(QWidget):
 class DeviationPage(QWidget):
     """A well has a track or stations, never both. A vertical one is offered stations."""
 
-    def __init__(self, placement: Placement, on_edit: OnEdit) -> None:
+    def __init__(self, placement: Placement, units: UnitSystem, on_edit: OnEdit) -> None:
         super().__init__()
         self._has_track = bool(placement.track)
-        self._rows = _path_editor(placement)
+        self._rows = _path_editor(placement, units)
         _watch_rows(self._rows, on_edit)
         note = plain_label(f"{_ROWS_NOTE} A well with none is vertical.", wrap=True)
         self.setLayout(column((self._rows, 1), note, margin=_MARGIN))
@@ -96,19 +97,19 @@ class DeviationPage(QWidget):
         return replace(placement, stations=rows)
 
 
-def _path_editor(placement: Placement) -> RowsEditor[*tuple[float, ...]]:
+def _path_editor(placement: Placement, units: UnitSystem) -> RowsEditor[*tuple[float, ...]]:
     if placement.track:
-        return RowsEditor(_TRACK_COLUMNS, placement.track)
-    return RowsEditor(_STATION_COLUMNS, placement.stations)
+        return RowsEditor(_TRACK_COLUMNS, placement.track, units=units)
+    return RowsEditor(_STATION_COLUMNS, placement.stations, units=units)
 
 
 class _TopRows(RowsEditor[str, float | None, float | None, float | None, float | None]):
     """A pasted name and one number go to the column that `pasted_into` shows."""
 
-    def __init__(self, tops: tuple[Top, ...]) -> None:
+    def __init__(self, tops: tuple[Top, ...], units: UnitSystem) -> None:
         rows = [(top.name, top.md, top.tvd, top.tvdss, top.time) for top in tops]
-        super().__init__((Field("name", "Top", str), *_TOP_POSITIONS), rows)
-        options = list(enumerate(field.label for field in _TOP_POSITIONS))
+        super().__init__((Field("name", "Top", str), *_TOP_POSITIONS), rows, units=units)
+        options = list(enumerate(field.shown_in(units).title for field in _TOP_POSITIONS))
         self.pasted_into = Chooser("Where a pasted name's one number goes", 10, options)
 
     def _split(self, line: str) -> list[str]:
@@ -121,9 +122,9 @@ class _TopRows(RowsEditor[str, float | None, float | None, float | None, float |
 
 
 class TopsPage(QWidget):
-    def __init__(self, tops: tuple[Top, ...], on_edit: OnEdit) -> None:
+    def __init__(self, tops: tuple[Top, ...], units: UnitSystem, on_edit: OnEdit) -> None:
         super().__init__()
-        self._rows = _TopRows(tops)
+        self._rows = _TopRows(tops, units)
         _watch_rows(self._rows, on_edit)
         pasting = row("Paste a name and one number as", self._rows.pasted_into, None)
         note = plain_label(_TOPS_NOTE, wrap=True)
@@ -148,7 +149,9 @@ class _SonicChoices(NamedTuple):
 class SonicPage(QWidget):
     """Shows only the fields of the chosen way to hang the sonic."""
 
-    def __init__(self, placement: Placement, seismic: Seismic, on_edit: OnEdit) -> None:
+    def __init__(
+        self, placement: Placement, seismic: Seismic, units: UnitSystem, on_edit: OnEdit
+    ) -> None:
         super().__init__()
         horizons = [name for name, horizon in seismic.horizons.items() if horizon.domain == "time"]
         ways = [(False, "a replacement velocity"), (True, "a top on a horizon")]
@@ -156,7 +159,8 @@ class SonicPage(QWidget):
             Field("on_horizon", "Hung from", ways),
             Field(
                 "replacement_velocity",
-                "Velocity (m/s)",
+                "Velocity",
+                unit=VELOCITY,
                 tip="The average over all that lies between them, water included",
                 blank="from the seismic datum to the first sonic sample",
             ),
@@ -166,7 +170,7 @@ class SonicPage(QWidget):
         # No velocity is suggested: a usual one can put a deep well half a second off.
         default = _SonicChoices(on_horizon=bool(placement.tops and horizons))
         saved = _SonicChoices.of(placement.sonic_time) if placement.sonic_time else None
-        self._box = OptionalForm("Take time from the sonic", fields, saved, default)
+        self._box = OptionalForm("Take time from the sonic", fields, saved, default, units=units)
         self._form = self._box.form
         self.offer_tops(placement.tops)
         self._show_rows()

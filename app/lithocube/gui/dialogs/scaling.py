@@ -10,18 +10,19 @@ from lithocube.base.progress import Monitor
 from lithocube.base.sampling import robust_range
 from lithocube.base.values import replace
 from lithocube.formats.segy.volume import VolumeFile
-from lithocube.gui.plotting.sketch import Series, Sketch
+from lithocube.gui.plotting.sketch import Quantity, Series, Sketch
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.actions import button
 from lithocube.gui.widgets.controls import column, row
 from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import menu_text, plain_label
 from lithocube.gui.widgets.theme import MUTED
+from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.unit_system import UnitSystem
 from lithocube.workflows.fits.scaling import Scaling, fit_scaling
 from lithocube.workflows.fits.zone_filter import known_zone, within
 from lithocube.workflows.loading.inputs import Inputs
 
-_FIELDS = (Field("gain", "Gain"), Field("offset", "Offset"))
 _NOTE = (
     "Value = gain × volume + offset, in every view, score and export. The files are not changed."
 )
@@ -62,8 +63,10 @@ def _open_dialog(parent: QWidget, session: Session, scalings: dict[str, Scaling]
     pages: dict[str, _ScalingPage] = {}
     for volume in session.project.volumes:
         if volume.name in scalings:
-            label = session.label(volume.name, unit=True)
-            pages[volume.name] = _ScalingPage(volume, scalings[volume.name], label)
+            quantity = Quantity(session.label(volume.name), describe(volume.name).unit)
+            pages[volume.name] = _ScalingPage(
+                volume, scalings[volume.name], quantity, session.units
+            )
             tabs.addTab(pages[volume.name], menu_text(session.label(volume.name)))
 
     def scaled(volume: VolumeFile) -> VolumeFile:
@@ -82,20 +85,24 @@ def _open_dialog(parent: QWidget, session: Session, scalings: dict[str, Scaling]
 class _ScalingPage(QWidget):
     """One volume against the logs, with its gain and offset."""
 
-    def __init__(self, volume: VolumeFile, scaling: Scaling, label: str) -> None:
+    def __init__(
+        self, volume: VolumeFile, scaling: Scaling, quantity: Quantity, units: UnitSystem
+    ) -> None:
         super().__init__()
         self._volume = volume
         self._scaling = scaling
-        self.form = Form(_FIELDS, volume, digits=6)
+        unit = quantity.unit
+        fields = (Field("gain", "Gain"), Field("offset", "Offset", unit=unit))
+        self.form = Form(fields, volume, digits=6, units=units)
         match = button(
-            f"Use gain {scaling.gain:.3g}, offset {scaling.offset:.3g}",
+            f"Use gain {scaling.gain:.3g}, offset {units.shown(scaling.offset, unit):.4g}",
             lambda: self._propose(gain=scaling.gain, offset=scaling.offset),
             "Gives the seismic the mean and spread of the logs",
         )
         reset = button("No scaling", lambda: self._propose(gain=1.0, offset=0.0))
-        facts = plain_label(_describe(scaling), wrap=True)
+        facts = plain_label(_in_words(scaling, units.text(scaling.bias, unit, "+.4g")), wrap=True)
         settings = row((self.form, 1), column(match, reset))
-        self.setLayout(column((_plot(scaling, label), 1), facts, settings, margin=6))
+        self.setLayout(column((_plot(scaling, quantity, units), 1), facts, settings, margin=6))
 
     def applied_to(self, volume: VolumeFile) -> VolumeFile:
         """The project drops a record whose values have been typed over."""
@@ -107,15 +114,15 @@ class _ScalingPage(QWidget):
         self.form.show_value(replace(self._volume, gain=gain, offset=offset))
 
 
-def _plot(scaling: Scaling, label: str) -> Sketch:
+def _plot(scaling: Scaling, quantity: Quantity, units: UnitSystem) -> Sketch:
     """Logs against seismic, on equal axes, with the line on which they would agree."""
     both = np.concatenate([scaling.seismic, scaling.logs])
     limits = robust_range(both, _OUTLIER_PERCENT, _PLOT_PADDING)
     ends = np.array(limits)
-    plot = Sketch()
+    plot = Sketch(units=units)
     plot.show_series(
-        f"Seismic {label}",
-        f"Upscaled logs {label}",
+        Quantity(f"Seismic {quantity.words}", quantity.unit),
+        Quantity(f"Upscaled logs {quantity.words}", quantity.unit),
         Series(scaling.seismic, scaling.logs, style="dots"),
         Series(ends, ends, MUTED),
         limits=(limits, limits),
@@ -123,9 +130,9 @@ def _plot(scaling: Scaling, label: str) -> Sketch:
     return plot
 
 
-def _describe(scaling: Scaling) -> str:
+def _in_words(scaling: Scaling, bias: str) -> str:
     facts = (
-        f"Correlation {scaling.correlation:.2f}; the seismic is {scaling.bias:+.3g} from the "
+        f"Correlation {scaling.correlation:.2f}; the seismic is {bias} from the "
         f"logs on average ({scaling.seismic.size:,} samples of "
         f"{scaling.record.samples_in_words()})."
     )

@@ -8,10 +8,10 @@ from lithocube.gui.widgets.controls import same, titled
 from lithocube.gui.widgets.forms import Dialog, Field, Form
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.project import edits
+from lithocube.survey.grid import Z_UNIT, Domain
 from lithocube.survey.zone import Zone
 
-_DOMAINS = [("time", "two-way time (ms)"), ("depth", "depth below sea level (m)")]
-_FIELDS = (Field("name", "Name", str), Field("domain", "z is", _DOMAINS))
+_DOMAINS: dict[Domain, str] = {"time": "two-way time", "depth": "depth below sea level"}
 _NOTE = (
     "In wells a side is the top if the well has it, and otherwise where the path meets the horizon "
     "or z. In volumes it is the horizon plus z, or z alone. A side left empty is open."
@@ -21,10 +21,18 @@ _NOTE = (
 def edit_zone(parent: QWidget, session: Session, old: Zone | None = None) -> None:
     """Change the zone `old`, or add one."""
     zone = old or _new_zone(session)
-    form = Form(_FIELDS, zone)
-    boundary_fields = _boundary_fields(session)
-    top = Form(boundary_fields, zone.top)
-    base = Form(boundary_fields, zone.base)
+    units = session.units
+    domains = [(domain, units.title(words, Z_UNIT[domain])) for domain, words in _DOMAINS.items()]
+    form = Form([Field("name", "Name", str), Field("domain", "z is", domains)], zone)
+    boundary_fields = _boundary_fields(session, zone.domain)
+    top = Form(boundary_fields, zone.top, units=units)
+    base = Form(boundary_fields, zone.base, units=units)
+
+    def follow_domain(domain: object) -> None:
+        for boundary in (top, base):
+            boundary.set_unit("z", Z_UNIT[str(domain)])
+
+    form.chooser("domain").chosen.connect(follow_domain)
 
     def apply() -> None:
         new = replace(zone, **form.fields(), top=top.value(), base=base.value())
@@ -51,14 +59,14 @@ def _new_zone(session: Session) -> Zone:
     return Zone(name, domain=grid.domain if grid else "time")
 
 
-def _boundary_fields(session: Session) -> list[Field]:
+def _boundary_fields(session: Session, domain: Domain) -> list[Field]:
     picks = [top.name for well in session.inputs.wells for top in well.placement.tops]
     markers = dict.fromkeys(picks)  # Each name once, in the wells' order.
     horizons = [horizon.name for horizon in session.project.horizons]
     return [
         Field("marker", "Well top", [(None, "none"), *same(*markers)]),
         Field("horizon", "Horizon", [(None, "none"), *same(*horizons)]),
-        Field("z", "z, or offset", blank="none", tip="Positive is down"),
+        Field("z", "z, or offset", blank="none", tip="Positive is down", unit=Z_UNIT[domain]),
     ]
 
 

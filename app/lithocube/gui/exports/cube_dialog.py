@@ -46,6 +46,7 @@ class CubeDialog(Dialog):
             _limit_fields(session, grid),
             value=None if saved == _WHOLE_SURVEY else saved,
             default=saved,
+            units=self.units,
         )
 
     def propose(self, name: str) -> None:
@@ -92,12 +93,14 @@ class CubeDialog(Dialog):
 
 
 def _limit_fields(session: Session, grid: Grid) -> list[Field]:
-    def extent(axis: Axis) -> str:
-        return f"{axis.start:g} to {axis.stop:g}"
+    def extent(axis: Axis, unit: str = "") -> str:
+        start, stop = (session.units.shown(end, unit) for end in (axis.start, axis.stop))
+        return f"{start:g} to {stop:g}"
 
+    z_unit = Z_UNIT[grid.domain]
     return [
         Field("zone", "Zone", zone_options(session, "everywhere"), "Outside the zone is no data"),
         Field("inlines", f"Inlines ({extent(grid.inlines)})", tuple, blank="all"),
         Field("crosslines", f"Crosslines ({extent(grid.crosslines)})", tuple, blank="all"),
-        Field("z", f"z ({extent(grid.z)} {Z_UNIT[grid.domain]})", tuple, blank="all"),
+        Field("z", f"z, {extent(grid.z, z_unit)}", tuple, blank="all", unit=z_unit),
     ]

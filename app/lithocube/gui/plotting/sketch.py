@@ -17,6 +17,7 @@ from lithocube.gui.plotting.images import TableImage
 from lithocube.gui.plotting.items import Curves, Line, Marks
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
+from lithocube.rockphysics.unit_system import METRIC, UnitSystem
 
 _BLUE = "#2f8fd0"
 _MOST_POINTS = 4000
@@ -38,6 +39,16 @@ class Series(NamedTuple):
     style: Literal["line", "dots", "bars"] = "line"
 
 
+class Quantity(NamedTuple):
+    """The title of an axis whose values are in the program's `unit`, to be read in the user's."""
+
+    words: str
+    unit: str = ""
+
+
+Title = str | Quantity
+
+
 def histogram(values: AnyFloats, color: str = _BLUE, limits: Range | None = None) -> Series:
     """Bars of the percentage of the values in each bin."""
     values = thinned(values, _MOST_COUNTED)
@@ -51,22 +62,23 @@ def histogram(values: AnyFloats, color: str = _BLUE, limits: Range | None = None
 class Sketch(Canvas):
     """It shows `hint` while it is empty. With `down`, y increases downwards, as depth does."""
 
-    def __init__(self, hint: str = "", down: bool = False) -> None:
+    def __init__(self, hint: str = "", down: bool = False, units: UnitSystem = METRIC) -> None:
         super().__init__()
+        self.units = units
         self.hint = hint
         self._items: list[QGraphicsItem] = []
         self._fitted: Window = ((0, 1), (0, 1))
         self.box.invertY(down)
 
     def show_series(
-        self, bottom: str, left: str, *series: Series, limits: Window | None = None
+        self, bottom: Title, left: Title, *series: Series, limits: Window | None = None
     ) -> None:
         """`bottom` and `left` are the titles of the axes."""
         if series:
             self._fitted = limits or _limits_around(series)
         self._show(bottom, left, [_item_for(one) for one in series])
 
-    def show_traces(self, bottom: str, left: str, traces: AnyFloats, limits: Window) -> None:
+    def show_traces(self, bottom: Title, left: Title, traces: AnyFloats, limits: Window) -> None:
         """`traces[trace, sample]` in grey, side by side, filling the limits."""
         shades = levels(traces.astype(np.float64), robust_range(traces, _TRACE_CLIP))
         (first, last), (top, base) = limits
@@ -75,14 +87,17 @@ class Sketch(Canvas):
         self._fitted = limits
         self._show(bottom, left, [image])
 
-    def _show(self, bottom: str, left: str, items: list[QGraphicsItem]) -> None:
+    def _show(self, bottom: Title, left: Title, items: list[QGraphicsItem]) -> None:
         for item in self._items:
             self.box.removeItem(item)
         self._items = items
         for item in items:
             self.add(item)
             item.setZValue(_UNDER_OTHER_ITEMS)  # Those that a subclass adds.
-        self.set_titles(bottom, left)
+        across = _as_quantity(bottom)
+        up = _as_quantity(left)
+        self.set_titles(self.units.title(*across), self.units.title(*up))
+        self.set_axis_scales(self.units.shown(1.0, across.unit), self.units.shown(1.0, up.unit))
         self.remember_limits(None)
 
     def remember_limits(self, limits: Window | None) -> None:
@@ -93,6 +108,10 @@ class Sketch(Canvas):
         if self._items:
             return ""
         return self.hint or " "  # A blank hint still hides the axes.
+
+
+def _as_quantity(title: Title) -> Quantity:
+    return Quantity(title) if isinstance(title, str) else title
 
 
 def _limits_around(series: tuple[Series, ...]) -> Window:

@@ -55,7 +55,7 @@ class Page(QWidget, Generic[Kind_co]):
         assert scheme is not None, "A page is replaced when a scheme of another kind is chosen."
         return scheme
 
-    def form(self, fields: Sequence[Field], part: str | None = None) -> QWidget:
+    def form(self, fields: Sequence[Field], part: str | None = None) -> Form[object]:
         """A form whose every change is an edit of the scheme, or of its field `part`."""
         form: Form[object] = Form(fields, digits=_DIGITS)
 
@@ -97,8 +97,9 @@ class Page(QWidget, Generic[Kind_co]):
     def follow(self) -> None:
         """Called after every change of the session or of the seismic."""
         scheme = self.scheme
-        if self.memo.changed("scheme", scheme, self.session.project.classes):
+        if self.memo.changed("scheme", scheme, self.session.project.classes, self.session.units):
             for form, part in self._forms:
+                form.set_units(self.session.units)
                 form.show_value(getattr(scheme, part) if part else scheme)
             if self._fits_note is not None and isinstance(scheme, RecordsFits):
                 self._fits_note.setText(" ".join(fit.in_words() for fit in scheme.fits))

@@ -87,7 +87,7 @@ def _attribute_repeated_by(well: Well, curve: str) -> str | None:
 def _entry(session: Session, name: str, in_volumes: bool, doubles: Sequence[str]) -> Entry[str]:
     wells = session.samples.wells
     well_count = sum(well.logs.has(name) for well in wells)
-    remarks = [describe(name).unit or session.samples.curve_unit(name)]
+    remarks = [session.units.symbol(describe(name).unit) or session.samples.curve_unit(name)]
     if 0 < well_count < len(wells):
         remarks.append(f"{well_count} of {len(wells)} wells")
     if in_volumes:

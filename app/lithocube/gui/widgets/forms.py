@@ -184,16 +184,12 @@ class Form(QWidget, Generic[Record]):
             self._labels[field.name] = plain_label(field.title)
             self._layout.addRow(self._labels[field.name], editor.widget)
 
-    def field(self, name: str) -> Field:
-        """In the units that the form shows."""
-        return self._fields[name]
-
     def set_units(self, units: UnitSystem) -> None:
         """For a form that stays open while the user chooses other units."""
         for name, field in self._fields.items():
-            if field.unit and field.units != units:
+            if field.units != units and isinstance(self._rows[name], LineEditor | PairEditor):
                 self._restate(field.shown_in(units))
-                if self._shown is not None:
+                if self._shown is not None and field.unit:
                     self._rows[name].show(field_of(self._shown, name))
 
     def set_unit(self, name: str, unit: str) -> None:
@@ -232,9 +228,10 @@ class Form(QWidget, Generic[Record]):
 
     def fields(self) -> dict[str, object]:
         """What each field holds. Raises, with the reason, if one cannot be read."""
-        return {
-            name: editor.read(field_of(self._shown, name)) for name, editor in self._rows.items()
-        }
+        return {name: self.read(name) for name in self._rows}
+
+    def read(self, name: str) -> object:
+        return self._rows[name].read(field_of(self._shown, name))
 
     def value(self) -> Record:
         """The record last shown, as edited. Raises, with the reason, if that is impossible."""

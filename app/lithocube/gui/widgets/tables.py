@@ -153,10 +153,13 @@ class RowsEditor(QWidget, Generic[*Cells]):
                 cell.setText(self._field_at(line, position).text(value))
                 cell.setData(_STORED, value)
             else:
-                chooser = Chooser(field.tip, options=field.options)
+                chooser = self._new_chooser(field)
                 if values:  # An empty row shows the first option.
                     chooser.set_value(value)
                 self.table.setCellWidget(line, position, chooser)
+
+    def _new_chooser(self, field: Field) -> Chooser[object]:
+        return Chooser(field.tip, options=field.options or ())
 
     def _field_at(self, line: int, position: int) -> Field:
         """A subclass may let a cell's unit depend on the cells before it in its row."""

@@ -16,6 +16,7 @@ from lithocube.formats.las.writer import las_bytes, las_mnemonic
 from lithocube.formats.text.csv_writer import csv_bytes
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.unit_system import LENGTH, UnitSystem
 from lithocube.schemes.legend import full_legend
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.position import WellPosition
@@ -110,16 +111,17 @@ def _what_it_lacks(well: PreparedWell, scheme: Scheme) -> list[str]:
 
 
 def _las(project: Project, well: PreparedWell, scheme: Scheme) -> bytes:
-    curves = _attribute_curves(well.logs, scheme)
-    curves |= _position_curves(well.logs.position)
-    curves |= _modelled_curves(well)
+    units = UnitSystem(project.view.feet)
+    curves = _attribute_curves(well.logs, scheme, units)
+    curves |= _position_curves(well.logs.position, units)
+    curves |= _modelled_curves(well, units)
     curves |= _class_curves(well, scheme)
     legend = full_legend(scheme.legend(project.classes))
-    notes = [f"{_MARK} with scheme {scheme.name}", *well.warnings]
-    return las_bytes(well.name, well.logs.md, curves, legend, notes, well.placement)
+    notes = [f"{_MARK} with scheme {scheme.name}", *map(units.reworded, well.warnings)]
+    return las_bytes(well.name, well.logs.md, curves, legend, notes, well.placement, units)
 
 
-def _attribute_curves(well: Well, scheme: Scheme) -> dict[str, LasCurve]:
+def _attribute_curves(well: Well, scheme: Scheme, units: UnitSystem) -> dict[str, LasCurve]:
     """Every attribute of the well, and any other curve that the scheme uses."""
     used = [name for name in scheme.attributes() if well.has(name)]
     curves: dict[str, LasCurve] = {}
@@ -129,23 +131,27 @@ def _attribute_curves(well: Well, scheme: Scheme) -> dict[str, LasCurve]:
         mnemonic = las_mnemonic(name, (*_RESERVED_MNEMONICS, *curves))
         formula = well.catalogue.formula(name)
         description = formula.in_words() if formula else _in_words(well.catalogue.label(name))
-        curves[mnemonic] = LasCurve(well.values(name), _ascii_unit(name), description)
+        curves[mnemonic] = _curve(well, name, description, units)
     return curves
 
 
-def _position_curves(position: WellPosition) -> dict[str, LasCurve]:
+def _position_curves(position: WellPosition, units: UnitSystem) -> dict[str, LasCurve]:
     """With TVDSS and TWT, which are attributes, these put the file's samples back in place."""
+
+    def length(metres: Floats, description: str) -> LasCurve:
+        return LasCurve(units.shown(metres, LENGTH), units.symbol(LENGTH).upper(), description)
+
     curves = {}
     if np.isfinite(position.x).any():
-        curves["X"] = LasCurve(position.x, "M", "Easting")
-        curves["Y"] = LasCurve(position.y, "M", "Northing")
+        curves["X"] = length(position.x, "Easting")
+        curves["Y"] = length(position.y, "Northing")
     has_no_tvdss = np.isnan(position.tvdss).all()
     if has_no_tvdss and not np.allclose(position.tvd, position.md):
-        curves["TVD"] = LasCurve(position.tvd, "M", "True vertical depth")
+        curves["TVD"] = length(position.tvd, "True vertical depth")
     return curves
 
 
-def _modelled_curves(well: PreparedWell) -> dict[str, LasCurve]:
+def _modelled_curves(well: PreparedWell, units: UnitSystem) -> dict[str, LasCurve]:
     """Flags for predicted samples, and the elastic logs with each fluid."""
     curves = {}
     for name, predicted in well.logs.predicted.items():
@@ -154,7 +160,7 @@ def _modelled_curves(well: PreparedWell) -> dict[str, LasCurve]:
         curves[f"{name.upper()}_PREDICTED"] = LasCurve(flags, "", description)
     for fluid, case in well.fluid_cases.items():
         for name in ELASTIC:
-            curve = LasCurve(case.values(name), _ascii_unit(name), f"Modelled with {fluid}")
+            curve = _curve(case, name, f"Modelled with {fluid}", units)
             curves[f"{name}_{fluid}".upper()] = curve
     return curves
 
@@ -169,8 +175,10 @@ def _class_curves(well: PreparedWell, scheme: Scheme) -> dict[str, LasCurve]:
     return curves
 
 
-def _ascii_unit(attribute: str) -> str:
-    return describe(attribute).unit.translate(_ASCII_UNITS)
+def _curve(well: Well, name: str, description: str, units: UnitSystem) -> LasCurve:
+    unit = describe(name).unit
+    values = units.shown(well.values(name), unit)
+    return LasCurve(values, units.symbol(unit).translate(_ASCII_UNITS), description)
 
 
 def _in_words(label: str) -> str:
@@ -193,11 +201,21 @@ def export_samples(
     class_names = {row.code: row.name for row in full_legend(scheme.legend(project.classes))}
     names = tuple(dict.fromkeys(("md", *names, *scheme.attributes(), *project.formula_names())))
 
+    units = UnitSystem(project.view.feet)
+
+    def title(name: str) -> str:
+        """A bare name stands for the program's own unit."""
+        unit = describe(name).unit
+        return units.title(name, unit) if units.converts(unit) else name
+
+    def column(well: PreparedWell, name: str, mask: Mask) -> Floats:
+        return units.shown(well.logs.values(name)[mask], describe(name).unit)
+
     def rows() -> Iterator[Sequence[object]]:
-        yield ("well", *names, "code", "class", "label", "predicted_logs")
+        yield ("well", *map(title, names), "code", "class", "label", "predicted_logs")
         for done, (well, mask) in enumerate(shown):
             monitor.step(done / len(shown))
-            columns = [well.logs.values(name)[mask].tolist() for name in names]
+            columns = [column(well, name, mask).tolist() for name in names]
             codes = well.classify(scheme)[mask].tolist()
             labels = well.labels[mask].tolist()
             flags = well.logs.predicted_in(names)[mask].astype(int).tolist()

@@ -8,6 +8,7 @@ from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.controls import Scrolled, column, holder
 from lithocube.gui.widgets.forms import Field, Form, warning_label
 from lithocube.project.placing import Conflict, Subject
+from lithocube.rockphysics.unit_system import UnitSystem
 
 _MOST_NAME_CHARACTERS = 24
 _TALLEST = 130  # Pixels. More rows than fit are scrolled.
@@ -22,8 +23,9 @@ class Conflicts(Scrolled):
 
     answered = signal()
 
-    def __init__(self) -> None:
+    def __init__(self, units: UnitSystem) -> None:
         super().__init__()
+        self._units = units
         self._shown: list[Conflict] = []
         self._takes_given: dict[Conflict, bool] = {}  # An answer holds for those very values.
         self.hide()
@@ -36,7 +38,8 @@ class Conflicts(Scrolled):
             f"{conflict.well} {conflict.subject}".strip(): conflict for conflict in conflicts
         }
         answers = {name: self._takes_given.get(conflict) for name, conflict in by_field.items()}
-        form = Form([_field(name, conflict) for name, conflict in by_field.items()], answers)
+        fields = [_field(name, conflict, self._units) for name, conflict in by_field.items()]
+        form = Form(fields, answers)
         for name, conflict in by_field.items():
             form.chooser(name).chosen.connect(partial(self._answer, conflict))
         heading = warning_label("This file disagrees with the project. Which is right?")
@@ -71,11 +74,13 @@ class Conflicts(Scrolled):
         self.answered.emit()
 
 
-def _field(name: str, conflict: Conflict) -> Field:
+def _field(name: str, conflict: Conflict, units: UnitSystem) -> Field:
+    held = units.reworded(conflict.held)
+    given = units.reworded(conflict.given)
     options = [
-        (None, f"choose: {conflict.held} or {conflict.given}"),
-        (False, f"keep {conflict.held}"),
-        (True, f"take this file's {conflict.given}"),
+        (None, f"choose: {held} or {given}"),
+        (False, f"keep {held}"),
+        (True, f"take this file's {given}"),
     ]
     return Field(name, _title(conflict), options)
 

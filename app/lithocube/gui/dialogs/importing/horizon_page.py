@@ -11,16 +11,17 @@ from lithocube.base.progress import Monitor
 from lithocube.base.sampling import scattered
 from lithocube.base.values import replace, unique_name
 from lithocube.formats.grids.against_volumes import Judged, against_volumes
-from lithocube.formats.grids.horizon import HorizonFile, format_of, metres_in, read_horizon_file
+from lithocube.formats.grids.horizon import HorizonFile, format_of, read_horizon_file
 from lithocube.formats.tables.layout import TableLayout
 from lithocube.gui.dialogs.importing.page import DETECTED
 from lithocube.gui.dialogs.importing.table_page import TablePage
-from lithocube.gui.plotting.sketch import Series, Sketch
+from lithocube.gui.plotting.sketch import Quantity, Series, Sketch
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import column, same
 from lithocube.gui.widgets.forms import Field, Form
 from lithocube.project import edits
 from lithocube.project.model import Project
+from lithocube.rockphysics.unit_system import FEET, LENGTH
 
 Result = TypeVar("Result")
 
@@ -144,9 +145,11 @@ class HorizonPage(TablePage[Judged]):
             inlines, crosslines = horizon.lines[shown].T
             self._map.show_series("Crossline", "Inline", Series(crosslines, inlines, style="dots"))
         elif horizon.xy is not None:
-            unit = judged.reading.source.xy_unit
-            x, y = horizon.xy[shown].T / metres_in(unit)
-            self._map.show_series(f"X ({unit})", f"Y ({unit})", Series(x, y, style="dots"))
+            is_in_feet = judged.reading.source.xy_unit == "ft"
+            self._map.units = FEET if is_in_feet else self.session.units
+            x, y = horizon.xy[shown].T
+            dots = Series(x, y, style="dots")
+            self._map.show_series(Quantity("X", LENGTH), Quantity("Y", LENGTH), dots)
 
     def apply(self, project: Project) -> Project:
         assert self.reading is not None

@@ -88,7 +88,7 @@ def _offer(parent: QWidget, session: Session, detected: Detected) -> None:
 
     left_out = [f"Left out: {Path(error.path or '').name}: {error.cause}" for error in errors]
     dialog.say(first_lines(left_out, _MOST_LEFT_OUT_LINES))
-    dialog.problem.setToolTip(tooltip(left_out))
+    dialog.problem.setToolTip(tooltip(map(session.units.reworded, left_out)))
 
 
 def _as_one_error(errors: Sequence[LithocubeError]) -> LithocubeError:
@@ -213,7 +213,8 @@ class ImportDialog(Dialog):
     def _show_state(self, item: QListWidgetItem, page: ImportPage) -> None:
         style = self.style()
         item.setIcon(style.standardIcon(_mark_of(page)) if style else QIcon())
-        item.setToolTip(tooltip([str(page.path), page.problem, page.remarks.text()]))
+        problem = self.units.reworded(page.problem)
+        item.setToolTip(tooltip([str(page.path), problem, page.remarks.text()]))
 
     def _add(self) -> None:
         self._session.apply(self._undo_label, self._with_ticked_files)

@@ -151,14 +151,15 @@ class ImportPage(QWidget):
         notes = list(dict.fromkeys([*questions, *warnings]))  # Each once, in order.
         self.problem = " ".join(questions)
         self.has_warnings = bool(notes)
-        self.summary.setText(summary)
-        self._notes.setText(first_lines(notes, _MOST_NOTES))
+        reworded = self.session.units.reworded
+        self.summary.setText(reworded(summary))
+        self._notes.setText(reworded(first_lines(notes, _MOST_NOTES)))
         self._notes.setVisible(bool(notes))
         self.changed.emit()
 
     def remark(self, *lines: str) -> None:
         """Say what adding the file would do to the project that the user may not expect."""
-        self.remarks.setText("\n".join(lines))
+        self.remarks.setText(self.session.units.reworded("\n".join(lines)))
         self.remarks.setVisible(bool(lines))
 
     def attempt(self, action: Action) -> None:

@@ -16,7 +16,7 @@ from lithocube.gui.dialogs.importing.levels_form import LevelsForm
 from lithocube.gui.dialogs.importing.page import ImportPage, cause_and_remedy
 from lithocube.gui.dialogs.importing.table_page import TablePage
 from lithocube.gui.dialogs.importing.well_targets import UNNAMED, WellTargets
-from lithocube.gui.plotting.sketch import Series, Sketch
+from lithocube.gui.plotting.sketch import Quantity, Series, Sketch
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.controls import Scrolled, column, holder, same
 from lithocube.gui.widgets.forms import Field, Form
@@ -24,6 +24,7 @@ from lithocube.project import placing
 from lithocube.project.edits import change_wells
 from lithocube.project.model import Project
 from lithocube.project.placing import Conflict
+from lithocube.rockphysics.unit_system import LENGTH, VELOCITY
 from lithocube.survey.frame import SEA_LEVEL
 from lithocube.survey.placement import Placement, TimeDepth
 
@@ -38,11 +39,11 @@ class PlacementPage(TablePage[PlacementReading]):
         super().__init__(session, path, kind, TableLayout())
         self._targets = WellTargets(self.path.stem)
         self._targets_area = Scrolled()
-        self._plot = Sketch(down=True)
+        self._plot = Sketch(down=True, units=session.units)
         self._seismic_datum = session.project.settings.seismic_datum
-        self.levels = LevelsForm()
+        self.levels = LevelsForm(session.units)
         self.levels.hide()
-        self.conflicts = Conflicts()
+        self.conflicts = Conflicts(session.units)
         self.header.addWidget(self.conflicts)
 
         self.levels.edited.connect(self._levels_edited)
@@ -272,11 +273,14 @@ def _plot_placement(plot: Sketch, placement: Placement) -> None:
     """A picture in which a wrong column or unit stands out."""
     if placement.time_depth:
         staircase = _interval_velocities(placement.time_depth)
-        plot.show_series("Implied interval velocity (m/s)", "Depth (m)", staircase)
+        velocity = Quantity("Implied interval velocity", VELOCITY)
+        plot.show_series(velocity, Quantity("Depth", LENGTH), staircase)
     elif placement.stations or placement.track:
         path = placement.path()
         offset = np.hypot(path.east, path.north)
-        plot.show_series("Offset (m)", "TVD (m)", Series(offset, path.tvd))
+        plot.show_series(
+            Quantity("Offset", LENGTH), Quantity("TVD", LENGTH), Series(offset, path.tvd)
+        )
     else:
         plot.show_series("", "")
 

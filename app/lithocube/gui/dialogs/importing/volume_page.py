@@ -25,6 +25,7 @@ from lithocube.gui.widgets.controls import column, holder
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import ATTRIBUTES, LAME_C
+from lithocube.rockphysics.unit_system import UnitSystem
 from lithocube.rockphysics.units import Unit
 from lithocube.survey.grid import Z_UNIT
 
@@ -44,7 +45,7 @@ class VolumePage(ImportPage):
         self._headers_lane = (self, "headers")
 
         self._content = ContentForm(source, self.path.stem)
-        self._pictures = VolumePictures()
+        self._pictures = VolumePictures(session.units)
         self._overrides = Overrides(source)
         self._reasons = _reasons_table()
         self._trace_headers = TextTable(stretch=False)
@@ -142,7 +143,7 @@ class VolumePage(ImportPage):
         except LithocubeError as error:
             self._content.say_detected_unit("choose one")
             questions.append(cause_and_remedy(error))
-        self.report(_summary(volume), warnings, questions)
+        self.report(_summary(volume, self.session.units), warnings, questions)
 
     def _settle_unit(self, volume: Volume) -> list[str]:
         """Set the unit, and return any warning about it. Raises if it is unclear."""
@@ -194,9 +195,11 @@ def _reasons_table() -> TextTable:
     return table
 
 
-def _summary(volume: Volume) -> str:
+def _summary(volume: Volume, units: UnitSystem) -> str:
     grid = volume.grid
     inlines = f"inlines {grid.inlines.start:g} to {grid.inlines.stop:g}"
     crosslines = f"crosslines {grid.crosslines.start:g} to {grid.crosslines.stop:g}"
-    z = f"{grid.z.start:g} to {grid.z.stop:g} {Z_UNIT[grid.domain]} at {grid.z.step:g}"
+    unit = Z_UNIT[grid.domain]
+    start, stop, step = (units.shown(z, unit) for z in (grid.z.start, grid.z.stop, grid.z.step))
+    z = f"{start:g} to {stop:g} {units.symbol(unit)} at {step:g}"
     return f"{volume.layout.traces:,} traces: {inlines}, {crosslines}; {z}."

@@ -18,15 +18,15 @@ from lithocube.formats.segy.layout import TEXT_HEADER, decode_text
 from lithocube.formats.segy.traces import TraceReader
 from lithocube.formats.segy.volume import Volume, VolumeFile, open_volume_file, spread_traces
 from lithocube.formats.zgy.signature import is_zgy
-from lithocube.gui.plotting.sketch import Series, Sketch, histogram
+from lithocube.gui.plotting.sketch import Quantity, Series, Sketch, histogram
 from lithocube.gui.widgets.controls import column, row
 from lithocube.rockphysics.attributes import NO_DATA_SIZE
+from lithocube.rockphysics.unit_system import LENGTH, UnitSystem
 from lithocube.survey.grid import Z_UNIT, Grid
 
 _MOST_SECTION_TRACES = 400
 _MOST_SECTION_SAMPLES = 1000
 _OUTLINE_TRACES = 4000
-_METRES_PER_KM = 1000
 
 
 class Headers(NamedTuple):
@@ -87,10 +87,10 @@ def _middle_line(grid: Grid) -> "slice[int, int, int]":
 class VolumePictures(QWidget):
     """A section, beside a map of the traces and a histogram of their values."""
 
-    def __init__(self) -> None:
+    def __init__(self, units: UnitSystem) -> None:
         super().__init__()
-        self._section = Sketch(down=True)
-        self._outline = Sketch()
+        self._section = Sketch(down=True, units=units)
+        self._outline = Sketch(units=units)
         self._outline.box.setAspectLocked(True)
         self._histogram = Sketch()
         beside = column(self._outline, self._histogram)
@@ -107,7 +107,7 @@ class VolumePictures(QWidget):
         across = grid.crosslines if is_inline else grid.inlines
         self._section.show_traces(
             "Crossline" if is_inline else "Inline",
-            f"{grid.domain.capitalize()} ({Z_UNIT[grid.domain]})",
+            Quantity(grid.domain.capitalize(), Z_UNIT[grid.domain]),
             traces,
             (across.edges, grid.z.edges),
         )
@@ -118,7 +118,7 @@ class VolumePictures(QWidget):
         inlines, crosslines = grid.lines_of(volume.index.cell_of_trace[traces])
         x, y = grid.to_map(inlines, crosslines)
         if grid.has_coordinates:
-            dots = Series(x / _METRES_PER_KM, y / _METRES_PER_KM, style="dots")
-            self._outline.show_series("X (km)", "Y (km)", dots)
+            dots = Series(x, y, style="dots")
+            self._outline.show_series(Quantity("X", LENGTH), Quantity("Y", LENGTH), dots)
         else:
             self._outline.show_series("Crossline", "Inline", Series(x, y, style="dots"))

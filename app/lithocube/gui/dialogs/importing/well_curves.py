@@ -10,13 +10,14 @@ from lithocube.base.arrays import Floats
 from lithocube.formats.wells.reader import WellFile, WellReading
 from lithocube.formats.wells.roles import ROLES, CurveChoice
 from lithocube.gui.dialogs.importing.page import DETECTED, NONE
-from lithocube.gui.plotting.sketch import Series, Sketch
+from lithocube.gui.plotting.sketch import Quantity, Series, Sketch
 from lithocube.gui.state.session import Session
 from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.controls import Chooser, column, same
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.tables import TextTable
 from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.unit_system import LENGTH, UnitSystem
 from lithocube.rockphysics.units import Unit, units_of
 from lithocube.survey.log_index import LogIndex
 from lithocube.survey.well import Curve, Well
@@ -52,17 +53,18 @@ class RoleRow:
         if not self._has_units:
             self.unit.hide()
 
-    def show(self, choice: CurveChoice | None, values: Floats) -> None:
+    def show(self, choice: CurveChoice | None, values: Floats, system: UnitSystem) -> None:
         curve = choice.curve if choice else None
         self.curve.set_value(curve)
         self.unit.set_value(choice.unit if choice else None)
         self.unit.setEnabled(bool(curve))
         known = values[np.isfinite(values)]
-        self.median.setText(self._in_words(float(np.median(known))) if known.size else "")
+        self.median.setText(self._in_words(float(np.median(known)), system) if known.size else "")
 
-    def _in_words(self, value: float) -> str:
+    def _in_words(self, value: float, system: UnitSystem) -> str:
+        value = system.shown(value, self._internal_unit)
         number = f"{value:.0f}" if _LARGE <= abs(value) < _LARGEST_COORDINATE else f"{value:.4g}"
-        return f"{number} {self._internal_unit}"
+        return f"{number} {system.symbol(self._internal_unit)}"
 
 
 class RoleRows(QWidget):
@@ -93,12 +95,13 @@ class RoleRows(QWidget):
 class RolesGrid(RoleRows):
     """The index, and the logs."""
 
-    def __init__(self) -> None:
-        rows = {DEPTH: RoleRow("Depth", units_of("length"), "m")}
+    def __init__(self, system: UnitSystem) -> None:
+        rows = {DEPTH: RoleRow("Depth", units_of("length"), LENGTH)}
         for role in ROLES:
             attribute = describe(role)
             rows[role] = RoleRow(attribute.label, units_of(attribute.dimension), attribute.unit)
         super().__init__(rows)
+        self._system = system
 
     def show_reading(self, reading: WellReading, asked: WellFile) -> None:
         """Show what was read. A role that is still in question shows what was `asked` for."""
@@ -109,14 +112,14 @@ class RolesGrid(RoleRows):
         if index.kind == "time":
             depth_row.measure_in(units_of("time"), "ms")
         else:
-            depth_row.measure_in(units_of("length"), "m")
+            depth_row.measure_in(units_of("length"), LENGTH)
         depth_row.title.setText(_INDEX_TITLES[index.kind])
         depth_row.curve.offer(curves)
-        depth_row.show(reading.source.depth, index.values)
+        depth_row.show(reading.source.depth, index.values, self._system)
         for role in ROLES:
             choice = reading.source.roles.get(role) or asked.roles.get(role)
             self.rows[role].curve.offer([NONE, *curves])
-            self.rows[role].show(choice, well.logs.get(role, np.empty(0)))
+            self.rows[role].show(choice, well.logs.get(role, np.empty(0)), self._system)
 
 
 def show_crossplot(plot: Sketch, session: Session, well: Well) -> None:
@@ -124,7 +127,8 @@ def show_crossplot(plot: Sketch, session: Session, well: Well) -> None:
     for x, y in _PREVIEW_AXES:
         if well.has(x) and well.has(y):
             dots = Series(well.values(x), well.values(y), style="dots")
-            plot.show_series(session.label(x, unit=True), session.label(y, unit=True), dots)
+            across, up = (Quantity(session.label(name), describe(name).unit) for name in (x, y))
+            plot.show_series(across, up, dots)
             return
     plot.show_series("", "")
 

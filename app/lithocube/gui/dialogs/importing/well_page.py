@@ -78,12 +78,12 @@ class WellPage(ImportPage):
         self._naming = Form(_NAMING_FIELDS, _Naming(None, editing.well if editing else "", None))
         self._naming.show_row("shown", False)
         self._naming.show_row("labels", False)
-        self._conflicts = Conflicts()
-        self.roles = RolesGrid()
-        self.position = PositionTab(source)
+        self._conflicts = Conflicts(session.units)
+        self.roles = RolesGrid(session.units)
+        self.position = PositionTab(source, session.units)
         self.wells = WellList()
         self._retake = QCheckBox("Replace the well's head, datum, path and times by this file's")
-        self._crossplot = Sketch("No elastic logs to show.")
+        self._crossplot = Sketch("No elastic logs to show.", units=session.units)
         self._values = TextTable(stretch=False)
         self._format = Form(_FORMAT_FIELDS, source)
         self._text = Form([Field("sheet", "Sheet", [DETECTED]), *TEXT_FIELDS], source.text)
@@ -193,11 +193,11 @@ class WellPage(ImportPage):
         unusable = set()
         for key, result in results.items():
             if isinstance(result, LithocubeError):
-                details[key] = result.cause
+                details[key] = self.session.units.reworded(result.cause)
             elif well_edits.is_in_project(self.session.project, result.source):
                 details[key] = "It is already in the project."
             else:
-                details[key] = summary_of(result.well)
+                details[key] = summary_of(result.well, self.session.units)
                 continue
             unusable.add(key)
         self.wells.show_wells(details, unusable)
@@ -229,7 +229,7 @@ class WellPage(ImportPage):
 
     def _report(self) -> None:
         chosen = self._chosen()
-        summary = summary_of(self._readings[self._shown].well)
+        summary = summary_of(self._readings[self._shown].well, self.session.units)
         count = len(self._readings) + len(self._failures)
         if count > 1 and not self._editing:
             summary = f"{count} wells, of which {len(chosen)} will be added. This one has {summary}"

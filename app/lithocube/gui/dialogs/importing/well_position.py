@@ -15,6 +15,7 @@ from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.controls import column, row, same
 from lithocube.gui.widgets.forms import Field, Form
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.rockphysics.unit_system import LENGTH, UnitSystem
 from lithocube.rockphysics.units import parse_unit, units_of
 from lithocube.survey.log_index import INDEX_WORDS
 from lithocube.survey.placement import Placement
@@ -32,8 +33,9 @@ class PositionTab(QWidget):
     curve_chosen = signal(str, CurveChoice)
     convention_chosen = signal(str, object)  # The name of a source's field, and its new value.
 
-    def __init__(self, source: WellFile) -> None:
+    def __init__(self, source: WellFile, units: UnitSystem) -> None:
         super().__init__()
+        self._units = units
         self.curves = RoleRows({role: _row(role) for role in _TITLES})
         self._conventions = Form(_FIELDS, source)
         self.summary = plain_label(wrap=True)
@@ -49,18 +51,18 @@ class PositionTab(QWidget):
         source = reading.source
         for role, role_row in self.curves.rows.items():
             role_row.curve.offer([NONE, *same(*reading.well.curves)])
-            role_row.show(source.positions.get(role), _converted(reading, role))
+            role_row.show(source.positions.get(role), _converted(reading, role), self._units)
         self.curves.rows["time"].curve.setEnabled(source.depth_kind != "time")
         self._conventions.show_value(source)
         self._conventions.show_row("depth_positive", source.depth_kind in ("tvdss", "tvdsrd"))
         self._conventions.show_row("xy_unit", source.xy_unit is not None)
-        self.summary.setText(_in_words(reading.placement))
+        self.summary.setText(_in_words(reading.placement, self._units))
 
 
 def _row(role: str) -> RoleRow:
     if role == "time":
         return RoleRow(_TITLES[role], units_of("time"), "ms")
-    return RoleRow(_TITLES[role], units_of("length"), "m")
+    return RoleRow(_TITLES[role], units_of("length"), LENGTH)
 
 
 def _converted(reading: WellReading, role: str) -> Floats:
@@ -71,7 +73,7 @@ def _converted(reading: WellReading, role: str) -> Floats:
     return unit.convert(reading.well.curves[choice.curve].values)
 
 
-def _in_words(placement: Placement) -> str:
+def _in_words(placement: Placement, units: UnitSystem) -> str:
     anchor = placement.anchor
     lines = ["The file gives no well head.", "It gives no datum."]
     if placement.x is not None and placement.y is not None:
@@ -84,7 +86,7 @@ def _in_words(placement: Placement) -> str:
         lines[1] += f" The well is held by its TVDSS at {anchor.md:.0f} m along the hole."
     if table := placement.time_depth:
         lines.append(f"Two-way times run from {table.times[0]:.0f} to {table.times[-1]:.0f} ms.")
-    return "\n".join(lines)
+    return units.reworded("\n".join(lines))
 
 
 def with_index(source: WellFile, choice: CurveChoice) -> WellFile:

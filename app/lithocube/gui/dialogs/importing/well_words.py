@@ -4,16 +4,18 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from lithocube.formats.findings import listed
 from lithocube.formats.wells.reader import WellReading
+from lithocube.rockphysics.unit_system import LENGTH, UnitSystem
 from lithocube.survey.log_index import INDEX_WORDS, LogIndex
 from lithocube.survey.well import Well
 from lithocube.workflows.loading.labels import MOST_LABEL_VALUES, curve_values
 
 
-def summary_of(well: Well) -> str:
+def summary_of(well: Well, units: UnitSystem) -> str:
     kind, values = well.index or LogIndex("md", well.md)
-    unit = "ms" if kind == "time" else "m"
-    measure = unit if kind == "md" else f"{unit} {INDEX_WORDS[kind]}"
-    extent = f"from {values[0]:.1f} to {values[-1]:.1f} {measure}"
+    unit = "ms" if kind == "time" else LENGTH
+    extent = f"from {units.shown(float(values[0]), unit):.1f} to {units.text(values[-1], unit)}"
+    if kind != "md":
+        extent += f" {INDEX_WORDS[kind]}"
     return f"{values.size:,} samples {extent}, {len(well.curves)} curves."
 
 

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from PyQt6.QtWidgets import QWidget
-
 from lithocube.gui.schemes.page import Page, PageHost
 from lithocube.gui.widgets.controls import column, row
-from lithocube.gui.widgets.forms import Field
+from lithocube.gui.widgets.forms import Field, Form
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.unit_system import FEET
 from lithocube.schemes.grid.scheme import GridScheme
 
 _OUTPUT = Field("output", "Codes", [("cells", "Cell numbers"), ("classes", "Painted classes")])
@@ -17,8 +17,8 @@ _HINT = "Right-click a cell on the crossplot to paint it into a class."
 class GridPage(Page[GridScheme]):
     def __init__(self, host: PageHost) -> None:
         super().__init__(host, GridScheme)
-        tens = self._axis_form("x", "Tens")
-        units = self._axis_form("y", "Units")
+        self._tens = self._axis_form("x", "Tens")
+        self._units = self._axis_form("y", "Units")
         full_range = self.fit_button(
             "Full range",
             "Limits from every sample of the data",
@@ -32,9 +32,18 @@ class GridPage(Page[GridScheme]):
         output = self.form([_OUTPUT])
         limits = row(full_range, percentiles)
         hint = plain_label(_HINT, wrap=True)
-        self.setLayout(column(output, limits, self.fits_note(), tens, units, hint, None, margin=4))
+        axes = (self._tens, self._units)
+        self.setLayout(column(output, limits, self.fits_note(), *axes, hint, None, margin=4))
 
-    def _axis_form(self, axis: str, digit: str) -> QWidget:
+    def show_scheme(self) -> None:
+        """An axis's limits are in the unit of its attribute."""
+        for form, axis in ((self._tens, self.scheme.x), (self._units, self.scheme.y)):
+            unit = describe(axis.attribute).unit
+            for end in ("min", "max"):
+                form.set_unit(end, unit if FEET.converts(unit) else "")
+            form.show_value(axis)
+
+    def _axis_form(self, axis: str, digit: str) -> Form[object]:
         """`digit` is the one that this axis gives of a cell's number."""
         names = dict.fromkeys((*self.session.samples.names(), *self.feed.attributes()))
         attributes = [(name, self.session.label(name)) for name in names]

@@ -73,7 +73,7 @@ class InputTree(QTreeWidget):
     def _follow(self) -> None:
         project = self._session.project
         entries = (project.wells, project.volumes, project.horizons, project.zones)
-        if not self._memo.changed("tree", self._session.inputs, *entries):
+        if not self._memo.changed("tree", self._session.inputs, self._session.units, *entries):
             return
         groups = groups_of(self._session)
         current = self._current_place()
@@ -108,7 +108,8 @@ class InputTree(QTreeWidget):
         if problems:
             detail = "has changed" if item.contradictions() else "cannot be read"
         detail_color = QColor(warning_color() if problems else MUTED)
-        tip = tooltip([name, *item.paths(), *problems, *notes])
+        remarks = map(self._session.units.reworded, [*problems, *notes])
+        tip = tooltip([name, *item.paths(), *remarks])
 
         row.setText(_NAME, on_one_line(name))
         row.setText(_DETAIL, on_one_line(detail))

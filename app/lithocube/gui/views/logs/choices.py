@@ -8,14 +8,26 @@ from lithocube.gui.state.session import Session
 from lithocube.gui.views.logs.lineup import chosen_wells, show_wells
 from lithocube.gui.views.logs.scales import typed_scale
 from lithocube.gui.widgets.actions import button
-from lithocube.gui.widgets.controls import column, row
+from lithocube.gui.widgets.attribute_list import attribute_entries
+from lithocube.gui.widgets.controls import Chooser, column, row
 from lithocube.gui.widgets.cuts import CutRows
 from lithocube.gui.widgets.forms import Dialog, Field
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.search_list import Entry, SearchChooser
 from lithocube.project.view import TrackScale
+from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.unit_system import FEET
 
 _CURVES_PER_TRACK = 3
 _SPACINGS = [(None, "automatic"), (False, "linear"), (True, "logarithmic")]
+_TRACK_FIELDS = (
+    Field("curve", "Curve", []),
+    Field("second", "with", []),
+    Field("third", "and", []),
+    Field("left", "Left", blank=""),
+    Field("right", "Right", blank=""),
+    Field("logarithmic", "Scale", _SPACINGS),
+)
 _WELLS_NOTE = "Ticked wells stand side by side, the first at the left. Drag a well to move it."
 _TRACKS_NOTE = (
     "A row is a track. Its curves share its scale, which is in the unit of the first, and is the "
@@ -80,26 +92,36 @@ def choose_wells(parent: QWidget, session: Session) -> None:
 
 
 class _TrackRows(CutRows[*_TrackRow]):
+    def __init__(self, session: Session) -> None:
+        view = session.view.logs
+        in_tracks = [name for track in view.tracks for name in track]
+        entries = attribute_entries(session, chosen=in_tracks)
+        self._entries = [Entry[object](None, "")]
+        self._entries += [_with_unit(entry, session) for entry in entries]
+        rows = [_row_of(typed_scale(view, track)) for track in view.tracks]
+        super().__init__(_TRACK_FIELDS, rows, units=session.units)
+
+    def _new_chooser(self, field: Field) -> Chooser[object]:
+        if field.options:
+            return super()._new_chooser(field)
+        curves = SearchChooser[object]()
+        curves.offer_entries(self._entries)
+        return curves
+
     def _has_text(self, line: int) -> bool:
         """A track needs nothing typed."""
         return True
 
 
+def _with_unit(entry: Entry[str], session: Session) -> Entry[object]:
+    """If it is one that the user chooses, since a scale is typed in it."""
+    unit = describe(entry.value).unit
+    text = session.units.title(entry.text, unit) if FEET.converts(unit) else entry.text
+    return Entry(entry.value, text, entry.group, entry.remark, entry.other_names)
+
+
 def choose_tracks(parent: QWidget, session: Session) -> None:
-    view = session.view.logs
-    in_tracks = [name for track in view.tracks for name in track]
-    names = dict.fromkeys([*session.samples.names(), *in_tracks])
-    curves = [(None, ""), *((name, session.title(name)) for name in names)]
-    fields = [
-        Field("curve", "Curve", curves),
-        Field("second", "with", curves),
-        Field("third", "and", curves),
-        Field("left", "Left", blank=""),
-        Field("right", "Right", blank=""),
-        Field("logarithmic", "Scale", _SPACINGS),
-    ]
-    rows = [_row_of(typed_scale(view, track)) for track in view.tracks]
-    table = _TrackRows(fields, rows, units=session.units)
+    table = _TrackRows(session)
 
     def apply() -> None:
         tracks = [track for track in map(_track_of, table.rows()) if track.curves]
@@ -111,7 +133,8 @@ def choose_tracks(parent: QWidget, session: Session) -> None:
 
 
 def _row_of(track: TrackScale) -> _TrackRow:
-    first, second, third, *_ = (*track.curves, *[None] * _CURVES_PER_TRACK)
+    padded: list[_Name] = [*track.curves, *[None] * _CURVES_PER_TRACK]
+    first, second, third = padded[:_CURVES_PER_TRACK]
     return first, second, third, track.left, track.right, track.logarithmic
 
 

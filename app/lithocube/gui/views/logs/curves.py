@@ -76,7 +76,9 @@ def paint_rules(painter: QPainter, plot: Axes, strip: Strip) -> None:
             painter.setPen(pen(color))
             painter.drawLine(QLineF(x, area.top(), x, area.bottom()))
 
-    edges = {strip.left, strip.right, *(part.left for part in (*strip.tracks, *strip.columns))}
+    edges = {strip.left, strip.right}
+    edges.update(track.left for track in strip.tracks)
+    edges.update(column.left for column in strip.columns)
     for edge in edges:
         rule(edge, plot.faint_ink)
     for track in strip.tracks:

@@ -63,7 +63,7 @@ class WellLevels:
     def turns_back(self) -> bool:
         """Whether the hole runs level or climbs, so that a level does not name one sample."""
         repeated = np.count_nonzero(np.isfinite(self.values)) - self._first_pass.size
-        return repeated * usual_spacing(self.well.raw.md) > _FLAT_METRES
+        return bool(repeated * usual_spacing(self.well.raw.md) > _FLAT_METRES)
 
     @cached_property
     def logged(self) -> Range:
