@@ -58,6 +58,7 @@ def test_logs_section_and_counts_follow_a_vertex_before_it_is_dropped(demo_windo
 
 
 def test_the_overlay_shows_each_samples_own_class_colour(demo_window):
+    demo_window.session.set_part("section", style="flat", clear=())
     demo_window.section.opacity.setValue(100)
     codes = demo_window.feed.codes().reshape(demo_window.feed.slice.shape)
     left_of_the_wells = codes[:70]

@@ -14,10 +14,10 @@ from lithocube.workflows.browsing.slices import Slice
 def traces_under(main: Slice, pair: GridPair) -> tuple[Axis, Integers]:
     """The places along a section at which the other volume is shown, and its cell at each."""
     if main.course or pair.by_map:
-        parts = pair.fineness
-        across = Axis(
-            main.across.start, main.across.step / parts, (main.across.count - 1) * parts + 1
-        )
+        step = main.across.step / pair.fineness
+        beyond = pair.fineness // 2  # So that it reaches the edges of the first and the last trace.
+        count = (main.across.count - 1) * pair.fineness + 1 + 2 * beyond
+        across = Axis(main.across.start - beyond * step, step, count)
     elif main.request.orientation == "inline":
         across = pair.other.crosslines
     else:

@@ -29,7 +29,9 @@ def line_through(name: str, wells: Sequence[PreparedWell], grid: Grid) -> Sectio
         f"Seen from above, {' and '.join(well.name for well in wells)} is one point.",
         "Choose another well too, or one that is deviated.",
     )
-    extended = _with_margins(points, spacing * _MARGIN)
+    before = _beyond(points[0], points[1], grid, spacing)
+    after = _beyond(points[-1], points[-2], grid, spacing)
+    extended = np.vstack([before, points, after])
     corners = tuple((x, y) for x, y in extended.round(2).tolist())
     return SectionLine(name, corners, by_line_numbers=not grid.has_coordinates)
 
@@ -73,9 +75,9 @@ def _without_repeats(points: Floats, tolerance: float) -> Floats:
     return kept
 
 
-def _with_margins(points: Floats, margin: float) -> Floats:
-    """The first and the last leg go straight on."""
-    ends = points[[0, -1]]
-    outwards = ends - points[[1, -2]]
-    before, after = ends + outwards * margin / np.linalg.norm(outwards, axis=1, keepdims=True)
-    return np.vstack([before, points, after])
+def _beyond(end: Floats, neighbour: Floats, grid: Grid, spacing: float) -> Floats:
+    """[point, x y]: one point straight on from the end, or none if the survey stops there."""
+    outwards = (end - neighbour) / np.linalg.norm(end - neighbour)
+    places = end + np.arange(1, _MARGIN + 1)[:, None] * spacing * outwards
+    within: Floats = places[grid.cells_at(*grid.to_lines(places[:, 0], places[:, 1])) >= 0]
+    return within[-1:]

@@ -15,14 +15,12 @@ from lithocube.gui.views.section.wells import Posting
 
 _CLIP = 0.5  # Percent of the values beyond each end of the scale.
 _RESISTIVITY_UNIT = "ohm"
-_COLOR = "#101010"
+_COLOR = "#0020b0"
 _HALO_COLOR = "#ffffff"
 
 # In pixels.
 _GAP = 8  # From the well's path to the low end of the scale.
 _WIDTH = 36
-_LONGEST_STEP = 45  # Further apart, two posted samples have a stretch between them that is not.
-_DIRECTION_REACH = 12  # The path's direction is taken over this many points each way.
 
 
 class LogScale(NamedTuple):
@@ -59,17 +57,16 @@ def paint_logs(painter: QPainter, postings: list[Posting], scale: LogScale) -> N
 
 def curve_pixels(posting: Posting, scale: LogScale) -> Floats:
     """[point, 2], with NaN at gaps. It lies to the right of a hole, and turns with it."""
-    breaks = np.hypot(*np.diff(posting.pixels, axis=0).T) > _LONGEST_STEP
     low, high = scale.limits
-    values = _means(scale.values, posting.samples, breaks)
+    values = _means(scale.values, posting.samples, posting.leaps)
     distance = _GAP + _WIDTH * np.clip((values - low) / (high - low), 0, 1)
-    pixels = posting.pixels + distance[:, None] * _normals(posting.pixels)
-    return np.insert(pixels, np.flatnonzero(breaks) + 1, np.nan, axis=0)
+    pixels = posting.pixels + distance[:, None] * posting.normals
+    return np.insert(pixels, np.flatnonzero(posting.leaps) + 1, np.nan, axis=0)
 
 
-def _means(values: Floats, samples: Integers, breaks: Mask) -> Floats:
+def _means(values: Floats, samples: Integers, leaps: Mask) -> Floats:
     """Of the log from each posted sample to the next, so that thin beds do not come and go."""
-    ends = np.append(np.where(breaks, samples[:-1] + 1, samples[1:]), samples[-1] + 1)
+    ends = np.append(np.where(leaps, samples[:-1] + 1, samples[1:]), samples[-1] + 1)
     log = values[samples[0] : ends[-1]]
     known = np.isfinite(log)
     sums = np.append(0, np.where(known, log, 0).cumsum())
@@ -79,12 +76,3 @@ def _means(values: Floats, samples: Integers, breaks: Mask) -> Floats:
     count = counts[last] - counts[first]
     means: Floats = (sums[last] - sums[first]) / np.where(count > 0, count, np.nan)
     return means
-
-
-def _normals(pixels: Floats) -> Floats:
-    points = np.arange(len(pixels))
-    ahead = pixels[np.minimum(points + _DIRECTION_REACH, points[-1])]
-    behind = pixels[np.maximum(points - _DIRECTION_REACH, 0)]
-    right, down = (ahead - behind).T
-    normals: Floats = np.column_stack([down, -right]) / np.hypot(right, down).clip(1e-9)[:, None]
-    return normals

@@ -1,5 +1,8 @@
 """What the section says about itself, in its corner."""
 
+import dataclasses
+import math
+
 import numpy as np
 
 from lithocube.base.values import Range
@@ -12,9 +15,10 @@ from lithocube.gui.views.section.wells import APPROXIMATE, Posting, obstacles_of
 from lithocube.rockphysics.attributes import RELATIVE_OF
 from lithocube.rockphysics.unit_system import METRIC, UnitSystem
 from lithocube.survey.grid import Z_UNIT
-from lithocube.workflows.browsing.slices import Slice
+from lithocube.workflows.browsing.slices import Slice, axis_of
 
 _MOST_NAMED = 4
+_LINES = ("inline", "crossline")
 _INVERTED = ("ip", "is")
 
 
@@ -59,20 +63,43 @@ def slice_notes(feed: SeismicFeed, shown: Slice, inverts: bool) -> list[str]:
             f"No classes: no volume gives {', '.join(map(session.label, missing))}{remedy}"
         )
     elif inverts:
-        notes.append("Only stacks: invert them to have impedances to classify")
+        notes.append("Only stacks: classes need impedances")
     elif session.view.section.opacity and (
         clear := clear_names(session.view.section, session.legend)
     ):
         notes.append(f"Left clear: {_listed(clear)}")
-    return notes + _coverage_notes(shown)
+    return notes
 
 
-def _coverage_notes(shown: Slice) -> list[str]:
+def coverage_notes(session: Session, shown: Slice) -> list[str]:
+    """Where the picture has less than the volumes, or nothing."""
+    return _gap_notes(shown) + _backdrop_notes(session, shown)
+
+
+def _backdrop_notes(session: Session, shown: Slice) -> list[str]:
+    """A volume with another grid may have no samples just where the slice stands."""
+    backdrop = shown.backdrop
+    if backdrop is None or shown.pair is None:
+        return []
+    name = session.label(shown.attribute)
+    request = shown.request
+    if np.isnan(backdrop.values).all():
+        return [f"{name} has no data here"]
+    if backdrop.grid.line_xy is not None and shown.pair.by_map:
+        return [f"{name} is a 2D line: its nearest traces are shown"]
+    if request.orientation == "z" or (request.orientation in _LINES and not shown.pair.by_map):
+        axis = axis_of(backdrop.grid, request.orientation)
+        nearest = axis.start + axis.step * axis.clamp(request.position)
+        if not math.isclose(nearest, request.position):
+            own = dataclasses.replace(shown, request=request._replace(position=nearest))
+            return [f"{name} is from its nearest: {caption(own, session.units)}"]
+    return []
+
+
+def _gap_notes(shown: Slice) -> list[str]:
     if shown.is_map:
         stride = shown.across.step / shown.grid.inlines.step
         return [f"Shown on 1 line in {stride:g}"] if stride > 1 else []
-    if np.all(shown.picture.cells < 0) and shown.backdrop:
-        return ["The volume on show does not reach this line"]
     if np.all(shown.cells < 0):
         return ["This line lies outside the survey"]
     if shown.datum is not None and np.isnan(shown.datum).all():

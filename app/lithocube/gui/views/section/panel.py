@@ -74,7 +74,8 @@ class SectionPanel(QWidget):
 
     def _lay_out(self) -> None:
         menus = self.menus
-        where = row(self.orientation, self.number, (self.slider, 9), None, menus["Lines"])
+        where = row(self.orientation, self.number, (self.slider, 1), menus["Lines"])
+        where.addStretch()  # For when the slider is hidden.
         classes = (menus["Classes"], self.opacity)
         what = row((self.attribute, 1), menus["Colours"], *classes, menus["Options"])
         layout = column(FoldingBar(where, what), (self.plot, 1), self.steps)

@@ -21,6 +21,7 @@ from lithocube.gui.views.section.log_curves import LogScale, log_scale, paint_lo
 from lithocube.gui.views.section.notes import (
     approximate_notes,
     caption,
+    coverage_notes,
     needs_inversion,
     slice_notes,
     unposted_notes,
@@ -182,6 +183,8 @@ class SectionPlot(Canvas):
         find = partial(needs_inversion, feed)
         inverts = self.memo.get("inverts", (feed.seismic, session.scheme.attributes()), find)
         notes = approximate_notes(self._postings(shown)) + slice_notes(feed, shown, inverts)
+        cover = partial(coverage_notes, session, shown)
+        notes += self.memo.get("coverage", (shown, session.units), cover)
         notes += self._scale_notes(shown)
         if self.exporting:
             return [caption(shown, session.units), *notes]

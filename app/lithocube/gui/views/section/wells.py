@@ -11,7 +11,7 @@ from PyQt6.QtGui import QColor, QPainter
 from lithocube.base.arrays import Bytes, Floats, Integers, Mask, Words
 from lithocube.gui.plotting.axes import Axes
 from lithocube.gui.plotting.colors import ACCENT, class_table, table_color
-from lithocube.gui.plotting.drawing import DASHED, TagPlacer, pen, segments
+from lithocube.gui.plotting.drawing import DASHED, Place, TagPlacer, pen, segments
 from lithocube.gui.plotting.items import Line, open_line
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Session
@@ -26,6 +26,9 @@ _NEAR_SAMPLES = 0.75  # The same for a map slice.
 APPROXIMATE = "\N{ALMOST EQUAL TO}"  # Before the name of a well whose time is from its sonic.
 _MOST_POSTED = 8000  # A well is drawn a pixel at a time, so this many samples are plenty.
 _MOST_PATH_POINTS = 100
+_MOST_PLACES_TRIED = 40
+_LEAP = 4  # Times the usual step between posted samples.
+_DIRECTION_REACH = 12  # The hole's direction is taken over this many posted samples each way.
 _LONGEST_NAME = 30
 _OUTLINE_COLOR = "#101010"
 _UNCLASSIFIED_COLOR = "#f2f2f2"
@@ -34,10 +37,11 @@ _UNCLASSIFIED_COLOR = "#f2f2f2"
 _DISC_RADIUS = 5
 _COLUMN_WIDTH = 8
 _HIGHLIGHT_WIDTH = 5
-_HIGHLIGHT_SHIFT = (9, 0)
+_HIGHLIGHT_SHIFT = 9
 _TALLEST_BAR = 40
 _BAR_OVERLAP = 0.6
 _PICK_RADIUS = 6
+_NAME_GAP = 9
 _NAME_INSET = 12  # From the top of the plot.
 
 
@@ -52,11 +56,36 @@ class Posting:
     is_approximate: bool = False  # Whether its z on this slice is.
 
     @cached_property
+    def _steps(self) -> Floats:
+        return np.diff(self.pixels, axis=0)
+
+    @cached_property
+    def _usual_step(self) -> float:
+        lengths = np.hypot(*self._steps.T)
+        return max(float(np.median(lengths)), 1.0) if lengths.size > 1 else 1.0
+
+    @property
     def bar_height(self) -> float:
         """In pixels. Between sparse samples the bars grow to meet, and overlap to leave no seam."""
-        gaps = np.abs(np.diff(self.pixels[:, 1]))
-        spacing = float(np.median(gaps)) if gaps.size > 1 else 1.0
-        return min(max(spacing, 1.0), _TALLEST_BAR) + _BAR_OVERLAP
+        return min(self._usual_step, _TALLEST_BAR) + _BAR_OVERLAP
+
+    @cached_property
+    def leaps(self) -> Mask:
+        """The steps in which it is off the section, or crosses a fault in the flattened horizon."""
+        leaps: Mask = np.hypot(*self._steps.T) > _LEAP * self._usual_step
+        return leaps
+
+    @cached_property
+    def normals(self) -> Floats:
+        """[point, 2] unit vectors across the hole: to the right where it runs straight down."""
+        steps = np.where(self.leaps[:, None], 0, self._steps)
+        path = np.vstack([(0, 0), steps]).cumsum(axis=0)
+        points = np.arange(len(path))
+        ahead = path[np.minimum(points + _DIRECTION_REACH, points[-1])]
+        behind = path[np.maximum(points - _DIRECTION_REACH, 0)]
+        right, down = (ahead - behind).T
+        angles = np.arctan2(right, down)  # Zero, as if vertical, for a point by itself.
+        return np.column_stack([np.cos(angles), -np.sin(angles)])
 
 
 def obstacles_of(feed: SeismicFeed, shown: Slice) -> dict[str, Obstacle]:
@@ -135,18 +164,20 @@ def sample_near(postings: list[Posting], pixel: QPointF) -> int | None:
 
 
 def name_wells(plot: Axes, tags: TagPlacer, postings: list[Posting]) -> None:
-    """Each name goes beside the first of the well's posted samples in view, or else of its path."""
+    """Each name goes as high as there is room, beside the posted samples or else the path."""
     area = plot.area
     for posting in postings:
         pixels = posting.pixels if len(posting.pixels) else plot.to_pixels(posting.path)
         above_start = pixels >= (area.left(), area.top())
         below_end = pixels <= (area.right(), area.bottom())
         in_view = pixels[(above_start & below_end).all(axis=1)]
-        if len(in_view):
-            x, y = in_view[0]
-            name = posting.name[:_LONGEST_NAME]
-            label = f"{APPROXIMATE} {name}" if posting.is_approximate else name
-            tags.place_beside(label, plot.ink, x, max(y, area.top() + _NAME_INSET))
+        name = posting.name[:_LONGEST_NAME]
+        label = f"{APPROXIMATE} {name}" if posting.is_approximate else name
+        aside = plot.fontMetrics().horizontalAdvance(label) / 2 + _NAME_GAP
+        tried = in_view[:: len(in_view) // _MOST_PLACES_TRIED + 1].tolist()
+        highest = area.top() + _NAME_INSET
+        places = (Place(x + side, max(y, highest)) for x, y in tried for side in (-aside, aside))
+        tags.place(label, plot.ink, places)
 
 
 def paint_well_classes(painter: QPainter, session: Session, postings: list[Posting]) -> None:
@@ -171,19 +202,20 @@ def _paint_disc(painter: QPainter, pixel: Floats, color: QColor) -> None:
 def _paint_column(
     painter: QPainter, posting: Posting, codes: Bytes, table: Words, highlighted: Mask | None
 ) -> None:
-    """A short horizontal bar for each sample, over a wider dark one."""
+    """A short bar across the hole for each sample, over a wider dark one."""
 
-    def paint_bars(centres: Floats, color: QColor, width: float) -> None:
-        half = np.array([width / 2, 0])
+    def paint_bars(which: Mask, color: QColor, width: float, shift: float = 0) -> None:
+        normals = posting.normals[which]
+        centres = posting.pixels[which] + shift * normals
+        half = normals * width / 2
         painter.setPen(pen(color, posting.bar_height))
         painter.drawLines(segments(np.hstack([centres - half, centres + half])))
 
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    paint_bars(posting.pixels, QColor(_OUTLINE_COLOR), _COLUMN_WIDTH + 2)
+    paint_bars(np.ones(codes.size, bool), QColor(_OUTLINE_COLOR), _COLUMN_WIDTH + 2)
     for code in np.unique(codes):
-        paint_bars(posting.pixels[codes == code], table_color(table, code), _COLUMN_WIDTH)
+        paint_bars(codes == code, table_color(table, code), _COLUMN_WIDTH)
     if highlighted is not None:
-        beside = posting.pixels[highlighted[posting.samples]] + _HIGHLIGHT_SHIFT
-        paint_bars(beside, QColor(ACCENT), _HIGHLIGHT_WIDTH)
+        paint_bars(highlighted[posting.samples], QColor(ACCENT), _HIGHLIGHT_WIDTH, _HIGHLIGHT_SHIFT)
     painter.restore()
