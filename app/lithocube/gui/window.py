@@ -1,6 +1,7 @@
 """The main window: it assembles the docks, and hands files to whoever opens them."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
@@ -10,6 +11,7 @@ from lithocube.gui.dialogs.importing.importer import import_files
 from lithocube.gui.docks import Dock
 from lithocube.gui.document import Document
 from lithocube.gui.exports.lane import is_exporting
+from lithocube.gui.layout.deferred import Deferred
 from lithocube.gui.layout.desk import MAXIMISE_KEY, Desk
 from lithocube.gui.layout.switch import WorkspaceSwitch
 from lithocube.gui.menus import Menus
@@ -23,17 +25,19 @@ from lithocube.gui.views.classes.panel import ClassesPanel
 from lithocube.gui.views.classes.settings import SchemeSettings
 from lithocube.gui.views.crossplot.panel import CrossplotArea
 from lithocube.gui.views.data.panel import DataPanel
-from lithocube.gui.views.inversion.panel import InversionPanel
 from lithocube.gui.views.leads.panel import LeadsPanel
 from lithocube.gui.views.logs.panel import LogPanel
-from lithocube.gui.views.modelling.panel import ModellingPanel
 from lithocube.gui.views.score.panel import ScorePanel
 from lithocube.gui.views.section.panel import SectionPanel
-from lithocube.gui.views.tie.panel import TiePanel
 from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.messages import ask, show_error
 from lithocube.project.model import SUFFIX
 from lithocube.schemes.polygons.scheme import as_polygons
+
+if TYPE_CHECKING:
+    from lithocube.gui.views.inversion.panel import InversionPanel
+    from lithocube.gui.views.modelling.panel import ModellingPanel
+    from lithocube.gui.views.tie.panel import TiePanel
 
 _MODIFIED_MARK = "[*]"  # Where Qt marks a title as unsaved. Doubled, it stands for itself.
 
@@ -54,9 +58,9 @@ class MainWindow(QMainWindow):
         self.data = DataPanel(self.feed)
         self.score = ScorePanel(self.session)
         self.leads = LeadsPanel(self.feed)
-        self.tie = TiePanel(self.session)
-        self.modelling = ModellingPanel(self.session, lambda: self.show_dock(Dock.TIE))
-        self.inversion = InversionPanel(self.feed, lambda: self.document.path)
+        self._tie = Deferred(self._build_tie)
+        self._modelling = Deferred(self._build_modelling)
+        self._inversion = Deferred(self._build_inversion)
         self.status = StatusBar(self.feed)
         self.setStatusBar(self.status)
         self.desk = Desk(self, self.session, self._panels())
@@ -83,7 +87,7 @@ class MainWindow(QMainWindow):
         return {
             Dock.DATA: self.data,
             Dock.CROSSPLOT: self.crossplots,
-            Dock.INVERSION: self.inversion,
+            Dock.INVERSION: self._inversion,
             Dock.SCHEME: self.settings,
             Dock.CLASSES: self.classes,
             Dock.WELL_LOGS: self.logs,
@@ -91,8 +95,8 @@ class MainWindow(QMainWindow):
             Dock.LEADS: self.leads,
             Dock.SEISMIC: self.section,
             Dock.BASE_MAP: self.base_map,
-            Dock.TIE: self.tie,
-            Dock.MODELLING: self.modelling,
+            Dock.TIE: self._tie,
+            Dock.MODELLING: self._modelling,
         }
 
     def views(self) -> dict[str, Canvas]:
@@ -104,9 +108,39 @@ class MainWindow(QMainWindow):
         views[Dock.WELL_LOGS] = self.logs.plot
         views[Dock.SEISMIC] = self.section.plot
         views[Dock.BASE_MAP] = self.base_map
-        if self.tie.feed.shown:
-            views[Dock.TIE] = self.tie.plot
-        return views | self.modelling.views() | self.inversion.views()
+        for panel in (self._tie.built, self._modelling.built, self._inversion.built):
+            if panel:
+                views |= panel.views()
+        return views
+
+    # Those who have their impedances never open these three, and need not wait for them.
+
+    @property
+    def tie(self) -> "TiePanel":
+        return self._tie.panel()
+
+    @property
+    def modelling(self) -> "ModellingPanel":
+        return self._modelling.panel()
+
+    @property
+    def inversion(self) -> "InversionPanel":
+        return self._inversion.panel()
+
+    def _build_tie(self) -> "TiePanel":
+        from lithocube.gui.views.tie.panel import TiePanel
+
+        return TiePanel(self.session)
+
+    def _build_modelling(self) -> "ModellingPanel":
+        from lithocube.gui.views.modelling.panel import ModellingPanel
+
+        return ModellingPanel(self.session, lambda: self.show_dock(Dock.TIE))
+
+    def _build_inversion(self) -> "InversionPanel":
+        from lithocube.gui.views.inversion.panel import InversionPanel
+
+        return InversionPanel(self.feed, lambda: self.document.path)
 
     def reset_layout(self) -> None:
         self.desk.reset_layout()

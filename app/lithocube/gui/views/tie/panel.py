@@ -4,6 +4,8 @@ from PyQt6.QtCore import QEvent, Qt
 from PyQt6.QtGui import QHideEvent, QShowEvent
 from PyQt6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
+from lithocube.gui.docks import Dock
+from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Session
 from lithocube.gui.views.tie.controls import TieControls
@@ -58,6 +60,10 @@ class TiePanel(QWidget):
         notes = Scrolled(self.notes)
         notes.setFixedHeight(_NOTE_LINES * self.fontMetrics().lineSpacing() + 2)
         return holder(column(self.verdict, (splitter, 1), notes))
+
+    def views(self) -> dict[str, Canvas]:
+        """The plots that have something to export, by title."""
+        return {Dock.TIE: self.plot} if self.feed.shown else {}
 
     def showEvent(self, event: QShowEvent | None) -> None:
         self.feed.wake()
