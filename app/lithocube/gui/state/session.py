@@ -45,6 +45,7 @@ from lithocube.survey.samples import Samples
 from lithocube.workflows.loading.cache import InputCache
 from lithocube.workflows.loading.inputs import Inputs, input_settings
 from lithocube.workflows.loading.wells import PreparedWell, classify_samples
+from lithocube.workflows.ties.verdicts import stack_title
 
 Change = Callable[[Project], Project]
 
@@ -342,7 +343,9 @@ class Session(QObject):
 
     def label(self, name: str, unit: bool = False) -> str:
         """An attribute or curve as the user reads it; with its `unit` in brackets, if asked."""
-        words = self.project.well_catalogue().label(name)
+        angles = {volume.name: volume.angle for volume in self.project.volumes}
+        angle = angles.get(name)
+        words = self.project.well_catalogue().label(name) if angle is None else stack_title(angle)
         if not unit:
             return words
         symbol = describe(name).unit or self.samples.curve_unit(name)

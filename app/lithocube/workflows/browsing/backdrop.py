@@ -1,28 +1,61 @@
-"""Laying a volume with a grid of its own under a slice. Each place shows its nearest sample."""
+"""Laying a volume with a grid of its own under a slice. Each place shows its nearest sample.
+
+For a survey with other line numbers, horizons are taken from the slice's own grid: a horizon's
+file may have nothing but that grid's numbers.
+"""
 
 import dataclasses
 
 import numpy as np
 
-from lithocube.base.arrays import Integers
+from lithocube.base.arrays import Floats, Integers
+from lithocube.base.progress import Monitor
+from lithocube.engine.sampler import Sampler
 from lithocube.survey.grid import OUTSIDE, Axis
 from lithocube.survey.samples import Samples
 from lithocube.workflows.browsing.numbering import GridPair
-from lithocube.workflows.browsing.slices import Slice
+from lithocube.workflows.browsing.slices import Slice, SliceRequest
 
 
-def traces_under(main: Slice, pair: GridPair) -> tuple[Axis, Integers]:
-    """The places along a section at which the other volume is shown, and its cell at each."""
+def section_under(
+    main: Slice,
+    pair: GridPair,
+    request: SliceRequest,
+    sampler: Sampler,
+    surfaces: dict[str, Floats],
+    monitor: Monitor,
+) -> Slice:
+    """`request`, `sampler` and `surfaces` are the other volume's."""
+    across = _places(main, pair)
+    cells = pair.other.cells_at(*pair.to_other(*main.lines_at(across.values)))
+    datum = None
+    if request.flatten in surfaces:
+        datum = surfaces[request.flatten][cells]
+    elif request.flatten:
+        datum = np.asarray(main.datum_at(across.values))
+    samples = sampler.read(cells, monitor)
+    grid = pair.other
+    return Slice(request, grid, across, grid.z, samples, cells, surfaces=surfaces, datum=datum)
+
+
+def _places(main: Slice, pair: GridPair) -> Axis:
+    """Where, along a section, the other volume's traces are taken."""
     if main.course or pair.by_map:
         step = main.across.step / pair.fineness
         beyond = pair.fineness // 2  # So that it reaches the edges of the first and the last trace.
         count = (main.across.count - 1) * pair.fineness + 1 + 2 * beyond
-        across = Axis(main.across.start - beyond * step, step, count)
-    elif main.request.orientation == "inline":
-        across = pair.other.crosslines
-    else:
-        across = pair.other.inlines
-    return across, pair.other.cells_at(*pair.to_other(*main.lines_at(across.values)))
+        return Axis(main.across.start - beyond * step, step, count)
+    return pair.other.crosslines if main.request.orientation == "inline" else pair.other.inlines
+
+
+def horizon_under(
+    main: Slice, pair: GridPair, request: SliceRequest, sampler: Sampler, monitor: Monitor
+) -> Slice:
+    """For a survey with other line numbers: its sample at each of the main slice's."""
+    assert main.z is not None
+    cells = pair.other.cells_at(*pair.to_other(*main.grid.lines_of(main.cells)))
+    samples = sampler.pick(cells, pair.other.z.nearest(main.z), monitor)
+    return Slice(request, pair.other, main.across, main.down, samples, cells, main.z)
 
 
 def map_under(main: Slice, pair: GridPair, own: Slice) -> Slice:
@@ -37,10 +70,5 @@ def map_under(main: Slice, pair: GridPair, own: Slice) -> Slice:
 
 def _taken(own: Slice, places: Integers) -> Slice:
     """Place -1 has no data."""
-    values = np.append(own.values, np.nan)[places]
-    return dataclasses.replace(
-        own,
-        samples=Samples({own.attribute: values}, {}),
-        cells=np.append(own.cells, OUTSIDE)[places],
-        z=None if own.z is None else np.append(own.z, np.nan)[places],
-    )
+    samples = Samples({own.attribute: np.append(own.values, np.nan)[places]}, {})
+    return dataclasses.replace(own, samples=samples, cells=np.append(own.cells, OUTSIDE)[places])

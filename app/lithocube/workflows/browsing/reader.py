@@ -16,7 +16,7 @@ from lithocube.formats.source import require_unchanged
 from lithocube.survey.grid import Axis, Grid
 from lithocube.survey.samples import Samples
 from lithocube.survey.zone_mask import ZoneMask
-from lithocube.workflows.browsing.backdrop import map_under, traces_under
+from lithocube.workflows.browsing.backdrop import horizon_under, map_under, section_under
 from lithocube.workflows.browsing.course import Course
 from lithocube.workflows.browsing.numbering import GridPair
 from lithocube.workflows.browsing.slices import Slice, SliceRequest, Source, axis_of, section_lines
@@ -103,14 +103,12 @@ class SliceReader:
             self._backdrop_sampler(request.backdrop).check_unchanged()
         if self._line_ahead and self._line_ahead.request == request:
             return self._line_ahead
-        if request.flatten:  # This raises, with the reason, if the horizon cannot be used.
-            self._seismic.surface(request.flatten, sampler.primary.grid)
         if request.orientation == "z":
             found = self._z_slice(request, sampler.grid, monitor)
         elif request.orientation == "horizon":
             found = self._horizon_slice(request, sampler, monitor)
         else:
-            found = _section(request, sampler, monitor)
+            found = self._section(request, sampler, monitor)
         found = dataclasses.replace(found, surfaces=self._surfaces(request.primary))
         if request.backdrop:
             return self._with_backdrop(found, request.backdrop, monitor)
@@ -124,24 +122,38 @@ class SliceReader:
                 surfaces[name] = self._seismic.surface(name, self._seismic.volumes[volume].grid)
         return surfaces
 
-    def _backdrop_sampler(self, source: Source) -> Sampler:
-        return Sampler(self._seismic, [source.attribute], primary=source.primary)
-
     def _with_backdrop(self, main: Slice, source: Source, monitor: Monitor) -> Slice:
         pair = self.pair(main.request.primary, source.primary)
+        sampler = self._backdrop_sampler(source)
         request = main.request._replace(
             names=(source.attribute,), zones=(), primary=source.primary, backdrop=None
         )
-        if main.is_map:
+        if not main.is_map:
+            surfaces = {} if pair.by_map else self._surfaces(source.primary)
+            backdrop = section_under(main, pair, request, sampler, surfaces, monitor)
+        elif main.z is not None and pair.by_map:
+            backdrop = horizon_under(main, pair, request, sampler, monitor)
+        else:
             self._backdrop_reader = self._backdrop_reader or SliceReader(self._seismic)
             backdrop = map_under(main, pair, self._backdrop_reader.read(request, monitor))
-        else:
-            across, cells = traces_under(main, pair)
-            samples = self._backdrop_sampler(source).read(cells, monitor)
-            surfaces = self._surfaces(source.primary)
-            grid = pair.other
-            backdrop = Slice(request, grid, across, grid.z, samples, cells, surfaces=surfaces)
         return dataclasses.replace(main, backdrop=backdrop, pair=pair)
+
+    def _backdrop_sampler(self, source: Source) -> Sampler:
+        return Sampler(self._seismic, [source.attribute], primary=source.primary)
+
+    def _section(self, request: SliceRequest, sampler: Sampler, monitor: Monitor) -> Slice:
+        grid = sampler.grid
+        course = Course(request.line, grid) if request.line else None
+        if course:
+            across = course.columns()
+        else:
+            across = grid.crosslines if request.orientation == "inline" else grid.inlines
+        cells = grid.cells_at(*section_lines(request, course, across.values))
+        datum = None
+        if request.flatten:
+            datum = self._seismic.surface(request.flatten, sampler.primary.grid)[cells]
+        samples = sampler.read(cells, monitor)
+        return Slice(request, grid, across, grid.z, samples, cells, course=course, datum=datum)
 
     def _horizon_slice(self, request: SliceRequest, sampler: Sampler, monitor: Monitor) -> Slice:
         inlines, crosslines, cells = _map_cells(sampler.grid)
@@ -197,17 +209,6 @@ class SliceReader:
             slab = _read_levels(sampler, _map_cells(grid).cells, monitor)
         self._slabs[key] = slab
         return slab
-
-
-def _section(request: SliceRequest, sampler: Sampler, monitor: Monitor) -> Slice:
-    grid = sampler.grid
-    course = Course(request.line, grid) if request.line else None
-    if course:
-        across = course.columns()
-    else:
-        across = grid.crosslines if request.orientation == "inline" else grid.inlines
-    cells = grid.cells_at(*section_lines(request, course, across.values))
-    return Slice(request, grid, across, grid.z, sampler.read(cells, monitor), cells, course=course)
 
 
 def _levels_per_slab(request: SliceRequest, cell_count: int) -> int:

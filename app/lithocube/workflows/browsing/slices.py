@@ -1,7 +1,6 @@
 """A slice through the volumes, and where its samples lie."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -77,6 +76,7 @@ class Slice:
     z: Floats | None = None  # On a horizon, each sample's z.
     course: Course | None = None  # Of an arbitrary line.
     surfaces: dict[str, Floats] = field(default_factory=dict)  # Each horizon's z at every cell.
+    datum: Floats | None = None  # If flattened, the z that each trace shows at zero, or NaN.
     backdrop: "Slice | None" = None
     pair: GridPair | None = None
 
@@ -107,16 +107,6 @@ class Slice:
         return self.picture.samples.values[self.attribute]
 
     # Flattening
-
-    @cached_property
-    def datum(self) -> Floats | None:
-        """If flattened, the z that each trace shows at zero; NaN where the horizon has a hole."""
-        name = self.request.flatten
-        if name is None:
-            return None
-        if name not in self.surfaces:
-            return np.full(self.across.count, np.nan)
-        return self.surfaces[name][self.cells]
 
     def datum_at(self, across: Floats | float) -> Floats | float:
         """What to add to a height on the picture, to have z."""

@@ -1,6 +1,7 @@
 """The menus in the section's bar."""
 
 from functools import partial
+from itertools import groupby
 from typing import Unpack
 
 from PyQt6.QtWidgets import QMenu, QWidget
@@ -11,7 +12,9 @@ from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Session
 from lithocube.gui.state.view_fields import SectionFields
 from lithocube.gui.views.section.color_range import ask_for_range, set_range, typed_range
+from lithocube.gui.views.section.images import has_color_bar
 from lithocube.gui.widgets.actions import add_action, submenu
+from lithocube.gui.widgets.attribute_list import attribute_entries
 from lithocube.gui.widgets.labels import menu_text
 from lithocube.project.view import ClassStyle
 
@@ -41,6 +44,8 @@ def fill_colours(menu: QMenu, owner: QWidget, feed: SeismicFeed) -> None:
     shown = feed.slice
     if shown is None:
         return
+    for item in menu.actions():  # Wiggles have a range, but no colours.
+        item.setEnabled(has_color_bar(feed, shown))
 
     def use_clip(clip: float) -> None:
         set_range(session, shown.attribute, None)
@@ -88,7 +93,8 @@ def fill_options(menu: QMenu, feed: SeismicFeed) -> None:
 
     logs = submenu(menu, "Log beside wells")
     logs.setEnabled(is_section and bool(session.samples.wells or view.log))
-    for name in (None, *session.samples.names()):
-        _add_choice(
-            logs, session, session.label(name) if name else "None", name == view.log, log=name
-        )
+    _add_choice(logs, session, "None", view.log is None, log=None)
+    for _, entries in groupby(attribute_entries(session), lambda entry: entry.group):
+        logs.addSeparator()
+        for entry in entries:
+            _add_choice(logs, session, entry.text, entry.value == view.log, log=entry.value)
