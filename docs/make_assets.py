@@ -21,6 +21,7 @@ from lithocube.gui.exports.cubes import export_cube
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.window import MainWindow
 from lithocube.project.schema import project_schema
+from lithocube.workflows.browsing.well_lines import line_through
 from lithocube.workflows.demo.field import make_demo
 
 DOCS = Path(__file__).parent
@@ -56,6 +57,7 @@ def screenshots() -> None:
         export_scene(window, demo)
         guides_scene(window)
         score_scene(window)
+        section_scene(window)
         leads_scene(window)
         tie_scene(window)
         window.session.undo_stack.setClean()
@@ -106,6 +108,23 @@ def score_scene(window: MainWindow) -> None:
     settle(window)
     save("score", window.grab())
     session.select(confusion=None)
+
+
+def section_scene(window: MainWindow) -> None:
+    session = window.session
+    before = session.view.section
+    grid = window.feed.grid
+    assert grid is not None
+    wells = session.samples.wells[:3]
+    window.feed.lines.add(line_through(f"{wells[0].name} to {wells[-1].name}", wells, grid))
+    near_stack = next(volume for volume in session.project.volumes if volume.angle is not None)
+    session.set_part("section", attribute=near_stack.name, log="gr")
+    window.desk.maximise(Dock.SEISMIC)
+    settle(window)
+    save("section", window.section.grab())
+    window.desk.restore()
+    session.undo_stack.undo()
+    session.set_view(section=before)
 
 
 def leads_scene(window: MainWindow) -> None:
