@@ -13,6 +13,12 @@ class LithologyOutline(msgspec.Struct, frozen=True):
     vertices: tuple[tuple[float, float], ...]  # λρ and μρ, in GPa·g/cm³.
 
 
+class LithologyColor(msgspec.Struct, frozen=True):
+    name: str
+    color: str
+    words: tuple[str, ...]  # Any of them in a class's name says that it is this.
+
+
 class NamedAxes(msgspec.Struct, frozen=True):
     name: str
     x: str
@@ -21,6 +27,8 @@ class NamedAxes(msgspec.Struct, frozen=True):
 
 class Presets(msgspec.Struct, frozen=True):
     class_colors: tuple[str, ...]
+    fluid_colors: tuple[LithologyColor, ...]
+    rock_colors: tuple[LithologyColor, ...]
     crossplots: tuple[NamedAxes, ...]
     lithology_layout: tuple[LithologyOutline, ...]
     force_lithologies: dict[str, str]  # The FORCE 2020 data set's codes, and their names.

@@ -15,6 +15,7 @@ from lithocube.project.model import Project, WellEntry
 from lithocube.project.paths import likely_places, map_paths
 from lithocube.project.section_lines import SectionLine
 from lithocube.rockphysics.attributes import LAME_C
+from lithocube.schemes.class_colors import color_for, customary_color
 from lithocube.schemes.codes import HIGHEST_CODE
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.polygons.scheme import PolygonScheme, as_polygons
@@ -50,7 +51,7 @@ class WithClass(NamedTuple):
 
 
 def add_class(project: Project, name: str = "", color: str = "") -> WithClass:
-    """A class with the lowest free code and, by default, the least used colour."""
+    """A class with the lowest free code and, by default, the colour that suits its name."""
     names = project.class_names()
     free_codes = [code for code in range(1, HIGHEST_CODE + 1) if code not in names]
     if not free_codes:
@@ -59,10 +60,23 @@ def add_class(project: Project, name: str = "", color: str = "") -> WithClass:
     used_colors = [row.color for row in project.classes]
     row = LithoClass(
         code=code,
-        name=unique_name(name or f"Class {code}", names.values()),
-        color=color or min(presets().class_colors, key=used_colors.count),
+        name=unique_name(name or _unnamed(code), names.values()),
+        color=color or color_for(name, used_colors),
     )
     return WithClass(replace(project, classes=(*project.classes, row)), code)
+
+
+def _unnamed(code: int) -> str:
+    return f"Class {code}"
+
+
+def renamed_class(project: Project, row: LithoClass, name: str) -> LithoClass:
+    """Its first name brings that lithology's colour, unless the user has chosen one."""
+    is_untouched = row.name == _unnamed(row.code) and row.color in presets().class_colors
+    if not (is_untouched and customary_color(name)):
+        return replace(row, name=name)
+    used_colors = [other.color for other in project.classes if other != row]
+    return replace(row, name=name, color=color_for(name, used_colors))
 
 
 def class_named(project: Project, name: str, color: str = "") -> WithClass:

@@ -29,19 +29,19 @@ class LithoClass(Value, frozen=True):
 
     @property
     def rgb(self) -> tuple[int, ...]:
-        return tuple(_channels(self.color))
+        return tuple(channels(self.color))
 
 
 Legend = tuple[LithoClass, ...]
 
 
-def _channels(color: str) -> bytes:
+def channels(color: str) -> bytes:
     return bytes.fromhex(color.removeprefix("#"))
 
 
 def blend(first: str, second: str, share: float) -> str:
     """The colour `share` of the way from `first` to `second`."""
-    pairs = zip(_channels(first), _channels(second), strict=True)
+    pairs = zip(channels(first), channels(second), strict=True)
     mixed = bytes(round(start + (end - start) * share) for start, end in pairs)
     return f"#{mixed.hex()}"
 
