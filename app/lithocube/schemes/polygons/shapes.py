@@ -1,5 +1,6 @@
 """Polygons on crossplots, and the rules that are made of them."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,8 @@ from lithocube.base.values import Value
 from lithocube.rockphysics.attributes import NO_DATA_SIZE, Arrays
 from lithocube.schemes.codes import OfClass
 
-Vertices = tuple[tuple[float, float], ...]
+Point = tuple[float, float]
+Vertices = tuple[Point, ...]
 MOST_VERTICES = 2000
 _SMALLEST_POSITIVE = float(np.finfo(np.float64).tiny)
 _LARGEST_EXPONENT = 300  # Ten to any higher power would soon overflow.
@@ -47,11 +49,30 @@ class Plane(NamedTuple):
         """Drawn coordinates back to data."""
         return _undrawn(x, self.log_x), _undrawn(y, self.log_y)
 
+    def drawn_points(self, points: Sequence[Point]) -> Floats:
+        """As [point, 2], in drawn coordinates."""
+        # Contiguous, as samples are, so that numpy takes both logarithms by the same loop.
+        x, y = np.ascontiguousarray(np.array(points, np.float64).T)
+        return np.column_stack(self.drawn(x, y))
+
+    def data_points(self, drawn: Floats, known: Sequence[Point] = ()) -> Vertices:
+        """From [point, 2] drawn coordinates. An x or y of the `known` points comes back exactly.
+
+        Through a logarithm and back it would drift, and shared corners would part.
+        """
+        points = np.column_stack(self.data(*drawn.T))
+        if known and (self.log_x or self.log_y):
+            for known_drawn, point in zip(self.drawn_points(known), known, strict=True):
+                points = np.where(drawn == known_drawn, point, points)
+        return as_vertices(points)
+
+    def through(self, vertices: Sequence[Point]) -> "Region":
+        """The polygon through points in data units."""
+        return Region(self.x, self.y, tuple(vertices), self.log_x, self.log_y)
+
     def region(self, drawn: Floats) -> "Region":
         """The polygon through [vertex, 2] points in drawn coordinates."""
-        drawn_x, drawn_y = np.asarray(drawn, np.float64).T
-        points = np.column_stack(self.data(drawn_x, drawn_y))
-        return Region(self.x, self.y, as_vertices(points), self.log_x, self.log_y)
+        return self.through(self.data_points(np.asarray(drawn, np.float64)))
 
 
 def _drawn(values: Floats, logarithmic: bool) -> Floats:
@@ -96,9 +117,7 @@ class Region(Value, frozen=True):
 
     def drawn(self) -> Floats:
         """The vertices as [vertex, 2], in drawn coordinates."""
-        # Contiguous, as samples are, so that numpy takes both logarithms by the same loop.
-        x, y = np.ascontiguousarray(np.array(self.vertices, np.float64).T)
-        return np.column_stack(self.plane.drawn(x, y))
+        return self.plane.drawn_points(self.vertices)
 
     def holds(self, sample: dict[str, float]) -> bool | None:
         """Whether one sample lies inside or on an edge; None if it has no data on these axes."""
