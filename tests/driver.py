@@ -10,6 +10,7 @@ from PyQt6.QtWidgets import QApplication, QDialog, QMenu, QMessageBox
 
 LEFT = Qt.MouseButton.LeftButton
 NONE = Qt.MouseButton.NoButton
+NO_KEYS = Qt.KeyboardModifier.NoModifier
 PATIENCE_MS = 120_000  # The first test of a run waits for the kernels to compile.
 _MOVES_BEFORE_A_MENU_CLICK = 8  # Qt 6.8 ignores a click by a mouse that has hardly moved.
 _MENU_CORNER = QPoint(20, 20)
@@ -27,17 +28,16 @@ def pixel(plot, point):
     return QPoint(round(x), round(y))
 
 
-def move(plot, point, held=NONE):
+def move(plot, point, held=NONE, keys=NO_KEYS):
     """Move the mouse, with the button `held` down."""
     at = QPointF(pixel(plot, point))
     target = plot.viewport()
-    no_keys = Qt.KeyboardModifier.NoModifier
-    event = QMouseEvent(QEvent.Type.MouseMove, at, target.mapToGlobal(at), NONE, held, no_keys)
+    event = QMouseEvent(QEvent.Type.MouseMove, at, target.mapToGlobal(at), NONE, held, keys)
     QApplication.sendEvent(target, event)
 
 
-def click(plot, point, button=LEFT):
-    QTest.mouseClick(plot.viewport(), button, pos=pixel(plot, point))
+def click(plot, point, button=LEFT, keys=NO_KEYS):
+    QTest.mouseClick(plot.viewport(), button, keys, pixel(plot, point))
 
 
 def press(plot, point):
@@ -54,11 +54,12 @@ def double_click(plot, point):
     release(plot, point)
 
 
-def drag(plot, start, end):
+def drag(plot, start, end, keys=NO_KEYS):
+    """The `keys` are held from after the press until before the release."""
     halfway = [(first + last) / 2 for first, last in zip(start, end, strict=True)]
     press(plot, start)
-    move(plot, halfway, LEFT)
-    move(plot, end, LEFT)
+    move(plot, halfway, LEFT, keys)
+    move(plot, end, LEFT, keys)
     release(plot, end)
 
 

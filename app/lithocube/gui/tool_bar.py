@@ -33,6 +33,17 @@ def _draw_ellipse(painter: QPainter) -> None:
     painter.drawEllipse(QRectF(1, 3, 14, 10))
 
 
+def _draw_lasso(painter: QPainter) -> None:
+    painter.drawEllipse(QRectF(1.5, 2, 13, 8))
+    painter.drawEllipse(QRectF(3, 8, 3, 3))
+    painter.drawPolyline(QPolygonF([QPointF(5, 11), QPointF(5.5, 13), QPointF(3.5, 15)]))
+
+
+def _draw_cut(painter: QPainter) -> None:
+    _outline((1.5, 3), (9, 3), (3.5, 13), (1.5, 13))(painter)
+    _outline((12.5, 3), (14.5, 3), (14.5, 13), (7, 13))(painter)
+
+
 def _draw_four_arrows(painter: QPainter) -> None:
     arrow_up = [QLineF(0, 0, 0, -7), QLineF(-2, -5, 0, -7), QLineF(2, -5, 0, -7)]
     painter.translate(_ICON_SIZE / 2, _ICON_SIZE / 2)
@@ -50,7 +61,7 @@ class _ToolButton(NamedTuple):
 _BUTTONS: dict[Tool, _ToolButton] = {
     "select": _ToolButton(
         "S",
-        "Drag vertices, polygons and handles; drag an interval on the logs or a box on the section",
+        "Drag vertices, edges, polygons, handles; an interval on the logs; a box on the section",
         _outline((4, 1), (13, 9), (9, 9.5), (11, 14), (9, 15), (7, 10.5), (4, 13)),
     ),
     "polygon": _ToolButton(
@@ -58,10 +69,12 @@ _BUTTONS: dict[Tool, _ToolButton] = {
         "Click around a lithology on the crossplot",
         _outline((2, 6), (8, 2), (14, 5), (12, 14), (5, 12)),
     ),
+    "lasso": _ToolButton("L", "Ring a lithology freehand on the crossplot", _draw_lasso),
     "rectangle": _ToolButton(
         "R", "Drag a rectangle on the crossplot", _outline((2, 3), (14, 3), (14, 13), (2, 13))
     ),
     "ellipse": _ToolButton("E", "Drag an ellipse on the crossplot", _draw_ellipse),
+    "cut": _ToolButton("C", "Drag a line across a polygon to split it in two", _draw_cut),
     "pan": _ToolButton(
         "H", "Drag to move any view. The wheel zooms, and Home fits", _draw_four_arrows
     ),
@@ -125,10 +138,12 @@ class ToolBar(QToolBar):
     def _follow(self) -> None:
         selection = self._session.selection
         classes = self._session.project.classes
-        if not self._memo.changed("state", selection, classes):
+        samples = self._session.samples
+        if not self._memo.changed("state", selection, classes, samples):
             return
         self.tools[selection.tool].setChecked(True)
-        targets: list[tuple[Target, str]] = [("new", "a new class")]
+        unchosen = "its label, or a new class" if samples.labels.any() else "a new class"
+        targets: list[tuple[Target, str]] = [("new", unchosen)]
         targets += [(item.code, item.name) for item in classes]
         if selection.region is not None:
             targets.append(("rule", "a region of the selected rule"))

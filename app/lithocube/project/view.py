@@ -15,6 +15,7 @@ Orientation = Literal["inline", "crossline", "z", "horizon", "line"]
 ClassStyle = Literal["flat", "lightness", "wiggles"]
 WorkspaceName = Literal["wells", "invert", "classify", "maps"]
 LogDomain = Literal["md", "tvdss", "twt"]
+ColorMode = Literal["auto", "class", "label", "well", "curve"]
 Window = tuple[Range, Range]  # What a plot is zoomed to: its x range, and its y range.
 MOST_CROSSPLOTS = 6
 WIDEST_ANGLE = 60  # Degrees, of a modelled gather.
@@ -22,7 +23,7 @@ _NARROWEST_GATHER = 10
 
 
 class CrossplotView(Value, frozen=True):
-    """`color` is class, label, well or curve; `window` is in drawn coordinates."""
+    """`color` is class, label, well, curve or auto; `window` is in drawn coordinates."""
 
     x: str = "lambda_rho"
     y: str = "mu_rho"
@@ -30,7 +31,7 @@ class CrossplotView(Value, frozen=True):
     log_y: bool = False
     reverse_x: bool = False
     reverse_y: bool = False
-    color: Literal["class", "label", "well", "curve"] = "class"
+    color: ColorMode = "auto"
     color_curve: str = "gr"
     window: Window | None = None
     density: Literal["slice", "volume", "none"] = "slice"
@@ -40,6 +41,10 @@ class CrossplotView(Value, frozen=True):
     trend: bool = False
     fluid_cases: bool = True
     as_seen: bool = False  # Whether the wells are given the volumes' blur and noise.
+    legend: bool = True
+    isolated: tuple[str, ...] = ()  # Names in the legend. If there are any, the rest fade.
+    contours: bool = False  # Around each class, label or well.
+    shaded: bool = True  # Whether a crowded cloud shows its density.
 
     @property
     def plane(self) -> Plane:

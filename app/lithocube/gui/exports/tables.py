@@ -9,11 +9,11 @@ from lithocube.base.progress import Monitor
 from lithocube.formats.atomic import check_targets
 from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.exports.targets import may_replace
+from lithocube.gui.state.first_colors import color_mode
 from lithocube.gui.state.preferences import last_folder
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.file_choosers import choose_target
 from lithocube.gui.widgets.messages import tell
-from lithocube.project.view import View
 from lithocube.workflows.exports import logs
 from lithocube.workflows.exports.cubes import protected
 
@@ -53,7 +53,7 @@ def export_samples(parent: QWidget, session: Session) -> None:
         shown.any(), "The crossplot shows no well samples.", "Add a well, or widen the filters."
     )
     shown_by_well = [(well, shown[session.samples.span(well)]) for well in wells]
-    names = _plotted_names(session.view)
+    names = _plotted_names(session)
     path = choose_target(parent, "Export crossplot samples", "samples", {".csv": "CSV tables"})
     if path is None:
         return
@@ -64,12 +64,12 @@ def export_samples(parent: QWidget, session: Session) -> None:
     start_export(session, "Writing samples", write, lambda _: session.notice.emit(f"Wrote {path}"))
 
 
-def _plotted_names(view: View) -> tuple[str, ...]:
+def _plotted_names(session: Session) -> tuple[str, ...]:
     """The axes of every crossplot, and then the curves that colour them."""
     axes = []
     color_curves = []
-    for plot in view.crossplots:
+    for plot in session.view.crossplots:
         axes += [plot.x, plot.y]
-        if plot.color == "curve":
+        if color_mode(session, plot) == "curve":
             color_curves.append(plot.color_curve)
     return (*axes, *color_curves)

@@ -11,7 +11,7 @@ from lithocube.base.presets import presets
 from lithocube.base.values import Range
 from lithocube.gui.widgets.theme import tinted
 from lithocube.rockphysics.rocks import FluidName
-from lithocube.schemes.legend import Legend, full_legend
+from lithocube.schemes.legend import BLACK, WHITE, Legend, blend, full_legend
 
 # Our names, which projects save. Each has pyqtgraph's name, or its colours from low to high.
 COLOR_MAPS: dict[str, str | tuple[str, ...]] = {
@@ -39,6 +39,12 @@ ACCENT = "#e0218a"  # Whatever the user has picked, or points at.
 FLUID_COLORS: dict[FluidName, str] = {"brine": "#1e6fff", "oil": "#00a000", "gas": "#ff1f1f"}
 TABLE_ROWS = 256
 NO_VALUE = 255  # The row for no data, in every table. It is also the code -1 as a byte.
+_OUTLINE_CONTRAST_ON_LIGHT = 3.0
+_OUTLINE_CONTRAST_ON_DARK = 6.5  # There the heart of a cloud is pale, and a line must outshine it.
+_LUMINANCE_WEIGHTS = (0.2126, 0.7152, 0.0722)
+_GAMMA = 2.2
+_FLARE = 0.05
+_LEGIBLE_STEPS = 20
 _TRANSPARENT = 0
 _OPAQUE = 0xFF000000
 _DARKEST_GREY = 70
@@ -94,3 +100,28 @@ def lookup_table(table: Words) -> Bytes:
     """A table as pyqtgraph takes it: [row, red green blue alpha]."""
     alpha_first = table.astype(">u4").view(np.uint8).reshape(-1, 4)
     return alpha_first[:, [1, 2, 3, 0]]
+
+
+@lru_cache(maxsize=512)
+def legible(color: str, paper: str, least_contrast: float) -> str:
+    """The colour, darkened or lightened only as far as it takes to stand out from the paper."""
+    away = max((BLACK, WHITE), key=lambda extreme: _contrast(extreme, paper))
+    steps = (blend(color, away, step / _LEGIBLE_STEPS) for step in range(_LEGIBLE_STEPS))
+    return next((step for step in steps if _contrast(step, paper) >= least_contrast), away)
+
+
+def outline_color(color: str, paper: QColor) -> str:
+    """For a line that is drawn on a halo of the paper's colour."""
+    is_dark = paper.lightnessF() < 0.5
+    contrast = _OUTLINE_CONTRAST_ON_DARK if is_dark else _OUTLINE_CONTRAST_ON_LIGHT
+    return legible(color, paper.name(), contrast)
+
+
+def _contrast(first: str, second: str) -> float:
+    darker, lighter = sorted(map(_luminance, (first, second)))
+    return (lighter + _FLARE) / (darker + _FLARE)
+
+
+def _luminance(color: str) -> float:
+    channels = np.array(QColor(color).getRgbF()[:3])
+    return float(channels**_GAMMA @ _LUMINANCE_WEIGHTS)

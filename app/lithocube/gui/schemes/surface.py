@@ -8,16 +8,17 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple, TypedDict, Unpack
 
 import numpy as np
-from PyQt6.QtCore import QPointF
-from PyQt6.QtGui import QPen
+from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtGui import QMouseEvent, QPen
 
-from lithocube.base.arrays import Floats
+from lithocube.base.arrays import Codes, Floats
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import Range, replace, replace_at
 from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.plotting.items import Line
+from lithocube.gui.state.first_colors import color_mode
 from lithocube.gui.state.seismic_feed import SeismicFeed
-from lithocube.project.view import CrossplotView, Window
+from lithocube.project.view import ColorMode, CrossplotView, Window
 from lithocube.rockphysics.attributes import Arrays
 from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.rockphysics.guides import project_onto, values_on_axes
@@ -26,7 +27,6 @@ from lithocube.schemes.polygons.shapes import Plane
 _FARTHEST_PIXEL = 1e6  # Qt's rasteriser cannot take coordinates much beyond this.
 _LINE_BREAK = np.full((1, 2), np.nan)
 
-ColorMode = Literal["class", "label", "well", "curve"]
 DensityMode = Literal["slice", "volume", "none"]
 
 
@@ -49,6 +49,10 @@ class CrossplotChanges(TypedDict, total=False):
     trend: bool
     fluid_cases: bool
     as_seen: bool
+    legend: bool
+    isolated: tuple[str, ...]
+    contours: bool
+    shaded: bool
 
 
 class Lattice(NamedTuple):
@@ -58,14 +62,40 @@ class Lattice(NamedTuple):
     y: Floats  # Of each row, from the top.
 
 
+class LabelledPoints(NamedTuple):
+    x: Floats  # Drawn coordinates.
+    y: Floats
+    labels: Codes
+
+
 class Surface(Canvas):
-    """`number` is its position among the open crossplots."""
+    """`number` is its position among the open crossplots.
+
+    `modifiers` are the keys that were held at the last mouse event.
+    """
 
     def __init__(self, feed: SeismicFeed, number: int) -> None:
         self.feed = feed
         self.session = feed.session
         self.number = number
+        self.modifiers = Qt.KeyboardModifier.NoModifier
         super().__init__()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.modifiers = event.modifiers()
+        super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.modifiers = event.modifiers()
+        super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.modifiers = event.modifiers()
+        super().mouseReleaseEvent(event)
+
+    def labelled_points(self) -> LabelledPoints:
+        """The samples on show of wells that have labels, for a polygon to take its class from."""
+        raise NotImplementedError
 
     # Settings
 
@@ -82,6 +112,14 @@ class Surface(Canvas):
     @property
     def plane(self) -> Plane:
         return self.settings.plane
+
+    @property
+    def color_mode(self) -> ColorMode:
+        """What colours the samples. It is never "auto"."""
+        session = self.session
+        view = self.settings
+        depends = (view, session.samples, session.scheme.attributes())
+        return self.memo.get("color mode", depends, lambda: color_mode(session, view))
 
     @property
     def catalogue(self) -> Catalogue:

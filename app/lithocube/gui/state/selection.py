@@ -7,8 +7,9 @@ from lithocube.project.model import Project
 from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.scheme import Scheme
 
-Tool = Literal["select", "polygon", "rectangle", "ellipse", "pan"]
-# What the next shape is drawn for: the class of a code, a new class, or the selected rule.
+Tool = Literal["select", "polygon", "lasso", "rectangle", "ellipse", "cut", "pan"]
+# What the next shape is drawn for: the class of a code; the class of the labels inside it or,
+# failing that, a new one; or the selected rule.
 Target = int | Literal["new", "rule"]
 
 

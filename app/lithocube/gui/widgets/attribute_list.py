@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from weakref import WeakKeyDictionary
 
 from lithocube.gui.state.session import Session
+from lithocube.gui.widgets.forms import Field
 from lithocube.gui.widgets.search_list import Entry
 from lithocube.rockphysics.attributes import ATTRIBUTES, describe
 from lithocube.survey.doubles import repeated_attributes
@@ -58,6 +59,14 @@ def attribute_entries(
             entries.append(_entry(session, name, name in in_volumes, other_names[name]))
     order = list(_GROUPS)
     return sorted(entries, key=lambda entry: order.index(entry.group))
+
+
+def attribute_field(session: Session, name: str, attribute: str, kind: type = float) -> Field:
+    """For typing values of an attribute, in the user's unit."""
+    unit = describe(attribute).unit
+    if unit:
+        return Field(name, session.label(attribute), kind, unit=unit)
+    return Field(name, session.label(attribute, unit=True), kind)  # A file's curve stays as it is.
 
 
 def _originals(session: Session, names: Sequence[str]) -> dict[str, str]:

@@ -110,10 +110,11 @@ def test_vertices_are_moved_added_and_deleted(blank):
 
 
 def test_rectangles_and_ellipses_fill_the_dragged_box(blank):
-    for tool in ("rectangle", "ellipse"):
-        driver.pick_tool(blank, tool)
-        driver.drag(plot_of(blank), SQUARE[0], SQUARE[2])
+    driver.pick_tool(blank, "rectangle")
+    driver.drag(plot_of(blank), SQUARE[0], SQUARE[2])
     assert vertices(blank, 0) == near(SQUARE)
+    driver.pick_tool(blank, "ellipse")
+    driver.drag(plot_of(blank), SQUARE[0], SQUARE[2])
     assert shapely.Polygon(vertices(blank, 1)).area == pytest.approx(np.pi * 100, rel=0.04)
 
 

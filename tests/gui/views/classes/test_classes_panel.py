@@ -42,7 +42,7 @@ def test_each_swatch_has_the_colour_of_the_class_beside_it(window, codes):
     assert names(table) == ["Gas sand", "Shale", "Unclassified", "No data"]
     assert_swatches_match_names(table)
 
-    driver.click_cell(table, 1, 2)
+    driver.click_cell(table, 1, 3)
     QTest.mouseClick(window.classes.buttons["↑"], driver.LEFT)
     assert names(table)[:2] == ["Shale", "Gas sand"]
     assert_swatches_match_names(table)

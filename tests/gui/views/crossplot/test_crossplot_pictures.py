@@ -16,7 +16,7 @@ from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.plotting.colors import UNCLASSIFIED_POINT, series_color
 from lithocube.gui.widgets.theme import apply_theme
 from lithocube.rockphysics.guides import porosity_trends
-from pixels import Picture, blend, matches
+from pixels import Picture, blend, matches, pixels_of
 
 RED = "#d02000"
 BLUE = "#0040e0"
@@ -145,17 +145,19 @@ def test_points_have_the_colour_of_their_label(window, plot):
     assert_beds_are(Picture(plot), [BLUE, RED, UNCLASSIFIED_POINT, RED])
 
 
-def test_points_have_the_colour_of_their_well_which_a_key_explains(window, plot):
+def test_points_have_the_colour_of_their_well_which_the_legend_explains(window, plot):
     driver.choose(window.crossplots.panels[0].color, "Well")
     first = series_color(0)
     second = series_color(1)
     picture = Picture(plot)
     assert_beds_are(picture, [first, first, second, second])
 
-    corner = picture.around((58, 2), reach=40)
-    rows_of_first, _ = np.nonzero(matches(corner, first))
-    rows_of_second, _ = np.nonzero(matches(corner, second))
-    assert rows_of_first.max() < rows_of_second.min()
+    legend = window.crossplots.panels[0].legend
+    for line, (name, color) in enumerate([("A", first), ("B", second)]):
+        item = legend.item(line)
+        entry = legend.viewport().grab(legend.visualItemRect(item)).toImage()
+        assert item.text() == name
+        assert matches(pixels_of(entry), color).sum() > 60
 
 
 def test_points_have_the_colour_of_a_curve_on_its_bar(window, plot):

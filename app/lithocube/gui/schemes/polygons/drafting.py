@@ -1,4 +1,9 @@
-"""Drawing a new polygon, rectangle or ellipse. With another kind of scheme active, it works too."""
+"""Drawing a new polygon, box, ellipse or loop. With another kind of scheme active, it works too."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
+from typing import ClassVar
 
 import numpy as np
 import shapely
@@ -8,170 +13,205 @@ from PyQt6.QtGui import QPainter
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError
 from lithocube.gui.plotting.canvas import CLICK_SLOP
-from lithocube.gui.plotting.drawing import DASHED, pen, polygon
+from lithocube.gui.plotting.drawing import polygon
 from lithocube.gui.schemes.polygons.grips import GRIP_REACH, paint_vertices
+from lithocube.gui.schemes.polygons.offers import offer_for
 from lithocube.gui.schemes.polygons.regions import (
     Where,
     polygons_of,
     region_change,
     selected_where,
+    with_welded_regions,
 )
-from lithocube.gui.schemes.surface import Surface
-from lithocube.gui.schemes.tool import MouseTool
-from lithocube.gui.state.session import Change
+from lithocube.gui.schemes.polygons.sketching import Sketching
+from lithocube.gui.state.first_colors import keep_colors
+from lithocube.gui.state.selection import Tool
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project import edits
 from lithocube.project.model import Project
+from lithocube.schemes.polygons.freehand import tidy_outline
 from lithocube.schemes.polygons.scheme import as_polygons
-from lithocube.schemes.polygons.shapes import Region, Rule
+from lithocube.schemes.polygons.shapes import Point, Region, Rule
 
-# The tools of the tool bar that draw, and how to use each.
-DRAWING_HINTS = {
-    "polygon": (
-        "Click to add a vertex. Double-click or Enter closes, Backspace takes one "
-        "back, Esc cancels."
-    ),
-    "rectangle": "Drag from corner to corner.",
-    "ellipse": "Drag from corner to corner.",
-}
 _FEWEST_VERTICES = 3
 _ELLIPSE_VERTICES = 32
 _CROSSING_COLOR = "#e02020"
 
 
-class Drafting(MouseTool):
-    def __init__(self, plot: Surface) -> None:
-        super().__init__(plot)
-        self._draft: list[Floats] = []  # The points clicked so far, in drawn coordinates.
-        self._pointer: QPointF | None = None
+class _Drafting(Sketching):
+    """A tool whose draft becomes a new polygon."""
 
-    def abandon(self) -> None:
-        self._draft = []
+    def outline(self) -> list[Point]:
+        """The shape so far, with the mouse where it is."""
+        return self.draft_to_pointer()
 
     def notes(self) -> list[str]:
-        hint = DRAWING_HINTS.get(self.session.selection.tool)
-        return [hint] if hint else []
+        notes = super().notes()
+        if self.draft and self.session.selection.target == "new":
+            with suppress(LithocubeError):  # It is no polygon yet.
+                if offer := offer_for(self.plot, self.plot.plane.through(self.outline())):
+                    notes.append(f"It will be {offer.in_words(self.session.project)}.")
+        return notes
 
-    # The mouse and keys
-
-    def press(self, pixel: QPointF) -> bool:
-        if self.session.selection.tool not in DRAWING_HINTS:
-            return False
-        can_close = len(self._draft) >= _FEWEST_VERTICES
-        if can_close and self._is_near(self._draft[0], pixel, GRIP_REACH):
-            self._finish(np.array(self._draft))
-        else:
-            self._add_point(pixel, unless_within=CLICK_SLOP)
-        self.hover(pixel)
-        return True
-
-    def drag(self, pixel: QPointF) -> None:
-        self.hover(pixel)
-
-    def release(self, pixel: QPointF, moved: bool) -> None:
-        if self.session.selection.tool in ("rectangle", "ellipse") and self._draft:
-            outline = self._outline(pixel)
-            self._draft = []
-            if moved:
-                self._finish(outline)
-            self.plot.redraw()
-
-    def double_click(self, pixel: QPointF) -> bool:
-        if self.session.selection.tool != "polygon":
-            return False
-        self._add_point(pixel, unless_within=GRIP_REACH)
-        if len(self._draft) >= _FEWEST_VERTICES:
-            self._finish(np.array(self._draft))
-        return True
-
-    def hover(self, pixel: QPointF | None) -> None:
-        self._pointer = pixel
-        if self._draft:
-            self.plot.redraw()
-
-    def key(self, key: int) -> bool:
-        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._draft:
-            self._finish(np.array(self._draft))
-        elif key == Qt.Key.Key_Backspace and self.session.selection.tool != "select":
-            del self._draft[-1:]
-        elif not (key == Qt.Key.Key_Delete and self._draft):  # It must not reach the selection.
-            return False
-        return True
-
-    # The shape so far
-
-    def _add_point(self, pixel: QPointF, unless_within: float) -> None:
-        """`unless_within` is pixels from the last point, so that a double click adds one."""
-        repeats = self._draft and self._is_near(self._draft[-1], pixel, unless_within)
-        if not repeats:
-            self._draft.append(self.plot.to_values(pixel))
-
-    def _is_near(self, point: Floats, pixel: QPointF, reach: float) -> bool:
-        x, y = self.plot.to_pixels(point)
-        return bool(np.hypot(x - pixel.x(), y - pixel.y()) <= reach)
-
-    def _outline(self, pixel: QPointF | None) -> Floats:
-        """The shape being drawn, with the mouse at `pixel`."""
-        points = list(self._draft)
-        if pixel:
-            points.append(self.plot.to_values(pixel))
-        tool = self.session.selection.tool
-        if tool == "rectangle":
-            return _rectangle(points[0], points[-1])
-        if tool == "ellipse":
-            return _ellipse(points[0], points[-1])
-        return np.array(points)
-
-    def paint(self, painter: QPainter) -> None:
-        if not self._draft:
-            return
+    def paint_outline(self, painter: QPainter, warn_of_crossing: bool = True) -> None:
         plot = self.plot
-        outline = plot.to_pixels(self._outline(self._pointer))
-        crosses = len(outline) > _FEWEST_VERTICES and not shapely.Polygon(outline).is_valid
-        painter.setPen(pen(_CROSSING_COLOR if crosses else plot.ink, 1.5, DASHED))
+        pixels = self.pixels_of(self.outline())
+        crosses = len(pixels) > _FEWEST_VERTICES and not shapely.Polygon(pixels).is_valid
+        painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(tinted(plot.ink, 0.06))
-        painter.drawPolygon(polygon(outline))
-        paint_vertices(plot, painter, plot.to_pixels(self._draft))
+        painter.drawPolygon(polygon(pixels))
+        color = _CROSSING_COLOR if crosses and warn_of_crossing else plot.ink
+        self.paint_line(painter, np.vstack([pixels, pixels[:1]]), color)
 
-    # Adding it to the project
-
-    def _finish(self, outline: Floats) -> None:
-        session = self.session
+    def region_beside_neighbours(self, vertices: list[Point]) -> Region:
+        """It follows the neighbours that it runs along, unless it would then cross itself."""
+        plane = self.plot.plane
+        as_drawn = plane.through(vertices)
         try:
-            region = self.plot.plane.region(outline)
-        except LithocubeError as error:  # The draft is kept, so that Backspace can mend it.
-            session.notice.emit(f"{error.cause} Backspace takes a vertex back.")
-            return
-        self._draft = []
-        change, where = self._addition(region)
-        if session.edit(f"Draw {session.selection.tool}", change):
-            rule = polygons_of(session.project).rules[where.rule]
-            session.select(tool="select", target="new", region=where, code=rule.code)
+            return plane.through(self.magnet.traced(vertices))
+        except LithocubeError:
+            return as_drawn
 
-    def _addition(self, region: Region) -> tuple[Change, Where]:
-        """The edit that adds a region to what is chosen under Draw, and where it will lie."""
-        target = self.session.selection.target
+    def add(self, region: Region) -> None:
+        """To what is chosen under Draw, as one undo step."""
+        session = self.session
+        target = session.selection.target
+        offer = offer_for(self.plot, region) if target == "new" else None
+        code = target if isinstance(target, int) else None
+        where = self._place_for_region()
+        change = partial(_with_region, region, where, offer.code if offer else code)
+        self.draft = []
+        keep_colors(session)
+        if not session.edit(f"Draw {session.selection.tool}", change):
+            return
+        rule = polygons_of(session.project).rules[where.rule]
+        session.select(tool="select", target="new", region=where, code=rule.code)
+        if offer:
+            words = offer.in_words(session.project)
+            session.notice.emit(f"It is {words}. Right-click it for another class.")
+
+    def _place_for_region(self) -> Where:
+        """The end of the selected rule, if that is the target, or else a rule of its own."""
         selected = selected_where(self.session)
         scheme = as_polygons(self.session.scheme)
         rules = scheme.rules if scheme else ()
-        if target == "rule" and selected:
-            where = Where(selected.rule, len(rules[selected.rule].regions))
-            return region_change(where, region), where
-
-        def add_rule(project: Project) -> Project:
-            if isinstance(target, int):
-                code = target
-            else:
-                project, code = edits.add_class(project)
-            return edits.add_rule(project, Rule(code, (region,)))
-
-        return add_rule, Where(len(rules), 0)
+        if self.session.selection.target == "rule" and selected:
+            return Where(selected.rule, len(rules[selected.rule].regions))
+        return Where(len(rules), 0)
 
 
-def _rectangle(corner: Floats, opposite: Floats) -> Floats:
-    x0, y0 = corner
-    x1, y1 = opposite
-    return np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
+def _with_region(region: Region, where: Where, code: int | None, project: Project) -> Project:
+    """A rule that is new is of the class `code`, or of a new class."""
+    if where.position > 0:
+        project = region_change(where, region)(project)
+    else:
+        if code is None:
+            project, code = edits.add_class(project)
+        project = edits.add_rule(project, Rule(code, (region,)))
+    return with_welded_regions(project, {where: region})
+
+
+class PolygonDrawing(_Drafting):
+    hints: ClassVar[Mapping[Tool, str]] = {
+        "polygon": (
+            "Click to add a vertex; with Ctrl it does not snap. Double-click or Enter closes, "
+            "Backspace takes one back, Esc cancels."
+        )
+    }
+
+    def press(self, pixel: QPointF) -> bool:
+        if not self.is_chosen:
+            return False
+        if len(self.draft) >= _FEWEST_VERTICES and self._is_back_at_start(pixel):
+            self.finish()
+        else:
+            self.add_point(pixel, unless_within=CLICK_SLOP)
+        self.hover(pixel)
+        return True
+
+    def _is_back_at_start(self, pixel: QPointF) -> bool:
+        first = self.draft[0]
+        return self.is_near(first, pixel, GRIP_REACH) or self.point_at(pixel) == first
+
+    def double_click(self, pixel: QPointF) -> bool:
+        if not self.is_chosen:
+            return False
+        self.add_point(pixel, unless_within=GRIP_REACH)
+        if len(self.draft) >= _FEWEST_VERTICES:
+            self.finish()
+        return True
+
+    def finish(self) -> None:
+        try:
+            region = self.region_beside_neighbours(self.draft)
+        except LithocubeError as error:  # The draft is kept, so that Backspace can mend it.
+            self.session.notice.emit(f"{error.cause} Backspace takes a vertex back.")
+        else:
+            self.add(region)
+
+    def paint(self, painter: QPainter) -> None:
+        if self.draft:
+            self.paint_outline(painter)
+            paint_vertices(self.plot, painter, self.pixels_of(self.draft))
+        if self.is_chosen:
+            self.paint_snap(painter)
+
+
+class _Dragged(_Drafting):
+    """A shape that is made in one drag."""
+
+    def region(self) -> Region:
+        return self.plot.plane.through(self.outline())
+
+    def press(self, pixel: QPointF) -> bool:
+        if self.is_chosen:
+            self.draft = [self.point_at(pixel)]
+            self.hover(pixel)
+        return self.is_chosen
+
+    def release(self, pixel: QPointF, moved: bool) -> None:
+        self.drag(pixel)
+        if self.draft and (moved or len(self.draft) > _FEWEST_VERTICES):  # A loop ends near home.
+            try:
+                self.add(self.region())
+            except LithocubeError as error:
+                self.session.notice.emit(str(error))
+        self.abandon()
+
+    def unsnapped(self, pixel: QPointF) -> Point:
+        (point,) = self.plot.plane.data_points(self.plot.to_values(pixel).reshape(1, 2))
+        return point
+
+
+class BoxDrawing(_Dragged):
+    hints: ClassVar[Mapping[Tool, str]] = {
+        "rectangle": "Drag from corner to corner.",
+        "ellipse": "Drag from corner to corner.",
+    }
+
+    @property
+    def _is_ellipse(self) -> bool:
+        return self.session.selection.tool == "ellipse"
+
+    def point_at(self, pixel: QPointF) -> Point:
+        """The corners of an ellipse's box are not on the ellipse."""
+        return self.unsnapped(pixel) if self._is_ellipse else super().point_at(pixel)
+
+    def outline(self) -> list[Point]:
+        points = self.draft_to_pointer()
+        if self._is_ellipse:
+            plane = self.plot.plane
+            corners = plane.drawn_points(points)
+            return list(plane.data_points(_ellipse(corners[0], corners[-1])))
+        x0, y0 = points[0]
+        x1, y1 = points[-1]
+        return [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]
+
+    def paint(self, painter: QPainter) -> None:
+        if self.draft:
+            self.paint_outline(painter)
+        if self.is_chosen and not self._is_ellipse:
+            self.paint_snap(painter)
 
 
 def _ellipse(corner: Floats, opposite: Floats) -> Floats:
@@ -180,3 +220,35 @@ def _ellipse(corner: Floats, opposite: Floats) -> Floats:
     unit_circle = np.column_stack([np.cos(angles), np.sin(angles)])
     outline: Floats = (corner + opposite + unit_circle * (opposite - corner)) / 2
     return outline
+
+
+class Lasso(_Dragged):
+    hints: ClassVar[Mapping[Tool, str]] = {
+        "lasso": "Hold the button down and go round the samples. Esc cancels."
+    }
+
+    def point_at(self, pixel: QPointF) -> Point:
+        """Only the few vertices that are left of the loop snap."""
+        return self.unsnapped(pixel)
+
+    def drag(self, pixel: QPointF) -> None:
+        if self.draft:
+            self.add_point(pixel, unless_within=CLICK_SLOP)
+        self.hover(pixel)
+
+    def outline(self) -> list[Point]:
+        return self.draft
+
+    def region(self) -> Region:
+        plot = self.plot
+        corners = tidy_outline(self.pixels_of(self.draft))
+        drawn = np.array([plot.to_values(QPointF(x, y)) for x, y in corners.tolist()])
+        snapped = dict.fromkeys(self.magnet.snapped(corner) for corner in drawn)
+        try:
+            return self.region_beside_neighbours(list(snapped))
+        except LithocubeError:  # Snapping has folded it.
+            return plot.plane.region(drawn)
+
+    def paint(self, painter: QPainter) -> None:
+        if self.draft:
+            self.paint_outline(painter, warn_of_crossing=False)

@@ -1,6 +1,6 @@
-"""What the mouse can take hold of on a polygon, and the shape that dragging it gives."""
+"""What the mouse can take hold of on a polygon."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -8,36 +8,40 @@ from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QColor, QPainter
 
 from lithocube.base.arrays import Floats
-from lithocube.base.values import replace
 from lithocube.gui.plotting.colors import ACCENT
 from lithocube.gui.plotting.drawing import pen
+from lithocube.gui.schemes.polygons.magnet import edge_ends
 from lithocube.gui.schemes.polygons.regions import ShownRegion, shown_regions
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.widgets.theme import tinted
-from lithocube.schemes.polygons.shapes import Region
 
 # All in pixels.
-GRIP_REACH = 7  # From a vertex or an edge.
-_BODY_REACH = 3  # Outside a shape.
+GRIP_REACH = 7  # From a vertex, or from an edge that is to get one.
+_EDGE_REACH = 4  # From an edge that is to move.
 _SHORTEST_EDGE_WITH_GRIP = 4 * GRIP_REACH
 _VERTEX_SIZE = 7
 _EDGE_GRIP_RADIUS = 2.5
 
 
-class Grab(NamedTuple):
-    """A hold on one vertex or, if `vertex` is None, on the whole shape."""
+Part = Literal["vertex", "new vertex", "edge", "whole"]
+_UNDO_LABELS: dict[Part, str] = {
+    "vertex": "Move vertex",
+    "new vertex": "Add vertex",
+    "edge": "Move edge",
+    "whole": "Move polygon",
+}
 
+
+class Grab(NamedTuple):
     held: ShownRegion  # As it was when the mouse was pressed.
     start: QPointF
-    vertex: int | None = None
-    inserts: bool = False  # Whether the vertex is a new one, which goes in at that position.
+    part: Part = "whole"
+    number: int = 0  # Of the vertex, or of the edge that starts at it.
+    along: float = 0.5  # Where on that edge a new vertex goes, from 0 to 1.
 
     @property
     def label(self) -> str:
-        """The name of its undo step."""
-        if self.vertex is None:
-            return "Move polygon"
-        return "Add vertex" if self.inserts else "Move vertex"
+        return _UNDO_LABELS[self.part]
 
 
 class _Outline(NamedTuple):
@@ -47,56 +51,45 @@ class _Outline(NamedTuple):
 
 
 def grab_at(plot: Surface, pixel: QPointF) -> Grab | None:
-    """What is under the mouse: a vertex, else the selected shape's edge grip, else a shape."""
+    """What is under the mouse: a vertex, the selected shape's edge grip, an edge, or a shape."""
     outlines = _outlines(plot)
     for outline in outlines:
         vertex = _nearest(outline.corners, pixel)
         if vertex is not None:
-            return Grab(outline.shown, pixel, vertex)
+            return Grab(outline.shown, pixel, "vertex", vertex)
 
     if outlines and outlines[0].selected:
         edge = _nearest(_edge_grips(outlines[0].corners), pixel)
         if edge is not None:
-            return Grab(outlines[0].shown, pixel, edge + 1, inserts=True)
+            return Grab(outlines[0].shown, pixel, "new vertex", edge)
 
-    point = shapely.Point(pixel.x(), pixel.y())
+    if on_edge := _edge_within(_EDGE_REACH, outlines, pixel):
+        return on_edge
+
     # The smallest first, so that a shape inside another can be reached.
     for outline in sorted(outlines, key=lambda each: shapely.Polygon(each.corners).area):
-        if shapely.dwithin(shapely.Polygon(outline.corners), point, _BODY_REACH):
+        if shapely.intersects_xy(shapely.Polygon(outline.corners), pixel.x(), pixel.y()):
             return Grab(outline.shown, pixel)
     return None
 
 
-def edge_at(plot: Surface, pixel: QPointF) -> Grab | None:
+def new_vertex_at(plot: Surface, pixel: QPointF) -> Grab | None:
     """A new vertex anywhere along an edge, clear of those that are there."""
+    clear = [outline for outline in _outlines(plot) if _nearest(outline.corners, pixel) is None]
+    on_edge = _edge_within(GRIP_REACH, clear, pixel)
+    return on_edge._replace(part="new vertex") if on_edge else None
+
+
+def _edge_within(reach: float, outlines: list[_Outline], pixel: QPointF) -> Grab | None:
     point = shapely.Point(pixel.x(), pixel.y())
-    for outline in _outlines(plot):
-        ends = np.stack([outline.corners, _following(outline.corners)], axis=1)
-        distances = shapely.distance(shapely.linestrings(ends), point)
-        on_vertex = _nearest(outline.corners, pixel) is not None
-        if distances.min() <= GRIP_REACH and not on_vertex:
+    for outline in outlines:
+        edges = np.asarray(shapely.linestrings(edge_ends(outline.corners)))
+        distances = shapely.distance(edges, point)
+        if distances.min() <= reach:
             edge = int(distances.argmin())
-            return Grab(outline.shown, pixel, edge + 1, inserts=True)
+            along = shapely.line_locate_point(edges[edge], point, normalized=True)
+            return Grab(outline.shown, pixel, "edge", edge, float(along))
     return None
-
-
-def reshaped(plot: Surface, grab: Grab, pixel: QPointF) -> Region:
-    """The region with the mouse at `pixel`. Raises if it would cross itself."""
-    region = grab.held.region
-    shift = plot.to_values(pixel) - plot.to_values(grab.start)
-    if grab.vertex is None:
-        return plot.plane.region(region.drawn() + shift)
-
-    # The other vertices are copied, so that they do not drift through a logarithm and back.
-    before = region.vertices[: grab.vertex]
-    if grab.inserts:
-        drawn = plot.to_values(pixel)
-        after = region.vertices[grab.vertex :]
-    else:
-        drawn = region.drawn()[grab.vertex] + shift
-        after = region.vertices[grab.vertex + 1 :]
-    x, y = plot.plane.data(*drawn)
-    return replace(region, vertices=(*before, (float(x), float(y)), *after))
 
 
 def paint_vertices(

@@ -6,8 +6,9 @@ from lithocube.base.arrays import Floats
 from lithocube.gui.plotting.drawing import TagPlacer
 from lithocube.gui.schemes.interface import SchemeGui
 from lithocube.gui.schemes.page import PageHost
-from lithocube.gui.schemes.polygons.drafting import DRAWING_HINTS, Drafting
+from lithocube.gui.schemes.polygons.drafting import BoxDrawing, Lasso, PolygonDrawing
 from lithocube.gui.schemes.polygons.editor import PolygonEditor
+from lithocube.gui.schemes.polygons.knife import Knife
 from lithocube.gui.schemes.polygons.page import RulesPage
 from lithocube.gui.schemes.polygons.painter import paint_polygons
 from lithocube.gui.schemes.polygons.regions import shown_regions
@@ -24,7 +25,7 @@ _LEAST_INSIDE = 0.001
 class PolygonGui(SchemeGui[PolygonScheme]):
     kind = PolygonScheme
     needs_fit = False
-    tools = (Drafting, PolygonEditor)
+    tools = (PolygonDrawing, BoxDrawing, Lasso, Knife, PolygonEditor)
 
     def planes(self) -> list[Plane]:
         return [placed.region.plane for placed in self.scheme.regions()]
@@ -43,10 +44,10 @@ class PolygonGui(SchemeGui[PolygonScheme]):
 
     def notes(self, plot: Surface) -> list[str]:
         session = plot.session
-        if session.selection.tool in DRAWING_HINTS:
+        if session.selection.tool not in ("select", "pan"):
             return []
         if not self.scheme.rules:
-            return ["Choose the Polygon tool (P), then click around a lithology."]
+            return ["Ring a lithology with the Polygon tool (P) or the Lasso (L)."]
         planes = self.planes()
         if not any(view.plane in planes for view in session.view.crossplots):
             return ["The polygons lie on other axes: click a class to go there."]

@@ -10,6 +10,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QBrush, QColor, QPainter, QPolygonF
 
 from lithocube.gui.plotting.axes import Frame
+from lithocube.gui.plotting.colors import outline_color
 from lithocube.gui.plotting.drawing import DASHED, SOLID, Place, TagPlacer, pen, polygon
 from lithocube.gui.schemes.polygons.regions import shown_regions
 from lithocube.gui.schemes.surface import Surface
@@ -18,6 +19,7 @@ from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.polygons.shapes import Region, Rule
 
 _OVERHANG = 4  # Pixels beyond the plot at which a shape is cut, so that the cut does not show.
+_HALO = 2.6  # Pixels of paper around an outline, both sides together.
 _SMALLEST_NAMED_AREA = 150  # Square pixels.
 _LONGEST_CLASS_NAME = 40  # Characters.
 _LONGEST_ZONE_NAME = 24
@@ -34,15 +36,20 @@ class _Drawn(NamedTuple):
     outline: _Outline
     selected: bool
 
+    @property
+    def width(self) -> float:
+        return 2.6 if self.selected else 1.7
+
 
 def paint_polygons(plot: Surface, painter: QPainter, tags: TagPlacer) -> None:
     polygons = _polygons_on(plot, painter)
     if not polygons:
         return
     classes = {row.code: row for row in plot.session.project.classes}
-    for drawn in reversed(polygons):  # The first rule wins, so it lies on top.
-        _paint_polygon(painter, drawn, classes[drawn.rule.code].color)
+    back_to_front = polygons[::-1]  # The first rule wins, so it lies on top.
+    _fill(painter, back_to_front, classes)
     _hatch_overlaps(painter, polygons, classes)
+    _stroke(plot, painter, back_to_front, classes)
     for rule, outline, _ in polygons:
         if outline.label_places:
             tags.place(_label(rule, classes[rule.code]), plot.ink, outline.label_places)
@@ -60,14 +67,33 @@ def _polygons_on(plot: Surface, painter: QPainter) -> list[_Drawn]:
     ]
 
 
-def _paint_polygon(painter: QPainter, drawn: _Drawn, color: str) -> None:
-    # A dashed outline says that the rule asks for more than this polygon.
-    asks_more = drawn.rule.zone or len(drawn.rule.regions) > 1
-    style = DASHED if asks_more else SOLID
-    width = 2.6 if drawn.selected else 1.7
-    opacity = 0.17 if drawn.selected else 0.09
-    painter.setPen(pen(color, width, style))
-    painter.setBrush(tinted(color, opacity))
+def _fill(painter: QPainter, polygons: list[_Drawn], classes: Mapping[int, LithoClass]) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # The outline hides the steps.
+    painter.setPen(Qt.PenStyle.NoPen)
+    for drawn in polygons:
+        painter.setBrush(tinted(classes[drawn.rule.code].color, 0.17 if drawn.selected else 0.09))
+        _draw(painter, drawn)
+    painter.restore()
+
+
+def _stroke(
+    plot: Surface, painter: QPainter, polygons: list[_Drawn], classes: Mapping[int, LithoClass]
+) -> None:
+    """On a halo of paper, since a polygon lies among samples of its own colour."""
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for drawn in polygons:
+        painter.setPen(pen(plot.paper, drawn.width + _HALO))
+        _draw(painter, drawn)
+    for drawn in polygons:
+        # A dashed outline says that the rule asks for more than this polygon.
+        asks_more = drawn.rule.zone or len(drawn.rule.regions) > 1
+        color = outline_color(classes[drawn.rule.code].color, plot.paper)
+        painter.setPen(pen(color, drawn.width, DASHED if asks_more else SOLID))
+        _draw(painter, drawn)
+
+
+def _draw(painter: QPainter, drawn: _Drawn) -> None:
     for part in drawn.outline.parts:
         painter.drawPolygon(part)
 

@@ -2,15 +2,25 @@
 
 from functools import partial
 
-from PyQt6.QtWidgets import QMenu, QWidget
+from PyQt6.QtWidgets import QCheckBox, QMenu, QWidget
 
 from lithocube.base.values import replace, replace_at
-from lithocube.gui.schemes.polygons.regions import Where, polygons_of, region_change
+from lithocube.gui.schemes.polygons.regions import (
+    Where,
+    polygons_of,
+    region_change,
+    regions_on,
+    with_welded_regions,
+)
+from lithocube.gui.schemes.polygons.reshaping import with_typed_vertices
 from lithocube.gui.state.session import Session
 from lithocube.gui.widgets.actions import add_action, submenu
-from lithocube.gui.widgets.forms import Dialog, Field
+from lithocube.gui.widgets.attribute_list import attribute_field
+from lithocube.gui.widgets.forms import Dialog
 from lithocube.gui.widgets.labels import menu_text
 from lithocube.gui.widgets.tables import RowsEditor
+from lithocube.project import edits
+from lithocube.project.model import Project
 from lithocube.schemes.polygons.shapes import Plane, Rule
 
 
@@ -55,6 +65,19 @@ def _offer_classes(menu: QMenu, session: Session, number: int) -> None:
         changed = replace(rule, code=row.code)
         choose = partial(_replace_rule, session, "Change class", number, changed)
         add_action(menu, menu_text(row.name), choose, checked=row.code == rule.code)
+    menu.addSeparator()
+    add_action(menu, "A new class", partial(_give_new_class, session, number))
+
+
+def _give_new_class(session: Session, number: int) -> None:
+    def give(project: Project) -> Project:
+        project, code = edits.add_class(project)
+        scheme = polygons_of(project)
+        rules = replace_at(scheme.rules, number, replace(scheme.rules[number], code=code))
+        return edits.change_scheme(project, replace(scheme, rules=rules))
+
+    if session.edit("Change class", give):
+        session.select(code=polygons_of(session.committed).rules[number].code)
 
 
 def _offer_zones(menu: QMenu, session: Session, number: int) -> None:
@@ -90,11 +113,15 @@ def _delete_polygon(session: Session, where: Where) -> None:
 def _type_coordinates(parent: QWidget, session: Session, where: Where) -> None:
     rule = polygons_of(session.committed).rules[where.rule]
     region = rule.regions[where.position]
-    fields = [Field(name, session.label(name, unit=True)) for name in (region.x, region.y)]
-    table = RowsEditor(fields, region.vertices)
+    fields = [attribute_field(session, name, name) for name in (region.x, region.y)]
+    table = RowsEditor(fields, region.vertices, units=session.units)
+    together = QCheckBox("Polygons that share a retyped corner follow it")
+    together.setChecked(True)
 
-    def apply() -> None:
+    def retype(project: Project) -> Project:
         typed = replace(region, vertices=tuple(table.rows()))
-        session.apply("Type coordinates", region_change(where, typed))
+        regions = regions_on(project, region.plane) if together.isChecked() else {where: region}
+        return with_welded_regions(project, with_typed_vertices(regions, where, typed))
 
-    Dialog(parent, "Polygon coordinates").present(apply, (table, 1), size=(400, 380))
+    apply = partial(session.apply, "Type coordinates", retype)
+    Dialog(parent, "Polygon coordinates").present(apply, (table, 1), together, size=(400, 380))

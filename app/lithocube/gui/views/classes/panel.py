@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 from PyQt6.QtCore import QSignalBlocker, Qt
 from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QColorDialog, QMenu, QTableWidgetItem, QToolButton, QWidget
@@ -19,7 +20,7 @@ from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, menu_button, row, tool_button
 from lithocube.gui.widgets.forms import Field
 from lithocube.project import edits
-from lithocube.schemes.codes import count_codes
+from lithocube.schemes.codes import NO_DATA, UNCLASSIFIED, count_codes
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.polygons.scheme import as_polygons
 
@@ -96,11 +97,28 @@ class ClassesPanel(QWidget):
         self.buttons["Colour"].setEnabled(editable)
 
     def _show_counts(self) -> None:
-        codes = self._session.codes()
+        if self._session.scheme.attributes():
+            codes = self._session.codes()
+            source, in_seismic = self._feed.counts() or ("Slice", None)
+        else:
+            codes = self._codes_before_any_rule()
+            source, in_seismic = "Slice", None
         shown = self._session.shown()
-        source, in_seismic = self._feed.counts() or ("Slice", None)
         if self._memo.changed("counts", codes, shown, in_seismic):
             self.table.show_counts(self._count_wells(codes, shown), in_seismic, source)
+
+    def _codes_before_any_rule(self) -> Codes:
+        """Only a sample that a crossplot can show is waiting for a class. The rest have no data."""
+        samples = self._session.samples
+        axes = [view.plane.attributes for view in self._session.view.crossplots]
+
+        def make() -> Codes:
+            codes = np.full(samples.count, NO_DATA, np.int8)
+            for x, y in axes:
+                codes[np.isfinite(samples.values(x) + samples.values(y))] = UNCLASSIFIED
+            return codes
+
+        return self._memo.get("before any rule", (samples, axes), make)
 
     def _count_wells(self, codes: Codes, shown: Mask) -> Integers | None:
         if not codes.size:
@@ -147,7 +165,8 @@ class ClassesPanel(QWidget):
             self._change("Show or hide class", old, replace(old, visible=visible))
         else:
             name = Field("name", "The name", str).parse_text(cell.text())
-            self._change("Rename class", old, replace(old, name=name))
+            renamed = edits.renamed_class(self._session.committed, old, name)
+            self._change("Rename class", old, renamed)
 
     def _change(self, label: str, old: LithoClass, new: LithoClass) -> None:
         self._session.apply(label, lambda project: edits.change_class(project, old.code, new))

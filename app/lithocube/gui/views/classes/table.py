@@ -12,7 +12,7 @@ from lithocube.schemes.legend import Legend, LithoClass, full_legend
 
 NAME, CODE, WELLS, SEISMIC = range(4)
 _NO_LINE = -1
-_WIDEST_TEXT = {CODE: "127", WELLS: "000,000", SEISMIC: "Volume"}
+_CELL_PADDING = 9  # Pixels.
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _EDITING_TIP = "Double-click to rename. The tick hides it in views, never in exports."
@@ -24,6 +24,7 @@ class ClassTable(TextTable):
     def __init__(self) -> None:
         super().__init__()
         self.classes: list[LithoClass] = []
+        self._counted: tuple[int | None, bool, str] | None = None
         metrics = self.fontMetrics()
         self.fill(["Class", "#", "Wells", "Slice"], [])
         self.setShowGrid(False)
@@ -31,9 +32,15 @@ class ClassTable(TextTable):
         self.setSelectionMode(self.SelectionMode.SingleSelection)
         self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.EditKeyPressed)
         self.across.setMinimumSectionSize(20)
-        for position, widest in _WIDEST_TEXT.items():
+        for position in (CODE, WELLS, SEISMIC):
             self.across.setSectionResizeMode(position, QHeaderView.ResizeMode.Fixed)
-            self.setColumnWidth(position, metrics.horizontalAdvance(widest) + 9)
+
+    def _fit_column(self, position: int, *texts: str) -> None:
+        """No wider than these need, and gone without any: the names get all the rest."""
+        self.setColumnHidden(position, not texts)
+        if texts:
+            widest = max(map(self.fontMetrics().horizontalAdvance, texts))
+            self.setColumnWidth(position, widest + _CELL_PADDING)
 
     def show_classes(self, legend: Legend, priority: tuple[int, ...], editable: bool) -> None:
         """The codes in `priority` first, then the rest, then unclassified and no data."""
@@ -45,6 +52,7 @@ class ClassTable(TextTable):
         not_classes = [row for row in reversed(full_legend(legend)) if row not in ranked]
         self.classes = ranked + not_classes
         self.setRowCount(len(self.classes))
+        self._fit_column(CODE, *(str(row.code) for row in self.classes))
         for line, row in enumerate(self.classes):
             can_edit = editable and row.code > 0
             self.setItem(line, NAME, _name_cell(row, can_edit))
@@ -54,7 +62,13 @@ class ClassTable(TextTable):
 
     def show_counts(self, wells: Integers | None, seismic: Integers | None, source: str) -> None:
         """Counts are indexed by code. `source` says what of the seismic was counted."""
-        self._name_seismic_column(source)
+        # By the total, which no drag changes, so that the columns keep still.
+        total = None if wells is None else int(wells.sum())
+        if self._counted != (total, seismic is None, source):
+            self._counted = (total, seismic is None, source)
+            self._fit_column(WELLS, *([] if total is None else ["Wells", f"{total:,}"]))
+            self._fit_column(SEISMIC, *([] if seismic is None else [source, "100.0%"]))
+            self._name_seismic_column(source)
         for line, row in enumerate(self.classes):
             self.cell(line, WELLS).setText("" if wells is None else f"{wells[row.code]:,}")
             self.cell(line, SEISMIC).setText(_share_text(seismic, row.code))

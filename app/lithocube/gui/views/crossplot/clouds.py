@@ -1,20 +1,25 @@
 """The data on the crossplot: well samples over the seismic's density, and finding one of them."""
 
+from functools import partial
+
 import numpy as np
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor
 
-from lithocube.base.arrays import AnyIntegers, Mask
+from lithocube.base.arrays import AnyIntegers, Bytes, Mask
 from lithocube.base.sampling import thinned
 from lithocube.gui.plotting.colors import FLUID_COLORS, TABLE_ROWS, class_table
 from lithocube.gui.plotting.items import keep_pixels
 from lithocube.gui.plotting.marker_styles import FADED, HIDDEN, HOLLOW
-from lithocube.gui.schemes.surface import Surface
+from lithocube.gui.schemes.surface import LabelledPoints, Surface
 from lithocube.gui.views.crossplot.as_seen import PlottedWells
-from lithocube.gui.views.crossplot.coloring import well_coloring
+from lithocube.gui.views.crossplot.coloring import Coloring
 from lithocube.gui.views.crossplot.density import MOST_SEISMIC_POINTS, Density
 from lithocube.gui.views.crossplot.markers import MarkerImage, Markers, Points
+from lithocube.gui.views.crossplot.shades import palette_of
 from lithocube.rockphysics.rocks import FluidName
+from lithocube.schemes.codes import count_codes
+from lithocube.schemes.legend import Legend
 
 _WELL_REACH = 6  # Pixels from the mouse.
 _SEISMIC_REACH = 3
@@ -30,6 +35,7 @@ class Clouds:
         self._feed = plot.feed
         self._memo = plot.memo
         self.wells = PlottedWells(plot)
+        self.coloring = Coloring(plot, self.wells.codes)
         self._density = Density(plot)
         self._well_image = plot.add(MarkerImage())
         self._fluid_images = {fluid: plot.add(MarkerImage()) for fluid in FLUID_COLORS}
@@ -47,6 +53,47 @@ class Clouds:
             return Points(*plane.drawn_values(values))
 
         return self._memo.get("well points", (plane, *values.values()), place)
+
+    def plotted(self) -> Mask:
+        """The well samples that are shown and have a place on these axes."""
+        points = self.well_points()
+        shown = self._session.shown()
+        return self._memo.get(
+            "plotted", (*points, shown), lambda: shown & np.isfinite(points.x + points.y)
+        )
+
+    def any_plotted(self) -> bool:
+        plotted = self.plotted()
+        return self._memo.get("any plotted", (plotted,), lambda: bool(plotted.any()))
+
+    def legend(self) -> Legend:
+        """Without the labels and wells that have no sample here. Classes come and go in a drag."""
+        rows = self.coloring.legend()
+        if not rows or self._plot.color_mode == "class":
+            return rows if self.any_plotted() else ()
+        keys = self.coloring.keys()
+        plotted = self.plotted()
+        counts = self._memo.get(
+            "key counts", (keys, plotted), lambda: count_codes(keys[plotted].view(np.int8))
+        )
+        # An isolated row stays, or there would be no way to show the others again.
+        return tuple(row for row in rows if counts[row.code] or row in self.coloring.isolated())
+
+    def labelled_points(self) -> LabelledPoints:
+        """Those that are not faded by the legend. A blind well has no say in any class."""
+        samples = self._session.samples
+        points = self.well_points()
+        plotted = self.plotted()
+        isolated = self.coloring.is_isolated()
+
+        def choose() -> LabelledPoints:
+            has_say = [bool(well.labels.any()) and not well.entry.blind for well in samples.wells]
+            chosen = plotted & samples.of_wells(has_say)
+            if isolated is not None:
+                chosen &= isolated
+            return LabelledPoints(points.x[chosen], points.y[chosen], samples.labels[chosen])
+
+        return self._memo.get("labelled points", (samples, *points, plotted, isolated), choose)
 
     def slice_points(self) -> Points | None:
         """None if there is no slice, or the volumes do not give these axes."""
@@ -98,19 +145,23 @@ class Clouds:
         shown = self._session.shown()
         highlighted = self._session.highlighted()
         has_box = self._feed.box is not None
+        predicted = self._predicted()
+        by_color = self.coloring.styles()
+        shaded = self._plot.settings.shaded
 
-        def rasterise() -> Markers:
+        def style() -> Bytes:
             # Multiplying a mask by a flag is much quicker than indexing by it.
             styles = ~shown * np.uint8(HIDDEN)
-            styles |= self._predicted() * np.uint8(HOLLOW)
+            styles |= predicted * np.uint8(HOLLOW)
             if highlighted is not None:
                 styles |= ~highlighted * np.uint8(FADED)
             elif has_box:
                 styles |= np.uint8(FADED)
-            return Markers(self._plot, points, styles)
+            return styles if by_color is None else styles | by_color
 
-        depends = (*points, shown, highlighted, has_box, *self._zoom())
-        return self._memo.get("well markers", depends, rasterise)
+        styles = self._memo.get("styles", (shown, predicted, highlighted, has_box, by_color), style)
+        rasterise = partial(Markers, self._plot, points, styles, shaded=shaded)
+        return self._memo.get("well markers", (*points, styles, shaded, *self._zoom()), rasterise)
 
     def _update_wells(self) -> None:
         has_samples = self._session.samples.count > 0
@@ -118,9 +169,10 @@ class Clouds:
         if not has_samples:
             return
         markers = self._well_markers()
-        keys, table = well_coloring(self._plot, self.wells.codes)
-        if self._memo.changed("well image", markers, keys, table):
-            self._well_image.show_markers(markers, keys, table)
+        keys = self.coloring.keys()
+        palette = self.coloring.palette()
+        if self._memo.changed("well image", markers, keys, palette):
+            self._well_image.show_markers(markers, keys, palette)
 
     def _update_fluid_cases(self) -> None:
         visible = self.shows_fluid_cases()
@@ -135,7 +187,7 @@ class Clouds:
             points = self._fluid_points(fluid)
             markers = Markers(self._plot, points, np.full(points.x.size, HOLLOW, np.uint8))
             one_color = np.full(TABLE_ROWS, QColor(FLUID_COLORS[fluid]).rgba(), np.uint32)
-            image.show_markers(markers, np.zeros(points.x.size, np.uint8), one_color)
+            image.show_markers(markers, np.zeros(points.x.size, np.uint8), palette_of(one_color))
 
     def _fluid_points(self, fluid: FluidName) -> Points:
         """Where the substituted samples that are shown would plot with this fluid in them."""
@@ -168,7 +220,7 @@ class Clouds:
         codes = self._feed.codes_at("boxed codes", chosen)
         table = class_table(self._session.legend, 1.0, self._plot.ink.name())
         if self._memo.changed("boxed image", markers, codes, table):
-            self._boxed_image.show_markers(markers, codes, table)
+            self._boxed_image.show_markers(markers, codes, palette_of(table))
 
     # Finding the one under the mouse
 

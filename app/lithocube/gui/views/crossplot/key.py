@@ -1,6 +1,5 @@
-"""A key, in the corner of the plot, to the colours that the Classes panel does not explain."""
+"""A key, in the corner of the plot, to the rings of the fluid cases."""
 
-import html
 from typing import NamedTuple
 
 import pyqtgraph as pg
@@ -11,20 +10,19 @@ from PyQt6.QtWidgets import QStyleOptionGraphicsItem, QWidget
 from lithocube.gui.plotting.colors import FLUID_COLORS
 from lithocube.gui.plotting.items import keep_pixels
 from lithocube.gui.schemes.surface import Surface
-from lithocube.gui.views.crossplot.coloring import color_legend
-from lithocube.gui.widgets.labels import on_one_line
 from lithocube.gui.widgets.theme import tinted
 
-_MOST_WELLS = 14
 # All in pixels.
 _SWATCH_SIZE = 8
-_LONGEST_NAME = 160
 _MARGIN = 4
 
 
 class _Entry(NamedTuple):
     name: str
     color: str
+
+
+_FLUID_ENTRIES = [_Entry(f"Modelled with {fluid}", color) for fluid, color in FLUID_COLORS.items()]
 
 
 class _Swatch(pg.ItemSample):
@@ -58,7 +56,7 @@ class Key:
 
     def update_items(self, with_fluid_cases: bool) -> None:
         plot = self._plot
-        entries = self._entries(with_fluid_cases)
+        entries = _FLUID_ENTRIES if with_fluid_cases else []
         if not plot.memo.changed("key", entries, plot.ink, plot.paper):
             return
         legend = self._legend
@@ -72,25 +70,12 @@ class Key:
         legend.resize(legend.layout.effectiveSizeHint(Qt.SizeHint.MinimumSize))
         legend.layout.activate()
 
-    def _entries(self, with_fluid_cases: bool) -> list[_Entry]:
-        plot = self._plot
-        entries = []
-        if plot.settings.color == "well" and not plot.exporting:  # An export lists them beside it.
-            entries += [_Entry(row.name, row.color) for row in color_legend(plot)[:_MOST_WELLS]]
-        if with_fluid_cases:
-            for fluid, color in FLUID_COLORS.items():
-                entries.append(_Entry(f"Modelled with {fluid}", color))
-        return entries
-
     def _add(self, entry: _Entry) -> None:
         font = self._plot.small_font
         metrics = QFontMetrics(font)
-        name = on_one_line(entry.name)
-        fitted = metrics.elidedText(name, Qt.TextElideMode.ElideRight, _LONGEST_NAME)
-        text = html.escape(fitted)  # A label reads its text as HTML.
-        self._legend.addItem(_Swatch(entry.color, metrics.height()), text)
+        self._legend.addItem(_Swatch(entry.color, metrics.height()), entry.name)
         _, label = self._legend.items[-1]
         label.item.setFont(font)
         label.item.document().setDocumentMargin(0)
-        label.setText(text, size=f"{font.pixelSize()}px")
+        label.setText(entry.name, size=f"{font.pixelSize()}px")
         keep_pixels(label.item)

@@ -14,7 +14,8 @@ from lithocube.base.values import Range
 from lithocube.gui.dialogs.rock_model import edit_rock_model
 from lithocube.gui.schemes.surface import DensityMode, Surface
 from lithocube.gui.widgets.actions import add_action, submenu
-from lithocube.gui.widgets.forms import Field, edit_fields
+from lithocube.gui.widgets.attribute_list import attribute_field
+from lithocube.gui.widgets.forms import edit_fields
 
 _GUIDES = {
     "ip": "Constant Ip",
@@ -93,6 +94,9 @@ def _add_switches(plot: Surface, menu: QMenu) -> None:
     switch("Logarithmic y", view.log_y, lambda on: change(log_y=on, window=None))
     switch("Reverse x", view.reverse_x, lambda on: change(reverse_x=on))
     switch("Reverse y", view.reverse_y, lambda on: change(reverse_y=on))
+    switch("Legend", view.legend, lambda on: change(legend=on, isolated=()))
+    switch("Shade crowded samples by density", view.shaded, lambda on: change(shaded=on))
+    switch("Contours around each class", view.contours, lambda on: change(contours=on))
     switch("Histograms by class", view.histograms, lambda on: change(histograms=on))
     switch("Trend line", view.trend, lambda on: change(trend=on))
     switch("Wells as the seismic would see them", view.as_seen, lambda on: change(as_seen=on))
@@ -113,8 +117,8 @@ def edit_limits(plot: Surface) -> None:
     x_limits, y_limits = plane.data(*np.array(plot.limits))
     present = _Limits(_to_four_digits(x_limits), _to_four_digits(y_limits))
     fields = [
-        Field("x", plot.session.label(plane.x, unit=True), tuple),
-        Field("y", plot.session.label(plane.y, unit=True), tuple),
+        attribute_field(plot.session, "x", plane.x, tuple),
+        attribute_field(plot.session, "y", plane.y, tuple),
     ]
     edit_fields(plot, "Axis limits", fields, present, apply)
 

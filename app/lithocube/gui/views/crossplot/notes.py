@@ -15,6 +15,8 @@ def data_warnings(plot: Surface, clouds: Clouds) -> list[str]:
 
 def data_notes(plot: Surface, clouds: Clouds) -> list[str]:
     notes = clouds.wells.notes() + _wells_left_out(plot)
+    if isolated := clouds.coloring.isolated():
+        notes.append(f"Isolated: {', '.join(row.name for row in isolated)}")
     filters = _filter_names(plot)
     if filters:
         notes.append(f"Filtered by {', '.join(filters)}")

@@ -9,20 +9,21 @@ from PyQt6.QtWidgets import QMenu, QSplitter, QWidget
 from lithocube.base.errors import require
 from lithocube.base.presets import presets
 from lithocube.base.values import without
-from lithocube.gui.schemes.surface import ColorMode
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Session
+from lithocube.gui.views.crossplot.legend import LegendList
 from lithocube.gui.views.crossplot.menus import add_view_options, edit_limits, fill_guides_menu
 from lithocube.gui.views.crossplot.plot import Crossplot
 from lithocube.gui.widgets.actions import add_action
 from lithocube.gui.widgets.attribute_list import attribute_entries
-from lithocube.gui.widgets.controls import menu_button, row, under_bar
+from lithocube.gui.widgets.controls import column, holder, menu_button, row, under_bar
 from lithocube.gui.widgets.cuts import cut_editor, cuts_of
 from lithocube.gui.widgets.forms import Dialog
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.obstacle import ObstacleView
 from lithocube.gui.widgets.search_list import Entry, SearchChooser
-from lithocube.project.view import CrossplotView
+from lithocube.project.view import ColorMode, CrossplotView
 
 _MOST_CROSSPLOTS = 4
 _PLOTS_PER_ROW = 2
@@ -69,6 +70,8 @@ class CrossplotPanel(QWidget):
         self._session = feed.session
         self._memo = Memo()
         self.plot = Crossplot(feed, number)
+        self.legend = LegendList(self.plot)
+        self.obstacle = ObstacleView()
         self.x_axis: SearchChooser[str] = SearchChooser("The attribute or curve across", 2)
         self.y_axis: SearchChooser[str] = SearchChooser("The attribute or curve up", 2)
         self.color: SearchChooser[_ColorChoice] = SearchChooser("What colours the well samples", 2)
@@ -85,6 +88,7 @@ class CrossplotPanel(QWidget):
         self.y_axis.chosen.connect(self._choose_y)
         self.color.chosen.connect(self._choose_color)
         self._session.changed.connect(self._follow)
+        feed.changed.connect(self._explain_emptiness)
         self._follow()
 
     def _lay_out(self) -> None:
@@ -103,7 +107,10 @@ class CrossplotPanel(QWidget):
             self.guides,
             self.options,
         )
-        self.setLayout(under_bar(bar, self.plot))
+        picture = column(self.legend, (self.plot, 1))
+        picture.setSpacing(0)
+        self._picture = holder(picture)
+        self.setLayout(under_bar(bar, holder(column(self.obstacle, (self._picture, 1)))))
 
     # Showing the settings
 
@@ -111,9 +118,23 @@ class CrossplotPanel(QWidget):
         session = self._session
         view = self.plot.settings
         on_offer = (session.inputs, session.project.settings)
-        if self._memo.changed("controls", *on_offer, view.plane, view.color, view.color_curve):
+        chosen = (view.plane, self.plot.color_mode, view.color_curve)
+        if self._memo.changed("controls", *on_offer, session.units, *chosen):
             self._offer_axes(view)
             self._offer_colors(view)
+        self.legend.follow()
+        self._explain_emptiness()
+
+    def _explain_emptiness(self) -> None:
+        """In the plot's place or, if that has volumes or polygons to show, above it."""
+        emptiness = self.plot.emptiness()
+        is_blank = emptiness is not None and bool(self.plot.empty_hint())
+        if not self._memo.changed("emptiness", emptiness, is_blank):
+            return
+        if emptiness is not None:
+            self.obstacle.show_obstacle(*emptiness)
+        self.obstacle.setVisible(emptiness is not None)
+        self._picture.setVisible(not is_blank)
 
     def _offer_axes(self, view: CrossplotView) -> None:
         entries = attribute_entries(self._session, volumes=True, chosen=(view.x, view.y))
@@ -128,12 +149,13 @@ class CrossplotPanel(QWidget):
             Entry(_ColorChoice("label"), "Label", remark="the known lithology"),
             Entry(_ColorChoice("well"), "Well"),
         ]
-        curve = view.color_curve if view.color == "curve" else ""
+        mode = self.plot.color_mode
+        curve = view.color_curve if mode == "curve" else ""
         for each in attribute_entries(self._session, chosen=filter(None, [curve])):
             choice = _ColorChoice("curve", each.value)
             entries.append(Entry(choice, each.text, each.group, each.remark, each.other_names))
         self.color.offer_entries(entries)
-        self.color.set_value(_ColorChoice(view.color, curve))
+        self.color.set_value(_ColorChoice(mode, curve))
 
     # Changing them
 
@@ -145,7 +167,7 @@ class CrossplotPanel(QWidget):
 
     def _choose_color(self, choice: _ColorChoice) -> None:
         curve = choice.curve or self.plot.settings.color_curve
-        self.plot.set_settings(color=choice.mode, color_curve=curve)
+        self.plot.set_settings(color=choice.mode, color_curve=curve, isolated=())
 
     def _fill_options(self, menu: QMenu) -> None:
         session = self._session

@@ -9,13 +9,15 @@ from lithocube.gui.plotting.color_bar import COLOR_BAR_WIDTH
 from lithocube.gui.plotting.colors import ACCENT, map_table
 from lithocube.gui.plotting.drawing import TagPlacer, draw_marker
 from lithocube.gui.schemes.registry import SCHEME_GUIS, gui_for
-from lithocube.gui.schemes.surface import Surface
+from lithocube.gui.schemes.surface import LabelledPoints, Surface
 from lithocube.gui.schemes.tool import MouseTool
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Hover
 from lithocube.gui.state.warm_up import warm_with_main_job
 from lithocube.gui.views.crossplot.clouds import Clouds
-from lithocube.gui.views.crossplot.coloring import CURVE_COLOR_MAP, color_legend, curve_limits
+from lithocube.gui.views.crossplot.coloring import CURVE_COLOR_MAP
+from lithocube.gui.views.crossplot.contours import Contours
+from lithocube.gui.views.crossplot.emptiness import Emptiness, why_empty
 from lithocube.gui.views.crossplot.guides import Guides
 from lithocube.gui.views.crossplot.histograms import HISTOGRAM_MARGIN, paint_histograms
 from lithocube.gui.views.crossplot.key import Key
@@ -47,6 +49,7 @@ class Crossplot(Surface):
         # Each layer lies over those made before it.
         self._shading = Shading(self)
         self.clouds = Clouds(self)
+        self._contours = Contours(self, self.clouds)
         self._trend = TrendLine(self)
         self._guides = Guides(self)
         self._scheme_layer = SchemeLayer(self)
@@ -76,9 +79,11 @@ class Crossplot(Surface):
             self._abandon_tools()
             self._orient_axes()
             self.viewport().setCursor(_CURSORS.get(tool, Qt.CursorShape.CrossCursor))
-        self.set_titles(session.label(view.x, unit=True), session.label(view.y, unit=True))
+        if self.memo.changed("titles", view.plane, self.catalogue, session.samples, session.units):
+            self.set_titles(session.title(view.x), session.title(view.y))
+            self.set_axis_scales(session.shown_value(view.x, 1.0), session.shown_value(view.y, 1.0))
         for_histograms = HISTOGRAM_MARGIN if view.histograms else 0
-        right = COLOR_BAR_WIDTH if view.color == "curve" else _RIGHT_MARGIN
+        right = COLOR_BAR_WIDTH if self.color_mode == "curve" else _RIGHT_MARGIN
         self.set_margins(_TOP_MARGIN + for_histograms, right + for_histograms)
         self.set_limits(view.window or self._fitted_limits())
         self.redraw()
@@ -101,12 +106,15 @@ class Crossplot(Surface):
         """They are kept until the axes or the data change, so that editing does not move them."""
         session = self.session
         plane = self.plane
-        wells = tuple(
-            well.name
-            for well in session.samples.wells
-            if well.logs.has(plane.x) and well.logs.has(plane.y)
-        )
-        source = wells or (self.feed.seismic, self.clouds.slice_points() is not None)
+        source: object
+        if self.clouds.any_plotted():
+            source = tuple(
+                well.name
+                for well in session.samples.wells
+                if well.logs.has(plane.x) and well.logs.has(plane.y)
+            )
+        else:
+            source = (self.feed.seismic, self.clouds.slice_points() is not None)
         return self.memo.get("fit", (plane, source, session.inputs.project.settings), self._fit)
 
     def _fit(self) -> Window:
@@ -129,26 +137,49 @@ class Crossplot(Surface):
     def empty_hint(self) -> str:
         session = self.session
         if session.inputs.notes:  # There is one for each file that was read.
-            return ""
+            emptiness = self.emptiness()
+            return emptiness.reason if emptiness and not self._shows_more_than_wells() else ""
         if session.stalled:
             return _STALLED
         if not session.up_to_date:
             return _LOADING
         return "" if session.project.schemes else _WELCOME
 
+    def emptiness(self) -> Emptiness | None:
+        """Why there is no well sample to see, if files have been read and there is none."""
+        session = self.session
+        if not session.inputs.notes or self.clouds.any_plotted():
+            return None
+        depends = (session.inputs, self.plane, session.shown())
+        return self.memo.get("emptiness", depends, lambda: why_empty(self))
+
+    def _shows_more_than_wells(self) -> bool:
+        """Whether the volumes or the scheme lie on these axes."""
+        in_volumes = set(self.plane.attributes) <= set(self.feed.attributes())
+        return in_volumes or self.plane in gui_for(self.session.scheme).planes()
+
     def legend_rows(self) -> Legend:
-        return color_legend(self)
+        """Under a curve's colours, those of the contours or the scheme."""
+        if rows := self.clouds.coloring.isolated() or self.clouds.legend():
+            return rows
+        return self._contours.legend() if self.settings.contours else self.session.legend
+
+    def labelled_points(self) -> LabelledPoints:
+        return self.clouds.labelled_points()
 
     def update_items(self) -> None:
         self._shading.update_items()
         self.clouds.update_items()
+        self._contours.update_items()
         self._trend.update_items(self.clouds.well_points())
         self._guides.update_items()
         self._scheme_layer.update_items()
         self._key.update_items(self.clouds.shows_fluid_cases())
-        if self.settings.color == "curve":
-            title = self.session.label(self.settings.color_curve, unit=True)
-            self.show_color_bar(map_table(CURVE_COLOR_MAP), curve_limits(self), title)
+        if self.color_mode == "curve":
+            curve = self.settings.color_curve
+            low, high = self.clouds.coloring.curve_limits()
+            limits = (self.session.shown_value(curve, low), self.session.shown_value(curve, high))
+            self.show_color_bar(map_table(CURVE_COLOR_MAP), limits, self.session.title(curve))
         else:
             self.hide_color_bar()
 
@@ -169,7 +200,7 @@ class Crossplot(Surface):
             self._paint_hover(painter)
 
     def _notes(self) -> list[str]:
-        notes = data_notes(self, self.clouds) + self._trend.notes()
+        notes = data_notes(self, self.clouds) + self._contours.notes() + self._trend.notes()
         if not self.exporting:
             for tool in self._tools:
                 notes += tool.notes()

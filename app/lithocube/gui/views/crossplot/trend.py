@@ -1,5 +1,7 @@
 """The least-squares line of the highlighted well samples, or else of all that are shown."""
 
+import math
+
 import numpy as np
 
 from lithocube.base.errors import LithocubeError
@@ -55,9 +57,27 @@ class TrendLine:
         plane = self._plot.plane
         x = self._term(plane.x, plane.log_x)
         y = self._term(plane.y, plane.log_y)
-        sign = "−" if fit.intercept < 0 else "+"
+        slope, intercept = self._in_shown_units(fit)
+        sign = "−" if intercept < 0 else "+"
         quality = f"r = {fit.correlation:.2f}, n = {fit.count_used:,}"
-        return [f"{y} = {fit.slope:.4g} × {x} {sign} {abs(fit.intercept):.4g}   ({quality})"]
+        return [f"{y} = {slope:.4g} × {x} {sign} {abs(intercept):.4g}   ({quality})"]
+
+    def _in_shown_units(self, fit: Line) -> tuple[float, float]:
+        """The slope and intercept in the units that the axes read, which may be feet."""
+        plane = self._plot.plane
+        session = self._plot.session
+        x_factor = session.shown_value(plane.x, 1.0)
+        y_factor = session.shown_value(plane.y, 1.0)
+        slope = fit.slope
+        intercept = fit.intercept
+        # A factor stretches a linear axis, and shifts a logarithmic one.
+        if plane.log_x:
+            intercept -= slope * math.log10(x_factor)
+        else:
+            slope /= x_factor
+        if plane.log_y:
+            return slope, intercept + math.log10(y_factor)
+        return slope * y_factor, intercept * y_factor
 
     def _term(self, name: str, logarithmic: bool) -> str:
         label = self._plot.session.label(name)
