@@ -33,7 +33,7 @@ from stack_field import GAINS, LINES_APART, START, STEP, StackField, band_correl
 ANGLES = (8, 18, 28)
 LEAST_FACTOR = 10
 FEW_TRACES = 64
-MANY_TRACES = 2112
+MANY_TRACES = 8256  # Enough to tell the cost of a trace from that of factorising the matrix.
 SMOOTHING_SAMPLES = 6  # A Gaussian that keeps half the amplitude at 8 Hz.
 SCORED = slice(12, -12)
 

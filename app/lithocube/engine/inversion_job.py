@@ -19,7 +19,7 @@ from lithocube.rockphysics.attributes import NO_DATA_SIZE, describe
 
 NOT_ROCK = 0  # Where a block's counts hold the number of samples that no rock could have.
 
-_PIECE_SAMPLES = 1 << 15  # Each is held in six channels, and in as many spectra.
+_PIECE_SAMPLES = 1 << 17  # Fewer would suit the cache, and show the cost of Python.
 
 
 class InversionTask(NamedTuple):
@@ -70,18 +70,18 @@ class InversionJob:
             result.traces[0][piece.rows, :TRACE_HEADER] = piece.raw[:, :TRACE_HEADER]
             for name, output, traces in zip(names, self.outputs, result.traces, strict=True):
                 kept = values[name][:, self.kept]
-                result.counts[NOT_ROCK] += _count_not_rock(name, kept)
+                samples = traces[piece.rows, TRACE_HEADER:].view(output.format.dtype)
+                samples[:] = kept
+                lowest, highest = describe(name).plausible
+                if lowest <= kept.min() and kept.max() <= highest:  # With any NaN it is not so.
+                    dead[piece.rows] = False
+                    continue
                 no_data = np.isnan(kept)
-                kept[no_data] = NO_DATA_SIZE
+                np.copyto(samples, NO_DATA_SIZE, where=no_data)
                 dead[piece.rows] &= no_data.all(axis=1)
-                traces[piece.rows, TRACE_HEADER:].view(output.format.dtype)[:] = kept
+                result.counts[NOT_ROCK] += np.count_nonzero((kept < lowest) | (kept > highest))
 
         self.carried.rewrite_headers(result.traces, task.cube, self.outputs[0].format)
         for traces in result.traces:
             mark_dead(traces, dead)
         return result
-
-
-def _count_not_rock(name: str, values: Floats32) -> int:
-    lowest, highest = describe(name).plausible
-    return int(np.count_nonzero((values < lowest) | (values > highest)))

@@ -85,7 +85,7 @@ class Workspace:
         self._outputs = outputs
         self._filtered_names = [name for name in outputs if name in inverter.filters]
         gains = [inverter.filters[name] for name in self._filtered_names]
-        self._gains = np.stack(gains, axis=1) if gains else None
+        self._gains = np.array(gains, np.float32)
 
         rows = _in_whole_groups(most_traces)
         parameter_count = inverter.model.parameter_count
@@ -107,49 +107,44 @@ class Workspace:
         count = len(places.xy)
         model = self._model[:count]
         self._inverter.model.fill(places, self._inverter.z, model)
-        live = self._live(stacks)
-        self._fill_channels(stacks, model, live)
+        live = self._fill_channels(stacks, model)
         filtered = self._filter(count)
 
         results = self._results[:, :count]
         for name, result in zip(self._outputs, results, strict=True):
             _finish(name, filtered, model, result)
         if not live.all():
-            results[:, ~live] = np.nan
+            np.copyto(results, np.nan, where=~live)
         return dict(zip(self._outputs, results, strict=True))
 
-    def _live(self, stacks: Sequence[Floats]) -> Mask:
-        from lithocube.inversion.solver.kernels import find_live
+    def _fill_channels(self, stacks: Sequence[Floats], model: Floats32) -> Mask:
+        """It gives the live samples. The others are zeroed, since one NaN would spoil its trace."""
+        from lithocube.inversion.solver.kernels import put_stack, put_steps, silence
 
         live = np.ones(stacks[0].shape, bool)
         shortest_mute = math.ceil(_SHORTEST_MUTE_MS / self._inverter.z.step)
-        for traces in stacks:
-            find_live(traces, shortest_mute, live)
-        return live
-
-    def _fill_channels(self, stacks: Sequence[Floats], model: Floats32, live: Mask) -> None:
-        """With zeros where there is no data, since one NaN would spoil its whole trace."""
-        from lithocube.inversion.solver.kernels import put_stack, put_steps
-
         for channel, traces in enumerate(stacks):
-            put_stack(traces, self._inverter.biases[channel], live, self._channels, channel)
-        put_steps(model, live, self._channels, len(stacks))
+            bias = self._inverter.biases[channel]
+            put_stack(traces, bias, shortest_mute, self._channels, channel, live)
+        put_steps(model, self._channels, len(stacks))
+        if not live.all():
+            silence(live, self._channels, len(stacks))
+        return live
 
     def _filter(self, count: int) -> dict[str, Floats32]:
         from lithocube.inversion.solver.kernels import mix_spectra
 
-        if self._gains is None:
+        if not self._filtered_names:
             return {}
         rows = _in_whole_groups(count)
         spectra = self._spectra[:rows]
         mixed = self._mixed[:rows]
-        real, imaginary = self._gains
         channels = _as_rows(self._channels[:rows])
         filtered = _as_rows(self._filtered[:rows])
         # numpy's stubs know only of double precision.
         with np.errstate(all="ignore"):  # A wild spike overflows, and its trace becomes no data.
             np.fft.rfft(channels, norm="ortho", out=_as_rows(spectra))  # type: ignore[arg-type]
-            mix_spectra(spectra.view(np.float32), real, imaginary, mixed.view(np.float32))
+            mix_spectra(spectra.view(np.float32), self._gains, mixed.view(np.float32))
             np.fft.irfft(_as_rows(mixed), norm="ortho", out=filtered)  # type: ignore[arg-type]
         traces = self._filtered[:count, :, : self._inverter.z.count]
         return {name: traces[:, row] for row, name in enumerate(self._filtered_names)}

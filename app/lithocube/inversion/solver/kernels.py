@@ -114,12 +114,19 @@ def _read_levels(values: Floats, above: Words, fractions: Floats, out: Floats32)
 
 
 @kernel
-def find_live(traces: Floats, shortest_mute: int, live: Mask) -> None:
-    """Clear `live`, [trace, sample], where one stack's traces have no data or are muted."""
+def put_stack(
+    traces: Floats, bias: float, shortest_mute: int, channels: Floats32, channel: int, live: Mask
+) -> None:
+    """Into [trace, channel, sample]. Where it has no data or is muted, `live` is cleared."""
     for row in range(len(traces)):
         trace = traces[row]
         is_live = live[row]
+        out = channels[row, channel]
+        gaps = 0
         for i in range(len(trace)):
+            out[i] = trace[i] - bias
+            gaps += np.isnan(trace[i])
+        for i in range(len(trace) if gaps else 0):
             is_live[i] &= not np.isnan(trace[i])
         top = _muted_samples(trace, shortest_mute)
         base = len(trace) - _muted_samples(trace[::-1], shortest_mute)
@@ -139,47 +146,72 @@ def _muted_samples(trace: Floats, shortest_mute: int) -> int:
 
 
 @kernel
-def put_stack(traces: Floats, bias: float, live: Mask, channels: Floats32, channel: int) -> None:
-    """Into [trace, channel, sample], with zero where a sample is not live."""
-    for row in range(len(traces)):
-        trace = traces[row]
-        is_live = live[row]
-        out = channels[row, channel]
-        for i in range(len(trace)):
-            out[i] = trace[i] - bias if is_live[i] else 0.0
-
-
-@kernel
-def put_steps(model: Floats32, live: Mask, channels: Floats32, first_channel: int) -> None:
-    """As `put_stack`, for each parameter's change from one sample to the next."""
-    for row in range(len(live)):
-        is_live = live[row]
+def put_steps(model: Floats32, channels: Floats32, first_channel: int) -> None:
+    """Into [trace, channel, sample], each parameter's change from one sample to the next."""
+    for row in range(len(model)):
         for parameter in range(model.shape[1]):
             values = model[row, parameter]
             out = channels[row, first_channel + parameter]
             for i in range(len(values) - 1):
-                step = values[i + 1] - values[i]
-                out[i] = step if is_live[i] & is_live[i + 1] else np.float32(0)
+                out[i] = values[i + 1] - values[i]
 
 
 @kernel
-def mix_spectra(spectra: Floats32, real: Floats32, imaginary: Floats32, out: Floats32) -> None:
+def silence(live: Mask, channels: Floats32, stack_count: int) -> None:
+    """Zero the samples that are not live, and the steps to and from them."""
+    for row in range(len(live)):
+        is_live = live[row]
+        for channel in range(channels.shape[1]):
+            out = channels[row, channel]
+            for i in range(len(is_live)):
+                out[i] = out[i] if is_live[i] else np.float32(0)
+            for i in range(len(is_live) - 1 if channel >= stack_count else 0):
+                out[i] = out[i] if is_live[i + 1] else np.float32(0)
+
+
+@kernel
+def mix_spectra(spectra: Floats32, gains: Floats32, out: Floats32) -> None:
     """Each output's spectrum: the sum over the channels of their spectra times its gains.
 
     Spectra are [trace, channel or output, 2 × frequency], with real and imaginary parts side by
-    side. The gains' parts are [output, channel, frequency].
+    side. Gains are [output, real or imaginary, channel, frequency]. The parts are taken apart for
+    the sums, which then vectorise well.
     """
-    output_count, channel_count, frequency_count = real.shape
+    output_count, _, channel_count, frequency_count = gains.shape
+    given = np.empty((2, channel_count, frequency_count), np.float32)
+    sums = np.empty((2, frequency_count), np.float32)
     for trace in range(len(spectra)):
+        for channel in range(channel_count):
+            _take_apart(spectra[trace, channel], given[0, channel], given[1, channel])
         for output in range(output_count):
-            sums = out[trace, output]
-            sums[:] = 0.0
-            for channel in range(channel_count):
-                given = spectra[trace, channel]
-                a = real[output, channel]
-                b = imaginary[output, channel]
-                for i in range(frequency_count):
-                    c = given[2 * i]
-                    d = given[2 * i + 1]
-                    sums[2 * i] += a[i] * c - b[i] * d
-                    sums[2 * i + 1] += a[i] * d + b[i] * c
+            _sum_products(gains[output], given, sums[0], sums[1])
+            _put_together(sums[0], sums[1], out[trace, output])
+
+
+@inner_kernel
+def _take_apart(pairs: Floats32, real: Floats32, imaginary: Floats32) -> None:
+    for i in range(len(real)):
+        real[i] = pairs[2 * i]
+        imaginary[i] = pairs[2 * i + 1]
+
+
+@inner_kernel
+def _put_together(real: Floats32, imaginary: Floats32, pairs: Floats32) -> None:
+    for i in range(len(real)):
+        pairs[2 * i] = real[i]
+        pairs[2 * i + 1] = imaginary[i]
+
+
+@inner_kernel
+def _sum_products(first: Floats32, second: Floats32, real: Floats32, imaginary: Floats32) -> None:
+    """Over the channels, of (a + bi)(c + di). Both are [real or imaginary, channel, frequency]."""
+    real[:] = 0
+    imaginary[:] = 0
+    for channel in range(first.shape[1]):
+        a = first[0, channel]
+        b = first[1, channel]
+        c = second[0, channel]
+        d = second[1, channel]
+        for i in range(len(real)):
+            real[i] += a[i] * c[i] - b[i] * d[i]
+            imaginary[i] += a[i] * d[i] + b[i] * c[i]

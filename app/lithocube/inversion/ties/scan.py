@@ -79,7 +79,13 @@ class ShiftScan:
         scores: Floats = self._scores(sums, slice(0, 1), phases)[0]
         return scores
 
-    def chance(self, wavelets: Sequence[Wavelet], vs_vp: float, phases: Floats) -> float:
+    def chance(
+        self,
+        wavelets: Sequence[Wavelet],
+        vs_vp: float,
+        phases: Floats,
+        trials: int = _CHANCE_TRIALS,
+    ) -> float:
         """What the best of the scan exceeds one time in twenty, if the logs are of other rock.
 
         That rock has the spectrum of this well's reflectivity, with random phases.
@@ -87,7 +93,7 @@ class ShiftScan:
         rows = reflectivity(self.record.logs.values, self.record.angles, vs_vp)[:, self._reached]
         count = rows.shape[1]
         spectra = np.fft.rfft(rows)
-        turns = np.random.default_rng(_CHANCE_SEED).random((_CHANCE_TRIALS, spectra.shape[1]))
+        turns = np.random.default_rng(_CHANCE_SEED).random((trials, spectra.shape[1]))
         scrambler = np.exp(2j * np.pi * turns)  # One for all stacks, since they see the same rock.
         sums = []
         for stack, wavelet in enumerate(wavelets):
@@ -96,7 +102,7 @@ class ShiftScan:
 
         at_once = max(_MOST_SCORES_AT_ONCE // (self.shifts.size * phases.size), 1)
         best = []
-        for first in range(0, _CHANCE_TRIALS, at_once):
+        for first in range(0, trials, at_once):
             scores = self._scores(sums, slice(first, first + at_once), phases)
             best.append(np.nanmax(scores, axis=(1, 2)))
         return float(np.percentile(np.concatenate(best), _CHANCE_PERCENTILE))

@@ -17,6 +17,8 @@ from lithocube.project.tie import Tie
 
 LEAST_RELIABLE = 0.6
 LEAST_ABOVE_CHANCE = 0.05
+_FEW_TRIALS = 16
+_BEYOND_DOUBT = 0.3  # The chance level of so few trials is right to about 0.05.
 
 
 def is_reliable(correlation: float, chance: float) -> bool:
@@ -99,9 +101,17 @@ class WellTie:
     def chance(self) -> float:
         return self.scan.chance(self.fit.shapes, self.fit.vs_vp, phases_to_try(self.settings))
 
-    @property
+    @cached_property
     def reliable(self) -> bool:
-        return is_reliable(self.correlation, self.chance)
+        return self._is_far_above_chance() or is_reliable(self.correlation, self.chance)
+
+    def _is_far_above_chance(self) -> bool:
+        """A few trials settle a good tie, in a tenth of the time that the chance level takes."""
+        if self.correlation < LEAST_RELIABLE:
+            return False
+        phases = phases_to_try(self.settings)
+        rough = self.scan.chance(self.fit.shapes, self.fit.vs_vp, phases, _FEW_TRIALS)
+        return self.correlation > rough + _BEYOND_DOUBT
 
 
 @dataclass(frozen=True, eq=False)
