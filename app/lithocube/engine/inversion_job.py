@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.arrays import AnyIntegers, Floats32
+from lithocube.base.arrays import AnyArray, AnyIntegers, Floats32, Mask
+from lithocube.base.values import Range
 from lithocube.engine.blocks import Block, Derivation, Piece, Span, pieces
 from lithocube.engine.cube_job import BlockResult, CarriedFields, CubeTask, Output
 from lithocube.engine.sampler import Sampler
@@ -69,19 +70,29 @@ class InversionJob:
         for piece, values in inverted:
             result.traces[0][piece.rows, :TRACE_HEADER] = piece.raw[:, :TRACE_HEADER]
             for name, output, traces in zip(names, self.outputs, result.traces, strict=True):
-                kept = values[name][:, self.kept]
                 samples = traces[piece.rows, TRACE_HEADER:].view(output.format.dtype)
-                samples[:] = kept
-                lowest, highest = describe(name).plausible
-                if lowest <= kept.min() and kept.max() <= highest:  # With any NaN it is not so.
-                    dead[piece.rows] = False
-                    continue
-                no_data = np.isnan(kept)
-                np.copyto(samples, NO_DATA_SIZE, where=no_data)
-                dead[piece.rows] &= no_data.all(axis=1)
-                result.counts[NOT_ROCK] += np.count_nonzero((kept < lowest) | (kept > highest))
+                flaws = _store(values[name][:, self.kept], describe(name).plausible, samples)
+                dead[piece.rows] &= flaws.dead
+                result.counts[NOT_ROCK] += flaws.not_rock
 
         self.carried.rewrite_headers(result.traces, task.cube, self.outputs[0].format)
         for traces in result.traces:
             mark_dead(traces, dead)
         return result
+
+
+class _Flaws(NamedTuple):
+    dead: Mask  # The traces with no data at all.
+    not_rock: int  # How many samples.
+
+
+def _store(values: Floats32, plausible: Range, samples: AnyArray) -> _Flaws:
+    """Copy [trace, sample] values to a file's samples, in which no data is `NO_DATA_SIZE`."""
+    samples[:] = values
+    lowest, highest = plausible
+    if lowest <= values.min() and values.max() <= highest:  # With any NaN it is not so.
+        return _Flaws(np.zeros(len(values), bool), 0)
+    no_data = np.isnan(values)
+    np.copyto(samples, NO_DATA_SIZE, where=no_data)
+    not_rock = np.count_nonzero((values < lowest) | (values > highest))
+    return _Flaws(np.asarray(no_data.all(axis=1)), int(not_rock))

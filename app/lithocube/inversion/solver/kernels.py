@@ -126,8 +126,9 @@ def put_stack(
         for i in range(len(trace)):
             out[i] = trace[i] - bias
             gaps += np.isnan(trace[i])
-        for i in range(len(trace) if gaps else 0):
-            is_live[i] &= not np.isnan(trace[i])
+        if gaps:
+            for i in range(len(trace)):
+                is_live[i] &= not np.isnan(trace[i])
         top = _muted_samples(trace, shortest_mute)
         base = len(trace) - _muted_samples(trace[::-1], shortest_mute)
         is_live[:top] = False
@@ -165,8 +166,9 @@ def silence(live: Mask, channels: Floats32, stack_count: int) -> None:
             out = channels[row, channel]
             for i in range(len(is_live)):
                 out[i] = out[i] if is_live[i] else np.float32(0)
-            for i in range(len(is_live) - 1 if channel >= stack_count else 0):
-                out[i] = out[i] if is_live[i + 1] else np.float32(0)
+            if channel >= stack_count:
+                for i in range(len(is_live) - 1):
+                    out[i] = out[i] if is_live[i + 1] else np.float32(0)
 
 
 @kernel
