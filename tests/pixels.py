@@ -6,6 +6,7 @@ Positions are located by pyqtgraph's own ViewBox, so a fault in our mapping cann
 import math
 
 import numpy as np
+import pyqtgraph as pg
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor, QImage
 
@@ -23,6 +24,12 @@ def blend(color, alpha, under):
     """What `color` looks like with an opacity of `alpha`, over the colour `under`."""
     mixed = alpha * np.array(rgb(color)) + (1 - alpha) * np.array(rgb(under))
     return rgb(mixed.round())
+
+
+def thickness_color(share, paper):
+    """On a map, of a share of the greatest thickness. Thin rock fades, and none is clear."""
+    opacity = np.interp(share, (0, 0.6), (0.3, 1)) if share else 0
+    return blend(pg.colormap.get("viridis").map(share, mode="qcolor"), opacity, paper)
 
 
 def matches(pixels, color, tolerance=TOLERANCE):

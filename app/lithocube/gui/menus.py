@@ -129,7 +129,7 @@ class Menus:
         self._add_command(menu, "Class logs (LAS)…", export_logs)
         self._add_command(menu, "Crossplot samples (CSV)…", export_samples)
         refilled(submenu(menu, "&Picture of"), self._fill_pictures)
-        add_action(menu, "&Report…", report, tip="A PDF of the views, scores, inputs and settings")
+        add_action(menu, "&Report…", report, tip="A PDF of the map, volumes, scores and settings")
 
     def _fill_pictures(self, menu: QMenu) -> None:
         for title, view in self._views().items():

@@ -129,7 +129,7 @@ def test_the_report(export, tmp_path):
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext is not installed")
     text = subprocess.check_output(["pdftotext", path, "-"], encoding="utf-8")
-    for words in ('=<b>"A&B"</b>/', "Песок", "Crossplot", "Base map", "Scores", "mu_rho.sgy"):
+    for words in ('=<b>"A&B"</b>/', "Песок", "Crossplot", "Rock volume", "Scores", "mu_rho.sgy"):
         assert words in " ".join(text.split())
 
 

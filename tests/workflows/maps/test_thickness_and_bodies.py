@@ -15,7 +15,8 @@ from lithocube.schemes.polygons.shapes import Region, Rule
 from lithocube.workflows.exports.cubes import export_classes
 from lithocube.workflows.loading.inputs import load_inputs
 from lithocube.workflows.maps.bodies import find_bodies
-from lithocube.workflows.maps.thickness import export_map, net_maps, sensitivity
+from lithocube.workflows.maps.map_files import export_map
+from lithocube.workflows.maps.thickness import net_maps, sensitivity
 
 SHAPE = (11, 8, 40)
 CELL_KM2 = 25 * 12.5 / 1e6
@@ -148,8 +149,10 @@ def test_bodies_equal_scipys_across_slab_borders(field, codes, zone, slab):
     assert total > 2 or codes == [9]
     sizes = [body.samples for body in found.largest]
     assert sizes == sorted(np.bincount(labels.ravel())[1:], reverse=True)
+    np.testing.assert_array_equal(found.net.net, np.count_nonzero(labels, axis=2))
+    np.testing.assert_array_equal(found.net.gross, np.count_nonzero(cubes[zone] != -1, axis=2))
     seen = set()
-    for body in found.largest:
+    for body, footprint in zip(found.largest, found.footprints, strict=True):
         at = int(body.inline - 100) // 2, int(body.crossline - 20), int(body.z - 1000) // 4
         seen.add(labels[at])
         inside = labels == labels[at]
@@ -157,4 +160,5 @@ def test_bodies_equal_scipys_across_slab_borders(field, codes, zone, slab):
         top = 1000 + 4 * np.nonzero(inside)[2].min()
         assert body[:4] == (inside.sum(), np.count_nonzero(thickness), top, thickness.max())
         assert thickness[at[:2]] == body.thickest
+        assert sorted(footprint) == np.flatnonzero(thickness).tolist()
     assert len(seen - {0}) == total

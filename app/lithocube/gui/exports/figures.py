@@ -133,12 +133,28 @@ def figure_of(view: Canvas) -> Iterator[Figure]:
     """A small dock is enlarged for the moment, so that its picture is fit for a page."""
     size = view.size()
     try:
-        with view.for_export():
+        with _out_of_layout(view), view.for_export():
             view.resize(size.expandedTo(_SMALLEST_PLOT))
             view.settle()
             yield Figure(view)
     finally:
         view.resize(size)
+
+
+@contextmanager
+def _out_of_layout(view: Canvas) -> Iterator[None]:
+    """Painting a view that is out of sight runs its parent's layout, which would resize it."""
+    parent = view.parentWidget()
+    layout = parent.layout() if parent else None
+    if layout is None:
+        yield
+        return
+    layout.setEnabled(False)
+    try:
+        yield
+    finally:
+        layout.setEnabled(True)
+        layout.invalidate()
 
 
 def png_bytes(image: QImage) -> bytes:

@@ -42,6 +42,17 @@ def start_export(
     session.jobs.run(EXPORT_LANE, work, done, label=label)
 
 
+def continue_export(
+    session: Session,
+    label: str,
+    inputs: Inputs,
+    work: Callable[[Monitor], Result],
+    done: Callable[[Result], object],
+) -> None:
+    """A second stage, from the `done` of the first, which still holds the lane."""
+    session.jobs.run(EXPORT_LANE, partial(_on_unchanged, inputs, work), done, label=label)
+
+
 def _on_unchanged(inputs: Inputs, work: Callable[[Monitor], Result], monitor: Monitor) -> Result:
     inputs.check_unchanged()
     result = work(monitor)

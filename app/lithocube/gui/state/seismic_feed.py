@@ -37,6 +37,7 @@ from lithocube.workflows.browsing.readout import Readout, read_at, read_sample
 from lithocube.workflows.browsing.slices import Slice, SliceRequest, Source
 from lithocube.workflows.loading.posting import on_grid
 from lithocube.workflows.loading.wells import PreparedWell
+from lithocube.workflows.maps.bodies import Bodies
 from lithocube.workflows.maps.thickness import NetMap
 
 _MOST_COUNTED_IN_A_DRAG = 100_000
@@ -45,6 +46,8 @@ _MOST_COUNTED_IN_A_DRAG = 100_000
 class ShownMap(NamedTuple):
     net: NetMap
     ratio: bool  # Net-to-gross, rather than net thickness.
+    bodies: Bodies | None = None  # If they are listed, they are outlined one by one.
+    picked: int | None = None  # A position among them.
 
 
 class SeismicCounts(NamedTuple):

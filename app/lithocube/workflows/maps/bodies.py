@@ -17,9 +17,10 @@ from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.cube_job import piece_codes
 from lithocube.engine.sampler import Sampler, stream
 from lithocube.engine.seismic import Seismic
+from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.grid import Grid
-from lithocube.workflows.maps.thickness import Measure, chosen_codes, is_chosen
+from lithocube.workflows.maps.thickness import Measure, NetMap, chosen_codes, is_chosen
 
 MOST_BODIES = 200
 _UNRANKED = -1  # No body, or one beyond the largest few.
@@ -40,13 +41,25 @@ class Body(NamedTuple):
     z: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Bodies:
     largest: list[Body]
     total: int
-    grid: Grid
-    measure: Measure
-    uncovered_traces: int = 0  # Where their zone, or a rule's, is unknown.
+    footprints: list[Integers32]  # The cells that each of the largest lies under.
+    net: NetMap  # Of them all.
+
+    @property
+    def grid(self) -> Grid:
+        return self.net.grid
+
+    @property
+    def measure(self) -> Measure:
+        return self.net.measure
+
+    @property
+    def uncovered_traces(self) -> int:
+        """Where their zone, or a rule's, is unknown."""
+        return self.net.uncovered_traces
 
 
 def find_bodies(
@@ -56,19 +69,20 @@ def find_bodies(
     zone: str | None,
     monitor: Monitor = SILENT,
     lines_at_once: int = 0,
+    title: str = "",
 ) -> Bodies:
     """The bodies that these codes make together. By default a slab is about one block."""
     sampler = Sampler(seismic, scheme.attributes(), (*scheme.zones(), zone))
-    grid = sampler.grid
     slabs = slabs_of(sampler, lines_at_once)
-    labeller = _Labeller(sampler, scheme, chosen_codes(codes), zone)
+    net, gross = np.zeros((2, sampler.grid.cell_count), np.int32)
+    labeller = _Labeller(sampler, scheme, chosen_codes(codes), zone, net, gross)
 
     parts = _find_parts(stream(labeller.label, slabs, monitor.part(0, 0.5)))
     total, rank_of_part = _rank_bodies(parts)
     measuring = monitor.part(0.5, 1)
-    largest = _measure_bodies(labeller, slabs, parts.first_of_slab, rank_of_part, measuring)
-    measure = Measure.of(grid, seismic.project.settings.velocity)
-    return Bodies(largest, total, grid, measure, sampler.uncovered_traces())
+    measured = _measure_bodies(labeller, slabs, parts.first_of_slab, rank_of_part, measuring)
+    largest, footprints = measured
+    return Bodies(largest, total, footprints, NetMap.of(sampler, title, net, gross))
 
 
 class Labelled(NamedTuple):
@@ -111,13 +125,18 @@ class _Labeller:
     scheme: Scheme
     chosen: Mask
     zone: str | None
+    # By cell, filled in as the slabs are read. No two threads have the same cells.
+    net: Integers32
+    gross: Integers32
 
     def label(self, cells: Integers) -> Labelled:
         samples_per_trace = self.sampler.grid.z.count
         in_class = np.empty((cells.size, samples_per_trace), bool)
         for piece in self.sampler.pieces(cells.ravel()):
-            codes = piece_codes(self.scheme, piece, self.zone)
-            in_class[piece.rows] = is_chosen(codes, self.chosen).reshape(-1, samples_per_trace)
+            codes = piece_codes(self.scheme, piece, self.zone).reshape(-1, samples_per_trace)
+            in_class[piece.rows] = is_chosen(codes, self.chosen)
+            self.gross[cells.ravel()[piece.rows]] = np.count_nonzero(codes != NO_DATA, axis=1)
+        self.net[cells.ravel()] = np.count_nonzero(in_class, axis=1)
         return label_parts(in_class, cells)
 
 
@@ -196,8 +215,8 @@ def _measure_bodies(
     first_of_slab: list[int],
     rank_of_part: Ranks,
     monitor: Monitor,
-) -> list[Body]:
-    """The ranked bodies, the largest first."""
+) -> tuple[list[Body], list[Integers32]]:
+    """The ranked bodies, the largest first, and the cells of each."""
     grid = labeller.sampler.grid
 
     def columns_in_slab(number: int) -> _Columns:
@@ -207,11 +226,14 @@ def _measure_bodies(
         return _columns(rank_of_label[labels.ravel()], slabs[number].ravel(), grid.z.count)
 
     bodies: dict[int, Body] = {}
+    cells: dict[int, list[Integers32]] = {}
     for columns in stream(columns_in_slab, range(len(slabs)), monitor):
         for rank in np.unique(columns.rank).tolist():
             in_slab = _body(columns, rank, grid)
             bodies[rank] = _joined(bodies[rank], in_slab) if rank in bodies else in_slab
-    return [bodies[rank] for rank in sorted(bodies)]
+            cells.setdefault(rank, []).append(columns.cell[columns.rank == rank].astype(np.int32))
+    ranks = sorted(bodies)
+    return [bodies[rank] for rank in ranks], [np.concatenate(cells[rank]) for rank in ranks]
 
 
 def _columns(rank_of_sample: Ranks, cells: Integers, samples_per_trace: int) -> _Columns:

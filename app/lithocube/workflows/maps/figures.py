@@ -1,6 +1,7 @@
 """Rock volumes as JSON for the command, and as a table and sentences for the window and report."""
 
 from lithocube.formats.findings import counted
+from lithocube.rockphysics.unit_system import VELOCITY
 from lithocube.workflows.maps.rock_volumes import RockVolumes, Volume
 from lithocube.workflows.maps.well_rock import Average
 
@@ -62,13 +63,13 @@ def table_rows(volumes: RockVolumes) -> list[list[str]]:
         (f"Pores ({measure.metric_unit})", volumes.pores),
     ]
     return [
-        [title, _figure(volume.low), _figure(volume.base), _figure(volume.high)]
+        [title, rounded(volume.low), rounded(volume.base), rounded(volume.high)]
         for title, volume in titled
         if volume is not None
     ]
 
 
-def _figure(value: float | None) -> str:
+def rounded(value: float | None) -> str:
     """Four significant figures, with no exponent for a large volume."""
     return _NONE if value is None else f"{float(f'{value:.4g}'):,.12g}"
 
@@ -78,7 +79,7 @@ def summary(volumes: RockVolumes) -> str:
     measure = net.measure
     bodies = "1 body" if volumes.bodies == 1 else f"{volumes.bodies:,} bodies"
     return (
-        f"{net.title}: {_figure(net.area)} {measure.area_unit}, "
+        f"{net.title}: {rounded(net.area)} {measure.area_unit}, "
         f"mean net {net.mean_thickness:.3g} {measure.thickness_unit}, {bodies}."
     )
 
@@ -90,14 +91,15 @@ def sources(volumes: RockVolumes) -> list[str]:
         lines.append(
             "Low and high bound the true volume at 10% and 90%, whatever the scheme, from the cube "
             f"and {', '.join(volumes.share.wells)}. Their best estimate is "
-            f"{_figure(volumes.rock.estimate)} {volumes.net.measure.volume_unit}."
+            f"{rounded(volumes.rock.estimate)} {volumes.net.measure.volume_unit}."
         )
     for code, name in volumes.names.items():
         rock = volumes.rocks[code]
         chosen = "labelled" if rock.labelled else "classified"
         if volumes.by_wells and rock.velocity:
             origin = _origin(rock.velocity, chosen)
-            lines.append(f"{name}: {rock.velocity.value:.0f} m/s, from {origin}.")
+            velocity = volumes.net.measure.units.text(rock.velocity.value, VELOCITY, ".0f")
+            lines.append(f"{name}: {velocity}, from {origin}.")
         if volumes.pores and rock.porosity:
             origin = _origin(rock.porosity, chosen)
             lines.append(f"{name}: porosity {rock.porosity.value:.1%}, from {origin}.")

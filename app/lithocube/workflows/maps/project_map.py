@@ -7,14 +7,15 @@ from typing import NamedTuple
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
 from lithocube.engine.planning import volumes_needed
+from lithocube.engine.sampler import Sampler
 from lithocube.formats.atomic import check_targets
 from lithocube.project.model import Project
 from lithocube.workflows.exports.cubes import protected
 from lithocube.workflows.fits.training import with_scheme_completed
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
+from lithocube.workflows.maps.map_files import export_map, require_writable
 from lithocube.workflows.maps.rock_volumes import RockVolumes, class_names, rock_volumes
 from lithocube.workflows.maps.share import share_axes
-from lithocube.workflows.maps.thickness import export_map
 
 _LOADING_SHARE = 0.1  # Of the progress.
 
@@ -47,6 +48,7 @@ def map_project(
     inputs = _load(project, monitor.part(0, _LOADING_SHARE))
     completing = monitor.part(_LOADING_SHARE, _LOADING_SHARE)
     project = with_scheme_completed(inputs.project, inputs, completing)
+    require_writable(Sampler(inputs.seismic, project.scheme().attributes()).grid, output)
     volumes = rock_volumes(inputs, project, codes, zone, monitor.part(_LOADING_SHARE, 1))
     inputs.check_unchanged()
     export_map(volumes.net, ratio=False, path=output)

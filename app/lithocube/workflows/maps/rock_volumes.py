@@ -1,12 +1,13 @@
 """A net thickness map, with the rock and pore volumes and their ranges. See docs/maps.md."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from lithocube.base.errors import require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.project.model import Project
+from lithocube.rockphysics.unit_system import LENGTH, UnitSystem
 from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
 from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.legend import full_legend
@@ -30,6 +31,12 @@ class Volume(NamedTuple):
     high: float | None  # At 90%.
     estimate: float | None
 
+    def times(self, factor: float) -> "Volume":
+        low, high, estimate = (
+            each and each * factor for each in (self.low, self.high, self.estimate)
+        )
+        return Volume(low, self.base * factor, high, estimate)
+
 
 @dataclass(frozen=True, eq=False)
 class RockVolumes:
@@ -42,6 +49,27 @@ class RockVolumes:
     share: TrueShare | None
     bodies: int
     cautions: tuple[str, ...]
+    volume_with_data: float  # What the range is a share of, in the unit of `rock`.
+
+    def in_units(self, units: UnitSystem) -> "RockVolumes":
+        """Of metric ones, for showing. The wells' velocities stay in m/s."""
+        net = self.net.in_units(units)
+        as_mapped = net.measure.volume / self.net.measure.volume
+        as_solid = units.shown(net.measure.area / self.net.measure.area, LENGTH)
+        shown = replace(
+            self,
+            net=net,
+            rock=self.rock.times(as_mapped),
+            by_wells=self.by_wells and self.by_wells.times(as_solid),
+            pores=self.pores and self.pores.times(as_solid),
+            volume_with_data=self.volume_with_data * as_mapped,
+        )
+        reworded = dict(zip(self._range_warnings(), shown._range_warnings(), strict=False))
+        cautions = (reworded.get(each) or units.reworded(each) for each in self.cautions)
+        return replace(shown, cautions=tuple(cautions))
+
+    def _range_warnings(self) -> list[str]:
+        return _range_warnings(self.rock, self.net, self.volume_with_data) if self.share else []
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -88,7 +116,7 @@ def rock_volumes(
     }
     rock = _volume(census, share, as_counted)
     if share:
-        cautions += [*_range_warnings(rock, census), *share.warnings]
+        cautions += [*_range_warnings(rock, census.net, census.volume_with_data), *share.warnings]
     if inputs.wells:
         cautions += _log_warnings(rocks, names, in_time)
     return RockVolumes(
@@ -101,6 +129,7 @@ def rock_volumes(
         share=share,
         bodies=census.bodies,
         cautions=(*_count_warnings(census), *cautions, *census.warnings),
+        volume_with_data=census.volume_with_data,
     )
 
 
@@ -173,9 +202,9 @@ def _count_warnings(census: Census) -> list[str]:
     return warnings
 
 
-def _range_warnings(rock: Volume, census: Census) -> list[str]:
+def _range_warnings(rock: Volume, net: NetMap, volume_with_data: float) -> list[str]:
     assert rock.low is not None and rock.high is not None
-    measure = census.net.measure
+    measure = net.measure
     unit = measure.volume_unit
     warnings = []
     if not rock.low <= rock.base <= rock.high:
@@ -185,10 +214,10 @@ def _range_warnings(rock: Volume, census: Census) -> list[str]:
             f"and the cube support, {rock.low:.4g} to {rock.high:.4g}: the map probably shows too "
             f"{'much' if is_above else 'little'}. Check the scheme against the seismic."
         )
-    coded = int(census.net.gross.sum()) * measure.volume
-    if abs(coded - census.volume_with_data) > _NOTABLE_DIFFERENCE * census.volume_with_data:
+    coded = int(net.gross.sum()) * measure.volume
+    if abs(coded - volume_with_data) > _NOTABLE_DIFFERENCE * volume_with_data:
         warnings.append(
-            f"Low and high are of all the rock with data, {census.volume_with_data:.4g} {unit}, "
+            f"Low and high are of all the rock with data, {volume_with_data:.4g} {unit}, "
             f"but the scheme has data for {coded:.4g}."
         )
     return warnings

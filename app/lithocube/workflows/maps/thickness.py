@@ -1,8 +1,7 @@
 """Net thickness, net-to-gross and what they would be if the polygons' edges moved."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +12,8 @@ from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.cube_job import piece_codes
 from lithocube.engine.sampler import Sampler, stream
 from lithocube.engine.seismic import Seismic
-from lithocube.formats.atomic import write_atomically
 from lithocube.formats.findings import counted
-from lithocube.formats.grids.horizon import metres_in
-from lithocube.formats.grids.xyz_writer import xyz_bytes, xyz_csv_bytes
+from lithocube.rockphysics.unit_system import METRIC, UnitSystem
 from lithocube.rockphysics.units import TWO_WAY_MS_PER_SECOND
 from lithocube.schemes.codes import BYTE_VALUES, HIGHEST_CODE, NO_DATA, UNCLASSIFIED
 from lithocube.schemes.polygons.margins import MovedEdges
@@ -40,6 +37,7 @@ class Measure:
     thickness_unit: str
     area: float
     area_unit: str
+    units: UnitSystem = METRIC  # Those that the four above are in.
 
     @staticmethod
     def of(grid: Grid, velocity: float | None) -> "Measure":
@@ -55,6 +53,16 @@ class Measure:
             return Measure(metres, "m", area, area_unit)
         return Measure(grid.z.step, Z_UNIT[grid.domain], area, area_unit)
 
+    def in_units(self, units: UnitSystem) -> "Measure":
+        """Of a metric one."""
+        return Measure(
+            thickness=units.shown(self.thickness, self.thickness_unit),
+            thickness_unit=units.symbol(self.thickness_unit),
+            area=units.shown(self.area, self.area_unit),
+            area_unit=units.symbol(self.area_unit),
+            units=units,
+        )
+
     @property
     def volume(self) -> float:
         return self.thickness * self.area
@@ -65,14 +73,16 @@ class Measure:
 
     @property
     def volume_unit(self) -> str:
-        if self.thickness_unit == "m":
+        if self.thickness_unit != "ms":
             return self.metric_unit
         return f"{self.area_unit}·{self.thickness_unit}"
 
     @property
     def metric_unit(self) -> str:
-        """Of the area times a thickness in metres."""
-        return "million m³" if self.has_area else f"{self.area_unit}·m"
+        """Of the area times a thickness in metres, or in feet."""
+        if self.has_area:
+            return self.units.symbol("million m³")
+        return f"{self.area_unit}·{self.units.symbol('m')}"
 
 
 def uncovered_warning(traces: int, measure: Measure) -> str:
@@ -127,6 +137,9 @@ class NetMap:
             uncovered_traces=sampler.uncovered_traces(),
             map_unit=sampler.primary.source.xy_unit,
         )
+
+    def in_units(self, units: UnitSystem) -> "NetMap":
+        return replace(self, measure=self.measure.in_units(units))
 
     @property
     def thickness(self) -> Floats:
@@ -231,24 +244,3 @@ def sensitivity(
     }
     maps = net_maps(seismic, list(schemes.values()), codes, zone, title, monitor)
     return dict(zip(schemes, maps, strict=True))
-
-
-def export_map(net_map: NetMap, ratio: bool, path: Path) -> None:
-    """Write X, Y and the thickness, or for `ratio` the net-to-gross. The ending .csv gives CSV.
-
-    X and Y are in the unit of the volume's file. Without them, inline and crossline stand in.
-    """
-    grid = net_map.grid
-    inline, crossline = grid.lines_of(np.arange(grid.cell_count))
-    if grid.has_coordinates:
-        x, y = grid.to_map(inline, crossline)
-        metres = metres_in(net_map.map_unit)
-        columns = {"X": x / metres, "Y": y / metres}
-    else:
-        columns = {"inline": inline, "crossline": crossline}
-    if ratio:
-        columns["net_to_gross"] = net_map.net_to_gross
-    else:
-        columns[f"net_thickness_{net_map.measure.thickness_unit}"] = net_map.thickness
-    is_csv = path.suffix.lower() == ".csv"
-    write_atomically(path, xyz_csv_bytes(columns) if is_csv else xyz_bytes(columns, net_map.title))

@@ -6,11 +6,11 @@ import pytest
 
 import driver
 import marked_field as field
-from cubes import map_position
+from cubes import SHAPE, lmr_field, map_position, write_horizon
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.plotting.colors import ACCENT
 from marked_field import CROSSLINES, INLINES, TIMES
-from pixels import Picture, matches
+from pixels import Picture, matches, thickness_color
 
 SLICE_COLOR = "#e8590c"
 WELL_HEAD = map_position(field.WELL_INLINE, field.WELL_CROSSLINE)
@@ -82,11 +82,10 @@ def test_each_bin_of_the_thickness_map_has_the_colour_of_its_own_trace(qtbot, wi
     inline, crossline = np.indices((INLINES.size, CROSSLINES.size))
     net_samples = (inline + 3 * crossline) % 8
     show_thickness(qtbot, window, tmp_path, net_samples)
-    viridis = pg.colormap.get("viridis")
     with figure_of(window.base_map) as figure:
         picture = Picture(window.base_map, figure.image(), scale=2)
         for (row, column), net in np.ndenumerate(net_samples):
-            color = viridis.map(net / net_samples.max(), mode="qcolor")
+            color = thickness_color(net / net_samples.max(), "white")
             assert picture.shows(color, map_position(INLINES[row], CROSSLINES[column]))
 
 
@@ -96,3 +95,24 @@ def test_a_hidden_thickness_map_leaves_no_colour_behind(qtbot, window, tmp_path)
     assert Picture(window.base_map).shows(thickest, map_position(INLINES[2], CROSSLINES[3]))
     window.feed.show_map(None)
     assert Picture(window.base_map).count(thickest) == 0
+
+
+def test_the_contoured_horizon_is_chosen_in_the_panel(qtbot, window, tmp_path):
+    rows, columns = np.indices(SHAPE[:2])
+    write_horizon(tmp_path / "top.txt", 1020.5 + 3 * rows)
+    write_horizon(tmp_path / "base.txt", 1090.5 + 5 * columns)
+    path, _, _ = lmr_field(tmp_path, horizons=[{"path": "top.txt"}, {"path": "base.txt"}])
+    window.document.open(path)
+    window.session.set_view(workspace="maps")
+    driver.settle(qtbot, window)
+    point = map_position(104, 23)
+    for choice, reading in (
+        ("Contours: top", [1026.5]),
+        ("Contours: base", [1105.5]),
+        ("No contours", []),
+    ):
+        driver.choose(window.leads.contours, choice)
+        window.base_map.settle()
+        driver.move(window.base_map, point)
+        hover = window.session.hover
+        assert [hover.value(name) for name in hover.names] == reading

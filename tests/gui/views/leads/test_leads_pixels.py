@@ -1,13 +1,12 @@
 """What the Maps and leads panel really shows, and what it has the base map show."""
 
 import numpy as np
-import pyqtgraph as pg
 import pytest
 
 from cubes import CROSSLINES, INLINES, lmr_field
 from dialog_driver import change_constant, menu, open_project, push, tick
 from driver import choose, click_cell, settle
-from pixels import Picture, matches, pixels_of
+from pixels import Picture, matches, pixels_of, thickness_color
 
 INSIDE = np.s_[1:-1, 1:-1]  # The survey's outline is drawn over the outermost traces.
 
@@ -34,7 +33,7 @@ def shows_map(window, values):
     inlines, crosslines = np.meshgrid(INLINES, CROSSLINES, indexing="ij")
     east, north = window.feed.grid.to_map(inlines[INSIDE].ravel(), crosslines[INSIDE].ravel())
     shares = values[INSIDE].ravel() / values.max()
-    colors = pg.colormap.get("viridis").map(shares, mode="byte")[:, :3]
+    colors = [thickness_color(share, window.base_map.paper) for share in shares]
     return all(
         picture.shows(color, (x, y)) for color, x, y in zip(colors, east, north, strict=True)
     )

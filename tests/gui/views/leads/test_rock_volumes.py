@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
 
 from dialog_driver import menu, open_project, push, tick, will_choose
@@ -11,6 +12,8 @@ from driver import click_cell, settle
 from layered_field import layered_field
 from lithocube.base.values import replace
 from lithocube.cli.main import main
+from lithocube.formats.grids.signature import surface_format
+from lithocube.rockphysics.formulas.formula import Formula
 
 
 @pytest.fixture
@@ -50,11 +53,39 @@ def test_a_range_goes_when_one_of_its_wells_is_made_blind(qtbot, window, project
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
-def test_the_report_gives_the_range_and_its_warnings(qtbot, monkeypatch, window, project, tmp_path):
+def test_the_report_leads_with_the_range_though_no_map_is_on_show(
+    qtbot, monkeypatch, window, project, tmp_path
+):
     high = window.leads.table.item(0, 3).text()
+    window.session.edit("Add", lambda old: replace(old, formulas=(Formula("f", "2 * ip"),)))
+    window.session.set_part("leads", codes=())
+    settle(qtbot, window)
+    assert window.leads.volumes is None
     will_choose(monkeypatch, tmp_path / "report.pdf")
     menu(window, "File", "Export", "Report")
     settle(qtbot, window)
     text = subprocess.check_output(["pdftotext", tmp_path / "report.pdf", "-"], encoding="utf-8")
-    for words in ("Rock volume", high, "lies outside the range", "labelled samples of W0, W1"):
-        assert words in " ".join(text.split())
+    first_page, *others = (" ".join(page.split()) for page in text.split("\f"))
+    for words in ("Rock volume", high, "named as pay", "Blind wells", "lies outside the range"):
+        assert words in first_page
+    assert "labelled samples of W0, W1" in " ".join([first_page, *others])
+    assert "2 * ip" in " ".join(others)
+
+
+def test_feet_convert_every_figure_and_the_exported_grid(
+    qtbot, monkeypatch, window, project, tmp_path
+):
+    def counts():
+        table = window.leads.table
+        return np.array([float(table.item(line, 2).text().replace(",", "")) for line in range(3)])
+
+    metric = counts()
+    window.session.set_view(feet=True)
+    assert counts() / metric == pytest.approx([247.105, 810.713, 810.713], rel=2e-3)
+    assert "acres·ms lies outside the range" in window.leads.listing.cautions.text()
+    assert "7874 ft/s" in window.leads.listing.notes.text()
+
+    will_choose(monkeypatch, tmp_path / "pay.zmap")
+    push(window.leads, "Export map")
+    settle(qtbot, window)
+    assert surface_format(tmp_path / "pay.zmap") == "ZMAP+"

@@ -1,1 +1,1 @@
-"""The PDF report: the views, legend, scores, inputs and settings, laid out as HTML."""
+"""The PDF report: the result, and then the views, settings and inputs, laid out as HTML."""

@@ -1,28 +1,45 @@
 """The sections of the report, in their order. Any thread may call."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from PyQt6.QtCore import QSizeF
-from PyQt6.QtGui import QColor, QImage
+from PyQt6.QtGui import QImage
 
-from lithocube.base.progress import SILENT, Monitor
+from lithocube.base.progress import Monitor
 from lithocube.base.version import VERSION
 from lithocube.formats.source import Source
-from lithocube.gui.exports.report.markup import heading, paragraph, table
+from lithocube.gui.exports.report.inversion import inversion_html, ties_html
+from lithocube.gui.exports.report.markup import heading, paragraph, section, table, warnings
+from lithocube.gui.exports.report.result import Result, volumes_html
+from lithocube.gui.exports.report.scheme import scheme_html
 from lithocube.gui.exports.report.scores import scores_html
 from lithocube.gui.exports.report.settings import settings_html
+from lithocube.gui.exports.report.wells import wells_html
 from lithocube.project.model import Project
-from lithocube.schemes.legend import full_legend
+from lithocube.rockphysics.unit_system import UnitSystem
 from lithocube.schemes.scheme import Scheme
 from lithocube.workflows.loading.inputs import Inputs
-from lithocube.workflows.maps.figures import TABLE_TITLES, sources, summary, table_rows
-from lithocube.workflows.maps.rock_volumes import RockVolumes
+from lithocube.workflows.maps.figures import sources
 
 PAGE = QSizeF(680, 1000)  # In the HTML's pixels. Printing scales it to the paper.
+MAP = "Thickness map"  # The title of the picture on the first page.
 _WIDEST_FIGURE = PAGE.width() * 0.97
-_TALLEST_FIGURE = 400
-_FIGURES_PER_PAGE = 2
+_TALLEST_FIGURE = 430
+_TALLEST_MAP = 480
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """All that it is made from. `images` are by title."""
+
+    name: str
+    project: Project
+    scheme: Scheme
+    inputs: Inputs
+    result: Result
+    images: Mapping[str, QImage]
 
 
 def image_name(number: int) -> str:
@@ -30,59 +47,41 @@ def image_name(number: int) -> str:
     return f"figure{number}"
 
 
-def report_html(
-    name: str,
-    project: Project,
-    scheme: Scheme,
-    inputs: Inputs,
-    images: Mapping[str, QImage],
-    volumes: RockVolumes | None = None,
-    monitor: Monitor = SILENT,
-) -> str:
+def report_html(report: Report, monitor: Monitor) -> str:
+    project = report.project
+    inputs = report.inputs
+    units = UnitSystem(project.view.feet)
+    volumes = report.result.volumes and report.result.volumes.in_units(units)
+    scores = scores_html(project, report.scheme, inputs, monitor)
+    cautions = [*(volumes.warnings if volumes else ()), *map(units.reworded, scores.warnings)]
     sections = [
-        heading(name, level=1),
-        paragraph(f"Scheme: {scheme.name}. Made with Lithocube {VERSION}."),
-        _figures(images),
-        heading("Legend", new_page=True),
-        _legend(project, scheme),
-        _rock_volumes(volumes) if volumes else "",
-        heading("Scores"),
-        scores_html(project, scheme, inputs, monitor),
-        heading("Inputs"),
-        _input_files(project),
-        _input_problems(inputs),
-        heading("Settings"),
-        settings_html(project, scheme),
+        heading(report.name, level=1),
+        paragraph(f"Scheme: {report.scheme.name}. Made with Lithocube {VERSION}.", "aside"),
+        volumes_html(volumes) if volumes else "",
+        paragraph(report.result.note, "aside"),
+        _figure(report, MAP, _TALLEST_MAP),
+        section("Scores", scores.summary),
+        warnings(cautions),
+        section("What the volumes rest on", *map(paragraph, sources(volumes) if volumes else ())),
+        section("Scores in detail", scores.details),
+        *(section(title, _figure(report, title)) for title in report.images if title != MAP),
+        section("Scheme", scheme_html(project, report.scheme, units)),
+        section("Well ties", ties_html(project, inputs, monitor)),
+        section("Inversion", inversion_html(project)),
+        section("Wells", wells_html(project, units)),
+        section("Settings", settings_html(project, units)),
+        section("Inputs", _input_files(project), _input_problems(inputs, units)),
     ]
     return "".join(sections)
 
 
-def _figures(images: Mapping[str, QImage]) -> str:
-    parts = []
-    for number, (title, image) in enumerate(images.items()):
-        page_is_full = number > 0 and number % _FIGURES_PER_PAGE == 0
-        scale = min(_WIDEST_FIGURE / image.width(), _TALLEST_FIGURE / image.height())
-        size = f"width={image.width() * scale:.0f} height={image.height() * scale:.0f}"
-        parts.append(heading(title, new_page=page_is_full))
-        parts.append(f'<p><img src="{image_name(number)}" {size}></p>')
-    return "".join(parts)
-
-
-def _legend(project: Project, scheme: Scheme) -> str:
-    legend = full_legend(scheme.legend(project.classes))
-    rows = [(item.code, item.name, item.color, QColor(item.color)) for item in legend]
-    return table(("Code", "Class", "Colour", ""), rows)
-
-
-def _rock_volumes(volumes: RockVolumes) -> str:
-    parts = [
-        heading("Rock volume"),
-        paragraph(summary(volumes)),
-        table(TABLE_TITLES, table_rows(volumes)),
-        *(paragraph(f"Warning: {warning}") for warning in volumes.warnings),
-        *(paragraph(line) for line in sources(volumes)),
-    ]
-    return "".join(parts)
+def _figure(report: Report, title: str, tallest: float = _TALLEST_FIGURE) -> str:
+    if title not in report.images:
+        return ""
+    image = report.images[title]
+    scale = min(_WIDEST_FIGURE / image.width(), tallest / image.height())
+    size = f"width={image.width() * scale:.0f} height={image.height() * scale:.0f}"
+    return f'<p><img src="{image_name(list(report.images).index(title))}" {size}></p>'
 
 
 def _input_files(project: Project) -> str:
@@ -95,12 +94,13 @@ def _input_files(project: Project) -> str:
         for file in well.files:
             add(f"Well {well.name}", file)
     for volume in project.volumes:
-        add(f"Volume: {volume.name} {volume.unit or ''}", volume)
+        add(f"Volume {volume.name}", volume)
     for horizon in project.horizons:
         add(f"Horizon {horizon.name}", horizon)
-    return table(("Input", "File", "Size and fingerprint"), rows)
+    return table(("Input", "File", "Size and fingerprint"), rows, wide=True)
 
 
-def _input_problems(inputs: Inputs) -> str:
+def _input_problems(inputs: Inputs, units: UnitSystem) -> str:
     problems = [str(error) for error in inputs.problems.values()]
-    return "".join(paragraph(text) for text in (*problems, *inputs.warnings))
+    notes = [paragraph(units.reworded(text)) for text in inputs.warnings]
+    return warnings(problems) + "".join(notes)

@@ -1,6 +1,7 @@
 """The report's scores: a summary at each scale, and details at the one chosen in the window."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
@@ -24,7 +25,13 @@ _SOURCES: dict[SampleSource, str] = {
 _NOTE = "Unclassified counts as wrong."
 
 
-def scores_html(project: Project, scheme: Scheme, inputs: Inputs, monitor: Monitor) -> str:
+class ScoreParts(NamedTuple):
+    summary: str  # HTML, for the first page.
+    details: str = ""
+    warnings: Sequence[str] = ()
+
+
+def scores_html(project: Project, scheme: Scheme, inputs: Inputs, monitor: Monitor) -> ScoreParts:
     """If even the logs cannot be scored, this says why. Any other such source is left out."""
     zone = known_zone(inputs.project, project.view.zone)
     by_source = {}
@@ -33,7 +40,7 @@ def scores_html(project: Project, scheme: Scheme, inputs: Inputs, monitor: Monit
             by_source[source] = score_scheme(inputs.wells, scheme, source, project, zone)
         except LithocubeError as error:
             if source == "logs":
-                return paragraph(error.cause)
+                return ScoreParts(paragraph(error.cause))
 
     source = project.view.score_source if project.view.score_source in by_source else "logs"
     rows = [
@@ -44,18 +51,16 @@ def scores_html(project: Project, scheme: Scheme, inputs: Inputs, monitor: Monit
         )
         for scored_on, scores in by_source.items()
     ]
-    parts = [
-        _verdict(project, inputs, by_source[source], _SOURCES[source], monitor),
-        table(("Scored on", "Training wells", "Blind wells"), rows),
-        _details(project, by_source[source], _SOURCES[source]),
-    ]
-    return "".join(parts)
+    verdict, cautions = _verdict(project, inputs, by_source[source], _SOURCES[source], monitor)
+    by_scale = table(("Scored on", "Training wells", "Blind wells"), rows)
+    details = _details(project, by_source[source], _SOURCES[source])
+    return ScoreParts(verdict + by_scale, details, cautions)
 
 
 def _verdict(
     project: Project, inputs: Inputs, scores: Scores, source_words: str, monitor: Monitor
-) -> str:
-    """What the Score panel leads with."""
+) -> tuple[str, list[str]]:
+    """What the Score panel leads with, and its warnings."""
     validation = None
     why_none = NOTHING_FITTED
     if scores.basis.provenance.refittable():
@@ -65,12 +70,8 @@ def _verdict(
             why_none = error.cause
     words = summary(scores, validation, why_none)
     warnings = [*scores.warnings, *(validation.warnings if validation else ())]
-    lines = [
-        f"{words.headline}, on the {source_words}.",
-        f"{words.details} {_NOTE}",
-        *(f"Warning: {warning}" for warning in dict.fromkeys(warnings)),
-    ]
-    return "".join(map(paragraph, lines))
+    headline = paragraph(f"{words.headline}, on the {source_words}.", "lead")
+    return headline + paragraph(f"{words.details} {_NOTE}"), warnings
 
 
 def _details(project: Project, scores: Scores, source_words: str) -> str:

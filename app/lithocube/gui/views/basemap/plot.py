@@ -1,173 +1,102 @@
-"""The survey from above: its outline, the wells, the current slice and any thickness map."""
+"""The window's map: it follows the session, shows the current slice, and moves it."""
+
+from functools import partial
 
 import numpy as np
-from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QMenu
 
 from lithocube.base.arrays import Floats
-from lithocube.gui.plotting.canvas import Canvas
-from lithocube.gui.plotting.color_bar import COLOR_BAR_WIDTH
 from lithocube.gui.plotting.colors import ACCENT
-from lithocube.gui.plotting.drawing import TagPlacer, draw_marker, pen
-from lithocube.gui.plotting.items import Curves, Line, Marks, closed_line, open_line
+from lithocube.gui.plotting.drawing import draw_marker, pen
+from lithocube.gui.plotting.items import Line, open_line
+from lithocube.gui.state.contoured import choose_contours, contoured_horizon
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.state.session import Hover
 from lithocube.gui.views.basemap import shapes
+from lithocube.gui.views.basemap.lattice import is_areal
+from lithocube.gui.views.basemap.map_plot import SECTION_WIDTH, MapPlot
+from lithocube.gui.views.basemap.scene import MapScene, Surface
 from lithocube.gui.views.basemap.section_lines import SLICE_COLOR, LineTool
-from lithocube.gui.views.basemap.thickness import ThicknessLayer
-from lithocube.gui.widgets.actions import add_action
-from lithocube.gui.widgets.theme import tinted
-from lithocube.project.view import Window
-
-_KILOMETRES_PER_METRE = 0.001
-_SECTION_WIDTH = 2  # Pixels.
-_WELL_HEAD_SIZE = 7  # Pixels.
-_LONGEST_NAME = 20
+from lithocube.gui.widgets.actions import add_action, submenu
+from lithocube.gui.widgets.labels import menu_text
+from lithocube.survey.grid import Z_UNIT, Grid
 
 
-class BaseMap(Canvas):
-    """x and y are easting and northing in metres.
-
-    For a volume with no coordinates they are crossline and inline, and only pinned wells show.
-    """
-
+class BaseMap(MapPlot):
     def __init__(self, feed: SeismicFeed) -> None:
         super().__init__()
         self.feed = feed
         self.session = feed.session
-        self.box.setAspectLocked(True)
         self.setToolTip("Click or drag to move the slice")
-
-        self._thickness = ThicknessLayer(self)
-        self._outline = self.add(Curves())
-        self._section = self.add(Curves())
-        self._well_paths = self.add(Curves())
-        self._well_heads = self.add(Marks())
         self._lines = LineTool(self, feed)
 
         self.session.changed.connect(self._follow)
         self.session.hovered.connect(self.redraw)
         feed.changed.connect(self._follow)
-        self.box.sigResized.connect(self._fit)
-
-    @property
-    def _in_line_numbers(self) -> bool:
-        grid = self.feed.grid
-        return grid is not None and not grid.has_coordinates
-
-    def _wells(self) -> list[shapes.MappedWell]:
-        samples = self.session.samples
-        grid = self.feed.grid
-        # Each slice has a grid of its own, but the wells need not be located again for it.
-        located = self.memo.get("located", (samples,), lambda: shapes.located_wells(samples.wells))
-        return self.memo.get("wells", (samples, grid), lambda: shapes.mapped_wells(located, grid))
 
     def _follow(self) -> None:
         feed = self.feed
+        session = self.session
         grid = feed.grid
-        if not self.memo.changed("shown", grid, feed.slice, feed.map, self.session.samples):
-            return
-        self._set_axes()
-        self.set_margins(top=4, right=COLOR_BAR_WIDTH if feed.map else 8, bottom=4)
-        # The user's zoom is kept until the survey, or the list of well heads, is another.
-        survey = (grid.affine, grid.line_xy, grid.shape) if grid else ()
-        heads = [(well.name, *well.path[0].tolist()) for well in self._wells()]
-        if self.memo.changed("fit", heads, *survey):
-            self._fit()
-        self.redraw()
+        # Each slice has a grid of its own, but the map need not be made again for it.
+        survey = _lines_and_position(grid) if grid else ()
+        horizon = contoured_horizon(feed) if grid and is_areal(grid) else None
+        picks = feed.surfaces[horizon] if horizon else None
+        surface = self._surface(horizon, picks)
+        if self.memo.changed("scene", session.samples, feed.map, surface, session.units, *survey):
+            samples = session.samples
+            located = self.memo.get(
+                "located", (samples,), lambda: shapes.located_wells(samples.wells)
+            )
+            wells = tuple(shapes.mapped_wells(located, grid))
+            self.show_scene(MapScene(grid, wells, feed.map, surface, session.units))
+        if self.memo.changed("slice", feed.slice):
+            self.redraw()
 
-    def _set_axes(self) -> None:
-        if self._in_line_numbers:
-            self.set_titles("Crossline", "Inline")
-            scale = 1.0
-        else:
-            self.set_titles("Easting (km)", "Northing (km)")
-            scale = _KILOMETRES_PER_METRE
-        if self.memo.changed("scale", scale):
-            self.axis("left").setScale(scale)
-            self.axis("bottom").setScale(scale)
+    def _surface(self, name: str | None, picks: Floats | None) -> Surface | None:
+        """The one on show, unless its picks have changed."""
+        grid = self.feed.grid
+        if name is None or picks is None or grid is None:
+            return None
+        shown = self.map_scene.contoured
+        if shown and _lines_and_position(shown.grid) != _lines_and_position(grid):
+            shown = None
+        if not self.memo.changed("picks", name, picks) and shown:
+            return shown
+        z = picks[: grid.cell_count].reshape(grid.shape)
+        is_same = shown and shown.name == name and np.array_equal(shown.z, z, equal_nan=True)
+        return shown if is_same else Surface(name, grid, z)
 
-    def _fit(self) -> None:
-        if limits := shapes.extent(self.feed.grid, self._wells()):
-            self.box.setRange(xRange=limits[0], yRange=limits[1], padding=0)
+    # The slice, and what the mouse is over
 
-    def remember_limits(self, limits: Window | None) -> None:
-        if limits is None:
-            self._fit()
-
-    def empty_hint(self) -> str:
-        if self.feed.grid or self._wells():
-            return ""
-        return "Volumes, and wells with a position, show here."
-
-    # Items
+    def is_on_map_slice(self) -> bool:
+        return self.feed.slice is not None and self.feed.slice.is_map and not self.exporting
 
     def update_items(self) -> None:
-        feed = self.feed
-        self._thickness.update(feed.map)
-        on_map_slice = feed.slice is not None and feed.slice.is_map and not self.exporting
-        if self.memo.changed("outline", feed.grid, on_map_slice, feed.map, self.ink):
-            self._outline.set_lines(self._outline_lines(on_map_slice))
-        if self.memo.changed("section", feed.slice):
-            self._section.set_lines(self._section_lines())
-        wells = self._wells()
-        if self.memo.changed("well items", wells, self.ink, self.paper):
-            self._show_wells(wells)
-
-    def _outline_lines(self, on_map_slice: bool) -> list[Line]:
-        """A map slice covers the survey, and a single line is its own section: both are orange."""
-        grid = self.feed.grid
-        if grid is None:
-            return []
-        outline = shapes.outline(grid)
-        if grid.line_xy is not None:
-            return [open_line(outline, pen(SLICE_COLOR, _SECTION_WIDTH))]
-        color = SLICE_COLOR if on_map_slice else tinted(self.ink, 0.7)
-        fill = None if self.feed.map else tinted(self.ink, 0.05)
-        return [closed_line(outline, pen(color, 1.4), fill)]
+        super().update_items()
+        if self.memo.changed("section", self.feed.slice):
+            self.section.set_lines(self._section_lines())
 
     def _section_lines(self) -> list[Line]:
         shown = self.feed.slice
         if shown is None or shown.is_map or shown.course or shown.grid.line_xy is not None:
             return []
-        return [open_line(shapes.section_ends(shown), pen(SLICE_COLOR, _SECTION_WIDTH))]
-
-    def _show_wells(self, wells: list[shapes.MappedWell]) -> None:
-        path_pen = pen(self.ink, 1.3)
-        self._well_paths.set_lines(open_line(well.path, path_pen) for well in wells)
-        heads = np.array([well.path[0] for well in wells]).reshape(-1, 2)
-        self._well_heads.set_marks(heads, _WELL_HEAD_SIZE, self.ink, outline=pen(self.paper))
-
-    # Painted over the items
+        return [open_line(shapes.section_ends(shown), pen(SLICE_COLOR, SECTION_WIDTH))]
 
     def paint_plot(self, painter: QPainter) -> None:
-        notes = [self.feed.map.net.title] if self.feed.map else []
-        tags = TagPlacer(painter, self.area, self.paper)
-        tags.reserve(self.draw_notes(painter, notes, []))
-        self._name_wells(tags)
-        self._lines.paint(painter, tags)
+        self._lines.paint(painter, self.paint_labels(painter))
         hovered = None if self.exporting else self._hovered_point()
         if hovered is not None:
             draw_marker(painter, self.to_pixels(hovered), ACCENT, self.paper)
-
-    def _name_wells(self, tags: TagPlacer) -> None:
-        """No name may cover any well's head."""
-        wells = self._wells()
-        heads = [self.to_pixels(well.path[0]) for well in wells]
-        for x, y in heads:
-            dot = QRectF(0, 0, _WELL_HEAD_SIZE - 1, _WELL_HEAD_SIZE - 1)
-            dot.moveCenter(QPointF(x, y))
-            tags.reserve(dot)
-        for well, (x, y) in zip(wells, heads, strict=True):
-            tags.place_beside(well.name[:_LONGEST_NAME], self.ink, x, y, gap=4)
 
     def _hovered_point(self) -> Floats | None:
         hover = self.session.hover
         grid = self.feed.grid
         if hover is None:
             return None
-        if hover.sample is not None and self._wells():
+        if hover.sample is not None and self.map_scene.wells:
             well, sample = self.session.samples.locate(hover.sample)
             position = well.logs.position
             path = self.memo.get("hovered", (position, grid), lambda: shapes.on_map(position, grid))
@@ -225,13 +154,25 @@ class BaseMap(Canvas):
             self.session.set_hover(None)
             return
         inline, crossline = trace
-        reading = self._thickness.reading(self.feed.map, inline, crossline)
+        reading = self._reading(inline, crossline)
 
         def value_of(name: str) -> float:
             return reading.get(name, np.nan)
 
         position = (inline, crossline, np.nan)
         self.session.set_hover(Hover(value_of, position=position, names=tuple(reading)))
+
+    def _reading(self, inline: float, crossline: float) -> dict[str, float]:
+        """The map's and the horizon's values at a trace, by their titles."""
+        reading = {}
+        if quantity := self.quantity:
+            reading[quantity.title] = float(quantity.at(np.array(inline), np.array(crossline)))
+        if surface := self.map_scene.contoured:
+            units = self.map_scene.units
+            unit = Z_UNIT[surface.grid.domain]
+            z = surface.z.flat[int(surface.grid.cells_at(inline, crossline))]
+            reading[units.title(surface.name, unit)] = units.shown(float(z), unit)
+        return reading
 
     def key(self, key: int) -> bool:
         if self._lines.key(key):
@@ -243,5 +184,17 @@ class BaseMap(Canvas):
 
     def fill_menu(self, menu: QMenu, pixel: QPointF) -> None:
         self._lines.fill_menu(menu, pixel)
+        if self.feed.surfaces:
+            contours = submenu(menu, "Contours")
+            shown = contoured_horizon(self.feed)
+            for name in (None, *self.feed.surfaces):
+                choose = partial(choose_contours, self.session, name)
+                add_action(contours, menu_text(name or "None"), choose, checked=name == shown)
         hide = add_action(menu, "Hide the thickness map", lambda: self.feed.show_map(None))
         hide.setEnabled(self.feed.map is not None)
+
+
+def _lines_and_position(grid: Grid) -> tuple[object, ...]:
+    """Equal for two grids of one volume."""
+    position = [each.tobytes() for each in (grid.affine, grid.line_xy) if each is not None]
+    return grid.inlines, grid.crosslines, grid.domain, *position

@@ -84,7 +84,7 @@ def section_ends(shown: Slice) -> Floats:
     return np.column_stack(shown.grid.to_map(ends, fixed))
 
 
-def extent(grid: Grid | None, wells: list[MappedWell]) -> Window | None:
+def extent(grid: Grid | None, wells: Iterable[MappedWell]) -> Window | None:
     """Limits that hold the survey and the wells, if there are any."""
     shapes = [well.path for well in wells]
     if grid:

@@ -14,6 +14,7 @@ from lithocube.base.values import replace
 from lithocube.formats.atomic import check_targets
 from lithocube.formats.grids.horizon import HorizonFile
 from lithocube.formats.segy.volume import VolumeFile
+from lithocube.gui.state.contoured import choose_contours, contoured_horizon
 from lithocube.gui.state.input_watch import Stamps
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed, ShownMap
@@ -38,13 +39,15 @@ from lithocube.gui.widgets.theme import swatch
 from lithocube.project.model import Settings, WellEntry
 from lithocube.project.view import LeadsView
 from lithocube.rockphysics.formulas.formula import Formula
+from lithocube.rockphysics.unit_system import UnitSystem
 from lithocube.schemes.legend import LithoClass
 from lithocube.schemes.scheme import Scheme
 from lithocube.survey.zone import Zone
 from lithocube.workflows.exports.cubes import protected
-from lithocube.workflows.maps.bodies import Bodies, Body
+from lithocube.workflows.maps.bodies import Bodies
+from lithocube.workflows.maps.map_files import GRID_KINDS, TEXT_KINDS, can_be_grid, export_map
 from lithocube.workflows.maps.rock_volumes import RockVolumes, map_title
-from lithocube.workflows.maps.thickness import AS_DRAWN, export_map
+from lithocube.workflows.maps.thickness import AS_DRAWN
 
 Result = TypeVar("Result")
 
@@ -60,8 +63,7 @@ _FIELDS = [
     ),
 ]
 _MEASURES = [(False, "Net thickness"), (True, "Net-to-gross")]  # The values of `ShownMap.ratio`.
-_MAP_FILE_KINDS = {".xyz": "XYZ text", ".csv": "CSV tables", ".txt": "Text"}
-_CLASS_LIST_LINES = 4
+_CLASS_LIST_LINES = 6
 _CLASS_LIST_PADDING = 14  # Pixels.
 
 
@@ -106,6 +108,8 @@ class LeadsPanel(QWidget):
         self._made_from: _Basis | None = None
         self.volumes: RockVolumes | None = None  # Of the last map, while it holds.
         self._row_actions: list[Callable[[], None]] = []  # What a click on each row does.
+        self._make_listing: Callable[[UnitSystem], Listing] | None = None  # Of the last result.
+        self._is_ranked = False
 
         self.classes = QListWidget()
         line_height = self.fontMetrics().height()
@@ -115,6 +119,8 @@ class LeadsPanel(QWidget):
         self.form.edited.connect(guarded(self, self._form_edited))
         self.measure = Chooser("What the base map shows", characters=5, options=_MEASURES)
         self.measure.chosen.connect(self._measure_chosen)
+        self.contours: Chooser[str | None] = Chooser("The horizon that the base map contours", 5)
+        self.contours.chosen.connect(partial(choose_contours, self._session))
         self.buttons = self._make_buttons()
         self.listing = ListingView(Listing(_HINT))
         self.summary = self.listing.summary
@@ -123,16 +129,17 @@ class LeadsPanel(QWidget):
         self.table.cellClicked.connect(self._row_picked)
         self.table.cellActivated.connect(self._row_picked)
 
-        choices = row((self.classes, 1), (column(self.form, self.measure), 1))
+        choices = row((self.classes, 1), (column(self.form, self.measure, self.contours), 1))
         buttons = row(*self.buttons.values(), None)
         self.setLayout(column(choices, buttons, (self.listing, 1), margin=4))
         self._session.changed.connect(self._follow)
+        feed.changed.connect(self._show_contours)
         self._follow()
 
     def _make_buttons(self) -> dict[str, QToolButton]:
         map_tip = "Net thickness on the base map, and the rock volume with its range"
         sensitivity_tip = "What if the polygons' edges lay further in, or further out?"
-        export_tip = "As XYZ text or CSV. For a picture, use File > Export > Picture of"
+        export_tip = "As text, ZMAP+ or Irap. For a picture, use File > Export > Picture of"
         return {
             "Map": tool_button("Map", self._compute_map, map_tip),
             "Sensitivity": tool_button(
@@ -151,6 +158,18 @@ class LeadsPanel(QWidget):
             self._show_classes()
         if self._made_from is not None and self._made_from != _Basis.of(session):
             self._drop_result()
+        if self._memo.changed("units", session.units) and self._make_listing:
+            self._list(self._make_listing, self._is_ranked)
+        self._show_contours()
+
+    def _show_contours(self) -> None:
+        names = tuple(self._feed.surfaces)
+        shown = contoured_horizon(self._feed)
+        if self._memo.changed("contours", names, shown):
+            options = [(name, f"Contours: {name}") for name in names]
+            self.contours.offer([(None, "No contours"), *options])
+            self.contours.set_value(shown)
+            self.contours.setEnabled(bool(names))
 
     def _show_form(self) -> None:
         view = self._session.view.leads
@@ -179,6 +198,7 @@ class LeadsPanel(QWidget):
         self._made_from = None
         self._session.jobs.cancel(_LANE)
         self.volumes = None
+        self._make_listing = None
         self.listing.show_listing(Listing("The scheme or the data has changed. Compute again."))
         self._row_actions = []
         self._feed.show_map(None)
@@ -201,7 +221,7 @@ class LeadsPanel(QWidget):
 
     def _measure_chosen(self, ratio: bool) -> None:
         shown = self._feed.map
-        self._feed.show_map(ShownMap(shown.net, ratio) if shown else None)
+        self._feed.show_map(shown._replace(ratio=ratio) if shown else None)
 
     def _row_picked(self, line: int, _position: int) -> None:
         if self._row_actions:
@@ -229,8 +249,7 @@ class LeadsPanel(QWidget):
         self._start("Moving the edges", query.what_if, partial(self._show_cases, query.margin))
 
     def _find_bodies(self) -> None:
-        query = self._query()
-        self._start("Finding bodies", query.bodies, partial(self._show_bodies, query.title))
+        self._start("Finding bodies", self._query().bodies, self._show_bodies)
 
     def _start(
         self, label: str, work: Callable[[Monitor], Result], done: Callable[[Result], None]
@@ -240,26 +259,35 @@ class LeadsPanel(QWidget):
 
     # The results.
 
+    def _list(self, make: Callable[[UnitSystem], Listing], ranked: bool = False) -> None:
+        self._make_listing = make
+        self._is_ranked = ranked
+        self.listing.show_listing(make(self._session.units), ranked)
+
     def _show_volumes(self, volumes: RockVolumes) -> None:
         self.volumes = volumes
-        self.listing.show_listing(list_volumes(volumes))
+        self._list(partial(list_volumes, volumes))
         self._row_actions = []
         self._feed.show_map(ShownMap(volumes.net, ratio=self.measure.current()))
 
     def _show_cases(self, margin: float, cases: Cases) -> None:
-        self.listing.show_listing(list_cases(cases, margin))
+        self._list(partial(list_cases, cases, margin))
         self._row_actions = [partial(self._map_case, cases, case) for case in cases]
         self._map_case(cases, AS_DRAWN)
 
     def _map_case(self, cases: Cases, case: str) -> None:
         self._feed.show_map(ShownMap(map_of_case(cases, case), ratio=self.measure.current()))
 
-    def _show_bodies(self, title: str, bodies: Bodies) -> None:
-        self.listing.show_listing(list_bodies(bodies, title), ranked=True)
-        self._row_actions = [partial(self._go_to, body) for body in bodies.largest]
+    def _show_bodies(self, bodies: Bodies) -> None:
+        self._list(partial(list_bodies, bodies), ranked=True)
+        ranks = range(len(bodies.largest))
+        self._row_actions = [partial(self._go_to, bodies, rank) for rank in ranks]
+        self._feed.show_map(ShownMap(bodies.net, self.measure.current(), bodies))
 
-    def _go_to(self, body: Body) -> None:
+    def _go_to(self, bodies: Bodies, rank: int) -> None:
         """Put the section through a body, and point at it."""
+        self._feed.show_map(ShownMap(bodies.net, self.measure.current(), bodies, picked=rank))
+        body = bodies.largest[rank]
         orientation = self._session.view.section.orientation
         if orientation in ("horizon", "line"):  # These need not cut the body.
             orientation = "inline"
@@ -280,15 +308,18 @@ class LeadsPanel(QWidget):
         if shown is None:
             raise LithocubeError("No map is shown.", "Press Map first.")
         inputs = session.inputs  # The map goes as soon as the seismic of these does.
-        name = self.measure.currentText().lower()
-        path = choose_target(self, "Export map", name, _MAP_FILE_KINDS)
+        net = shown.net.in_units(session.units)
+        # An Irap grid has nowhere but its name to say what it holds.
+        name = "net-to-gross" if shown.ratio else f"net thickness {net.measure.thickness_unit}"
+        kinds = TEXT_KINDS | GRID_KINDS if can_be_grid(net.grid) else TEXT_KINDS
+        path = choose_target(self, "Export map", name, kinds)
         if path is None:
             return
         check_targets([path], protected(session.project, None), overwrite=True)
 
         def write(_monitor: Monitor) -> None:
             inputs.check_unchanged()
-            export_map(shown.net, shown.ratio, path)
+            export_map(net, shown.ratio, path)
 
         def announce(_result: None) -> None:
             session.notice.emit(f"Wrote {path}")

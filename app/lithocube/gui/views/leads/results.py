@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from lithocube.base.progress import Monitor
 from lithocube.project.model import Project
+from lithocube.rockphysics.unit_system import UnitSystem
 from lithocube.survey.grid import Z_UNIT
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.maps.bodies import Bodies, find_bodies
-from lithocube.workflows.maps.figures import TABLE_TITLES, sources, summary, table_rows
+from lithocube.workflows.maps.figures import TABLE_TITLES, rounded, sources, summary, table_rows
 from lithocube.workflows.maps.rock_volumes import RockVolumes, rock_volumes
 from lithocube.workflows.maps.thickness import AS_DRAWN, NetMap, sensitivity, uncovered_warning
 
@@ -40,7 +41,9 @@ class Query(NamedTuple):
 
     def bodies(self, monitor: Monitor) -> Bodies:
         scheme = self.project.scheme()
-        return find_bodies(self.inputs.seismic, scheme, self.codes, self.zone, monitor)
+        return find_bodies(
+            self.inputs.seismic, scheme, self.codes, self.zone, monitor, title=self.title
+        )
 
 
 class Listing(NamedTuple):
@@ -52,7 +55,8 @@ class Listing(NamedTuple):
     notes: Sequence[str] = ()
 
 
-def list_volumes(volumes: RockVolumes) -> Listing:
+def list_volumes(in_metres: RockVolumes, units: UnitSystem) -> Listing:
+    volumes = in_metres.in_units(units)
     net = volumes.net
     return Listing(
         summary=summary(volumes),
@@ -64,7 +68,8 @@ def list_volumes(volumes: RockVolumes) -> Listing:
     )
 
 
-def list_cases(cases: Cases, margin: float) -> Listing:
+def list_cases(in_metres: Cases, margin: float, units: UnitSystem) -> Listing:
+    cases = {case: net.in_units(units) for case, net in in_metres.items()}
     drawn = cases[AS_DRAWN]
     titles = [
         "What if",
@@ -73,7 +78,7 @@ def list_cases(cases: Cases, margin: float) -> Listing:
         f"Mean net\n({drawn.measure.thickness_unit})",
     ]
     rows = [
-        [case, f"{net.volume:.4g}", f"{net.area:.4g}", f"{net.mean_thickness:.4g}"]
+        [case, rounded(net.volume), rounded(net.area), rounded(net.mean_thickness)]
         for case, net in cases.items()
     ]
     question = f"{drawn.title}: what if the edges moved by {100 * margin:g}%?"
@@ -90,12 +95,13 @@ def map_of_case(cases: Cases, case: str) -> NetMap:
     return dataclasses.replace(net, title=f"{net.title}, what if: {case.lower()}")
 
 
-def list_bodies(bodies: Bodies, title: str) -> Listing:
-    per_sample = bodies.measure
+def list_bodies(bodies: Bodies, units: UnitSystem) -> Listing:
+    per_sample = bodies.measure.in_units(units)
+    z_unit = Z_UNIT[bodies.grid.domain]
     titles = [
         f"Volume\n({per_sample.volume_unit})",
         f"Area\n({per_sample.area_unit})",
-        f"Top\n({Z_UNIT[bodies.grid.domain]})",
+        f"Top\n({units.symbol(z_unit)})",
         f"Thickest\n({per_sample.thickness_unit})",
     ]
     rows = []
@@ -103,8 +109,15 @@ def list_bodies(bodies: Bodies, title: str) -> Listing:
         volume = body.samples * per_sample.volume
         area = body.traces * per_sample.area
         thickest = body.thickest * per_sample.thickness
-        rows.append([f"{volume:.4g}", f"{area:.4g}", f"{body.top:g}", f"{thickest:.4g}"])
-    found = f"{bodies.total:,} bodies of {title}"
+        rows.append(
+            [
+                rounded(volume),
+                rounded(area),
+                f"{units.shown(body.top, z_unit):g}",
+                rounded(thickest),
+            ]
+        )
+    found = f"{bodies.total:,} bodies of {bodies.net.title}"
     if bodies.total > len(rows):
         found += f", the largest {len(rows)} listed"
     warning = uncovered_warning(bodies.uncovered_traces, per_sample)
