@@ -34,6 +34,7 @@ class Look(NamedTuple):
     reverse: bool
     ink: int  # Of wiggles, as an ARGB word.
     paper: int
+    shading: float = 1.0  # How strongly the volume shades the classes.
 
 
 def clear_names(view: SectionView, legend: Legend) -> list[str]:
@@ -64,7 +65,7 @@ def pixel_table(look: Look) -> Words:
     for code in np.flatnonzero(colors):
         over = _channels(int(colors[code]))
         if look.style == "lightness":
-            over = _shaded(over, under)
+            over = over + look.shading * (_shaded(over, under) - over)
         table[code] = _words(_inked(under + look.opacity * (over - under), look))
     return table.ravel()
 

@@ -9,6 +9,7 @@ import driver
 from lithocube.formats.segy.volume import VolumeFile
 from lithocube.gui.exports.figures import figure_of
 from lithocube.project.model import Project, WellEntry
+from lithocube.project.section_lines import SectionLine
 from lithocube.project.view import CrossplotView, View
 from lithocube.schemes.grid.scheme import GridAxis, GridScheme
 from lithocube.survey.placement import Placement, TimeDepth
@@ -57,6 +58,17 @@ def test_every_view_works_on_it(qtbot, window, data, name):
         assert window.feed.problem == ""
         for view in window.views().values():
             hover_drag_and_paint(view)
+
+    grid = window.feed.grid
+    corners = np.column_stack(grid.to_map(*grid.lines_of(np.array([0, grid.cell_count - 1]))))
+    if min(grid.shape) > 1:
+        points = tuple(map(tuple, corners.tolist()))
+        window.feed.lines.add(SectionLine("Diagonal", points, not grid.has_coordinates))
+        window.session.set_part("section", style="wiggles", log="gr")
+        driver.settle(qtbot, window)
+        assert window.feed.slice.cells[0] == 0
+        assert np.all(window.feed.slice.cells >= 0)
+        hover_drag_and_paint(window.section.plot)
 
     window.session.set_part("leads", codes=(0, 90))
     window.leads.buttons["Map"].click()

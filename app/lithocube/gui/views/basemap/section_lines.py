@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QPainter, QPen
+from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtGui import QPainter, QPen
 from PyQt6.QtWidgets import QMenu
 
 from lithocube.base.arrays import Floats
 from lithocube.base.values import replace_at, without
 from lithocube.gui.dialogs.section_lines import fill_lines_menu
 from lithocube.gui.plotting.canvas import Canvas
-from lithocube.gui.plotting.drawing import DASHED, TagPlacer, draw_note, pen, polygon
+from lithocube.gui.plotting.drawing import DASHED, TagPlacer, pen, polygon
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.widgets.actions import add_action, guarded
 from lithocube.gui.widgets.theme import tinted
@@ -20,8 +20,7 @@ from lithocube.project.section_lines import Point, SectionLine
 
 SLICE_COLOR = "#e8590c"
 _LONGEST_NAME = 20
-_HINT = "Click along the line. A double click ends it, and Esc drops it."
-_HINT_LINES = 3
+_HINT = "Click along the line on the map. A double click ends it, and Esc drops it."
 
 # In pixels.
 _REACH = 6
@@ -47,9 +46,12 @@ class LineTool:
     def _follow_draft(self) -> None:
         if self._lines.draft is None:
             self._plot.viewport().unsetCursor()
+            self._plot.viewport().setToolTip("")
         else:
             self._plot.viewport().setCursor(Qt.CursorShape.CrossCursor)
+            self._plot.viewport().setToolTip(_HINT)
             self._plot.setFocus()
+            self._session.notice.emit(_HINT)
         self._plot.redraw()
 
     def _follow_lines(self) -> None:
@@ -215,7 +217,7 @@ class LineTool:
     # Painting
 
     def paint(self, painter: QPainter, tags: TagPlacer) -> None:
-        """Call it after the wells are named, so that their names come first."""
+        """Call it before the wells are named, so that no line strikes through a name."""
         plot = self._plot
         shown = self._lines.shown
         for line in self._session.project.section_lines:
@@ -238,10 +240,6 @@ class LineTool:
         points = (*draft, self._mouse) if self._mouse else draft
         pixels = self._pixels(points, self._is_by_line_numbers())
         self._paint_line(painter, pixels, pen(SLICE_COLOR, _LINE_WIDTH, DASHED), True)
-        if not draft:
-            room = QRectF(plot.area.adjusted(7, 0, -7, 0))
-            room.setTop(room.bottom() - _HINT_LINES * painter.fontMetrics().height() - 3)
-            draw_note(painter, room, _HINT, QColor(SLICE_COLOR), plot.paper)
 
     def _paint_line(self, painter: QPainter, pixels: Floats, stroke: QPen, handles: bool) -> None:
         painter.setPen(stroke)

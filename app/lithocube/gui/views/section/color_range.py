@@ -14,7 +14,7 @@ from lithocube.rockphysics.attributes import RELATIVE_OF, describe
 from lithocube.workflows.browsing.slices import Slice
 from lithocube.workflows.ties.stacks import possible_stacks
 
-# Other values on both sides of zero get colours centred on it, unless one side is this much longer.
+# A range on both sides of zero is about it, unless one side is this much longer.
 _LOPSIDED = 2.5
 _REFLECTIVITIES = ("intercept", "gradient", *RELATIVE_OF)
 _DIGITS = 3
@@ -41,12 +41,16 @@ def color_limits(feed: SeismicFeed, shown: Slice) -> Range:
     if typed := typed_range(view, shown.attribute):
         return typed
     low, high = robust_range(typical_values(feed, shown), view.clip)
-    longer_side = max(high, -low)
-    shorter_side = min(high, -low)
-    is_even = low < 0 < high and longer_side < _LOPSIDED * shorter_side
-    if is_even or shown.attribute in (*_REFLECTIVITIES, *stack_names(feed.seismic)):
+    is_amplitude = shown.attribute in (*_REFLECTIVITIES, *stack_names(feed.seismic))
+    if is_amplitude or is_about_zero((low, high)):
+        longer_side = max(high, -low)
         return -longer_side, longer_side
     return low, high
+
+
+def is_about_zero(limits: Range) -> bool:
+    low, high = limits
+    return low < 0 < high and max(high, -low) < _LOPSIDED * min(high, -low)
 
 
 def range_in_words(session: Session, name: str, limits: Range) -> str:

@@ -9,12 +9,15 @@ from lithocube.gui.plotting.canvas import Canvas
 from lithocube.gui.plotting.colors import NO_VALUE, TABLE_ROWS, levels, map_table
 from lithocube.gui.plotting.images import ColorImage
 from lithocube.gui.state.seismic_feed import SeismicFeed
-from lithocube.gui.views.section.color_range import color_limits, typical_values
+from lithocube.gui.views.section.color_range import color_limits, is_about_zero, typical_values
 from lithocube.gui.views.section.screen import Screen, screen_of
 from lithocube.gui.views.section.wiggles import wiggle_ink
 from lithocube.project.view import ClassStyle
 from lithocube.schemes.codes import HIGHEST_CODE, NO_DATA
 from lithocube.workflows.browsing.slices import Slice
+
+# Amplitudes swing within a bed. An impedance is low all through a gas sand, and would bleach it.
+_LAYER_SHADING = 0.4
 
 
 class SliceImage:
@@ -81,6 +84,7 @@ class SliceImage:
             reverse=view.reverse_colors,
             ink=self._plot.ink.rgb(),
             paper=self._plot.paper.rgb(),
+            shading=1.0 if is_about_zero(self.limits(shown)) else _LAYER_SHADING,
         )
 
     def _shades(self, shown: Slice) -> Bytes:
