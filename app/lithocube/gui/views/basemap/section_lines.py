@@ -236,7 +236,6 @@ class LineTool:
             self._paint_draft(painter, self._lines.draft)
 
     def _paint_draft(self, painter: QPainter, draft: tuple[Point, ...]) -> None:
-        plot = self._plot
         points = (*draft, self._mouse) if self._mouse else draft
         pixels = self._pixels(points, self._is_by_line_numbers())
         self._paint_line(painter, pixels, pen(SLICE_COLOR, _LINE_WIDTH, DASHED), True)
