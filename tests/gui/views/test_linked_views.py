@@ -11,6 +11,7 @@ from PyQt6.QtWidgets import QApplication
 import driver
 import lithocube
 from lithocube.base.values import replace
+from lithocube.gui.docks import Dock
 from lithocube.gui.views.section.notes import unposted_notes
 from lithocube.project.edits import change_wells
 from pixels import Picture
@@ -59,6 +60,8 @@ def test_logs_section_and_counts_follow_a_vertex_before_it_is_dropped(demo_windo
 
 def test_the_overlay_shows_each_samples_own_class_colour(demo_window):
     demo_window.session.set_part("section", style="flat", clear=())
+    demo_window.desk.maximise(Dock.SEISMIC)  # Or the labels would cover most of a thin class.
+    QApplication.processEvents()
     demo_window.section.opacity.setValue(100)
     codes = demo_window.feed.codes().reshape(demo_window.feed.slice.shape)
     left_of_the_wells = codes[:70]
