@@ -48,9 +48,11 @@ def test_the_critical_angle_is_marked_only_near_its_boundary():
     gather = gather_of(two_layers(SHALE, LIMESTONE, 1200))  # It cuts a cell in half.
     expected = np.degrees(np.arcsin(SHALE[0] / LIMESTONE[0]))
     assert gather.critical_at(1200) == pytest.approx(expected)
-    assert gather.critical_at(1212) == pytest.approx(expected)  # In the wavelet's side lobe.
-    assert np.isnan(gather.critical_at(1240))
-    assert np.isnan(gather_of(two_layers(LIMESTONE, SHALE, 1200)).critical).all()
+    assert gather.critical_at(1235) == pytest.approx(expected)  # In the wavelet's tail.
+    assert np.isnan(gather.critical_at(1280))
+    in_lobe, in_tail = gather.ruling_critical[gather.z.nearest([1212, 1235])]
+    assert (in_lobe, np.isnan(in_tail)) == (pytest.approx(expected), True)
+    assert np.isnan(gather_of(two_layers(LIMESTONE, SHALE, 1200)).felt_critical).all()
 
 
 def test_beds_too_thin_to_see_do_not_alias_into_the_band():
@@ -68,6 +70,8 @@ def test_neither_the_ends_of_a_log_nor_a_long_gap_reflect():
     assert np.isfinite(gather.amplitudes_at(1165)).all()
     assert np.nanmax(np.abs(gather.traces)) < 0.003
     assert np.isnan(gather.amplitudes_at(999)).all()
+    is_whole = gather.is_whole[gather.z.nearest([1005, 1030, 1140, 1165, 1395])]
+    assert is_whole.tolist() == [False, True, True, False, False]
 
 
 def test_a_short_gap_keeps_the_boundary_that_it_hides():

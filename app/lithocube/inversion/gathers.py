@@ -4,7 +4,7 @@ Every boundary is met at the trace's own angle. There are no multiples and no lo
 Times are two-way ms, and angles are degrees of incidence.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,7 +17,10 @@ from lithocube.inversion.zoeppritz import Elastic, critical_angle, pp_reflection
 from lithocube.survey.grid import Axis
 
 _QUARTER_TURN = 90.0
-_FELT_SHARE = 0.25  # A reflection is felt as far as its wavelet has this share of its peak.
+# A reflection rules, and is felt, as far as its wavelet has these shares of its peak. Past the
+# critical angle it is so strong that even the wavelet's tail outweighs an ordinary reflection.
+_RULING_SHARE = 0.25
+_FELT_SHARE = 0.01
 _PEAK_REACH = 2  # Steps either side. Two peaks are then too far apart to share a neighbour.
 
 
@@ -34,7 +37,18 @@ class Gather:
     z: Axis
     angles: Floats
     traces: Floats  # [angle, sample]. NaN in a long gap of the logs.
-    critical: Floats  # At each sample, the least critical angle felt there; NaN if none is passed.
+    # At each sample, the least critical angle of the boundaries that rule there, and of those
+    # that are felt. NaN if none is among the `angles`.
+    ruling_critical: Floats
+    felt_critical: Floats
+    is_whole: Mask  # False so near to an end or a long gap that an unlogged boundary could rule.
+
+    def trace_at(self, angle: float) -> Floats:
+        """That of the nearest angle. NaN beyond the widest."""
+        if angle > self.angles.max():
+            return np.full(self.z.count, np.nan)
+        trace: Floats = self.traces[np.abs(self.angles - angle).argmin()]
+        return trace
 
     def amplitudes_at(self, time: float) -> Floats:
         """At each angle. NaN beyond the logs."""
@@ -46,7 +60,7 @@ class Gather:
 
     def critical_at(self, time: float) -> float:
         sample = int(self.z.nearest(time))
-        return float(self.critical[sample]) if sample >= 0 else np.nan
+        return float(self.felt_critical[sample]) if sample >= 0 else np.nan
 
 
 def model_gather(logs: TimeLogs, angles: Floats, wavelets: Mapping[float, Wavelet]) -> Gather:
@@ -54,6 +68,8 @@ def model_gather(logs: TimeLogs, angles: Floats, wavelets: Mapping[float, Wavele
 
     `wavelets` are by angle. Between two of those angles they are blended, and beyond them kept.
     """
+    from scipy.ndimage import minimum_filter1d
+
     z = logs.z
     boundaries = boundaries_of(logs)
     by_angle = [pp_reflection(boundaries.upper, boundaries.lower, angle) for angle in angles]
@@ -67,11 +83,20 @@ def model_gather(logs: TimeLogs, angles: Floats, wavelets: Mapping[float, Wavele
         whole = wavelet.convolved(in_phase, z.step)
         whole += wavelet.rotated(_QUARTER_TURN).convolved(turned, z.step)
         traces += _blend(own_angle, sorted(wavelets), angles)[:, None] * whole
-    traces[:, ~logs.covers(z.values)] = np.nan
+    is_logged = logs.covers(z.values)
+    traces[:, ~is_logged] = np.nan
 
-    reach = max(_felt_reach(wavelet) for wavelet in wavelets.values())
-    critical = _least_critical_angles(boundaries, z, reach)
-    return Gather(z, angles, traces, np.where(critical <= angles.max(), critical, np.nan))
+    critical = _critical_angles(boundaries, z, angles.max())
+    ruled_samples = _samples_reached(wavelets.values(), _RULING_SHARE, z.step)
+    felt_samples = _samples_reached(wavelets.values(), _FELT_SHARE, z.step)
+    return Gather(
+        z=z,
+        angles=angles,
+        traces=traces,
+        ruling_critical=_least_around(critical, ruled_samples),
+        felt_critical=_least_around(critical, felt_samples),
+        is_whole=minimum_filter1d(is_logged, ruled_samples, mode="constant"),
+    )
 
 
 def boundaries_of(logs: TimeLogs) -> Boundaries:
@@ -130,16 +155,26 @@ def _blend(own_angle: float, all_angles: list[float], angles: Floats) -> Floats:
     return np.interp(angles, all_angles, [float(each == own_angle) for each in all_angles])
 
 
-def _felt_reach(wavelet: Wavelet) -> float:
-    is_felt = np.abs(wavelet.samples) >= _FELT_SHARE * wavelet.peak
-    return float(np.abs(wavelet.times[is_felt]).max())
+def _samples_reached(wavelets: Iterable[Wavelet], share: float, step: float) -> int:
+    """An odd number about time zero, in which a wavelet's envelope has this share of its peak."""
+    reaches = []
+    for wavelet in wavelets:
+        envelope = np.hypot(wavelet.samples, wavelet.rotated(_QUARTER_TURN).samples)
+        reaches.append(np.abs(wavelet.times[envelope >= share * envelope.max()]).max())
+    return 2 * round(float(max(reaches)) / step) + 1
 
 
-def _least_critical_angles(boundaries: Boundaries, z: Axis, reach: float) -> Floats:
+def _critical_angles(boundaries: Boundaries, z: Axis, widest: float) -> Floats:
+    """At the sample nearest to each boundary. Infinite elsewhere, and beyond `widest`."""
+    angles = critical_angle(boundaries.upper, boundaries.lower)
+    is_passed = angles <= widest
+    at_samples = np.full(z.count, np.inf)
+    np.minimum.at(at_samples, z.nearest(boundaries.times[is_passed]), angles[is_passed])
+    return at_samples
+
+
+def _least_around(angles: Floats, samples: int) -> Floats:
     from scipy.ndimage import minimum_filter1d
 
-    at_samples = np.full(z.count, np.inf)
-    angles = critical_angle(boundaries.upper, boundaries.lower)
-    np.fmin.at(at_samples, z.nearest(boundaries.times), angles)
-    least: Floats = minimum_filter1d(at_samples, size=2 * round(reach / z.step) + 1)
-    return least
+    least = minimum_filter1d(angles, samples)
+    return np.where(np.isfinite(least), least, np.nan)

@@ -154,6 +154,6 @@ def test_a_peak_between_samples_keeps_its_height_and_no_data_stays_so():
     z = Axis(1000.0, 4.0, 60)
     trace = np.cos(2 * np.pi * 0.05 * (z.values - 1102))
     trace[50:] = np.nan
-    stacks = StacksAtWell((0.0,), z, trace[None])
+    stacks = StacksAtWell.of((0.0,), z, trace[None])
     assert stacks.amplitudes_at(1102) == pytest.approx(1, abs=0.01)  # A straight line gives 0.81.
     assert np.isnan(stacks.amplitudes_at(1198))

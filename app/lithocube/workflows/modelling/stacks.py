@@ -1,7 +1,6 @@
 """The tie's wavelets, and the stacks at a well on the scale of reflection coefficients."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +20,7 @@ from lithocube.workflows.ties.tying import tie_as_it_is
 from lithocube.workflows.ties.verdicts import verdict
 
 _FINER = 8  # Steps that a sample is cut into, so that straight lines between them lose nothing.
+_SPLINE_ORDER = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,27 +28,25 @@ class StacksAtWell:
     """Each is divided by its gain, so that it compares with the others and with a gather."""
 
     angles: tuple[float, ...]
-    z: Axis
+    z: Axis  # Finer than the stacks' own samples.
     traces: Floats  # [stack, sample], along the well's path. NaN is no data.
 
-    @cached_property
-    def fine_z(self) -> Axis:
-        return Axis(self.z.start, self.z.step / _FINER, (self.z.count - 1) * _FINER + 1)
+    @staticmethod
+    def of(angles: tuple[float, ...], z: Axis, traces: Floats) -> "StacksAtWell":
+        """Interpolated by a spline, so that a peak between two samples keeps its height."""
+        from scipy.ndimage import zoom
 
-    @cached_property
-    def fine_traces(self) -> Floats:
-        """At `fine_z`, band-limited: a peak between two samples keeps its height."""
-        from scipy.signal import resample_poly
-
-        known = np.nan_to_num(self.traces)
-        fine = resample_poly(known, _FINER, 1, axis=1, padtype="edge")[:, : self.fine_z.count]
-        straight = [np.interp(self.fine_z.values, self.z.values, row) for row in self.traces]
-        return np.where(np.isnan(straight), np.nan, fine)
+        fine_z = Axis(z.start, z.step / _FINER, (z.count - 1) * _FINER + 1)
+        stretch = fine_z.count / z.count
+        fine = [zoom(trace, stretch, order=_SPLINE_ORDER) for trace in np.nan_to_num(traces)]
+        straight = [np.interp(fine_z.values, z.values, trace) for trace in traces]
+        live_only = np.where(np.isnan(straight), np.nan, fine)
+        return StacksAtWell(angles, fine_z, live_only)
 
     def amplitudes_at(self, time: float) -> Floats:
         """Of each stack; NaN where it has no data."""
-        times = self.fine_z.values
-        return np.array([np.interp(time, times, row, np.nan, np.nan) for row in self.fine_traces])
+        times = self.z.values
+        return np.array([np.interp(time, times, trace, np.nan, np.nan) for trace in self.traces])
 
 
 class Calibration(NamedTuple):
@@ -95,7 +93,7 @@ def _scaled_stacks(well: WellTie) -> StacksAtWell:
     scales = np.multiply(well.fit.gains, peaks)
     scales[scales == 0] = np.nan
     record = well.record
-    return StacksAtWell(record.angles, record.z, record.traces(well.shift) / scales[:, None])
+    return StacksAtWell.of(record.angles, record.z, record.traces(well.shift) / scales[:, None])
 
 
 def _advice_on_tie(well: WellTie, tie: Tie) -> list[Advice]:

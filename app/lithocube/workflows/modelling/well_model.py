@@ -97,4 +97,7 @@ def strongest_time(model: WellModel) -> float:
     brine = model.gathers.get("brine")
     if gas and brine and gas.z == brine.z == logged.z:
         amplitudes = gas.traces[0] - brine.traces[0]
-    return float(logged.z.values[np.nanargmax(np.abs(amplitudes))])
+    strengths = np.nan_to_num(np.abs(amplitudes))
+    if logged.is_whole.any():
+        strengths[~logged.is_whole] = -1
+    return float(logged.z.values[np.argmax(strengths)])

@@ -33,9 +33,7 @@ class AmplitudePlot(Canvas):
         self._dots = self.add(Marks())
 
     def empty_hint(self) -> str:
-        if self._shown.hint():
-            return " "  # The gathers' plot says why.
-        return ""
+        return self._shown.hint()
 
     def follow(self) -> None:
         self.set_margins(top=self.fontMetrics().height() + 2)
@@ -93,10 +91,18 @@ class AmplitudePlot(Canvas):
         angles = [gather.critical_at(time) for gather in self._shown.gathers.values()]
         return min((angle for angle in angles if angle <= self._shown.widest_angle), default=None)
 
+    def cautions(self) -> list[str]:
+        logged = self._shown.gathers[AS_LOGGED]
+        sample = logged.z.nearest(self._shown.time)
+        if np.isnan(logged.traces[0, sample]):
+            return ["The logs have a gap here."]
+        if not logged.is_whole[sample]:
+            return ["The logs stop near here, so reflections from beyond are missing."]
+        return []
+
     def paint_plot(self, painter: QPainter) -> None:
         area = self.area
-        if np.isnan(self._curve(self._shown.gathers[AS_LOGGED])).any():
-            self.draw_notes(painter, [], ["The logs have a gap here."])
+        self.draw_notes(painter, [], self.cautions())
         critical = self.critical_angle()
         if critical is None:
             return

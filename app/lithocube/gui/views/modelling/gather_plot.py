@@ -1,9 +1,8 @@
 """The gathers side by side, and the stacks after them. A click or a drag picks a time."""
 
 import numpy as np
-import pyqtgraph as pg
 from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QPainter
+from PyQt6.QtGui import QPainter
 
 from lithocube.base.values import Range
 from lithocube.gui.plotting.canvas import Canvas
@@ -13,6 +12,7 @@ from lithocube.gui.views.modelling.shown import STACKS, ShownModel, case_color, 
 from lithocube.gui.views.modelling.wiggles import Spread, Trace, critical_boxes, paint_trace
 from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import Window
+from lithocube.workflows.modelling.well_model import AS_LOGGED
 
 CRITICAL_COLOR = "#9a60d0"
 _SCALING_ANGLE = 30  # Degrees. Wider angles can be so strong that they would flatten the rest.
@@ -35,7 +35,6 @@ class GatherPlot(Canvas):
         self.box.setMouseEnabled(x=False, y=True)
         self.getPlotItem().hideAxis("bottom")
         self.set_titles("", "Two-way time (ms)")
-        self._pick = self.add(pg.InfiniteLine(angle=0))
 
     def empty_hint(self) -> str:
         return self._shown.hint()
@@ -68,32 +67,58 @@ class GatherPlot(Canvas):
 
     # Painting
 
-    def update_items(self) -> None:
-        self._pick.setPen(ACCENT, width=2 * self.devicePixelRatioF())
-        self._pick.setValue(self._shown.time)
-
     def paint_plot(self, painter: QPainter) -> None:
         shown = self._shown
         depends = (shown.gathers, shown.stacks, self.spread(), self._session.well)
         self.cached(painter, "tracks", depends, self._paint_tracks)
+        _, y = self.to_pixels((0, shown.time))
+        painter.setPen(pen(ACCENT, 2))
+        painter.drawLine(QLineF(self.area.left(), y, self.area.right(), y))
 
     def _paint_tracks(self, painter: QPainter) -> None:
-        spread = self.spread()
         gain = _STRONGEST_SWING / self._strongest_in_view()
-        for track, (case, gather) in enumerate(self._shown.gathers.items()):
-            for box in critical_boxes(self, gather, track, spread):
-                painter.fillRect(box, tinted(CRITICAL_COLOR, 0.35))
-            for angle in spread.angles[spread.angles <= gather.angles[-1]]:
-                amplitudes = gather.traces[np.searchsorted(gather.angles, angle)]
-                trace = Trace(spread.x(track, angle), gather.z, gain * amplitudes)
-                paint_trace(self, painter, trace, spread.space, case_color(self, case))
-        if stacks := self._shown.stacks:
-            track = self.tracks().index(STACKS)
-            for angle, amplitudes in zip(stacks.angles, stacks.fine_traces, strict=True):
-                trace = Trace(spread.x(track, angle), stacks.fine_z, gain * amplitudes)
-                paint_trace(self, painter, trace, spread.space, case_color(self, STACKS))
+        area = self.area
+        for track, case in enumerate(self.tracks()):
+            painter.save()
+            bounds = QRectF(self._pixel_of(track), area.top(), self.frame.x_scale, area.height())
+            painter.setClipRect(bounds, Qt.ClipOperation.IntersectClip)
+            if case == STACKS:
+                self._paint_stacks(painter, track, gain)
+            else:
+                self._paint_gather(painter, track, case, gain)
+            painter.restore()
         self._paint_dividers(painter)
         self._paint_tops(painter)
+
+    def _paint_gather(self, painter: QPainter, track: int, case: str, gain: float) -> None:
+        spread = self.spread()
+        gather = self._shown.gathers[case]
+        for box in critical_boxes(self, gather, track, spread):
+            painter.fillRect(box, tinted(CRITICAL_COLOR, 0.35))
+        for angle, x in self._places(track):
+            trace = Trace(x, spread.space, gather.z, gain * gather.trace_at(angle))
+            paint_trace(self, painter, trace, case_color(self, case))
+
+    def _paint_stacks(self, painter: QPainter, track: int, gain: float) -> None:
+        """Each under the trace that the logs give at its angle."""
+        spread = self.spread()
+        stacks = self._shown.stacks
+        assert stacks is not None
+        logged = self._shown.gathers[AS_LOGGED]
+        for (angle, x), amplitudes in zip(self._places(track), stacks.traces, strict=True):
+            trace = Trace(x, spread.space, stacks.z, gain * amplitudes)
+            paint_trace(self, painter, trace, case_color(self, STACKS))
+            modelled = trace._replace(z=logged.z, swings=gain * logged.trace_at(angle))
+            paint_trace(self, painter, modelled, tinted(self.ink, 0.75), filled=False)
+
+    def _places(self, track: int) -> list[tuple[float, float]]:
+        """The angle and x of each trace in a track. The stacks share theirs out evenly."""
+        stacks = self._shown.stacks
+        if stacks and self.tracks()[track] == STACKS:
+            shares = np.linspace(0, 1, len(stacks.angles) + 2)[1:-1]
+            return list(zip(stacks.angles, (track + shares).tolist(), strict=True))
+        spread = self.spread()
+        return [(angle, spread.x(track, angle)) for angle in spread.angles.tolist()]
 
     def _strongest_in_view(self) -> float:
         """One scale serves every track."""
@@ -134,24 +159,24 @@ class GatherPlot(Canvas):
             draw_text(painter, header, case_title(case), case_color(self, case))
         self._paint_angles(painter, area.bottom() + line / 2 + 1)
         title = QRectF(area.left(), area.bottom() + line, area.width(), line)
-        draw_text(painter, title, "Angle of incidence (°)", self.ink)
+        draw_text(painter, title, self._angle_title(), self.ink)
+
+    def _angle_title(self) -> str:
+        widest = self._shown.widest_angle
+        if any((gather.ruling_critical <= widest).any() for gather in self._shown.gathers.values()):
+            return "Angle of incidence (°), purple past a critical angle"
+        return "Angle of incidence (°)"
 
     def _paint_angles(self, painter: QPainter, y: float) -> None:
-        """Each track has the same labels: as many as keep apart."""
-        spread = self.spread()
-        room = 1.3 * text_box(painter, QPointF(), "00").width()
-        stride = int(room // (spread.space * self.frame.x_scale)) + 1
-        stacks = self._shown.stacks
-        for track, case in enumerate(self.tracks()):
-            angles = stacks.angles if stacks and case == STACKS else spread.angles[::stride]
-            taken_until = self._pixel_of(track) - room
-            for angle in angles:
+        """As many as keep apart, at even steps."""
+        room = text_box(painter, QPointF(), "00").width()
+        for track in range(len(self.tracks())):
+            places = self._places(track)
+            pixels = [self._pixel_of(x) for _, x in places]
+            stride = int(room // np.diff(pixels).min(initial=np.inf)) + 1
+            for (angle, _), pixel in zip(places[::stride], pixels[::stride], strict=True):
                 text = f"{angle:.0f}"
-                box = text_box(painter, QPointF(self._pixel_of(spread.x(track, angle)), y), text)
-                is_in_track = box.center().x() + room / 4 <= self._pixel_of(track + 1)
-                if box.left() >= taken_until and is_in_track:
-                    draw_text(painter, box, text, QColor(self.ink))
-                    taken_until = box.right() - 2
+                draw_text(painter, text_box(painter, QPointF(pixel, y), text), text, self.ink)
 
     def _pixel_of(self, x: float) -> float:
         return float(self.to_pixels((x, 0))[0])

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QEvent, Qt
 from PyQt6.QtGui import QResizeEvent, QShowEvent
 from PyQt6.QtWidgets import QMenu, QSplitter, QToolButton, QWidget
 
 from lithocube.gui.dialogs.conditioning import edit_conditioning
 from lithocube.gui.dialogs.placement import edit_placement
 from lithocube.gui.plotting.canvas import Canvas
+from lithocube.gui.plotting.drawing import CENTRE, LEFT
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.session import Session
 from lithocube.gui.views.modelling.amplitude_plot import AmplitudePlot
@@ -65,12 +66,12 @@ class ModellingPanel(QWidget):
         self.warnings = plain_label(wrap=True)
         self.notes = plain_label(wrap=True)
         self.steps = self._step_buttons(show_tie)
-        advice = column(self.warnings, self.notes, row(*self.steps.values(), None), margin=4)
-        advice.setSpacing(2)
+        self._buttons = row(None, *self.steps.values(), None)
+        advice = column(None, self.warnings, self.notes, self._buttons, None, margin=4)
         self._advice = holder(advice)
-        layout = under_bar(bar, self._plots)
-        layout.addWidget(self._advice)
-        self.setLayout(layout)
+        self._layout = under_bar(bar, self._plots)
+        self._layout.addWidget(self._advice)
+        self.setLayout(self._layout)
 
         session.changed.connect(self._follow)
         self.shown.changed.connect(self._show)
@@ -103,6 +104,10 @@ class ModellingPanel(QWidget):
     def showEvent(self, event: QShowEvent | None) -> None:
         self._follow()
 
+    def changeEvent(self, event: QEvent | None) -> None:
+        if event and event.type() == QEvent.Type.PaletteChange:
+            self._show()  # Warnings have a colour for each theme.
+
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         is_wide = self.width() >= _SIDE_BY_SIDE_SHAPE * self.height()
         if self._memo.changed("shape", is_wide):
@@ -129,7 +134,6 @@ class ModellingPanel(QWidget):
         self.well.set_value(session.well.name if session.well else None)
         self._show_wavelets()
         self._show_advice(model.advice if model else ())
-        self.amplitudes.setVisible(not self.shown.hint())
         self.gathers.follow()
         self.amplitudes.follow()
 
@@ -145,8 +149,13 @@ class ModellingPanel(QWidget):
         self.wavelet.set_value(chosen)
 
     def _show_advice(self, advice: tuple[Advice, ...]) -> None:
-        # If there is no gather, the words stand in its place.
-        written = advice if self.shown.gathers else ()
+        """Beneath the plots or, if there is nothing to plot, in the middle of their place."""
+        hint = self.shown.hint()
+        written = (Advice(hint, is_warning=False),) if hint else advice
+        self._plots.setVisible(not hint)
+        self._layout.setStretchFactor(self._advice, 1 if hint else 0)
+        self._buttons.setStretch(0, 1 if hint else 0)
+        self.notes.setAlignment(CENTRE if hint else LEFT)
         self.warnings.setText(" ".join(each.words for each in written if each.is_warning))
         self.warnings.setStyleSheet(f"color: {warning_color()}")
         self.notes.setText(" ".join(each.words for each in written if not each.is_warning))
@@ -155,7 +164,7 @@ class ModellingPanel(QWidget):
         offered = {each.step for each in advice}
         for step, button in self.steps.items():
             button.setVisible(step in offered)
-        self._advice.setVisible(bool(advice))
+        self._advice.setVisible(bool(written))
 
     def _show_well(self, name: str) -> None:
         self._session.set_part("logs", well=name, depths=None, interval=None)

@@ -7,8 +7,7 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QColor, QPainter
 
-from lithocube.base.arrays import Floats
-from lithocube.engine.blocks import Span
+from lithocube.base.arrays import Floats, Integers
 from lithocube.gui.plotting.axes import Axes
 from lithocube.gui.plotting.drawing import line_path, pen
 from lithocube.gui.widgets.theme import tinted
@@ -23,7 +22,7 @@ _COARSEST_DRAWN_STEP = 2.0  # ms. Any coarser, and the drawing would alias.
 
 
 class Spread(NamedTuple):
-    """How every track lays out its angles: with a space between traces at either side."""
+    """How every track lays out its angles: with room for a whole swing at either side."""
 
     widest: float
     step: float
@@ -39,50 +38,54 @@ class Spread(NamedTuple):
     @property
     def space(self) -> float:
         """Between two traces, as a share of the track."""
-        return self.step / (self.widest + 2 * self.step)
+        return self.step / (self.widest + 2 * _LONGEST_SWING * self.step)
 
     @property
     def angles(self) -> Floats:
         return self.step * np.arange(self.widest // self.step + 1)
 
     def x(self, track: int, angle: float) -> float:
-        return track + self.space * (1 + angle / self.step)
+        return track + self.space * (_LONGEST_SWING + angle / self.step)
 
 
 class Trace(NamedTuple):
     x: float  # Of its zero line.
+    space: float  # Between two traces, in units of x.
     z: Axis
     swings: Floats  # In spaces between traces.
 
 
-def paint_trace(plot: Axes, painter: QPainter, trace: Trace, space: float, color: QColor) -> None:
-    """A line, with its peaks filled."""
+def paint_trace(
+    plot: Axes, painter: QPainter, trace: Trace, color: QColor, filled: bool = True
+) -> None:
+    """A line, whose peaks may be filled."""
     drawn = _drawn_samples(plot, trace.z)
     swings = np.clip(trace.swings[drawn], -_LONGEST_SWING, _LONGEST_SWING)
     if swings.size < 2:
         return
     frame = plot.frame
     zero = frame.x_offset + frame.x_scale * trace.x
-    x = zero + frame.x_scale * space * swings
+    x = zero + frame.x_scale * trace.space * swings
     y = frame.y_offset + frame.y_scale * trace.z.values[drawn]
 
-    peaks = np.concatenate([[zero], np.fmax(x, zero), [zero]])
-    painter.fillPath(line_path(peaks, np.pad(y, 1, mode="edge")), tinted(color, 0.7))
+    if filled:
+        peaks = np.concatenate([[zero], np.fmax(x, zero), [zero]])
+        painter.fillPath(line_path(peaks, np.pad(y, 1, mode="edge")), tinted(color, 0.7))
     painter.strokePath(line_path(x, y), pen(color, 1 / plot.pixel_ratio))
 
 
-def _drawn_samples(plot: Axes, z: Axis) -> Span:
+def _drawn_samples(plot: Axes, z: Axis) -> Integers:
     """Those in view, and no more of them than can be seen."""
     top, base = plot.limits[1]
     first = max(math.floor((top - z.start) / z.step), 0)
-    last = max(math.ceil((base - z.start) / z.step), 0)
+    last = min(math.ceil((base - z.start) / z.step), z.count - 1)
     wanted_step = min(1 / (_POINTS_A_PIXEL * plot.frame.y_scale), _COARSEST_DRAWN_STEP)
-    return slice(first, last + 1, max(int(wanted_step / z.step), 1))
+    return np.arange(first, last + 1, max(int(wanted_step / z.step), 1))
 
 
 def critical_boxes(plot: Axes, gather: Gather, track: int, spread: Spread) -> list[QRectF]:
     """In pixels, the parts of a track that are past a critical angle."""
-    critical = np.where(gather.critical <= spread.widest, gather.critical, np.inf)
+    critical = np.where(gather.ruling_critical <= spread.widest, gather.ruling_critical, np.inf)
     firsts = np.flatnonzero(np.append(True, critical[1:] != critical[:-1]))
     edges = gather.z.at(np.append(firsts, critical.size)) - gather.z.step / 2
     boxes = []
