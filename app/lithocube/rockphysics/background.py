@@ -2,7 +2,7 @@
 
 The background is seldom one cloud: wet sand, limestone and compacted shale all lie far from the
 commonest rock. So its edge is beyond both that rock's noise and nearly all else that could be wet.
-All values here are finite.
+Values are finite, unless a function says otherwise.
 """
 
 from typing import NamedTuple
@@ -61,10 +61,18 @@ def background_edge(
     if strays < background.size:
         edge = max(edge, float(background[-1 - strays]))
     edge += _ROUNDING * abs(edge)
-    if pay.any():  # Its blurred margins, and coal, would otherwise push the edge past it.
-        most_of_it = float(np.quantile(values[pay], strictness.pay_missed))
-        edge = min(edge, most_of_it - _ROUNDING * abs(most_of_it))
-    return edge
+    return eased(edge, values[pay], strictness)
+
+
+def eased(edge: float, of_pay: Floats, strictness: Strictness) -> float:
+    """The edge, lowered until most of the pay is past it.
+
+    The pay's blurred margins, and coal, would otherwise push the edge beyond the pay.
+    """
+    if not of_pay.size:
+        return edge
+    most_of_it = float(np.quantile(of_pay, strictness.pay_missed))
+    return min(edge, most_of_it - _ROUNDING * abs(most_of_it))
 
 
 def evident_pay(ip: Floats, shear: Floats) -> Mask:
@@ -72,8 +80,7 @@ def evident_pay(ip: Floats, shear: Floats) -> Mask:
 
     Scatter alone cannot tell plentiful pay from another wet rock. Impedances are km/s·g/cm³.
     """
-    wet_sand = IMPEDANCE_TRENDS["sandstone"]
-    above_line = (shear - (wet_sand.slope * ip + wet_sand.intercept)) / ip
+    above_line = above_wet_sand(ip, shear)
     # Where no rock makes up half of the samples, the shortest half spans two of them.
     scatter = min(commonest(above_line).deviation, _PEAK_SLACK * _peak_deviation(above_line))
     noise = max(scatter, _LEAST_NOISE)
@@ -81,6 +88,27 @@ def evident_pay(ip: Floats, shear: Floats) -> Mask:
     is_stiff = ip < _HIGHEST_PAY_VP_VS * shear
     is_sure = is_stiff & (deviations > _SURE_DEVIATIONS)
     return is_stiff & (deviations > _LIKELY_DEVIATIONS) & is_plentiful(is_sure, ip.size)
+
+
+def pay_where_known(ip: Floats, shear: Floats) -> Mask:
+    """As `evident_pay`, for impedances with gaps."""
+    known: Mask = np.isfinite(ip + shear)
+    pay = np.zeros_like(known)
+    if np.count_nonzero(known) >= FEWEST_SAMPLES:
+        pay[known] = evident_pay(ip[known], shear[known])
+    return pay
+
+
+def above_wet_sand(ip: Floats, shear: Floats) -> Floats:
+    """By how much Vs/Vp is above the published line of wet sandstone."""
+    wet_sand = IMPEDANCE_TRENDS["sandstone"]
+    return (shear - (wet_sand.slope * ip + wet_sand.intercept)) / ip
+
+
+def stands_out(suspects: Floats, values: Floats) -> bool:
+    """Whether half of the suspects lie clearly above the commonest of the values."""
+    noise = commonest(values)
+    return bool(np.median(suspects) > noise.centre + _SURE_DEVIATIONS * noise.deviation)
 
 
 def _peak_deviation(above_line: Floats) -> float:

@@ -8,23 +8,41 @@ import numpy as np
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import Value, replace
 from lithocube.rockphysics.attributes import Arrays
+from lithocube.rockphysics.background import (
+    FEWEST_SAMPLES,
+    above_wet_sand,
+    pay_where_known,
+    stands_out,
+)
+from lithocube.rockphysics.lines import finite_pairs
 from lithocube.schemes.fit_data import FitData
 from lithocube.schemes.scheme import Scheme
 
 Step = Literal["limits", "background", "slope", "cut-offs", "calibration"]
-_SOURCES = {"volumes": "the volumes", "logs": "the logs", "upscaled": "the upscaled logs"}
+_SOURCES = {
+    "volumes": "the volumes",
+    "logs": "the logs",
+    "upscaled": "the upscaled logs",
+    "seismic": "the volumes along the wells",
+    "pay": "the volumes, and what they show of the wells' pay",
+}
+_IMPEDANCES = ("ip", "is")
 
 
 class FitStep(Value, frozen=True):
     """What was fitted, and to which samples."""
 
     step: Step
-    source: Literal["volumes", "logs", "upscaled"]
+    source: Literal["volumes", "logs", "upscaled", "seismic", "pay"]
     zone: str | None = None
     wells: tuple[str, ...] = ()  # Those with labels, which are all that a score could use.
 
     def in_words(self) -> str:
-        wells = f" of {', '.join(self.wells)}" if self.wells and self.source == "upscaled" else ""
+        wells = ""
+        if self.wells and self.source == "upscaled":
+            wells = f" of {', '.join(self.wells)}"
+        elif self.wells and self.source in ("seismic", "pay"):
+            wells = f" ({', '.join(self.wells)})"
         where = "with no zone filter" if self.zone is None else f"in zone '{self.zone}'"
         return f"{self.step.capitalize()} from {_SOURCES[self.source]}{wells}, {where}."
 
@@ -32,6 +50,7 @@ class FitStep(Value, frozen=True):
 class Drawn(NamedTuple):
     values: Arrays
     record: FitStep
+    of_pay: Arrays | None = None  # The volumes' values where the wells' logs show pay.
 
 
 def draw_typical(data: FitData, names: Sequence[str], step: Step) -> Drawn:
@@ -46,6 +65,31 @@ def draw_typical(data: FitData, names: Sequence[str], step: Step) -> Drawn:
     if all(np.array_equal(values[name], logged[name], equal_nan=True) for name in names):
         return Drawn(values, FitStep(step, "logs", data.zone, logs.wells))
     return from_volumes
+
+
+def with_pay_of_wells(drawn: Drawn, data: FitData) -> Drawn:
+    """An inversion damps pay until it may not be evident in the volumes, as it still is in logs.
+
+    The wells count only if the volumes do show their pay, which they may not where a tie is poor.
+    """
+    if drawn.record.source != "volumes" or not set(_IMPEDANCES) <= drawn.values.keys():
+        return drawn
+    try:
+        logs = data.labelled(_IMPEDANCES).samples.values
+        along_wells = data.labelled(tuple(drawn.values), "seismic")
+    except LithocubeError:  # There are no wells, or none in the zone.
+        return drawn
+
+    seen = along_wells.samples.values
+    is_pay = pay_where_known(logs["ip"], logs["is"])
+    is_pay &= np.all([np.isfinite(each) for each in seen.values()], axis=0)
+    of_pay = {name: values[is_pay] for name, values in seen.items()}
+    everywhere = above_wet_sand(*finite_pairs(drawn.values["ip"], drawn.values["is"]))
+    if min(np.count_nonzero(is_pay), everywhere.size) < FEWEST_SAMPLES:
+        return drawn
+    if not stands_out(above_wet_sand(of_pay["ip"], of_pay["is"]), everywhere):
+        return drawn
+    return Drawn(drawn.values, replace(drawn.record, source="pay", wells=along_wells.wells), of_pay)
 
 
 class RecordsFits(Scheme, frozen=True, kw_only=True):

@@ -36,6 +36,7 @@ class Scheme(_Recorded, frozen=True, tag_field="method"):
     """
 
     title: ClassVar[str]  # The method's name in menus.
+    completes_from_wells: ClassVar[bool] = False  # Whether `completed` looks at them, if any.
 
     name: str
 

@@ -121,7 +121,7 @@ class GradientAvoScheme(RecordsFits, frozen=True, tag="avo-gradient"):
     def completed(self, data: FitData) -> Self:
         if self.corridor is not None:  # It was chosen for the line as that stands.
             return replace(self, **self.background._asdict())
-        values, record = draw_typical(data, self.attributes(), "background")
+        values, record, _ = draw_typical(data, self.attributes(), "background")
         return self.with_background_of(values).with_fit(record)
 
     def with_background_of(self, values: Arrays) -> Self:

@@ -14,13 +14,14 @@ from lithocube.rockphysics.background import (
     Strictness,
     background_edge,
     commonest,
+    eased,
     evident_pay,
 )
 from lithocube.rockphysics.lines import finite_pairs
 from lithocube.schemes.avo.legend import avo_legend
 from lithocube.schemes.codes import new_codes
 from lithocube.schemes.fit_data import FitData
-from lithocube.schemes.fit_steps import RecordsFits, draw_typical
+from lithocube.schemes.fit_steps import RecordsFits, draw_typical, with_pay_of_wells
 from lithocube.schemes.legend import Legend
 from lithocube.schemes.scheme import ZoneMasks
 
@@ -39,6 +40,7 @@ class LmrAvoScheme(RecordsFits, frozen=True, tag="avo-lmr"):
     """
 
     title: ClassVar[str] = "AVO class from LMR"
+    completes_from_wells: ClassVar[bool] = True
 
     reference_ip: float | None = None
     reference_is: float | None = None
@@ -112,10 +114,10 @@ class LmrAvoScheme(RecordsFits, frozen=True, tag="avo-lmr"):
         if self.least_size is not None:  # It was chosen for the reference as that stands.
             ip, shear = self.reference
             return replace(self, reference_ip=ip, reference_is=shear)
-        values, record = draw_typical(data, self.attributes(), "background")
-        return self.with_background_of(values).with_fit(record)
+        drawn = with_pay_of_wells(draw_typical(data, self.attributes(), "background"), data)
+        return self.with_background_of(drawn.values, drawn.of_pay).with_fit(drawn.record)
 
-    def with_background_of(self, values: Arrays) -> Self:
+    def with_background_of(self, values: Arrays, of_pay: Arrays | None = None) -> Self:
         """A least size past the background's Vp/Vs. A missing reference is the median rock."""
         ip, shear = finite_pairs(values["ip"], values["is"])
         require(
@@ -127,5 +129,7 @@ class LmrAvoScheme(RecordsFits, frozen=True, tag="avo-lmr"):
         vs_vp = shear / ip
         pay = evident_pay(ip, shear)
         edge = background_edge(vs_vp, commonest(vs_vp), pay, _ANOMALY, ip.size)
+        if of_pay is not None:
+            edge = eased(edge, of_pay["is"] / of_pay["ip"], _ANOMALY)
         least_size = max(1 - cap_shear / cap_ip / edge, _SMALLEST_ANOMALY)
         return replace(self, reference_ip=cap_ip, reference_is=cap_shear, least_size=least_size)

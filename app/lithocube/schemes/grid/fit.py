@@ -15,7 +15,7 @@ def data_limits(
     data: FitData, names: Sequence[str], clip_percent: float
 ) -> tuple[dict[str, Range], FitStep]:
     """Each attribute's range, less `clip_percent` of the samples at each end."""
-    typical, record = draw_typical(data, names, "limits")
+    typical, record, _ = draw_typical(data, names, "limits")
     require(
         all(np.isfinite(values).any() for values in typical.values()),
         "No data gives both of the grid's attributes.",

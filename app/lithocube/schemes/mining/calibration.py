@@ -1,7 +1,7 @@
 """Fitting data mining's shale line and cut-offs to labelled wells."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from lithocube.schemes.mining.cuts import FEWEST_SAMPLES, best_cut, thirds
 from lithocube.schemes.mining.rules import MiningRules, Rules
 
 _CLEAR_TREND = 0.5  # The correlation from which the shales' long axis is more than noise.
+_LEAST_SHARE_SEEN = 0.5  # Of the labelled samples, that the volumes must reach to be fitted to.
 
 
 class _Rocks(NamedTuple):
@@ -33,12 +34,25 @@ class _Rocks(NamedTuple):
 
 def calibrate_to_wells(scheme: Rules, data: FitData, meaning: Mapping[str, Sequence[int]]) -> Rules:
     """Fit at seismic scale. `meaning` lists the classes that are shale, gas, oil and water."""
-    training = data.labelled(scheme.attributes(), "upscaled")
+    source = _source(scheme, data)
+    training = data.labelled(scheme.attributes(), source)
     groups = {kind: np.isin(training.labels, codes) for kind, codes in meaning.items()}
     scheme = calibrate(scheme, training.samples.values, groups, data.porosity())
     meanings = tuple((code, kind) for kind, codes in meaning.items() for code in codes)
-    record = FitStep("calibration", "upscaled", data.zone, training.wells)
+    record = FitStep("calibration", source, data.zone, training.wells)
     return replace(scheme, meanings=meanings).with_fit(record, "cut-offs")
+
+
+def _source(scheme: MiningRules, data: FitData) -> Literal["seismic", "upscaled"]:
+    """Volumes have weaker contrasts than any logs, so cut-offs from logs would miss their pay."""
+    samples, labels, _ = data.labelled(scheme.attributes(), "seismic")
+    is_seen = _is_known(scheme, samples.values)[labels > 0]
+    return "seismic" if is_seen.size and is_seen.mean() >= _LEAST_SHARE_SEEN else "upscaled"
+
+
+def _is_known(scheme: MiningRules, values: Arrays) -> Mask:
+    known: Mask = np.all([np.isfinite(values[name]) for name in scheme.attributes()], axis=0)
+    return known
 
 
 def calibrate(scheme: Rules, values: Arrays, groups: Mapping[str, Mask], porosity: Floats) -> Rules:
@@ -63,7 +77,7 @@ def calibrate(scheme: Rules, values: Arrays, groups: Mapping[str, Mask], porosit
 
 
 def _usable_rocks(scheme: MiningRules, values: Arrays, groups: Mapping[str, Mask]) -> _Rocks:
-    known = np.all([np.isfinite(values[name]) for name in scheme.attributes()], axis=0)
+    known = _is_known(scheme, values)
     rocks = _Rocks(*(known & groups.get(kind, False) for kind in _Rocks._fields))
     require(
         min(np.count_nonzero(rocks.shale), np.count_nonzero(rocks.reservoir)) >= FEWEST_SAMPLES,

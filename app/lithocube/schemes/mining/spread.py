@@ -13,8 +13,9 @@ from lithocube.rockphysics.background import (
     Strictness,
     background_edge,
     commonest,
-    evident_pay,
+    eased,
     is_plentiful,
+    pay_where_known,
 )
 from lithocube.schemes.mining.cuts import FEWEST_SAMPLES, thirds
 from lithocube.schemes.mining.rules import Rules
@@ -30,8 +31,11 @@ _ONE_DEVIATION_DOWN = 15.87  # The percentile, in a normal distribution.
 _PAY_DEVIATIONS = 5.0  # From wet reservoir, where there are no absolute impedances to tell pay by.
 
 
-def with_missing_cuts(scheme: Rules, values: Arrays) -> Rules:
-    """Each cut-off that is left out, given those that are stated."""
+def with_missing_cuts(scheme: Rules, values: Arrays, of_pay: Arrays | None = None) -> Rules:
+    """Each cut-off that is left out, given those that are stated.
+
+    `of_pay` is what the same volumes show where there is known to be pay.
+    """
     known = np.all([np.isfinite(values[name]) for name in scheme.attributes()], axis=0)
     require(known.sum() >= FEWEST_SAMPLES, "There are too few samples to set cut-offs from.")
     values = {name: array[known] for name, array in values.items()}
@@ -39,28 +43,28 @@ def with_missing_cuts(scheme: Rules, values: Arrays) -> Rules:
     pay = _pay_by_impedances(values)
 
     if scheme.reservoir_cut is None:
-        has_pay = pay is not None and bool(pay.any())
+        has_pay = of_pay is not None or (pay is not None and bool(pay.any()))
         cut = scheme.side_sign * _reservoir_cut(scheme.side_sign * pc2, has_pay)
         scheme = replace(scheme, reservoir_cut=cut)
     reservoir = scheme.is_reservoir(pc2)
     if reservoir.sum() < FEWEST_SAMPLES:  # Next to nothing will meet the other cut-offs.
         reservoir = np.ones_like(reservoir)
+    fluid_cuts = _fluid_cuts(fluid_term, reservoir, pay)
+    if of_pay is not None:
+        fluid_cuts = _eased_cuts(fluid_cuts, scheme, of_pay)
     return replace(
         scheme,
         porosity_cuts=scheme.porosity_cuts or thirds(pc1[reservoir]),
-        fluid_cuts=scheme.fluid_cuts or _fluid_cuts(fluid_term, reservoir, pay),
+        fluid_cuts=scheme.fluid_cuts or fluid_cuts,
     )
 
 
 def _pay_by_impedances(values: Arrays) -> Mask | None:
     if "ip" not in values or "is" not in values:
         return None
-    known = np.isfinite(values["ip"] + values["is"])
-    if known.sum() < FEWEST_SAMPLES:
+    if np.isfinite(values["ip"] + values["is"]).sum() < FEWEST_SAMPLES:
         return None
-    pay = np.zeros_like(known)
-    pay[known] = evident_pay(values["ip"][known], values["is"][known])
-    return pay
+    return pay_where_known(values["ip"], values["is"])
 
 
 def _reservoir_cut(across: Floats, has_pay: bool) -> float:
@@ -90,3 +94,11 @@ def _fluid_cuts(fluid_term: Floats, reservoir: Mask, pay: Mask | None) -> Range:
     gas_cut = -background_edge(lightness, wet, reservoir_pay, _GAS, fluid_term.size)
     oil_cut = -background_edge(lightness, wet, reservoir_pay, _OIL, fluid_term.size)
     return min(gas_cut, oil_cut), oil_cut
+
+
+def _eased_cuts(cuts: Range, scheme: Rules, of_pay: Arrays) -> Range:
+    """Raised until they take in most of the pay that counts as reservoir."""
+    _, pc2, fluid_term = scheme.components(of_pay)
+    lightness = -fluid_term[scheme.is_reservoir(pc2)]
+    gas_cut, oil_cut = cuts
+    return -eased(-gas_cut, lightness, _GAS), -eased(-oil_cut, lightness, _OIL)

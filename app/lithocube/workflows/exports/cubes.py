@@ -37,7 +37,7 @@ from lithocube.workflows.exports.side_files import (
     Leftovers,
     companions,
 )
-from lithocube.workflows.fits.training import with_scheme_completed
+from lithocube.workflows.fits.training import load_to_classify, with_scheme_completed
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
 _LOADING_SHARE = 0.1  # Of the progress.
@@ -91,7 +91,7 @@ def export_classes(
     legend_path, table_path, recipe_path, *product_paths = beside
 
     loading = monitor.part(0, _LOADING_SHARE)
-    inputs = load_inputs(project, loading, wells=False, attributes=scheme.attributes())
+    inputs = load_to_classify(project, scheme, loading)
     project = replace(inputs.project, active_scheme=scheme.name)
     project = with_scheme_completed(project, inputs, monitor.part(_LOADING_SHARE, _LOADING_SHARE))
     scheme = project.scheme()

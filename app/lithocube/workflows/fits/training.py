@@ -1,5 +1,6 @@
 """The samples that fits learn from. Blind wells take part in none of them."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -7,19 +8,21 @@ from typing import NamedTuple
 import numpy as np
 
 from lithocube.base.arrays import Codes, Floats, Mask
-from lithocube.base.errors import require
+from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.engine.sampler import Sampler
 from lithocube.formats.segy.volume import spread_traces
 from lithocube.project.edits import change_scheme
 from lithocube.project.model import Project
 from lithocube.schemes.fit_data import CubeClasses, LabelledSamples, SampleSource
+from lithocube.schemes.scheme import Scheme
 from lithocube.survey.samples import Samples
 from lithocube.workflows.fits.cube_classes import cube_classes
 from lithocube.workflows.fits.cube_draw import draw_cube, zone_extremes
 from lithocube.workflows.fits.zone_filter import in_zone
-from lithocube.workflows.loading.inputs import Inputs
+from lithocube.workflows.loading.inputs import Inputs, load_inputs
 from lithocube.workflows.loading.log_edits import fraction
+from lithocube.workflows.loading.posting import extract_seismic
 from lithocube.workflows.loading.wells import PreparedWell
 
 _TYPICAL_SAMPLES = 400_000
@@ -121,10 +124,18 @@ class TrainingData:
         wells = training_wells(self.inputs)
         for well in wells:
             well.require_zones(zones)
+        if source == "seismic":
+            wells = [self._with_seismic(well) for well in wells]
         samples, labels = pooled(wells, names, source)
         inside = self._inside(wells)
         used = (well.name for well in wells if well.labels[in_zone(well, self.zone)].any())
         return LabelledSamples(samples.taken(inside), labels[inside], tuple(used))
+
+    def _with_seismic(self, well: PreparedWell) -> PreparedWell:
+        """The volumes are read along it, if that was not done on loading."""
+        return replace(
+            well, seismic=well.seismic or extract_seismic(well.fine, self.inputs.seismic)
+        )
 
     def porosity(self) -> Floats:
         wells = training_wells(self.inputs)
@@ -139,6 +150,23 @@ class TrainingData:
             _OTHER_ZONE,
         )
         return inside
+
+
+def load_to_classify(project: Project, scheme: Scheme, monitor: Monitor) -> Inputs:
+    """The scheme's volumes, and the wells too if what it leaves out depends on them.
+
+    A cube can be made without the wells, so one that cannot be read is only warned of.
+    """
+    names = scheme.attributes()
+    if scheme.is_complete or not scheme.completes_from_wells:
+        return load_inputs(project, monitor, wells=False, attributes=names)
+    try:
+        return load_inputs(project, monitor, attributes=names)
+    except LithocubeError as error:
+        # If the fault lies in a volume, this raises it again.
+        inputs = load_inputs(project, monitor, wells=False, attributes=names)
+        note = f"{error.cause} So the scheme's thresholds are from the volumes alone."
+        return replace(inputs, notes=inputs.notes | {os.fspath(error.path or "Wells"): [note]})
 
 
 def with_scheme_completed(project: Project, inputs: Inputs, monitor: Monitor = SILENT) -> Project:

@@ -19,7 +19,7 @@ _MEANINGS = {
 _MEANING_OF_WORD = {"gas": "gas", "oil": "oil", "sand": "water", "shale": "shale"}
 _NOTE = (
     "Say what each label is. The slope, the cut-offs and a porosity transform "
-    "are then fitted to the upscaled logs."
+    "are then fitted to the volumes along the wells, or else to the upscaled logs."
 )
 
 
