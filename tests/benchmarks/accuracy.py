@@ -139,13 +139,16 @@ def _traces(path):
         return cube.trace.raw[:]
 
 
-def mining_on_demo(demo, folder, with_wells=False, fluid="relative"):
-    """Precision and recall of the exported cube, against the demo's true lithology."""
+def mining_on_demo(demo, folder, cuts="defaults", fluid="relative"):
+    """Precision and recall of the exported cube, against the demo's true lithology.
+
+    `cuts` is "defaults", "no wells" or "calibrated".
+    """
     project = load_project(demo)
     code = {row.name: row.code for row in project.classes}
-    inputs = load_inputs(project if with_wells else replace(project, wells=()))
+    inputs = load_inputs(replace(project, wells=()) if cuts == "no wells" else project)
     scheme = MiningScheme("Mined", fluid=fluid)
-    if with_wells:
+    if cuts == "calibrated":
         names = {"shale": "Shale", "gas": "Gas sand", "oil": "Oil sand", "water": "Brine sand"}
         scheme = calibrate_to_wells(
             scheme, TrainingData(inputs, inputs.project), {k: [code[n]] for k, n in names.items()}
@@ -165,12 +168,22 @@ def mining_on_demo(demo, folder, with_wells=False, fluid="relative"):
     return {name: (*precision_recall(*pair), pair[1].mean()) for name, pair in targets.items()}
 
 
-def avo_on_demo(demo, folder, scheme):
+def recalls_on_demo(demo, folder, scheme_name):
+    """Of each class, in the exported cube, against the demo's true lithology."""
+    project = replace(load_project(demo), active_scheme=scheme_name)
+    export_classes(project, folder / "classes.sgy", overwrite=True)
+    found, true = _traces(folder / "classes.sgy"), _traces(demo.parent / "true_lithology.sgy")
+    return {row.name: np.mean(found[true == row.code] == row.code) for row in project.classes}
+
+
+def avo_on_demo(demo, folder, scheme, with_wells=True):
     """The share of the cube flagged, and of the gas found, by a scheme that states nothing.
 
     Reflections lie at interfaces, so there a top of gas is found by a flag within two samples.
     """
     project = replace(load_project(demo), schemes=(scheme,), active_scheme=None)
+    if not with_wells:
+        project = replace(project, wells=())
     export_classes(project, folder / "avo.sgy", overwrite=True)
     flagged = _traces(folder / "avo.sgy") > 0
     gas_code = next(row.code for row in project.classes if row.name == "Gas sand")
@@ -350,10 +363,13 @@ def report_conditioning(data):
 
 def report_mining(data, demo, folder):
     (blind, area), (fitted, fitted_area) = mining_on_qsi(data), mining_on_qsi(data, True)
+    on_demo = [
+        ("Synthetic demo cube", f"{cuts}{words}", mining_on_demo(demo, folder, cuts, fluid))
+        for cuts in ("no wells", "defaults", "calibrated")
+        for fluid, words in (("relative", ""), ("lambda_rho", ", λρ"))
+    ]
     cases = (
-        ("Synthetic demo cube", "no wells", mining_on_demo(demo, folder)),
-        ("Synthetic demo cube", "no wells, λρ", mining_on_demo(demo, folder, fluid="lambda_rho")),
-        ("Synthetic demo cube", "calibrated, λρ", mining_on_demo(demo, folder, True, "lambda_rho")),
+        *on_demo,
         ("QSI 2 logs", "no labels", blind),
         ("QSI 2 upscaled logs", "calibrated (training)", fitted),
     )
@@ -363,6 +379,15 @@ def report_mining(data, demo, folder):
         [(*case, target, *row) for *case, found in cases for target, row in found.items()],
     )
     print(f"AUC of PC2, sand against shale: {area:.2f}; calibrated, {fitted_area:.2f}.\n")
+
+
+def report_demo(demo, folder):
+    found = {name: recalls_on_demo(demo, folder, name) for name in ("LMR polygons", "Bayesian")}
+    table(
+        "Recall in the synthetic demo's cube",
+        ("Scheme", "Mean", *found["Bayesian"]),
+        [(name, np.mean([*each.values()]), *each.values()) for name, each in found.items()],
+    )
 
 
 def report_defaults(demo, folder):
@@ -385,8 +410,12 @@ def report_defaults(demo, folder):
     table("Median share of the gas samples flagged, among five wet rocks", ("Gas", *schemes), rows)
     table(
         "AVO defaults on the synthetic demo",
-        ("Scheme", "Cube flagged", "Gas found"),
-        [(kind.title, *avo_on_demo(demo, folder, kind("AVO"))) for kind in AVO_SCHEMES],
+        ("Scheme", "Wells", "Cube flagged", "Gas found"),
+        [
+            (kind.title, words, *avo_on_demo(demo, folder, kind("AVO"), with_wells))
+            for kind in AVO_SCHEMES
+            for with_wells, words in ((True, "three"), (False, "none"))
+        ],
     )
 
 
@@ -418,6 +447,7 @@ def main():
         os.environ["LITHOCUBE_HOME"], folder = scratch, Path(scratch)
         report_conditioning(data.resolve())
         demo = make_demo(folder / "demo")[0]
+        report_demo(demo, folder)
         report_mining(data.resolve(), demo, folder)
         report_defaults(demo, folder)
         report_scores(data.resolve())

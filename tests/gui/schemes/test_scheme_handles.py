@@ -165,4 +165,4 @@ def test_a_well_marked_blind_after_a_fit_still_counts_as_training(qtbot, demo_wi
     driver.settle(qtbot, demo_window)
     assert (demo_window.score.feed.scores().blind.confusion == honest).all()
     warning = demo_window.score.warnings.text()
-    assert warning.startswith("A is marked blind, but this scheme was fitted to it")
+    assert warning.startswith("A is marked blind, but this scheme and the inversion were fitted")

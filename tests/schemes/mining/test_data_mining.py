@@ -70,12 +70,20 @@ def test_without_wells_as_much_gas_is_found_as_there_is(gas):
     assert found[kind == 1].sum() >= 0.95 * gas and found[kind != 1].sum() <= 8
 
 
-@pytest.mark.parametrize(("fluid", "least"), [("relative", 0.5), ("lambda_rho", 0.8)])
-def test_the_demos_gas_sand_is_found_without_wells(demo, tmp_path, fluid, least):
-    found = accuracy.mining_on_demo(demo, tmp_path, fluid=fluid)
+@pytest.mark.parametrize(
+    ("cuts", "fluid", "expected"),
+    [
+        ("defaults", "relative", 0.62),
+        ("defaults", "lambda_rho", 0.38),
+        ("calibrated", "relative", 0.67),
+    ],
+)
+def test_the_demos_damped_gas_sand_is_found(demo, tmp_path, cuts, fluid, expected):
+    found = accuracy.mining_on_demo(demo, tmp_path, cuts, fluid)
     precision, recall, share = found["Gas sand"]
-    assert recall > least and precision > 5 * share
-    assert found["Sand"][0] > 0.6
+    assert recall == pytest.approx(expected, abs=0.06) and precision > 5 * share
+    precision, _, share = found["Sand"]
+    assert precision > 2.5 * share
 
 
 def test_pc2_tells_real_sand_from_shale_only_weakly(data):

@@ -47,7 +47,8 @@ def blind_and_renamed(project, name):
 
 def test_a_gain_remembers_its_wells(demo, score):
     inputs = load_inputs(load_project(demo), extract=True)
-    ip, *others = inputs.project.volumes
+    # As if they came from another program, so that only the gain has seen the well.
+    ip, *others = (replace(volume, inverted_with=()) for volume in inputs.project.volumes)
     ip = fit_scaling(inputs, "ip").applied_to(ip)
     project = blind_and_renamed(replace(inputs.project, volumes=(ip, *others)), "Synth-1")
 

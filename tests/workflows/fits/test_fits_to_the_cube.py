@@ -65,18 +65,18 @@ def suggest(capsys, project, folder, *options):
 def test_the_demos_gas_is_not_overstated(demo, tmp_path, capsys):
     with segyio.open(demo.with_name("true_lithology.sgy"), ignore_geometry=True) as cube:
         is_gas = cube.trace.raw[:].ravel() == GAS
-    path = tmp_path / "all_wells.lithocube"
-    save_project(with_wells(load_project(demo), blind=False), path)
+    path = tmp_path / "demo.lithocube"
+    save_project(load_project(demo), path)
     scheme, facts = suggest(capsys, path, tmp_path)
     inputs = load_inputs(load_project(path))
 
     called_gas = classified(inputs, scheme) == GAS
     assert facts["fitted_on"] == "cube"
-    assert called_gas.mean() == pytest.approx(is_gas.mean(), rel=0.15)
-    assert is_gas[called_gas].mean() > 0.75
+    assert called_gas.mean() == pytest.approx(is_gas.mean(), rel=0.25)
+    assert is_gas[called_gas].mean() > 0.5
     found = estimate(inputs)
     low, _, high = found.share_range([GAS])
-    assert low < is_gas.mean() < high < 3 * low
+    assert low < is_gas.mean() < high < 4.2 * low
     assert "Gas sand rests on only 2 beds" in found.warnings_for([GAS])[-1]
 
 

@@ -13,8 +13,10 @@ from lithocube.formats.atomic import StagedFiles, check_targets
 from lithocube.formats.tables.placements import read_placements
 from lithocube.project.files import decode_project, save_project
 from lithocube.project.model import Project
-from lithocube.workflows.demo import seismic, wells
+from lithocube.workflows.demo import inverted, seismic, wells
 from lithocube.workflows.fits.training import TrainingData
+from lithocube.workflows.inverting.preparing import prepare_inversion
+from lithocube.workflows.loading.cache import InputCache
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 
 # The other schemes in resources/demo.json state their settings.
@@ -24,9 +26,8 @@ _MARKER = "SYNTHETIC.txt"
 _NOTICE = b"Every file in this demo field is synthetic, made by Lithocube from a seeded model.\n"
 
 # Shares of the progress.
-_GEOLOGY_DONE = 0.3
-_EACH_CUBE = 0.05
-_FILES_DONE = 0.7
+_MEASURED = 0.5
+_INVERTED = 0.9
 
 
 class Demo(NamedTuple):
@@ -41,34 +42,60 @@ def make_demo(folder: Path, monitor: Monitor = SILENT) -> Demo:
     if path.exists():
         return Demo(path, is_new=False)
 
-    _write_files(folder, monitor)
+    _write_measurements(folder, monitor)
     project = decode_project(resource_path("demo.json").read_bytes(), path)
     project = _with_wells_placed(project, folder / "wells")
-    inputs = load_inputs(project, monitor.part(_FILES_DONE, 1))
+    cache = InputCache()  # So that the wells, horizons and stacks are read once.
+    project = _inverted(project, folder, cache, monitor.part(_MEASURED, _INVERTED))
+    inputs = _load(project, cache, monitor.part(_INVERTED, 1))
     save_project(_with_fitted_schemes(inputs), path)
     return Demo(path, is_new=True)
 
 
-def _write_files(folder: Path, monitor: Monitor) -> None:
+def _write_measurements(folder: Path, monitor: Monitor) -> None:
+    """All that a user would begin with, and the truth."""
     with about_file(folder, "create"):
         (folder / "wells").mkdir(parents=True, exist_ok=True)
     holds_earlier_demo = (folder / _MARKER).exists()
+    later_files = [folder / name for name in inverted.FILES.values()]
+    check_targets(later_files, [], overwrite=holds_earlier_demo)
     with StagedFiles() as files:
-        for name, content in _contents(monitor):
+        for name, content in _measurements(monitor.part(0, _MEASURED)):
             check_targets([folder / name], [], overwrite=holds_earlier_demo)
             files.write(folder / name, content)
 
 
-def _contents(monitor: Monitor) -> Iterator[tuple[str, bytes]]:
+def _measurements(monitor: Monitor) -> Iterator[tuple[str, bytes]]:
     """Each file's name within the folder, and its bytes."""
-    for done, (name, content) in enumerate(seismic.cubes()):
-        monitor.step(_GEOLOGY_DONE + done * _EACH_CUBE)
-        yield name, content
-    for name, content in seismic.horizon_files():
-        yield name, content
+    yield from seismic.modelled_cubes(monitor)
+    yield from seismic.horizon_files()
     for name, content in wells.well_files():
         yield f"wells/{name}", content
     yield _MARKER, _NOTICE
+
+
+def _inverted(project: Project, folder: Path, cache: InputCache, monitor: Monitor) -> Project:
+    """Tie the wells, and write the cubes of the inversion. The project gets the tie."""
+    stacks = tuple(volume for volume in project.volumes if volume.angle is not None)
+    inputs = _load(replace(project, volumes=stacks), cache, monitor.part(0, 0.5))
+    inversion = prepare_inversion(inputs, monitor=monitor.part(0.5, 0.7))
+    with StagedFiles() as files:
+        for name, content in inverted.inverted_cubes(inversion, monitor.part(0.7, 1)):
+            files.write(folder / name, content)
+
+    results = [
+        replace(volume, inverted_with=inversion.wells)
+        for volume in project.volumes
+        if volume.attribute in inverted.FILES
+    ]
+    return replace(inversion.project, volumes=(*results, *inversion.project.volumes))
+
+
+def _load(project: Project, cache: InputCache, monitor: Monitor) -> Inputs:
+    inputs = load_inputs(project, monitor, cache=cache)
+    if inputs.problems:  # A load with a cache goes on without a file that it cannot read.
+        raise next(iter(inputs.problems.values()))
+    return inputs
 
 
 def _with_wells_placed(project: Project, folder: Path) -> Project:

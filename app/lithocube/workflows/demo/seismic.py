@@ -1,27 +1,36 @@
-"""The demo's cubes and horizons: the geology seen through limited bandwidth and noise."""
+"""The demo's angle stacks and horizons: the geology's reflections, with a wavelet and noise."""
 
+import math
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lithocube.base.arrays import AnyFloats, Codes, Floats, Floats32
+from lithocube.base.progress import Monitor
 from lithocube.formats.segy.layout import IEEE, INT8
 from lithocube.formats.segy.volume import CLASS_CUBE_MARK
 from lithocube.formats.segy.writer import CubeFormat
-from lithocube.rockphysics.avo import intercept_and_gradient, reflectivity
+from lithocube.inversion.wavelets import ricker
+from lithocube.inversion.zoeppritz import Elastic, pp_reflection
 from lithocube.rockphysics.units import MS_PER_SECOND
 from lithocube.survey.grid import Axis, Grid
 from lithocube.workflows.demo import geology
 
 ANGLES = {"near": 8.0, "mid": 19.0, "far": 30.0}  # Degrees.
+WAVELET_HZ = 32  # The peak of a Ricker wavelet, of zero phase.
+SIGNAL_TO_NOISE = 4.0  # Of RMS amplitudes. The blur then takes a little of the dipping signal.
 _TITLE = "SYNTHETIC DATA: the Lithocube demo field. It is not a real survey."
 _FIRST_TRACE_XY = (452_000, 6_780_000)
 _BIN_METRES = 25.0
 _TURN_DEGREES = 24
 _COORDINATE_DIVISOR = 100  # Headers hold centimetres.
-_OVERSAMPLING = 2  # The geology is sampled this much more finely in time than the cubes are.
-_WAVELET_HZ = 32
-_WAVELET_HALF_SAMPLES = 10
+_BLUR_TRACES = 1.0  # A standard deviation, for about the half wavelength that migration resolves.
+_NOISE_CORNERS_HZ = (3, 8, 60, 90)
+_OVERSAMPLING = 2  # The geology is sampled this much more finely in time than the cubes are,
+_MARGIN_SAMPLES = 16  # and goes on above and below them, as far as the wavelet reaches.
+_FOURIER_SIZE = 384  # It holds those samples. What wraps round stays in the margins.
 
 
 def _survey_grid() -> Grid:
@@ -36,7 +45,15 @@ def _survey_grid() -> Grid:
     return Grid(inlines, crosslines, times, affine=np.vstack([origin, steps]))
 
 
+def _rock_times(z: Axis) -> Axis:
+    step = z.step / _OVERSAMPLING
+    count = (z.count - 1) * _OVERSAMPLING + 1 + 2 * _MARGIN_SAMPLES
+    return Axis(z.start - _MARGIN_SAMPLES * step, step, count)
+
+
 GRID = _survey_grid()
+_ROCK_TIMES = _rock_times(GRID.z)
+_CUBE_SAMPLES = slice(_MARGIN_SAMPLES, _ROCK_TIMES.count - _MARGIN_SAMPLES, _OVERSAMPLING)
 
 
 def unit_square(inline: Floats, crossline: Floats) -> tuple[Floats, Floats]:
@@ -50,87 +67,78 @@ def _from_minus_one_to_one(lines: Floats, axis: Axis) -> Floats:
     return 2 * (lines - axis.start) / (axis.stop - axis.start) - 1
 
 
-def cubes() -> Iterator[tuple[str, bytes]]:
-    """Each cube's file name and bytes. Their order matters: they draw on one random sequence."""
-    rock = _rock_on_grid()
-    facies = rock.facies[..., ::_OVERSAMPLING]
-    yield "true_lithology.sgy", _segy(facies, f"{CLASS_CUBE_MARK}: the true facies")
-
-    true = rock.properties
-    p_impedance = _band_limited(true.vp * true.rho)
-    s_impedance = _band_limited(true.vs * true.rho)
-    density = _band_limited(true.rho)
-
+def modelled_cubes(monitor: Monitor) -> Iterator[tuple[str, bytes]]:
+    """The file name and bytes of the true lithology, and of each angle stack."""
     random = np.random.default_rng(2026)
-    shared_noise = _noise(random)  # Inversion errors in Ip and Is go together.
-    inverted_p = p_impedance * (1 + 0.017 * shared_noise)
-    yield "ip.sgy", _segy(inverted_p, "P-impedance in m/s*g/cm3")
-    inverted_s = s_impedance * (1 + 0.02 * shared_noise + 0.014 * _noise(random))
-    yield "is.sgy", _segy(inverted_s, "S-impedance in m/s*g/cm3")
-    inverted_density = density * (1 + 0.009 * _noise(random))
-    yield "density.sgy", _segy(inverted_density, "Density in g/cm3")
-    yield from _angle_stacks(p_impedance, s_impedance, random)
+    noises = [_noise(random) for _ in ANGLES]
+    facies = np.empty((*GRID.shape, GRID.z.count), np.int8)
+    signals = np.empty((len(ANGLES), *facies.shape), np.float32)
+    for row in range(GRID.inlines.count):  # One at a time stays in the processor's cache.
+        monitor.step(row / GRID.inlines.count)
+        rock = _rock_of_inline(row)
+        facies[row] = rock.facies[:, _CUBE_SAMPLES]
+        signals[:, row] = _reflections(rock.properties)
+
+    yield "true_lithology.sgy", segy_bytes(facies, f"{CLASS_CUBE_MARK}: the true facies")
+    for (name, angle), signal, noise in zip(ANGLES.items(), signals, noises, strict=True):
+        stack = _as_migrated(signal, noise)
+        yield f"{name}_{angle:g}.sgy", segy_bytes(stack, f"Angle stack at {angle:g} degrees")
 
 
-def _rock_on_grid() -> geology.Rock:
-    """By [inline, crossline, oversampled time]."""
-    u, v = unit_square(GRID.inlines.values, GRID.crosslines.values)
-    time = np.arange(GRID.z.start, GRID.z.stop + 1, GRID.z.step / _OVERSAMPLING, dtype=np.float32)
-    return geology.rock_at(u.astype(np.float32)[:, None, None], v.astype(np.float32)[:, None], time)
+def _rock_of_inline(row: int) -> geology.Rock:
+    """By [crossline, sample of _ROCK_TIMES]."""
+    u, v = unit_square(GRID.inlines.values[[row]], GRID.crosslines.values)
+    time = _ROCK_TIMES.values.astype(np.float32)
+    return geology.rock_at(u.astype(np.float32), v.astype(np.float32)[:, None], time)
 
 
-def _band_limited(values: AnyFloats) -> AnyFloats:
-    """Smoothed in time, taken at the cubes' samples, and smoothed across traces."""
-    from scipy import ndimage
+def _reflections(rock: geology.Properties) -> Floats32:
+    """[angle, crossline, sample]: Zoeppritz's reflection at every step, with a wavelet."""
+    from scipy.fft import irfft, rfft
 
-    smooth = ndimage.gaussian_filter1d(values, 1.2, axis=2, mode="nearest")
-    sampled = smooth[..., ::_OVERSAMPLING]
-    seen: AnyFloats = ndimage.gaussian_filter(sampled, (0.6, 0.6, 0), mode="nearest")
-    return seen
+    upper = Elastic(rock.vp[..., :-1], rock.vs[..., :-1], rock.rho[..., :-1])
+    lower = Elastic(rock.vp[..., 1:], rock.vs[..., 1:], rock.rho[..., 1:])
+    coefficients = np.array([pp_reflection(upper, lower, angle) for angle in ANGLES.values()])
+    traces: Floats32 = irfft(rfft(coefficients, _FOURIER_SIZE) * _wavelet_spectrum())
+    return traces[..., _CUBE_SAMPLES]
+
+
+@cache
+def _wavelet_spectrum() -> NDArray[np.complex64]:
+    """With a delay of half a step, since a boundary lies that far below its upper sample."""
+    step = _ROCK_TIMES.step
+    frequencies = np.fft.rfftfreq(_FOURIER_SIZE, step / MS_PER_SECOND)
+    delay = np.exp(-1j * np.pi * frequencies * step / MS_PER_SECOND)
+    spectrum = ricker(WAVELET_HZ, step).spectrum(frequencies, step) * delay
+    return spectrum.astype(np.complex64)
 
 
 def _noise(random: np.random.Generator) -> Floats32:
-    """A cube of smooth noise with a standard deviation of 1."""
+    """Flat within its band, so that it drowns the wavelet's weak low and high frequencies."""
+    from scipy.fft import irfft, next_fast_len
+
+    size = next_fast_len(GRID.z.count, real=True)
+    frequencies = np.fft.rfftfreq(size, GRID.z.step / MS_PER_SECOND)
+    band = np.interp(frequencies, _NOISE_CORNERS_HZ, [0, 1, 1, 0]).astype(np.float32)
+    band = np.trim_zeros(band, "b")
+    real_and_imaginary = random.standard_normal((*GRID.shape, 2 * band.size), np.float32)
+    noise: Floats32 = irfft(real_and_imaginary.view(np.complex64) * band, size)
+    return noise[..., : GRID.z.count]
+
+
+def _as_migrated(signal: Floats32, noise: Floats32) -> Floats32:
+    """Their sum, blurred across the traces."""
     from scipy import ndimage
 
-    white = random.standard_normal((*GRID.shape, GRID.z.count), np.float32)
-    smooth: Floats32 = ndimage.gaussian_filter(white, (1.2, 1.8, 0.8))
-    smooth /= smooth.std()
-    return smooth
+    # The blur leaves flat reflections as they are, and this share of noise that is white.
+    noise_left = 1 / (2 * math.sqrt(math.pi) * _BLUR_TRACES)
+    gain = float(signal.std() / noise.std()) / (SIGNAL_TO_NOISE * noise_left)
+    recorded = signal + gain * noise
+    stack: Floats32 = ndimage.gaussian_filter(recorded, _BLUR_TRACES, axes=(0, 1))
+    return stack
 
 
-def _angle_stacks(
-    p_impedance: AnyFloats, s_impedance: AnyFloats, random: np.random.Generator
-) -> Iterator[tuple[str, bytes]]:
-    """R = A + B·sin²θ between each sample's neighbours above and below, with a wavelet."""
-    from scipy import ndimage
-
-    samples = np.arange(GRID.z.count)
-    above = np.maximum(samples - 1, 0)
-    below = np.minimum(samples + 1, GRID.z.count - 1)
-    # These relations are typed for float64, but also take the cubes' float32.
-    intercept, gradient = intercept_and_gradient(  # type: ignore[type-var]
-        p_impedance[..., above],
-        s_impedance[..., above],
-        p_impedance[..., below],
-        s_impedance[..., below],
-    )
-    wavelet = 0.8 * _ricker()
-    for name, angle in ANGLES.items():
-        coefficients = reflectivity(intercept, gradient, angle)  # type: ignore[arg-type]
-        signal = ndimage.convolve1d(coefficients.astype(np.float32), wavelet, axis=2)
-        stack = signal + 0.003 * _noise(random)
-        yield f"{name}_{angle:g}.sgy", _segy(stack, f"Angle stack at {angle:g} degrees")
-
-
-def _ricker() -> Floats:
-    """(1 − 2a)·exp(−a) with a = (π·frequency·time)², at the cubes' sample step."""
-    samples = np.arange(-_WAVELET_HALF_SAMPLES, _WAVELET_HALF_SAMPLES + 1)
-    a = (np.pi * _WAVELET_HZ * samples * GRID.z.step / MS_PER_SECOND) ** 2
-    return (1 - 2 * a) * np.exp(-a)
-
-
-def _segy(values: AnyFloats | Codes, content: str) -> bytes:
+def segy_bytes(values: AnyFloats | Codes, content: str) -> bytes:
     sample_format = INT8 if values.dtype == np.int8 else IEEE
     cube = CubeFormat(GRID.z, "time", in_feet=False, sample_format=sample_format)
 
