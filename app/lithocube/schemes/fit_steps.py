@@ -85,7 +85,7 @@ def with_pay_of_wells(drawn: Drawn, data: FitData) -> Drawn:
     is_pay &= np.all([np.isfinite(each) for each in seen.values()], axis=0)
     of_pay = {name: values[is_pay] for name, values in seen.items()}
     everywhere = above_wet_sand(*finite_pairs(drawn.values["ip"], drawn.values["is"]))
-    if min(np.count_nonzero(is_pay), everywhere.size) < FEWEST_SAMPLES:
+    if min(of_pay["ip"].size, everywhere.size) < FEWEST_SAMPLES:
         return drawn
     if not stands_out(above_wet_sand(of_pay["ip"], of_pay["is"]), everywhere):
         return drawn

@@ -107,7 +107,7 @@ def _reflections(rock: geology.Properties) -> Floats32:
 def _wavelet_spectrum() -> NDArray[np.complex64]:
     """With a delay of half a step, since a boundary lies that far below its upper sample."""
     step = _ROCK_TIMES.step
-    frequencies = np.fft.rfftfreq(_FOURIER_SIZE, step / MS_PER_SECOND)
+    frequencies = np.fft.rfftfreq(_FOURIER_SIZE, step / MS_PER_SECOND).astype(np.float64)
     delay = np.exp(-1j * np.pi * frequencies * step / MS_PER_SECOND)
     spectrum = ricker(WAVELET_HZ, step).spectrum(frequencies, step) * delay
     return spectrum.astype(np.complex64)
