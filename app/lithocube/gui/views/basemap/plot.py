@@ -86,7 +86,8 @@ class BaseMap(MapPlot):
         return [open_line(shapes.section_ends(shown), pen(SLICE_COLOR, SECTION_WIDTH))]
 
     def paint_plot(self, painter: QPainter) -> None:
-        self._lines.paint(painter, self.paint_labels(painter))
+        self._lines.paint(painter)
+        self._lines.name_lines(self.paint_labels(painter))
         hovered = None if self.exporting else self._hovered_point()
         if hovered is not None:
             draw_marker(painter, self.to_pixels(hovered), ACCENT, self.paper)

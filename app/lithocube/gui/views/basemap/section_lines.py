@@ -1,6 +1,6 @@
 """Arbitrary lines on the base map: they are drawn, picked and reshaped here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -216,24 +216,31 @@ class LineTool:
 
     # Painting
 
-    def paint(self, painter: QPainter, tags: TagPlacer) -> None:
-        """Call it before the wells are named, so that no line strikes through a name."""
+    def paint(self, painter: QPainter) -> None:
+        """Call it before anything is named, so that no line strikes through a name."""
         plot = self._plot
-        shown = self._lines.shown
-        for line in self._session.project.section_lines:
-            is_dragged = line is shown and self._dragged is not None
-            points = self._reshaped if is_dragged else line.points
-            pixels = self._pixels(points, line.by_line_numbers)
-            if line is shown:
+        for line, pixels in self._placed_lines():
+            if line is self._lines.shown:
                 self._paint_line(painter, pixels, pen(SLICE_COLOR, _LINE_WIDTH), not plot.exporting)
             else:
                 self._paint_line(painter, pixels, pen(tinted(plot.ink, 0.7), 1, DASHED), False)
-            if len(pixels):  # The name is at the start, where the distance is zero.
-                color = SLICE_COLOR if line is shown else plot.ink
-                x, y = pixels[0]
-                tags.place_beside(line.name[:_LONGEST_NAME], color, x, y, gap=5)
         if self._lines.draft is not None and not plot.exporting:
             self._paint_draft(painter, self._lines.draft)
+
+    def name_lines(self, tags: TagPlacer) -> None:
+        """Each name is at its line's start, where the distance is zero."""
+        for line, pixels in self._placed_lines():
+            x, y = pixels[0]
+            color = SLICE_COLOR if line is self._lines.shown else self._plot.ink
+            tags.place_beside(line.name[:_LONGEST_NAME], color, x, y, gap=5)
+
+    def _placed_lines(self) -> Iterator[tuple[SectionLine, Floats]]:
+        for line in self._session.project.section_lines:
+            is_dragged = line is self._lines.shown and self._dragged is not None
+            points = self._reshaped if is_dragged else line.points
+            pixels = self._pixels(points, line.by_line_numbers)
+            if len(pixels):
+                yield line, pixels
 
     def _paint_draft(self, painter: QPainter, draft: tuple[Point, ...]) -> None:
         points = (*draft, self._mouse) if self._mouse else draft
