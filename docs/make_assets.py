@@ -60,6 +60,7 @@ def screenshots() -> None:
         section_scene(window)
         leads_scene(window)
         tie_scene(window)
+        inversion_scene(window)
         window.session.undo_stack.setClean()
         window.close()
 
@@ -142,6 +143,13 @@ def tie_scene(window: MainWindow) -> None:
     window.tie.controls.search.click()
     settle(window)
     save("tie", window.tie.grab())
+
+
+def inversion_scene(window: MainWindow) -> None:
+    window.session.set_part("section", orientation="inline")
+    window.show_dock(Dock.INVERSION)
+    settle(window)
+    save("inversion", window.grab())
 
 
 def settle(window: MainWindow) -> None:

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from lithocube.gui.views.modelling.panel import ModellingPanel
     from lithocube.gui.views.tie.panel import TiePanel
 
+_TOOLS_OF_EVERY_VIEW = ("select", "pan")
 _MODIFIED_MARK = "[*]"  # Where Qt marks a title as unsaved. Doubled, it stands for itself.
 
 
@@ -77,10 +78,12 @@ class MainWindow(QMainWindow):
         self.desk.restore_layout()
 
         self._scheme_method = self.session.scheme.method
+        self._tool = self.session.selection.tool
         self._closed = False
         self.document.changed.connect(self._retitle)
         self.session.failed.connect(self._report)
         self.session.changed.connect(self._follow_scheme)
+        self.session.changed.connect(self._follow_tool)
         self._retitle()
 
     def _panels(self) -> dict[Dock, QWidget]:
@@ -155,6 +158,14 @@ class MainWindow(QMainWindow):
             self._scheme_method = scheme.method
             if as_polygons(scheme) is None and Dock.SCHEME in self.desk.workspace.beside:
                 self.show_dock(Dock.SCHEME)
+
+    def _follow_tool(self) -> None:
+        """A tool that draws needs the crossplot, which not every workspace shows."""
+        tool = self.session.selection.tool
+        if tool != self._tool:
+            self._tool = tool
+            if tool not in _TOOLS_OF_EVERY_VIEW:
+                self.show_dock(Dock.CROSSPLOT)
 
     def _retitle(self) -> None:
         name = self.document.name.replace(_MODIFIED_MARK, 2 * _MODIFIED_MARK)

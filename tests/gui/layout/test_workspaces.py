@@ -7,7 +7,7 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication
 
 from dialog_driver import add_files, menu, open_project, will_choose
-from driver import settle
+from driver import pick_tool, settle
 from lithocube.gui.docks import Dock
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.layout.workspaces import WORKSPACES, home_of
@@ -102,7 +102,7 @@ def test_empty_panels_step_aside_but_shut_ones_stay_shut(qtbot, window, tmp_path
 def test_each_workspace_keeps_its_own_layout_until_it_is_reset(window):
     menu(window, "View", "Panels", "Classes")
     menu(window, "View", "Wells")
-    menu(window, "View", "Panels", "Crossplot")
+    pick_tool(window, "polygon")
     assert open_panels(window) == {Dock.WELL_LOGS, Dock.DATA, Dock.CROSSPLOT}
     window.desk.remember_layout()
     menu(window, "View", "Reset layout")
