@@ -15,11 +15,15 @@ from PyQt6.QtGui import QImage, QPixmap
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QDialog
 
+from lithocube.base.values import replace
 from lithocube.gui.application import start_window
 from lithocube.gui.docks import Dock
 from lithocube.gui.exports.cubes import export_cube
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.window import MainWindow
+from lithocube.project.conditioning import Conditioning, FluidSubstitution
+from lithocube.project.edits import change_wells
+from lithocube.project.model import Project
 from lithocube.project.schema import project_schema
 from lithocube.workflows.browsing.well_lines import line_through
 from lithocube.workflows.demo.field import make_demo
@@ -60,6 +64,7 @@ def screenshots() -> None:
         section_scene(window)
         leads_scene(window)
         tie_scene(window)
+        modelling_scene(window)
         inversion_scene(window)
         window.session.undo_stack.setClean()
         window.close()
@@ -150,6 +155,23 @@ def inversion_scene(window: MainWindow) -> None:
     window.show_dock(Dock.INVERSION)
     settle(window)
     save("inversion", window.grab())
+
+
+def modelling_scene(window: MainWindow) -> None:
+    session = window.session
+    steps = Conditioning(fluids=FluidSubstitution(in_place="gas"))
+
+    def substituted(project: Project) -> Project:
+        return change_wells(project, ["Synth-1"], lambda well: replace(well, conditioning=steps))
+
+    session.edit("Condition logs", substituted)
+    session.set_part("logs", well="Synth-1")
+    session.set_part("modelling", time=1946.0, times=(1780.0, 2240.0), widest_angle=50)
+    window.show_dock(Dock.MODELLING)
+    settle(window)
+    save("modelling", window.modelling.grab())
+    session.undo_stack.undo()
+    settle(window)
 
 
 def settle(window: MainWindow) -> None:
