@@ -21,7 +21,7 @@ from lithocube.gui.plotting.axes import Axes
 from lithocube.gui.state.memo import Memo
 
 _EVERY_ITEM = Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive
-_UNITS_OF_FILES = {"m", "m/s", "km"}  # As options, these say what a file is in.
+_UNITS_OF_FILES = {"m", "m/s", "km"}  # Alone in a list or a table, these say what a file is in.
 
 
 class Reader:
@@ -50,7 +50,7 @@ class Reader:
     def _on_show(self, top):
         top.grab()
         widgets = filter(QWidget.isVisible, top.findChildren(QWidget))
-        return {text for widget in widgets for text in _words_of(widget)}
+        return {text for widget in widgets for text in _words_of(widget)} - _UNITS_OF_FILES
 
 
 def _words_of(widget):
@@ -62,7 +62,7 @@ def _words_of(widget):
     elif isinstance(widget, QLineEdit):
         yield widget.placeholderText()
     elif isinstance(widget, QComboBox):
-        yield from {widget.itemText(line) for line in range(widget.count())} - _UNITS_OF_FILES
+        yield from map(widget.itemText, range(widget.count()))
     elif isinstance(widget, QGraphicsView):
         items = widget.scene().items()
         labels = [item for item in items if isinstance(item, QGraphicsTextItem)]

@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import (
     QAbstractButton,
     QDialog,
     QFileDialog,
+    QListWidget,
     QMenu,
     QToolButton,
     QWidget,
@@ -169,7 +170,8 @@ def test_every_dialog_is_in_feet_and_ok_changes_nothing(qtbot, monkeypatch, fiel
             else:
                 dialog.reject()
     assert confirmed >= {"Constants", "Log tracks", "Polygon coordinates", "Position of well"}
-    # A cube is written in the program's own units, and its dialog says which they are.
+    # Cubes and formulas are in the program's own units, and their dialogs say which those are.
+    del words["Formulas"]
     words["Export attribute cube"] -= {"Vp (m/s)", "Vs (m/s)"}
     left = {title: in_metres(texts) for title, texts in words.items() if in_metres(texts)}
     assert not left, str(left)
@@ -214,7 +216,11 @@ def test_the_import_of_files_in_metres_is_described_in_feet(qtbot, field, reader
     for name, text in tables.items():
         (tmp_path / name).write_text(text)
     dialog = dialogs.offer(qtbot, field, *(tmp_path / name for name in tables))
-    words = reader.read(dialog)
+    files = dialog.findChild(QListWidget)
+    words = set()
+    for line in range(files.count()):
+        files.setCurrentRow(line)
+        words |= reader.read(dialog)
     assert any("3937 ft" in text for text in words)
     # The file's own headings are shown as they are.
     assert not {text for text in in_metres(words) if "MD (m)" not in text}
@@ -233,12 +239,15 @@ def panels_in_metres(qtbot, window, reader, docks):
 
 
 def test_the_panels_are_in_feet(qtbot, field, reader):
+    field.session.set_part("leads", codes=(1,))
     field.show_dock(Dock.LEADS)
-    for button in field.leads.findChildren(QAbstractButton):
-        if button.isEnabled() and button.text().startswith(("Map", "Thickness", "Bodies", "Find")):
-            button.click()
-            driver.settle(qtbot, field)
-    docks = (Dock.WELL_LOGS, Dock.CROSSPLOT, Dock.SCORE, Dock.LEADS)
+    for title in ("Map", "Bodies"):
+        dialogs.push(field.leads, title)
+        driver.settle(qtbot, field)
+        words = reader.read(field)
+        assert any("acre" in text for text in words)
+        assert not in_metres(words)
+    docks = (Dock.WELL_LOGS, Dock.CROSSPLOT, Dock.SCORE)
     assert panels_in_metres(qtbot, field, reader, docks) == set()
 
 

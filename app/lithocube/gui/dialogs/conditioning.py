@@ -42,7 +42,7 @@ def edit_conditioning(
     """Open the dialog on the named well, or the one in the log view, and show that well's logs."""
     well = chosen_well(session, name)
     if well is not session.well:
-        session.set_part("logs", well=well.name, depths=None, interval=None)
+        session.set_part("logs", well=well.name, interval=None)
     dialog = ConditioningDialog(parent, session, well)
     if tab:
         show_tab(dialog.tabs, tab)

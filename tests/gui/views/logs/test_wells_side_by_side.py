@@ -154,8 +154,11 @@ def test_hover_and_labels_go_to_the_well_and_sample_under_the_mouse(qtbot, windo
     QTest.keyClick(plot, Qt.Key.Key_Escape)
     assert red_levels(plot, "Slanted") == pytest.approx((0, 30), abs=1)
 
+    session.set_part("logs", tracks=(("gr",),))
+    dialogs.menu(window, "View", "Depths in feet")
+    assert plot.axis("left").labelText == "TVDSS below Sand (ft)"
     driver.move(plot, (x, 20))
-    assert "Slanted" in window.status.readout.text()
+    assert "Slanted  374" in window.status.readout.text()  # 1140 m.
     session.undo_stack.setClean()
     dialogs.menu(window, "File", "New")
     assert window.status.readout.text() == ""
@@ -213,12 +216,16 @@ def test_a_narrow_view_shows_the_current_well_and_those_that_fit_after_it(window
         QApplication.processEvents()
         return [strip.name for strip in plot.strips]
 
-    panel.setFixedWidth(450)
+    panel.setFixedWidth(560)
     assert shown() == ["Upright", "Slanted"]
     driver.click(plot, (x_of(plot, plot.strips[1]), 1150))
     assert window.session.well.name == "Slanted"
     assert shown() == ["Upright", "Slanted"]  # Nothing moves under the mouse.
-    panel.setFixedWidth(330)
+    panel.setFixedWidth(380)
     assert shown() == ["Slanted"]
+    window.session.set_part("logs", depths=(1090, 1120))
     QTest.keyClick(plot, Qt.Key.Key_Right)
-    assert shown() == ["Bare"]
+    assert (shown(), plot.limits[1]) == (["Bare"], (1090, 1120))
+    window.session.set_part("logs", depths=(90, 120))
+    QTest.keyClick(plot, Qt.Key.Key_Left)
+    assert plot.limits[1] == pytest.approx((1000, 1200), abs=3)

@@ -128,7 +128,7 @@ class WellItem(Item):
     def show_in_views(self) -> None:
         well = self.session.inputs.well(self.entry.name)
         if well and well is not self.session.well:
-            self.session.set_part("logs", well=self.entry.name, depths=None, interval=None)
+            self.session.set_part("logs", well=self.entry.name, interval=None)
 
     def commands(self, parent: QWidget) -> list[Command]:
         commands = []

@@ -8,10 +8,12 @@ from lithocube.gui.views.logs.levels import WellLevels
 from lithocube.gui.views.logs.scales import Scale
 
 COLUMN_WIDTH = 17
-_NARROWEST_TRACK = 32
+_NARROWEST_TRACK = 37  # Room for "Density".
+_ROOMY_TRACK = 52  # Room for any unit too.
 _NARROWEST_WELL = 150  # Room for its name, and for a button.
 _NARROWEST_GAP = 16  # Between wells, where their tops are joined.
 _WIDEST_GAP = 48
+_WIDE_VIEW = 800
 _GAP_SHARE = 0.25  # Of the width that a well has to spare.
 
 # The scheme applied to the logs, the user's labels, and the scheme applied to the seismic.
@@ -67,13 +69,19 @@ class Contents(NamedTuple):
     tracks: tuple[ScaledCurves, ...]
     kinds: tuple[ColumnKind, ...]
 
-    @property
-    def least_width(self) -> int:
-        needed = len(self.tracks) * _NARROWEST_TRACK + len(self.kinds) * COLUMN_WIDTH
+    def well_width(self, track_width: int) -> int:
+        needed = len(self.tracks) * track_width + len(self.kinds) * COLUMN_WIDTH
         return max(needed, _NARROWEST_WELL)
 
-    def wells_that_fit(self, width: float) -> int:
-        return max(1, int((width + _NARROWEST_GAP) // (self.least_width + _NARROWEST_GAP)))
+    def wells_that_fit(self, wanted: int, width: float) -> int:
+        """Tracks are squeezed only in a wide view, and only if that lets every well in."""
+
+        def count(track_width: int) -> int:
+            return int((width + _NARROWEST_GAP) // (self.well_width(track_width) + _NARROWEST_GAP))
+
+        if width >= _WIDE_VIEW and count(_NARROWEST_TRACK) >= wanted:
+            return wanted
+        return max(1, count(_ROOMY_TRACK))
 
 
 def lay_out(
@@ -82,13 +90,13 @@ def lay_out(
     """Every well is as wide as the next, so that a curve's shape can be compared across them."""
     if not wells:
         return ()
-    spare = width / len(wells) - contents.least_width
-    gap = min(max(spare * _GAP_SHARE, _NARROWEST_GAP), _WIDEST_GAP)
-    pitch = (width + gap) / len(wells)
+    spare = width / len(wells) - contents.well_width(_ROOMY_TRACK)
+    gap = int(min(max(spare * _GAP_SHARE, _NARROWEST_GAP), _WIDEST_GAP))
+    pitch = int((width + gap) / len(wells))
     strips = []
     for number, levels in enumerate(wells):
-        start = left + number * pitch
-        strips.append(_strip(levels, contents, round(start), round(start + pitch - gap)))
+        start = round(left) + number * pitch
+        strips.append(_strip(levels, contents, start, start + pitch - gap))
     return tuple(strips)
 
 
@@ -103,8 +111,7 @@ def _strip(levels: WellLevels, contents: Contents, left: int, right: int) -> Str
         columns.append(Column(kind, start, start + COLUMN_WIDTH))
 
     room = max(columns_start - left, 1)
-    # One pixel of slack, which rounding the edges may have taken.
-    shown = contents.tracks[: max(1, (room + 1) // _NARROWEST_TRACK)]
+    shown = contents.tracks[: max(1, room // _NARROWEST_TRACK)]
     tracks = []
     for number, (names, scale) in enumerate(shown):
         start = left + round(number * room / len(shown))

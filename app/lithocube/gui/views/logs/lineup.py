@@ -90,7 +90,7 @@ class Lineup:
         if not wells:
             return ()
         contents = Contents(self._tracks(wells), self._kinds(wells))
-        shown = self._those_that_fit(wells, contents.wells_that_fit(width))
+        shown = self._those_that_fit(wells, contents.wells_that_fit(len(wells), width))
         return lay_out([self._levels(well) for well in shown], contents, left, width)
 
     def _those_that_fit(

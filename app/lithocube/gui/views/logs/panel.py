@@ -76,10 +76,7 @@ class LogPanel(QWidget):
         super().resizeEvent(event)
 
     def _show_well(self, name: str) -> None:
-        """The zoom stays if the well is already in view."""
-        is_in_view = any(strip.name == name for strip in self.plot.strips)
-        depths = self._session.view.logs.depths if is_in_view else None
-        self._session.set_part("logs", well=name, depths=depths, interval=None)
+        self._session.set_part("logs", well=name, interval=None)
 
     def _show_in(self, domain: LogDomain) -> None:
         set_axis(self._session, domain, self._session.view.logs.flatten_on)

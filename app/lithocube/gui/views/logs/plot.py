@@ -28,11 +28,14 @@ from lithocube.gui.widgets.theme import tinted
 from lithocube.project.view import LogDomain, Window
 from lithocube.rockphysics.attributes import describe
 from lithocube.schemes.legend import Legend
+from lithocube.workflows.loading.wells import PreparedWell
 
 DOMAIN_NAMES: dict[LogDomain, str] = {"md": "MD", "tvdss": "TVDSS", "twt": "TWT"}
 _ACROSS = (0.0, 1.0)  # The limits of x, which never zooms.
 _HOVER_REACH = 2  # Pixels.
 _WIDEST_LEVEL = "-00000.0"
+_TICK_DENSITY = 1.7
+_BEYOND_THE_EDGE = 9  # Pixels.
 _INTERVAL_OPACITY = 0.12
 _STEP_KEYS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
@@ -57,6 +60,7 @@ class LogPlot(Canvas):
         # A fixed width, or a zoom could change how many wells fit.
         metrics = self.fontMetrics()
         self.axis("left").setWidth(metrics.horizontalAdvance(_WIDEST_LEVEL) + metrics.height())
+        self.axis("left").setTickDensity(_TICK_DENSITY)
 
         self.box.sigResized.connect(self._follow)
         session.changed.connect(self._follow)
@@ -68,11 +72,20 @@ class LogPlot(Canvas):
         self.set_margins(top=header_height(self, view.tracks), right=6, bottom=6)
         area = self.area
         self.strips = self._lineup.strips(area.left(), area.width())
-        if self.memo.changed("strips", self.strips, area):
+        if self.memo.changed("strips", self.strips, area, session.units):
             self._notes.place_buttons(self.strips)
             self._title_axis()
         self.set_limits((_ACROSS, view.depths or fitted_levels(self.strips)))
         self.redraw()
+        if self.memo.changed("wells", [strip.name for strip in self.strips]):
+            self._leave_an_empty_zoom()
+
+    def _leave_an_empty_zoom(self) -> None:
+        """Other wells have come into view, and may lie far from where it was zoomed to."""
+        depths = self.session.view.logs.depths
+        drawn = [strip.levels for strip in self.strips if strip.is_drawn]
+        if depths and drawn and not any(levels.pick(depths) for levels in drawn):
+            self.remember_limits(None)
 
     def _title_axis(self) -> None:
         session = self.session
@@ -93,11 +106,7 @@ class LogPlot(Canvas):
         return "" if self.session.well else "Add a LAS file to see its logs here."
 
     def legend_rows(self) -> Legend:
-        """The scheme's classes, and any others that the labels show."""
-        legend = self.session.legend
-        labelled = {code for strip in self.strips for code in np.unique(strip.levels.well.labels)}
-        classes = self.session.project.classes
-        return (*legend, *(row for row in classes if row.code in labelled and row not in legend))
+        return self.session.legend or self.session.project.classes
 
     # Painting
 
@@ -126,13 +135,13 @@ class LogPlot(Canvas):
         tops.paint_lines(self.strips)
         tops.paint_names(self.strips, [self._notes.paint(painter, strip) for strip in self.strips])
 
-    def _strip_of(self, well: object) -> Strip | None:
+    def _strip_of(self, well: PreparedWell | None) -> Strip | None:
         return next((strip for strip in self.strips if strip.levels.well is well), None)
 
     def _line_across(self, strip: Strip, level: float) -> QLineF:
         """Kept near the plot, since Qt cannot paint what is very far outside it."""
-        area = self.area
-        row = float(np.clip(self.to_pixels((0, level))[1], area.top() - 9, area.bottom() + 9))
+        near = self.area.adjusted(0, -_BEYOND_THE_EDGE, 0, _BEYOND_THE_EDGE)
+        row = float(np.clip(self.to_pixels((0, level))[1], near.top(), near.bottom()))
         return QLineF(strip.left, row, strip.right, row)
 
     def _paint_interval(self, painter: QPainter) -> None:
@@ -189,6 +198,7 @@ class LogPlot(Canvas):
 
     def press(self, pixel: QPointF) -> bool:
         self._pressed = pixel
+        self.session.set_hover(None)
         return self.session.selection.tool != "pan"
 
     def _pick_up_to(self, pixel: QPointF) -> Pick | None:

@@ -24,7 +24,7 @@ _MOST_SAMPLES = 30_000  # Of each curve of each well.
 _OHM_METRES = re.compile(r"(ohms?|Ω)[\W_]*m", re.IGNORECASE)
 # The usual mnemonics, for files that state no unit.
 _RESISTIVITY = re.compile(
-    r"RES.*|(RT|RD|RM|RS|RXO|RDEP|RMED|RSHA|RMIC|ILD|ILM|LLD|LLS|MSFL|SFLU?)([\W_].*|\d*)",
+    r"RESIST.*|(RES[DMS]?|RT|RD|RM|RS|RXO|RDEP|RMED|RSHA|RMIC|ILD|ILM|LLD|LLS|MSFL|SFLU?)([\W_].*|\d*)",
     re.IGNORECASE,
 )
 
@@ -79,14 +79,18 @@ def scale_of(typed: TrackScale, wells: Sequence[PreparedWell], units: UnitSystem
 
 def _is_resistivity(names: tuple[str, ...], wells: Sequence[PreparedWell]) -> bool:
     """Whether every curve of a track is one, in the wells that have it."""
-    found = [(name, well.logs.curve(name)) for name in names for well in wells]
-    if any(well.logs.has(name) and not well.logs.curve(name) for name in names for well in wells):
-        return False
-    verdicts = [_reads_resistivity(name, curve) for name, curve in found if curve]
+    verdicts = [
+        _reads_resistivity(name, well.logs.curve(name))
+        for name in names
+        for well in wells
+        if well.logs.has(name)
+    ]
     return bool(verdicts) and all(verdicts)
 
 
-def _reads_resistivity(name: str, curve: Curve) -> bool:
+def _reads_resistivity(name: str, curve: Curve | None) -> bool:
+    if curve is None:  # It is derived.
+        return False
     unit = curve.unit.strip("_ ")
     return bool(_OHM_METRES.match(unit) if unit else _RESISTIVITY.fullmatch(name))
 

@@ -57,9 +57,12 @@ class TopPainter:
                     named.add(key)
 
     def _place(self, tags: TagPlacer, strip: Strip, name: str, row: float) -> bool:
-        """Just under its line, in the formation that it names."""
-        room = round((strip.right - strip.left) * _LONGEST_NAME)
+        """Just under its line, in the formation that it names, if that has room for it."""
         metrics = self._painter.fontMetrics()
+        below = [self._row(top.level) - row for top in strip.levels.tops]
+        if any(1 < pixels < metrics.ascent() for pixels in below):
+            return False
+        room = round((strip.right - strip.left) * _LONGEST_NAME)
         name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, room)
         box = text_box(self._painter, QPointF(), name)
         place = Place(strip.left + _NAME_INDENT + box.width() / 2, row + 1 + box.height() / 2)
