@@ -61,6 +61,7 @@ def screenshots() -> None:
         export_scene(window, demo)
         guides_scene(window)
         score_scene(window)
+        logs_scene(window)
         section_scene(window)
         leads_scene(window)
         tie_scene(window)
@@ -114,6 +115,17 @@ def score_scene(window: MainWindow) -> None:
     settle(window)
     save("score", window.grab())
     session.select(confusion=None)
+
+
+def logs_scene(window: MainWindow) -> None:
+    session = window.session
+    before = session.view
+    tracks = (("gr",), ("RT",), ("vp", "vs"), ("rho",))
+    session.set_view(workspace="wells")
+    session.set_part("logs", tracks=tracks, domain="twt", flatten_on="Top reservoir", seismic=False)
+    settle(window)
+    save("logs", window.logs.grab())
+    session.set_view(logs=before.logs, workspace=before.workspace)
 
 
 def section_scene(window: MainWindow) -> None:
