@@ -64,6 +64,7 @@ def test_depth_is_below_sea_level_and_a_depth_volume_has_no_time(tmp_path, capsy
     path = field(tmp_path, formulas, cards("Domain: depth (m)"), settings={"seismic_datum": 300})
     assert main(["attribute", str(path), "depth", "-o", str(tmp_path / "depth.sgy")]) == 0
     np.testing.assert_array_equal(read_traces(tmp_path / "depth.sgy")[3], Z - 300)
+    assert "Formula: depth = tvdss" in (tmp_path / "depth.sgy").read_bytes()[:3200].decode("cp037")
 
     assert main(["classify", str(path), "-o", str(tmp_path / "out.sgy")]) != 0
     assert "'trend', at character 6: The volumes are in depth" in capsys.readouterr().err
@@ -111,7 +112,7 @@ def test_names_are_checked_against_the_data(tmp_path, capsys, formulas, command,
 
 
 def test_a_predicted_log_stays_predicted_through_a_formula_and_upscaling():
-    project = Project(formulas=(Formula("f", "2 * mu_rho"), Formula("g", "f / ip")))
+    project = Project(formulas=(Formula("f", "2 * mu_rho"), Formula("g", "f / ip + md")))
     shear = np.r_[np.full(100, 1500.0), np.full(100, np.nan)]
     logs = made_well({"vp": np.full(200, 3000), "vs": shear, "rho": np.full(200, 2.3)})
     well = prepared(logs, project, conditioning=Conditioning(shear=ShearPrediction("mudrock")))

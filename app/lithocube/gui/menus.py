@@ -24,11 +24,11 @@ from lithocube.gui.docks import Dock
 from lithocube.gui.document import Document
 from lithocube.gui.exports.cubes import export_attribute, export_cube
 from lithocube.gui.exports.figures import export_picture
-from lithocube.gui.exports.report.pdf import export_report
 from lithocube.gui.exports.tables import export_logs, export_samples
 from lithocube.gui.layout.desk import MAXIMISE_KEY, Desk
 from lithocube.gui.layout.workspaces import WORKSPACES
 from lithocube.gui.plotting.canvas import Canvas
+from lithocube.gui.report.pdf import export_report
 from lithocube.gui.schemes.actions import fill_scheme_menu
 from lithocube.gui.state.preferences import chosen_theme, recent_projects, remember_theme
 from lithocube.gui.state.session import Session

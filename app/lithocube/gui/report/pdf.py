@@ -17,10 +17,10 @@ from lithocube.formats.atomic import check_targets, write_atomically
 from lithocube.gui.docks import Dock
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.exports.lane import continue_export, inputs_to_export, start_export
-from lithocube.gui.exports.report.contents import MAP, Report, report_html
-from lithocube.gui.exports.report.pages import pdf_bytes
-from lithocube.gui.exports.report.result import Result, map_for_report
 from lithocube.gui.plotting.canvas import Canvas
+from lithocube.gui.report.contents import MAP, Report, report_html
+from lithocube.gui.report.pages import pdf_bytes
+from lithocube.gui.report.result import Result, map_for_report
 from lithocube.gui.state.seismic_feed import ShownMap
 from lithocube.gui.state.session import Session
 from lithocube.gui.views.basemap.map_plot import MapPlot

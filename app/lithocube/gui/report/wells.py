@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from lithocube.gui.exports.report.markup import listed, table
-from lithocube.gui.exports.report.words import NUMBER, cuts_in_words, measured, span
+from lithocube.gui.report.markup import listed, table
+from lithocube.gui.report.words import NUMBER, cuts_in_words, measured, span
 from lithocube.project.conditioning import (
     Conditioning,
     FluidSubstitution,

@@ -19,9 +19,9 @@ from PyQt6.QtGui import (
     QTextFormat,
 )
 
-from lithocube.gui.exports.report.contents import PAGE, image_name
-from lithocube.gui.exports.report.markup import STYLE_SHEET
 from lithocube.gui.exports.xml_text import xml_safe
+from lithocube.gui.report.contents import PAGE, image_name
+from lithocube.gui.report.markup import STYLE_SHEET
 
 _MARGINS_MM = QMarginsF(15, 13, 15, 9)
 _FONT_PIXELS = 11  # In the HTML's pixels, as are the next two.

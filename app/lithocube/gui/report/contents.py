@@ -10,13 +10,13 @@ from PyQt6.QtGui import QImage
 from lithocube.base.progress import Monitor
 from lithocube.base.version import VERSION
 from lithocube.formats.source import Source
-from lithocube.gui.exports.report.inversion import inversion_html, ties_html
-from lithocube.gui.exports.report.markup import heading, paragraph, section, table, warnings
-from lithocube.gui.exports.report.result import Result, volumes_html
-from lithocube.gui.exports.report.scheme import scheme_html
-from lithocube.gui.exports.report.scores import scores_html
-from lithocube.gui.exports.report.settings import settings_html
-from lithocube.gui.exports.report.wells import wells_html
+from lithocube.gui.report.inversion import inversion_html, ties_html
+from lithocube.gui.report.markup import heading, paragraph, section, table, warnings
+from lithocube.gui.report.result import Result, volumes_html
+from lithocube.gui.report.scheme import scheme_html
+from lithocube.gui.report.scores import scores_html
+from lithocube.gui.report.settings import settings_html
+from lithocube.gui.report.wells import wells_html
 from lithocube.project.model import Project
 from lithocube.rockphysics.unit_system import UnitSystem
 from lithocube.schemes.scheme import Scheme

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from PyQt6.QtGui import QColor
 
-from lithocube.gui.exports.report.markup import listed, paragraph, section, table
-from lithocube.gui.exports.report.words import NUMBER, span
+from lithocube.gui.report.markup import listed, paragraph, section, table
+from lithocube.gui.report.words import NUMBER, span
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
 from lithocube.rockphysics.unit_system import UnitSystem

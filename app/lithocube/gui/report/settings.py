@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from lithocube.formats.segy.volume import VolumeFile
 from lithocube.formats.segy.writer import datum_in_words
-from lithocube.gui.exports.report.markup import paragraph, section, table
-from lithocube.gui.exports.report.words import NUMBER, cuts_in_words, measured, span
+from lithocube.gui.report.markup import paragraph, section, table
+from lithocube.gui.report.words import NUMBER, cuts_in_words, measured, span
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
 from lithocube.rockphysics.rocks import FLUIDS, RockModel

@@ -7,10 +7,10 @@ import pytest
 
 from lithocube.base.progress import SILENT
 from lithocube.base.values import replace
-from lithocube.gui.exports.report.inversion import inversion_html, ties_html
-from lithocube.gui.exports.report.scheme import scheme_html
-from lithocube.gui.exports.report.settings import settings_html
-from lithocube.gui.exports.report.wells import wells_html
+from lithocube.gui.report.inversion import inversion_html, ties_html
+from lithocube.gui.report.scheme import scheme_html
+from lithocube.gui.report.settings import settings_html
+from lithocube.gui.report.wells import wells_html
 from lithocube.project.conditioning import (
     Conditioning,
     Cut,

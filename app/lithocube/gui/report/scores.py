@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
-from lithocube.gui.exports.report.markup import heading, paragraph, table
+from lithocube.gui.report.markup import heading, paragraph, table
 from lithocube.gui.views.score.wording import NOTHING_FITTED, summary
 from lithocube.project.model import Project
 from lithocube.schemes.codes import UNCLASSIFIED

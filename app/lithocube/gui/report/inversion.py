@@ -2,8 +2,8 @@
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
-from lithocube.gui.exports.report.markup import listed, paragraph, table, warnings
-from lithocube.gui.exports.report.words import span
+from lithocube.gui.report.markup import listed, paragraph, table, warnings
+from lithocube.gui.report.words import span
 from lithocube.project.inversion import InversionSettings
 from lithocube.project.model import Project
 from lithocube.project.tie import Tie
