@@ -5,6 +5,7 @@ A `level` is a place in the strata: ms below the top of the reservoir, before fo
 Cubes and wells sample this one function, so they agree. Its numbers are chosen to look right.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -193,21 +194,30 @@ def _variation(u: AnyFloats, v: AnyFloats, level: AnyFloats, fine: bool, seed: i
 
 def _waves(u: AnyFloats, v: AnyFloats, seed: int) -> AnyFloats:
     """A smooth map: the sum of six random plane waves."""
-    terms = np.random.default_rng(seed).normal(0, 3.5, (6, 3)).astype(np.float32)
+    terms = _wave_terms(seed)
     waves = [np.sin(along_u * u + along_v * v + phase) for along_u, along_v, phase in terms]
     total: AnyFloats = np.sum(waves, axis=0)
     return total / np.float32(1.7)
 
 
+@cache
+def _wave_terms(seed: int) -> Floats32:
+    return np.random.default_rng(seed).normal(0, 3.5, (6, 3)).astype(np.float32)
+
+
 def _beds(level: AnyFloats, thickness: float, seed: int) -> Floats32:
     """Layering that follows the strata, with beds `thickness` ms thick."""
+    rows = ((level + _STRATA_REACH) * _BED_STEPS_PER_MS).astype(np.int32)
+    bedding: Floats32 = _bed_table(thickness, seed)[rows]
+    return bedding
+
+
+@cache
+def _bed_table(thickness: float, seed: int) -> Floats32:
     bed_levels = np.arange(-_STRATA_REACH, _STRATA_REACH, thickness)
     bed_values = np.random.default_rng(seed).normal(0, 1.2, bed_levels.size)
     table_levels = np.arange(-_STRATA_REACH, _STRATA_REACH, 1 / _BED_STEPS_PER_MS)
-    table = np.interp(table_levels, bed_levels, bed_values).astype(np.float32)
-    rows = ((level + _STRATA_REACH) * _BED_STEPS_PER_MS).astype(np.int32)
-    bedding: Floats32 = table[rows]
-    return bedding
+    return np.interp(table_levels, bed_levels, bed_values).astype(np.float32)
 
 
 # The properties of each facies.
