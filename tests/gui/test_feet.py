@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pytest
 from PyQt6.QtWidgets import (
-    QAbstractButton,
     QDialog,
     QFileDialog,
     QListWidget,

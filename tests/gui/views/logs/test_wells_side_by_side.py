@@ -229,3 +229,32 @@ def test_a_narrow_view_shows_the_current_well_and_those_that_fit_after_it(window
     window.session.set_part("logs", depths=(90, 120))
     QTest.keyClick(plot, Qt.Key.Key_Left)
     assert plot.limits[1] == pytest.approx((1000, 1200), abs=3)
+
+
+def test_a_hole_that_climbs_and_logs_in_time_get_no_false_level(qtbot, window, tmp_path):
+    # Down to 1060 m at an MD of 1060, and up again. It passes 1020 m at 1020, and in the bed.
+    climbing = write_well(tmp_path, "Bare")
+    track = [[0, 0, 0, 0], [1060, 0, 0, 1060], [1200, 60, 0, 935.556]]
+    climbing["placement"] = {"datum": 0, "track": track}
+    (tmp_path / "t.csv").write_text("TWT (ms),GR\n" + "".join(f"{900 + t},50\n" for t in range(50)))
+    wells = [climbing, {"path": "t.csv", "name": "Timed"}]
+    view = {"workspace": "wells", "logs": {"tracks": [["gr"]]}}
+    window.document.open(cubes.write_project(tmp_path, [], wells=wells, view=view))
+    driver.settle(qtbot, window)
+    session = window.session
+    plot = window.logs.plot
+    plot.settle()
+    assert [strip.is_drawn for strip in plot.strips] == [True, False]
+    QTest.mouseClick(buttons(plot)["Timed", "Show in time"], driver.LEFT)
+    assert [strip.is_drawn for strip in plot.strips] == [False, True]
+
+    driver.choose(window.logs.domain, "TVDSS")
+    gamma_ray = plot.strips[0].tracks[0]
+    for value, md in ((120, 1020), (30, 1105)):
+        point = (x_of(plot, gamma_ray, gamma_ray.scale.shares(np.array(value))), 1020)
+        assert Picture(plot).shows(CURVE_COLOR, point, reach=1, tolerance=THIN_LINE)
+        driver.move(plot, point)
+        assert MD[session.hover.sample] == pytest.approx(md, abs=1)
+    driver.drag(plot, (0.2, 1010), (0.2, 1030))
+    assert session.view.logs.interval == pytest.approx((1010, 1030), abs=0.5)
+    assert "first of 2 passes" in window.status.currentMessage()
