@@ -205,6 +205,11 @@ def test_what_is_typed_in_feet_is_saved_in_metres(qtbot, field):
     dialogs.confirm(qtbot, field, driver.open_dialog(qtbot, field, Dialog))
     assert session.project.zones[0].top.z == 1020 + AWKWARD
 
+    dialogs.menu(field, "Classify", "New", "Grid")
+    driver.settle(qtbot, field)
+    driver.type_into(dialogs.editor(field.settings, "min"), "5000")
+    assert (session.scheme.x.attribute, session.scheme.x.min) == ("vp", 1524)
+
 
 def test_the_import_of_files_in_metres_is_described_in_feet(qtbot, field, reader, tmp_path):
     tables = {

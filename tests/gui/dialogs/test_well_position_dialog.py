@@ -10,7 +10,6 @@ from cubes import SHAPE, map_position, write_cube, write_horizon, write_project
 from dialog_driver import confirm, dialog_from, editor, menu, push, reveal, write_las
 from driver import accept, choose, settle, type_into
 from lithocube.gui.dialogs.placement_pages import TopsPage
-from lithocube.gui.views.basemap.plot import BaseMap
 from lithocube.gui.views.section.plot import SectionPlot
 from lithocube.gui.widgets.controls import Chooser
 from lithocube.survey.placement import Top
@@ -163,7 +162,7 @@ def test_a_pinned_well_is_on_the_section_and_the_map(qtbot, window, open_field, 
 
     _, (posting,) = postings(qtbot, window, inline=106)
     np.testing.assert_allclose(posting.path[0], (23, 2000 * 1100 / 2100))
-    (mapped,) = window.findChild(BaseMap)._wells()
+    (mapped,) = window.base_map.map_scene.wells
     expected = map_position(106, 23) if xy_bytes else (23, 106)
     np.testing.assert_allclose(mapped.path[0], expected)
     assert window.session.well.seismic.has("amp")

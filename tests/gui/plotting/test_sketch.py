@@ -71,3 +71,18 @@ def test_series_with_no_values_show_empty_axes(sketch):
     series = [Series(nothing, nothing, RED, style) for style in ("line", "dots")]
     sketch.show_series("x", "y", *series)
     assert Picture(sketch).count(RED) == 0
+
+
+def test_northings_are_written_in_full(sketch):
+    northings = [6_781_200.0, 6_781_250.0]
+    for side in ("left", "bottom"):
+        sketch.axis(side).setRange(*northings)
+        assert sketch.axis(side).tickStrings(northings, 1.0, 50.0) == ["6781200", "6781250"]
+
+
+def test_a_logarithmic_axis_in_feet_has_its_ticks_at_round_feet(sketch):
+    sketch.set_axis_scales(left=1 / 0.3048)
+    axis = sketch.axis("left")
+    axis.setLogMode(True)
+    ticks = [tick for _, level in axis.tickValues(3.0, 3.3, 300) for tick in level]
+    assert 10 ** np.array(ticks) == pytest.approx(0.3048 * np.array([4000, 5000, 6000]))
