@@ -140,8 +140,9 @@ def _gather(
         down = y[point] * y_scale + y_offset
         if styles[point] & HIDDEN or not (0 <= across < columns and 0 <= down < rows):
             continue
-        row = int(down)
-        column = int(across)
+        # numba checks every signed index for being negative.
+        row = np.uint32(down)
+        column = np.uint32(across)
         if styles[point] & FADED:
             layer = _FADED_LAYER
         elif styles[point] & BEHIND:
@@ -175,7 +176,7 @@ def _stamp(
             for pixel in range(len(steps)):
                 if not (hollow and in_hollow[pixel]):
                     darker = on_rim[pixel] and not hollow
-                    place = corner + steps[pixel]
+                    place = np.uint32(corner + steps[pixel])
                     ranks[place] = max(ranks[place], rank + darker)
 
 

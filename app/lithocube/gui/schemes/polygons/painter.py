@@ -1,7 +1,7 @@
 """How polygons look: tinted, named, and hatched where classes overlap."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from lithocube.gui.schemes.polygons.regions import shown_regions
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.widgets.theme import tinted
 from lithocube.schemes.legend import LithoClass
+from lithocube.schemes.polygons.scheme import as_polygons
 from lithocube.schemes.polygons.shapes import Region, Rule
 
 _OVERHANG = 4  # Pixels beyond the plot at which a shape is cut, so that the cut does not show.
@@ -23,6 +24,8 @@ _HALO = 2.6  # Pixels of paper around an outline, both sides together.
 _SMALLEST_NAMED_AREA = 150  # Square pixels.
 _LONGEST_CLASS_NAME = 40  # Characters.
 _LONGEST_ZONE_NAME = 24
+
+Classes = Mapping[int, LithoClass]
 
 
 class _Outline(NamedTuple):
@@ -35,6 +38,7 @@ class _Drawn(NamedTuple):
     rule: Rule
     outline: _Outline
     selected: bool
+    moving: bool  # Whether a drag has changed it.
 
     @property
     def width(self) -> float:
@@ -46,11 +50,11 @@ def paint_polygons(plot: Surface, painter: QPainter, tags: TagPlacer) -> None:
     if not polygons:
         return
     classes = {row.code: row for row in plot.session.project.classes}
-    back_to_front = polygons[::-1]  # The first rule wins, so it lies on top.
-    _fill(painter, back_to_front, classes)
-    _hatch_overlaps(painter, polygons, classes)
-    _stroke(plot, painter, back_to_front, classes)
-    for rule, outline, _ in polygons:
+    if plot.session.previewing:
+        _paint_during_drag(plot, painter, polygons, classes)
+    else:
+        _paint_shapes(plot, painter, polygons, classes)
+    for rule, outline, _, _ in polygons:
         if outline.label_places:
             tags.place(_label(rule, classes[rule.code]), plot.ink, outline.label_places)
 
@@ -61,13 +65,48 @@ def _polygons_on(plot: Surface, painter: QPainter) -> list[_Drawn]:
     bounds = (view.left(), view.top(), view.right(), view.bottom())
     lift = painter.fontMetrics().height() * 0.8
     selected = None if plot.exporting else plot.session.selection.region
-    return [
-        _Drawn(rule, _outline(region, frame, bounds, lift), where == selected)
-        for where, rule, region in shown_regions(plot)
-    ]
+    settled = _settled_regions(plot)
+    polygons = []
+    for where, rule, region in shown_regions(plot):
+        outline = _outline(region, frame, bounds, lift)
+        polygons.append(_Drawn(rule, outline, where == selected, region not in settled))
+    return polygons
 
 
-def _fill(painter: QPainter, polygons: list[_Drawn], classes: Mapping[int, LithoClass]) -> None:
+def _settled_regions(plot: Surface) -> set[Region]:
+    """Those that there were before any drag that is under way."""
+    committed = plot.session.committed
+
+    def collect() -> set[Region]:
+        scheme = as_polygons(committed.scheme()) if committed.schemes else None
+        return {placed.region for placed in scheme.regions()} if scheme else set()
+
+    return plot.memo.get("settled regions", (committed,), collect)
+
+
+def _paint_during_drag(
+    plot: Surface, painter: QPainter, polygons: list[_Drawn], classes: Classes
+) -> None:
+    """Wide, smooth outlines are slow to paint, so those that keep still are painted once."""
+    still = [drawn for drawn in polygons if not drawn.moving]
+    moving = [drawn for drawn in polygons if drawn.moving]
+    looks = [(drawn.rule, drawn.selected) for drawn in still]
+    paint_still = partial(_paint_shapes, plot, polygons=still, classes=classes)
+    plot.cached(painter, "still polygons", (looks, classes), paint_still)
+    _fill(painter, moving, classes)
+    _hatch_overlaps(painter, polygons, classes, only_moving=True)
+    _stroke(plot, painter, moving, classes)
+
+
+def _paint_shapes(
+    plot: Surface, painter: QPainter, polygons: list[_Drawn], classes: Classes
+) -> None:
+    _fill(painter, polygons, classes)
+    _hatch_overlaps(painter, polygons, classes)
+    _stroke(plot, painter, polygons, classes)
+
+
+def _fill(painter: QPainter, polygons: list[_Drawn], classes: Classes) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # The outline hides the steps.
     painter.setPen(Qt.PenStyle.NoPen)
@@ -77,15 +116,13 @@ def _fill(painter: QPainter, polygons: list[_Drawn], classes: Mapping[int, Litho
     painter.restore()
 
 
-def _stroke(
-    plot: Surface, painter: QPainter, polygons: list[_Drawn], classes: Mapping[int, LithoClass]
-) -> None:
+def _stroke(plot: Surface, painter: QPainter, polygons: list[_Drawn], classes: Classes) -> None:
     """On a halo of paper, since a polygon lies among samples of its own colour."""
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for drawn in polygons:
         painter.setPen(pen(plot.paper, drawn.width + _HALO))
         _draw(painter, drawn)
-    for drawn in polygons:
+    for drawn in reversed(polygons):  # The first rule wins, so it lies on top.
         # A dashed outline says that the rule asks for more than this polygon.
         asks_more = drawn.rule.zone or len(drawn.rule.regions) > 1
         color = outline_color(classes[drawn.rule.code].color, plot.paper)
@@ -99,16 +136,20 @@ def _draw(painter: QPainter, drawn: _Drawn) -> None:
 
 
 def _hatch_overlaps(
-    painter: QPainter, polygons: list[_Drawn], classes: Mapping[int, LithoClass]
+    painter: QPainter, polygons: list[_Drawn], classes: Classes, only_moving: bool = False
 ) -> None:
     """In the colour of the class that wins there."""
+    if len(polygons) < 2:
+        return
     shapes = [drawn.outline.shape for drawn in polygons]
     touching_pairs = shapely.STRtree(shapes).query(shapes, "intersects").T.tolist()
     painter.setPen(Qt.PenStyle.NoPen)
     for first, second in touching_pairs:
         winner = polygons[first].rule
         loser = polygons[second].rule
-        if first < second and winner.code != loser.code and winner.zone == loser.zone:
+        compete = winner.code != loser.code and winner.zone == loser.zone
+        is_wanted = not only_moving or polygons[first].moving or polygons[second].moving
+        if first < second and compete and is_wanted:
             color = QColor(classes[winner.code].color)
             painter.setBrush(QBrush(color, Qt.BrushStyle.BDiagPattern))
             for part in _parts(shapely.intersection(shapes[first], shapes[second])):

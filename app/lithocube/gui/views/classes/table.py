@@ -72,9 +72,6 @@ class ClassTable(TextTable):
         for line, row in enumerate(self.classes):
             self.cell(line, WELLS).setText("" if wells is None else f"{wells[row.code]:,}")
             self.cell(line, SEISMIC).setText(_share_text(seismic, row.code))
-        viewport = self.viewport()
-        if viewport is not None:
-            viewport.update()
 
     def _name_seismic_column(self, source: str) -> None:
         header = self.horizontalHeaderItem(SEISMIC)

@@ -85,11 +85,8 @@ class Coloring:
         mode = self._plot.color_mode
         if mode == "curve":
             return ()
-        rows = tuple(row for row in self.legend_by(mode) if row.visible)
-        has_zero = any(row.code == UNCLASSIFIED for row in rows)  # As a grid's cells have.
-        if mode in _REMAINDERS and rows and not has_zero:
-            return (*rows, LithoClass(UNCLASSIFIED, _REMAINDERS[mode], colors.UNCLASSIFIED_POINT))
-        return rows
+        every_row = self.legend_by(mode)
+        return self._memo.get("legend", (mode, every_row), lambda: _on_show(every_row, mode))
 
     def isolated(self) -> Legend:
         """The rows that are picked in the legend. With none, nothing fades."""
@@ -147,6 +144,15 @@ class Coloring:
             return palette_of(colors.class_table(legible, 1.0, others), core, opacity)
 
         return self._memo.get("palette", (by_curve, legend, others, opacity, plot.paper), make)
+
+
+def _on_show(legend: Legend, mode: ColorMode) -> Legend:
+    """The rows that are not hidden, and one for the samples that have none of them."""
+    rows = tuple(row for row in legend if row.visible)
+    has_zero = any(row.code == UNCLASSIFIED for row in rows)  # As a grid's cells have.
+    if mode in _REMAINDERS and rows and not has_zero:
+        return (*rows, LithoClass(UNCLASSIFIED, _REMAINDERS[mode], colors.UNCLASSIFIED_POINT))
+    return rows
 
 
 def point_color(plot: Surface, row: LithoClass) -> str:

@@ -20,7 +20,9 @@ Core = Literal["dark", "light", "unchanged"]
 _RIM_BRIGHTNESS = 0.76
 _FADED_OPACITY = 0.2
 _LONE_OPACITY = 0.4
-_OPAQUE_FROM = {"dark": 0.55, "light": 0.55, "unchanged": 0.8}  # Of the way to the densest.
+# As shares of the way from a lone point's density to the highest.
+_OPAQUE_FROM = {"dark": 0.55, "light": 0.55, "unchanged": 0.8}
+_CORE_FROM = 0.35
 _CORE_SHARE = {"dark": 0.5, "light": 0.45, "unchanged": 0.0}  # Of black or white, in the densest.
 _WHITE = 255
 
@@ -36,13 +38,12 @@ def palette_of(table: Words, core: Core = "unchanged", opacity: float = 1.0) -> 
     opacities = np.ones(shade_count)
     opacities[FADED_SHADE:SPARSEST_SHADE] = _FADED_OPACITY
     densities = np.linspace(0, 1, DENSITY_SHADES)
-    opaque_from = _OPAQUE_FROM[core]
-    opacities[SPARSEST_SHADE:] = np.interp(densities, (0, opaque_from), (_LONE_OPACITY, 1))
+    opacities[SPARSEST_SHADE:] = np.interp(densities, (0, _OPAQUE_FROM[core]), (_LONE_OPACITY, 1))
 
     plain = lookup_table(table).astype(np.float64)
     colors = np.tile(plain[:, :3], (shade_count, 1, 1))
     colors[[PLAIN_SHADE + 1, FADED_SHADE + 1]] *= _RIM_BRIGHTNESS
-    core_shares = np.interp(densities, (opaque_from, 1), (0, _CORE_SHARE[core]))
+    core_shares = np.interp(densities, (_CORE_FROM, 1), (0, _CORE_SHARE[core]))
     core_color = _WHITE if core == "light" else 0
     crowded = colors[SPARSEST_SHADE:]
     crowded += (core_color - crowded) * core_shares[:, None, None]
