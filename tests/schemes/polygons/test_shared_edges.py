@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lithocube.base.errors import LithocubeError
 from lithocube.schemes.polygons.cutting import halves
 from lithocube.schemes.polygons.freehand import MOST_FREEHAND_VERTICES, tidy_outline
-from lithocube.schemes.polygons.joints import point_on_edge, welded
+from lithocube.schemes.polygons.joints import point_on_edge, touches_itself, welded
 from lithocube.schemes.polygons.shapes import Plane
 
 seeds = st.integers(0, 2**32)
@@ -62,6 +62,14 @@ def test_corners_a_rounding_apart_become_one_and_a_real_gap_stays():
     apart = plane.through([(0.3 + 1e-9, 0), (1, 0), (0.3 + 1e-9, 0.5)])
     assert welded([left, rounded], [1])[1].vertices == ((0.3, 0), (1, 0), (0.3, 1))
     assert welded([left, apart], [1]) == [left, apart]
+
+
+def test_a_vertex_within_rounding_of_its_own_edge_counts_as_touching():
+    def notched(height):
+        return Plane("x", "y").through([(0, 1), (4, 1), (4, 3), (2, height), (0, 3)])
+
+    assert touches_itself(notched(1 + 1e-15))
+    assert not touches_itself(notched(1 + 1e-9))
 
 
 @settings(max_examples=40)

@@ -48,8 +48,8 @@ def with_corners(region: Region, points: Sequence[Point]) -> Region:
 
 def corners_along(region: Region, edge: int, others: Iterable[Region]) -> list[Point]:
     """The two ends of an edge, and the others' corners that lie between them."""
-    contacts = _contacts(region, _corners_of(others))
-    between = [each.point for each in contacts if each.edge == edge and 0 < each.along < 1]
+    contacts = _within_edges(region, _corners_of(others))
+    between = [contact.point for contact in contacts if contact.edge == edge]
     following = (edge + 1) % len(region.vertices)
     return [region.vertices[edge], *between, region.vertices[following]]
 
@@ -67,6 +67,11 @@ def with_corners_moved(region: Region, moves: Mapping[Point, Point]) -> Region:
     """Raises if it would cross itself."""
     vertices = tuple(moves.get(vertex, vertex) for vertex in region.vertices)
     return region if vertices == region.vertices else replace(region, vertices=vertices)
+
+
+def touches_itself(region: Region) -> bool:
+    """Whether a vertex lies on another edge. Rounding may still let such a shape pass as valid."""
+    return bool(_within_edges(region, region.vertices))
 
 
 def neighbours_of(region: Region, corner: Point) -> set[Point]:
@@ -99,10 +104,14 @@ def _with_corners_matched(region: Region, corners: Sequence[Point]) -> Region:
 
 def _with_corners_on_edges(region: Region, points: Sequence[Point]) -> Region:
     """The same shape, with a vertex at each of the points that lies on one of its edges."""
-    on_edges = [contact for contact in _contacts(region, points) if 0 < contact.along < 1]
+    on_edges = _within_edges(region, list(set(points) - set(region.vertices)))
     own = [_Contact(edge, 0, vertex) for edge, vertex in enumerate(region.vertices)]
     in_order = dict.fromkeys(contact.point for contact in sorted(own + on_edges))
     return replace(region, vertices=tuple(in_order)) if on_edges else region
+
+
+def _within_edges(region: Region, points: Sequence[Point]) -> list[_Contact]:
+    return [contact for contact in _contacts(region, points) if 0 < contact.along < 1]
 
 
 def _contacts(region: Region, points: Sequence[Point]) -> list[_Contact]:

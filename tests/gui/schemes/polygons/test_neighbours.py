@@ -142,6 +142,13 @@ def test_saved_polygons_that_touch_move_together_unless_one_would_cross(qtbot, w
     assert_no_sliver(window)
 
 
+def test_a_shared_corner_cannot_jump_across_a_thin_neighbour(window, opened):
+    plot = opened([(5, 10), (25, 10), (30, 20), (25, 30)], [(25, 10), (33, 20), (30, 20)])
+    driver.drag(plot, (30, 20), (50, 20))
+    assert "inside out" in window.status.currentMessage()
+    assert window.session.undo_stack.count() == 0
+
+
 def test_a_side_drawn_along_a_bent_boundary_follows_it(window, opened):
     bent = [(5, 10), (25, 10), (24.5, 18), (25.3, 24), (25, 32), (5, 32)]
     opened(bent)

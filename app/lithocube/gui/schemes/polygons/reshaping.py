@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import shapely
 from PyQt6.QtCore import QPointF
 
 from lithocube.base.arrays import Floats
+from lithocube.base.errors import require
 from lithocube.base.values import replace
 from lithocube.gui.schemes.polygons.grips import Grab
 from lithocube.gui.schemes.polygons.magnet import Magnet
@@ -20,6 +22,8 @@ from lithocube.gui.schemes.polygons.regions import (
 from lithocube.gui.schemes.surface import Surface
 from lithocube.schemes.polygons import joints
 from lithocube.schemes.polygons.shapes import Point, Region
+
+_FOLDED = "A polygon must not cross itself, or turn inside out."
 
 
 class Reshaping:
@@ -70,6 +74,10 @@ class Reshaping:
         if catch:
             places[catch.which] = catch.point
         moved = _moved(self._regions, self._moving, dict(zip(self._corners, places, strict=True)))
+        if catch:  # The edge that it snapped to may be one of its own too.
+            require(not any(map(joints.touches_itself, moved.values())), _FOLDED)
+        if self.is_shared:
+            _require_same_way_round(self._regions, moved)
         self.places = places
         self.caught = catch.point if catch else None
         return self._regions | moved
@@ -120,6 +128,17 @@ def with_typed_vertices(regions: Regions, where: Where, typed: Region) -> Region
         regions = _joined_at(list(moves), regions)
     neighbours = [other for other in _holders_of(list(moves), regions) if other != where]
     return _moved(regions, neighbours, moves) | {where: typed}
+
+
+def _require_same_way_round(before: Regions, after: Regions) -> None:
+    """A corner can jump right across a thin polygon, which then lies over its neighbours."""
+
+    def is_anticlockwise(region: Region) -> bool:
+        return bool(shapely.LinearRing(region.drawn()).is_ccw)
+
+    for where, region in after.items():
+        same = is_anticlockwise(region) == is_anticlockwise(before[where])
+        require(same, _FOLDED)
 
 
 def _held_corners(grab: Grab, region: Region, regions: Regions) -> list[Point]:
