@@ -5,7 +5,9 @@ from dataclasses import replace
 from typing import TypeVarTuple
 
 from lithocube.gui.state.session import Session
+from lithocube.gui.widgets.attribute_list import attribute_entries
 from lithocube.gui.widgets.forms import Field
+from lithocube.gui.widgets.search_list import Searchable
 from lithocube.gui.widgets.tables import RowsEditor
 from lithocube.project.conditioning import Cut
 from lithocube.rockphysics.attributes import describe
@@ -29,10 +31,10 @@ class CutRows(RowsEditor[*Cells]):
 CutEditor = CutRows[str, float | None, float | None]  # The curve, its minimum and maximum.
 
 
-def curve_options(session: Session, first: str = "gr") -> list[tuple[str, str]]:
+def curve_options(session: Session, first: str = "gr") -> Searchable[str]:
     """The wells' attributes and curves. `first` leads, so that a new row starts with it."""
-    names = sorted(session.samples.names(), key=lambda name: name != first)
-    return [(name, session.title(name)) for name in names]
+    entries = sorted(attribute_entries(session), key=lambda entry: entry.value != first)
+    return Searchable(replace(entry, text=session.title(entry.value)) for entry in entries)
 
 
 def cut_fields(session: Session, first: str = "gr") -> list[Field]:

@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QCheckBox, QLineEdit, QWidget
 from lithocube.base.errors import require
 from lithocube.gui.state.signals import signal
 from lithocube.gui.widgets.controls import Chooser, Options, holder, row
+from lithocube.gui.widgets.search_list import chooser_of
 
 Control = QCheckBox | Chooser[object] | QLineEdit | list[QLineEdit]
 
@@ -62,7 +63,7 @@ class TickEditor:
 
 class ChoiceEditor:
     def __init__(self, options: Options[object]) -> None:
-        self.control = Chooser(options=options)
+        self.control = chooser_of(options)
         self.widget = self.control
 
     def on_edit(self, slot: Callable[[], None]) -> None:

@@ -17,7 +17,7 @@ from PyQt6.QtWidgets import (
 )
 
 from lithocube.gui.state.signals import Signal, signal
-from lithocube.gui.widgets.controls import Choice, Chooser, column
+from lithocube.gui.widgets.controls import Choice, Chooser, Options, column
 from lithocube.gui.widgets.labels import on_one_line
 from lithocube.gui.widgets.theme import MUTED
 
@@ -217,3 +217,19 @@ class SearchChooser(Chooser[Choice]):
         """By value, since the options may have changed while the list was open."""
         self.set_value(value)
         self.activated.emit(self.currentIndex())
+
+
+class Searchable(list[tuple[Choice, str]]):
+    """Options for a form's or a table's field, which then offers them in a SearchChooser."""
+
+    def __init__(self, entries: Iterable[Entry[Choice]]) -> None:
+        self.entries = list(entries)
+        super().__init__((entry.value, entry.text) for entry in self.entries)
+
+
+def chooser_of(options: Options[Choice], tip: str = "") -> Chooser[Choice]:
+    if not isinstance(options, Searchable):
+        return Chooser(tip, options=options)
+    chooser: SearchChooser[Choice] = SearchChooser(tip)
+    chooser.offer_entries(options.entries)
+    return chooser

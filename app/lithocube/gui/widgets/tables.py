@@ -19,6 +19,7 @@ from lithocube.base.errors import LithocubeError, require
 from lithocube.gui.widgets.actions import guarded
 from lithocube.gui.widgets.controls import Chooser, column, row, tool_button
 from lithocube.gui.widgets.forms import Field
+from lithocube.gui.widgets.search_list import chooser_of
 from lithocube.rockphysics.unit_system import METRIC, UnitSystem
 
 Cells = TypeVarTuple("Cells")
@@ -159,7 +160,7 @@ class RowsEditor(QWidget, Generic[*Cells]):
                 self.table.setCellWidget(line, position, chooser)
 
     def _new_chooser(self, field: Field) -> Chooser[object]:
-        return Chooser(field.tip, options=field.options or ())
+        return chooser_of(field.options or (), field.tip)
 
     def _field_at(self, line: int, position: int) -> Field:
         """A subclass may let a cell's unit depend on the cells before it in its row."""

@@ -3,9 +3,11 @@
 from functools import partial
 
 from lithocube.gui.schemes.page import Page, PageHost
+from lithocube.gui.widgets.attribute_list import attribute_entries
 from lithocube.gui.widgets.controls import column, row
 from lithocube.gui.widgets.forms import Field, Form
 from lithocube.gui.widgets.labels import plain_label
+from lithocube.gui.widgets.search_list import Searchable
 from lithocube.rockphysics.attributes import describe
 from lithocube.rockphysics.unit_system import FEET
 from lithocube.schemes.grid.scheme import GridScheme
@@ -45,8 +47,7 @@ class GridPage(Page[GridScheme]):
 
     def _axis_form(self, axis: str, digit: str) -> Form[object]:
         """`digit` is the one that this axis gives of a cell's number."""
-        names = dict.fromkeys((*self.session.samples.names(), *self.feed.attributes()))
-        attributes = [(name, self.session.label(name)) for name in names]
+        attributes = Searchable(attribute_entries(self.session, volumes=True))
         fields = [
             Field("attribute", digit, attributes),
             Field("min", "From"),
