@@ -18,6 +18,7 @@ _ICON_SIZE = 16  # Icons are drawn on a square of this side, with y downwards.
 _ICON_PIXEL_RATIO = 3  # Sharp on dense screens.
 _ICON_COLOR = "#3d8fd6"  # Reads on light and on dark.
 _ICON_LINE_WIDTH = 1.4
+_WIDEST_TARGET = 340  # Pixels. Beyond it, Export cube would leave a small laptop's tool bar.
 
 Drawing = Callable[[QPainter], None]
 
@@ -110,6 +111,8 @@ class ToolBar(QToolBar):
         self.tools = {tool: self._tool_action(tool, group) for tool in _BUTTONS}
         tip = "The class that the next shape, or a painted grid cell, belongs to"
         self.target = Chooser[Target](tip, characters=18)
+        self.target.setSizeAdjustPolicy(self.target.SizeAdjustPolicy.AdjustToContents)
+        self.target.setMaximumWidth(_WIDEST_TARGET)
         self.target.chosen.connect(lambda target: session.select(target=target))
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)

@@ -1,5 +1,7 @@
 """Conditioning the logs of one well or all, with a live Backus slider."""
 
+from collections.abc import Collection
+
 from PyQt6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from lithocube.base.errors import LithocubeError
@@ -40,12 +42,28 @@ def edit_conditioning(
     parent: QWidget, session: Session, name: str | None = None, tab: str = ""
 ) -> None:
     """Open the dialog on the named well, or the one in the log view, and show that well's logs."""
+    _open_dialog(parent, session, name, tab)
+
+
+def offer_predictions(parent: QWidget, session: Session, name: str, logs: Collection[str]) -> None:
+    """Open the dialog with the prediction of "vs" or "rho" ticked, for the user to accept."""
+    dialog = _open_dialog(parent, session, name, "Predict")
+    if "vs" in logs:
+        dialog.shear.setChecked(True)
+    if "rho" in logs:
+        dialog.density.setChecked(True)
+
+
+def _open_dialog(
+    parent: QWidget, session: Session, name: str | None, tab: str
+) -> "ConditioningDialog":
     well = chosen_well(session, name)
     if well is not session.well:
         session.set_part("logs", well=well.name, interval=None)
     dialog = ConditioningDialog(parent, session, well)
     if tab:
         show_tab(dialog.tabs, tab)
+    return dialog
 
 
 class ConditioningDialog(Dialog):

@@ -94,7 +94,9 @@ def value_title(name: str, curve: Curve, value: str) -> str:
     """The name of a new class for one value of a label curve."""
     force_names = presets().force_lithologies
     # Those codes are so unlike any others that they are known under any mnemonic.
-    if "FORCE" in name.upper() or curve_values(curve).keys() <= force_names.keys():
+    if value in force_names and curve_values(curve).keys() <= force_names.keys():
+        return force_names[value]
+    if "FORCE" in name.upper():
         return force_names.get(value, value)
     if curve.categories or len(name) > _LONGEST_NAME_IN_TITLE:
         return value

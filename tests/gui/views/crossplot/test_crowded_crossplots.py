@@ -148,7 +148,6 @@ def test_an_empty_crossplot_says_why_and_offers_the_step(qtbot, window, tmp_path
     QTest.mouseClick(steps(panel)["Predict shear…"], driver.LEFT)
     dialog = driver.open_dialog(qtbot, window, ConditioningDialog)
     assert dialog.shear.isVisible()
-    dialog.shear.setChecked(True)
     driver.accept(qtbot, dialog)
     qtbot.waitUntil(panel.plot.isVisible, timeout=driver.PATIENCE_MS)
     assert panel.plot.limits[0][1] > 10
@@ -159,3 +158,19 @@ def test_an_empty_crossplot_says_why_and_offers_the_step(qtbot, window, tmp_path
     QTest.mouseClick(steps(panel)["Show all samples"], driver.LEFT)
     assert panel.plot.isVisible()
     assert not panel.obstacle.isVisible()
+
+
+@pytest.mark.parametrize("log", [False, True])
+def test_in_feet_the_trend_is_in_the_units_that_the_axes_read(qtbot, window, tmp_path, log):
+    well = write_well(tmp_path / "a.csv", cloud(MIXED, 100))
+    view = {"x": "vp", "y": "mu_rho", "log_x": log, "trend": True}
+    plot = open_wells(qtbot, window, tmp_path, [well], crossplot=view).plot
+    window.session.set_view(feet=True)
+    plot.settle()
+    feet_per_second = window.session.samples.values("vp") / 0.3048
+    x = np.log10(feet_per_second) if log else feet_per_second
+    slope, intercept = np.polyfit(x, window.session.samples.values("mu_rho"), 1)
+    (equation,) = (note for note in plot._notes() if "r =" in note)
+    assert f"= {slope:.4g} ×" in equation
+    assert f" {abs(intercept):.4g} " in equation
+    assert "ft/s" in plot.axis("bottom").labelText

@@ -45,6 +45,7 @@ class RulesPage(Page[PolygonScheme]):
     def _make_table(self) -> TextTable:
         table = TextTable()
         table.fill(["Rule", "Axes", "Hover"], [])
+        table.across.setSectionResizeMode(_AXES, QHeaderView.ResizeMode.ResizeToContents)
         table.across.setSectionResizeMode(_HOVER, QHeaderView.ResizeMode.Fixed)
         table.setColumnWidth(_HOVER, self.fontMetrics().horizontalAdvance("no data") + 10)
         table.setToolTip(

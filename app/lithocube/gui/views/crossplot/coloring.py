@@ -56,6 +56,13 @@ class Coloring:
             return self._memo.get("well keys", (samples,), number_wells)
         return samples.labels if mode == "label" else self._classify()
 
+    def grouping(self) -> ColorMode:
+        """What contours and histograms go by. Under a curve's colours, the labels if any."""
+        mode = self._plot.color_mode
+        if mode != "curve":
+            return mode
+        return "label" if self._session.samples.labels.any() else "class"
+
     def _curve(self) -> Floats:
         return self._session.samples.values(self._plot.settings.color_curve)
 

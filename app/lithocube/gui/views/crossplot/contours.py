@@ -15,7 +15,6 @@ from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.views.crossplot.clouds import Clouds
 from lithocube.gui.views.crossplot.markers import Points
 from lithocube.gui.widgets.theme import tinted
-from lithocube.project.view import ColorMode
 from lithocube.schemes.density import can_be_fitted
 from lithocube.schemes.legend import Legend
 
@@ -48,9 +47,10 @@ class Contours:
     def update_items(self) -> None:
         plot = self._plot
         rings = self._rings
+        is_changing = plot.session.previewing and self._clouds.coloring.grouping() == "class"
         if not plot.settings.contours:
             rings = ()
-        elif not (plot.session.previewing and self._mode() == "class"):  # They wait for a drag.
+        elif not is_changing:  # They wait for the end of a drag.
             rings = self._current_rings()
         if plot.memo.changed("contours' paper", plot.paper) or rings is not self._rings:
             self._rings = rings
@@ -59,30 +59,24 @@ class Contours:
     def notes(self) -> list[str]:
         if not self._plot.settings.contours:
             return []
-        group = self._mode()
+        group = self._clouds.coloring.grouping()
         if not self._rings:
             return [f"No {group} has enough samples for contours"]
         shares = " and ".join(f"{share:.0%}" for share in _WIDTHS)
         which = "each" if len(self.legend()) <= _MOST_GROUPS else f"the {_MOST_GROUPS} largest, by"
         return [f"Contours hold {shares} of {which} {group}"]
 
-    def _mode(self) -> ColorMode:
-        """Under a curve's colours they go round the labels or, with none, the classes."""
-        mode = self._plot.color_mode
-        if mode != "curve":
-            return mode
-        return "label" if self._plot.session.samples.labels.any() else "class"
-
     def legend(self) -> Legend:
         """Those that get contours, if they have the samples."""
         coloring = self._clouds.coloring
-        rows = coloring.isolated() or coloring.legend_by(self._mode())
+        rows = coloring.isolated() or coloring.legend_by(coloring.grouping())
         return tuple(row for row in rows if row.visible)
 
     def _current_rings(self) -> list[_Ring]:
         points = self._clouds.well_points()
         plotted = self._clouds.plotted()
-        keys = self._clouds.coloring.keys_by(self._mode())
+        coloring = self._clouds.coloring
+        keys = coloring.keys_by(coloring.grouping())
         legend = self.legend()
 
         def find() -> list[_Ring]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from lithocube.base.values import replace
 from lithocube.formats.findings import listed
-from lithocube.gui.dialogs.conditioning import edit_conditioning
+from lithocube.gui.dialogs.conditioning import edit_conditioning, offer_predictions
 from lithocube.gui.dialogs.importing.importer import choose_and_import
 from lithocube.gui.dialogs.placement import edit_placement
 from lithocube.gui.docks import Dock
@@ -75,7 +75,7 @@ def _lacking_logs(plot: Surface, wells: Sequence[PreparedWell]) -> Emptiness:
         logs = " and ".join(_PREDICTABLE[log] for log in mendable[names[0]])
         alike = [name for name in names if mendable[name] == mendable[names[0]]]
         reason = f"{_in_words(plot, axes, 'and')} cannot be plotted: {_lack(alike)} {logs}."
-        predict = partial(edit_conditioning, plot, session, names[0], "Predict")
+        predict = partial(offer_predictions, plot, session, names[0], mendable[names[0]])
         steps.append(Step(f"Predict {logs}…", predict))
     untimed = [well for well in wells if well.logs.has("vp") and not well.logs.has("twt")]
     if "twt" in axes and untimed:

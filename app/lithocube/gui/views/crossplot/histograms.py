@@ -1,4 +1,4 @@
-"""Histograms of the well samples by class, in the margins above and beside the plot.
+"""Histograms of the well samples by class, label or well, in the margins above and beside the plot.
 
 They change in every frame of a drag, and a grid has 200, so curve items would be slower.
 """
@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 from PyQt6.QtGui import QColor, QPainter
 
-from lithocube.base.arrays import Codes, Floats
+from lithocube.base.arrays import Floats, Words
 from lithocube.base.values import Range
 from lithocube.gui.plotting.colors import TABLE_ROWS, UNCLASSIFIED_POINT, class_table
 from lithocube.gui.plotting.drawing import pen, polygon
 from lithocube.gui.schemes.surface import Surface
+from lithocube.gui.views.crossplot.clouds import Clouds
 from lithocube.gui.views.crossplot.markers import Points
 from lithocube.gui.widgets.theme import tinted
 
@@ -38,19 +39,23 @@ class _Steps(NamedTuple):
     heights: Floats  # Pixels, at each corner of the outline.
 
 
-def paint_histograms(plot: Surface, painter: QPainter, points: Points, classes: Codes) -> None:
+def paint_histograms(plot: Surface, painter: QPainter, clouds: Clouds) -> None:
     area = plot.area
     frame = plot.frame
     x_limits, y_limits = plot.limits
-    binned = _binned(plot, points)
-    codes = classes.view(np.uint8)[binned.samples].astype(np.intp)
+    binned = _binned(plot, clouds.well_points())
+    coloring = clouds.coloring
+    grouping = coloring.grouping()
+    codes = coloring.keys_by(grouping).view(np.uint8)[binned.samples].astype(np.intp)
+    legend = coloring.isolated() or coloring.legend_by(grouping)
+    table = class_table(legend, 1.0, UNCLASSIFIED_POINT)
 
     x = _corners(x_limits) * frame.x_scale + frame.x_offset
-    for color, heights in _steps_by_class(plot, codes, binned.x_bins):
+    for color, heights in _steps_by_class(table, codes, binned.x_bins):
         _paint_outline(painter, x, area.top() - _GAP - heights, color)
 
     y = _corners(y_limits) * frame.y_scale + frame.y_offset
-    for color, heights in _steps_by_class(plot, codes, binned.y_bins):
+    for color, heights in _steps_by_class(table, codes, binned.y_bins):
         _paint_outline(painter, area.right() + _GAP + heights, y, color)
 
 
@@ -80,8 +85,7 @@ def _corners(limits: Range) -> Floats:
     return np.repeat(np.linspace(low, high, _BINS + 1), 2)
 
 
-def _steps_by_class(plot: Surface, codes: _Indices, bins: _Indices) -> Iterator[_Steps]:
-    table = class_table(plot.session.legend, 1.0, UNCLASSIFIED_POINT)
+def _steps_by_class(table: Words, codes: _Indices, bins: _Indices) -> Iterator[_Steps]:
     flat_counts = np.bincount(codes * _BINS + bins, minlength=TABLE_ROWS * _BINS)
     counts = flat_counts.reshape(TABLE_ROWS, _BINS)
     tallest = counts.max()

@@ -97,7 +97,7 @@ def _add_switches(plot: Surface, menu: QMenu) -> None:
     switch("Legend", view.legend, lambda on: change(legend=on, isolated=()))
     switch("Shade crowded samples by density", view.shaded, lambda on: change(shaded=on))
     switch("Contours around each class", view.contours, lambda on: change(contours=on))
-    switch("Histograms by class", view.histograms, lambda on: change(histograms=on))
+    switch("Histograms", view.histograms, lambda on: change(histograms=on))
     switch("Trend line", view.trend, lambda on: change(trend=on))
     switch("Wells as the seismic would see them", view.as_seen, lambda on: change(as_seen=on))
     switch("Fluid substitution clouds", view.fluid_cases, lambda on: change(fluid_cases=on))

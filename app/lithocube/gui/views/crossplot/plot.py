@@ -185,7 +185,7 @@ class Crossplot(Surface):
 
     def paint_margins(self, painter: QPainter) -> None:
         if self.settings.histograms:
-            paint_histograms(self, painter, self.clouds.well_points(), self.clouds.wells.codes())
+            paint_histograms(self, painter, self.clouds)
 
     def paint_plot(self, painter: QPainter) -> None:
         self._guides.paint_trends(painter)
