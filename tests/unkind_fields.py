@@ -105,15 +105,20 @@ class Field(NamedTuple):
 
 
 def write_field(folder, recipe):
-    folder.mkdir(parents=True, exist_ok=True)
     random = np.random.default_rng([recipe.seed, 2])
-    facies, rock = _geology(recipe, random)
+    facies, rock = layered_geology(recipe, random)
     values = _inverted(rock, recipe, random)
+    sites = well_sites(facies, recipe, random)
+    return write_files(folder, recipe, facies, rock, values, sites, random)
+
+
+def write_files(folder, recipe, facies, rock, values, sites, random):
+    folder.mkdir(parents=True, exist_ok=True)
     for name in recipe.volumes:
         _write_segy(folder / f"{name}.sgy", values[name], recipe.step)
     wells = [
         _write_well(folder / f"W{number}.las", site, facies, rock, recipe, random)
-        for number, site in enumerate(_well_sites(facies, recipe, random), start=1)
+        for number, site in enumerate(sites, start=1)
     ]
     project = folder / "field.lithocube"
     project.write_text(json.dumps(_project(wells, recipe)))
@@ -133,7 +138,7 @@ def _bed_maps(random, count, recipe):
     return _smooth(random, (recipe.traces, recipe.traces, count), (reach, reach, 0))
 
 
-def _geology(recipe, random):
+def layered_geology(recipe, random):
     """The facies at each ms or m, and the logarithms of its Vp, Vs and density on a last axis."""
     count = int(2.2 * recipe.length / recipe.bed)
     kinds = _bed_kinds(count, recipe, random)
@@ -196,13 +201,16 @@ def _inverted(rock, recipe, random):
     shear_noise = 1.4 * (alike * shared + np.sqrt(1 - alike**2) * noise())
     ip = np.exp(_blurred(vp + rho, recipe) + shared + recipe.bias[0]) / 1000
     shear = np.exp(_blurred(vs + rho, recipe) + shear_noise + recipe.bias[1]) / 1000
+    return attributes(ip, shear) | {"rho": np.exp(_blurred(rho, recipe) + 0.5 * noise())}
+
+
+def attributes(ip, shear):
     return {
         "ip": ip,
         "is": shear,
         "vp_vs": ip / shear,
         "lambda_rho": ip**2 - 2 * shear**2,
         "mu_rho": shear**2,
-        "rho": np.exp(_blurred(rho, recipe) + 0.5 * noise()),
     }
 
 
@@ -237,7 +245,7 @@ def _write_segy(path, values, step):
             cube.trace[trace] = values[row, column].astype(np.float32)
 
 
-def _well_sites(facies, recipe, random):
+def well_sites(facies, recipe, random):
     """Half are among the thickest twentieth of the pay, and the rest are anywhere."""
     net_pay = (facies == GAS).sum(axis=2).ravel()
     on_pay = random.choice(np.argsort(net_pay)[-net_pay.size // 20 :], (recipe.wells + 1) // 2)
