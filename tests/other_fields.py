@@ -60,7 +60,9 @@ def write_band_limited_field(folder, recipe):
 
     highest = random.uniform(45, 75)
     leak = random.uniform(0.1, 0.4)
-    seen = truth @ np.array([[1, leak], [0, 1 - leak]]) * [recipe.contrast, random.uniform(0.6, 0.9)]
+    seen = (
+        truth @ np.array([[1, leak], [0, 1 - leak]]) * [recipe.contrast, random.uniform(0.6, 0.9)]
+    )
     noise = _in_band(_paired_noise(truth.shape, recipe, random), highest)
     noise *= recipe.noise / noise.std() * np.array([0.8, 1.6])
     band = _in_band(seen, np.array([highest, 0.7 * highest]))

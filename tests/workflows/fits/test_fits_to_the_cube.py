@@ -18,6 +18,7 @@ from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.fits.shares import NoEstimateError, estimate_shares
 from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.loading.inputs import load_inputs
+from other_fields import write_band_limited_field, write_dome_field
 from unkind_fields import GAS, ZONE, Recipe, unkind_recipe, write_field
 
 AXES = ("lambda_rho", "mu_rho")
@@ -122,11 +123,46 @@ def test_blind_and_untied_wells_take_no_part(inputs):
     assert found.warnings[0].startswith("W2 is left out of the classes' shares: no time-depth")
 
 
-def test_a_class_that_is_explained_away_is_not_called_absent(tmp_path):
+def test_thin_pay_is_not_explained_away_by_coal(tmp_path):
     field = write_field(tmp_path, unkind_recipe(1019))
     found = estimate(load_inputs(load_project(field.project)))
-    assert found.shares[GAS] < field.share(GAS) / 100
-    assert any("do not take it to be absent" in line for line in found.warnings)
+    assert 0.5 < found.shares[GAS] / field.share(GAS) < 2
+
+
+def test_pay_that_only_the_wells_have_is_not_called_absent(tmp_path):
+    field = write_field(tmp_path, dataclasses.replace(SMALL, extra_classes=(), noise=0.01))
+    project = load_project(field.project)
+    drilled = {(well.placement.x, well.placement.y) for well in project.wells}
+    driest = int(np.argmin((field.facies == GAS).sum(axis=2)))
+    for name in SMALL.volumes:
+        with segyio.open(tmp_path / f"{name}.sgy", "r+", ignore_geometry=True) as cube:
+            for trace, header in enumerate(cube.header):
+                if (header[segyio.su.cdpx], header[segyio.su.cdpy]) not in drilled:
+                    cube.trace[trace] = cube.trace[driest]
+    assert "do not take it to be absent" in estimate(load_inputs(project)).warnings_for([GAS])[-1]
+
+
+def test_pay_that_the_volumes_cannot_see_is_warned_of(inputs, tmp_path):
+    wet = load_project(write_field(tmp_path, dataclasses.replace(SMALL, pay=1e-9)).project)
+    found = estimate(load_inputs(replace(inputs.project, volumes=wet.volumes)))
+    assert "hardly tell Gas sand" in found.warnings_for([GAS])[-1]
+    assert not estimate(inputs).warnings_for([GAS])
+
+
+@pytest.mark.parametrize("write", [write_dome_field, write_band_limited_field])
+def test_other_kinds_of_field_are_estimated_and_band_limits_are_noticed(tmp_path, write):
+    field = write(tmp_path, dataclasses.replace(SMALL, volumes=("ip", "is")))
+    found = estimate(load_inputs(load_project(field.project)))
+    assert found.shares[GAS] == pytest.approx(field.share(GAS), rel=0.35)
+    is_warned = any("low frequencies differ" in line for line in found.warnings)
+    assert is_warned == (write is write_band_limited_field)
+
+
+def test_wells_that_went_into_the_inversion_widen_the_range(inputs):
+    volumes = tuple(replace(volume, inverted_with=("W2",)) for volume in inputs.project.volumes)
+    found = estimate(load_inputs(replace(inputs.project, volumes=volumes)))
+    assert any("inverted with W2" in line for line in found.warnings)
+    assert found.share_range([GAS]).high > 1.1 * estimate(inputs).share_range([GAS]).high
 
 
 def test_wells_that_the_volumes_do_not_follow_give_no_estimate(tmp_path):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithocube.base.arrays import Codes, Floats, Integers, Mask
+from lithocube.base.arrays import Codes, Floats, Integers
 from lithocube.schemes.shares.response import Response, TiedLogs
 
 _FELT = 0.15  # A class colours a node if it has this much of the blur's weight there.
@@ -21,6 +21,7 @@ class WellRock(NamedTuple):
     points: Floats  # [node, 2]: the logs as the volumes show them, but for the noise.
     labels: Codes
     settings: Codes
+    purity: Floats  # The part of the blur's weight that the setting's class has.
     wells: Integers  # The position of each node's well.
 
     @property
@@ -29,12 +30,14 @@ class WellRock(NamedTuple):
 
     def bed_counts(self) -> dict[int, int]:
         """A bed is a run of one label in one well. A gap in the logs or labels does not end it."""
-        first_labels = self.labels[self.run_starts(self.labels)]
-        return {code: int(np.count_nonzero(first_labels == code)) for code in self.codes}
+        starts = (np.diff(self.labels, prepend=0) != 0) | (np.diff(self.wells, prepend=-1) != 0)
+        return {code: int(np.count_nonzero(self.labels[starts] == code)) for code in self.codes}
 
-    def run_starts(self, codes: Codes) -> Mask:
-        starts: Mask = (np.diff(codes, prepend=0) != 0) | (np.diff(self.wells, prepend=-1) != 0)
-        return starts
+    def counts_by_well(self) -> Floats:
+        """Nodes, as [well, class], for the wells that have any."""
+        in_class = self.labels[:, None] == self.codes
+        counts = [in_class[self.wells == well].sum(axis=0) for well in np.unique(self.wells)]
+        return np.array(counts, np.float64)
 
 
 def well_rock(wells: Sequence[TiedLogs], response: Response) -> WellRock:
@@ -44,12 +47,16 @@ def well_rock(wells: Sequence[TiedLogs], response: Response) -> WellRock:
     positions = np.repeat(np.arange(len(wells)), [well.labels.size for well in wells])
 
     codes, counts = np.unique(labels, return_counts=True)
-    settings = labels.copy()
-    for code in codes[np.argsort(-counts, kind="stable")][1:].tolist():  # The rarest is last.
-        presence = np.concatenate([_presence(well, code, response.blur) for well in wells])
-        settings[presence[usable] > _FELT] = code
-    return WellRock(points[usable], labels, settings, positions[usable])
+    settings = np.zeros_like(labels)
+    purity = np.zeros(labels.size)
+    for code in codes[np.argsort(-counts, kind="stable")].tolist():  # The rarest is last.
+        presence = np.concatenate([_presence(well, code, response.blur) for well in wells])[usable]
+        is_coloured = (presence > _FELT) | ((settings == 0) & (labels == code))
+        settings[is_coloured] = code
+        purity[is_coloured] = presence[is_coloured]
+    return WellRock(points[usable], labels, settings, purity, positions[usable])
 
 
 def _presence(well: TiedLogs, code: int, blur: float) -> Floats:
-    return well.nodes.blurred((well.labels == code).astype(np.float64), blur)
+    is_logged = np.isfinite(well.logs).all(axis=1)
+    return well.nodes.blurred(np.where(is_logged, well.labels == code, np.nan), blur)

@@ -1,15 +1,15 @@
-"""From the repeats of an estimate to a range that should hold the truth four times in five."""
+"""A range about a share that should hold the truth four times in five."""
 
+import math
 from typing import NamedTuple
 
-import numpy as np
-
-from lithocube.base.arrays import Floats
-
-# The repeats both weigh beds and move their means, and so scatter more than estimates do. These
-# two constants were set so that the range held the truth in four synthetic fields of five.
-_PERCENTILES = (18, 82)
-_UNSEEN_ERROR = 0.1  # In the logarithm of a share: for what no resampling of the wells can show.
+# The parts of a range's half-width, in the logarithm of the share. They were set on synthetic
+# fields, and add as squares.
+_STANDARD_ERRORS = 0.6  # Of the abundances. Sharing out the cube by them mends part of their error.
+_ONE_BED = 0.4  # For the class's values. It falls as the root of the number of beds.
+_ONE_WELL = 0.4  # For what the wells have missed. It falls as their number.
+_IN_DOUBT = 0.35  # Where they may not show how the volumes treat the rock elsewhere.
+_WIDEST = 5.0
 _NEVER_ZERO = 1e-12
 
 
@@ -21,12 +21,15 @@ class ShareRange(NamedTuple):
     high: float
 
 
-def range_around(share: float, repeats: Floats) -> ShareRange:
-    """Percentiles, since a few repeats lose a rare class altogether and would swamp a variance."""
-    ratios = np.maximum(repeats, _NEVER_ZERO) / max(share, _NEVER_ZERO)
-    below, above = np.hypot(np.percentile(np.log(ratios), _PERCENTILES), _UNSEEN_ERROR)
-    return ShareRange(
-        low=float(share * np.exp(-below)),
-        estimate=min(share, 1.0),
-        high=float(min(share * np.exp(above), 1.0)),
+def range_around(
+    share: float, variance: float, *, beds: int, wells: int, is_doubtful: bool
+) -> ShareRange:
+    half_width = math.hypot(
+        _STANDARD_ERRORS * math.sqrt(max(variance, 0)) / max(share, _NEVER_ZERO),
+        _ONE_BED / math.sqrt(beds),
+        _ONE_WELL / wells,
+        _IN_DOUBT if is_doubtful else 0,
     )
+    factor = math.exp(min(half_width, _WIDEST))
+    estimate = min(share, 1.0)
+    return ShareRange(estimate / factor, estimate, min(estimate * factor, 1.0))

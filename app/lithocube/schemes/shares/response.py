@@ -22,6 +22,11 @@ _LEAST_NOISE = 0.01
 _NEVER_ZERO = 1e-20
 _PAIRS_TO_FIT = 40  # With fewer, neither a gain nor a well's shift can be told from the noise.
 _LARGEST_SHIFT = 8.0  # ms or m.
+# A further term is believed if it takes this much from the logarithm of the noise's determinant,
+# and more than it would by chance: about so much over the number of pairs.
+_TELLING = 0.12
+_BY_CHANCE = 40.0
+_WIDE_BLURS = 5  # What is blurred so many times more stands for the low frequencies.
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +63,15 @@ class Response(NamedTuple):
     """A volume is the logs blurred, times the gain, plus the offset, plus the noise."""
 
     blur: float  # The Gaussian's standard deviation, in ms or m.
-    gain: Floats  # [2]. It is below 1 where the inversion damps contrasts.
+    # [log, volume]. An inversion damps contrasts, and may make part of its Is from Ip.
+    gain: Floats
     offset: Floats  # [2]
     noise: Floats  # Its covariance, [2, 2].
 
     def scaled(self, blurred: Floats) -> Floats:
-        return blurred * self.gain + self.offset
+        """A gap in one log is a gap in the other's volume only if it has a part in that."""
+        parts = np.where(self.gain == 0, 0, blurred[:, :, None] * self.gain)
+        return np.asarray(parts.sum(axis=1) + self.offset, np.float64)
 
     def whitened(self, points: Floats) -> Floats:
         """[sample, 2] points in coordinates where the noise is round, and of unit size."""
@@ -78,18 +86,52 @@ def measure_response(
     wells: Sequence[TiedLogs], compared: Sequence[Mask], blurs: Sequence[float]
 ) -> Response:
     """The blur that leaves the least noise at the `compared` nodes of each well."""
-    pairs = list(zip(wells, compared, strict=True))
-    seismic = np.vstack([well.seismic[nodes] for well, nodes in pairs])
-    logs = np.vstack([well.logs[nodes] for well, nodes in pairs])
+    seismic = np.vstack([well.seismic[nodes] for well, nodes in zip(wells, compared, strict=True)])
+    logs = np.vstack([well.logs[nodes] for well, nodes in zip(wells, compared, strict=True)])
     least_noise = np.diag(logs.var(axis=0) * _LEAST_NOISE**2 + _NEVER_ZERO)
 
     def response_with(blur: float) -> Response:
-        blurred = np.vstack([well.blurred(blur)[nodes] for well, nodes in pairs])
-        gain = _slopes(blurred, seismic) if len(seismic) >= _PAIRS_TO_FIT else np.ones(2)
-        residuals = seismic - gain * blurred
+        blurred = _blurred_at(wells, compared, blur)
+        gain = _gain(blurred, seismic)
+        residuals = seismic - blurred @ gain
         return Response(blur, gain, residuals.mean(axis=0), np.cov(residuals.T) + least_noise)
 
     return min(map(response_with, blurs), key=lambda response: float(np.linalg.det(response.noise)))
+
+
+def is_band_limited(wells: Sequence[TiedLogs], blur: float) -> bool:
+    """Whether thick beds come through otherwise than thin ones, which no blur describes."""
+    paired = [well.paired for well in wells]
+    seismic = np.vstack([well.seismic[well.paired] for well in wells])
+    blurred = _blurred_at(wells, paired, blur)
+    both = np.hstack([blurred, _blurred_at(wells, paired, _WIDE_BLURS * blur)])
+    return _is_better(
+        seismic - both @ _regression(both, seismic),
+        seismic - blurred @ _regression(blurred, seismic),
+    )
+
+
+def _blurred_at(wells: Sequence[TiedLogs], chosen: Sequence[Mask], blur: float) -> Floats:
+    return np.vstack([well.blurred(blur)[nodes] for well, nodes in zip(wells, chosen, strict=True)])
+
+
+def _gain(logs: Floats, seismic: Floats) -> Floats:
+    """Each volume from its own log alone, unless both logs tell it clearly better."""
+    if len(seismic) < _PAIRS_TO_FIT:
+        return np.eye(2)
+    alone = np.diag(_slopes(logs, seismic))
+    mixed = _regression(logs, seismic)
+    return mixed if _is_better(seismic - logs @ mixed, seismic - logs @ alone) else alone
+
+
+def _regression(logs: Floats, seismic: Floats) -> Floats:
+    """[log, volume], about the means."""
+    return np.asarray(np.linalg.lstsq(logs - logs.mean(axis=0), seismic)[0], np.float64)
+
+
+def _is_better(residuals: Floats, others: Floats) -> bool:
+    needed = np.exp(max(_TELLING, _BY_CHANCE / len(residuals)))
+    return bool(needed * np.linalg.det(np.cov(residuals.T)) < np.linalg.det(np.cov(others.T)))
 
 
 def _slopes(logs: Floats, seismic: Floats) -> Floats:

@@ -10,7 +10,7 @@ from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
 from lithocube.schemes.fit_data import CubeClasses, NoEstimateError
 from lithocube.schemes.shares.beds import well_rock
-from lithocube.workflows.fits.shares import ShareEstimate, cube_values, estimate_within
+from lithocube.workflows.fits.shares import FEW_BEDS, ShareEstimate, cube_values, estimate_within
 from lithocube.workflows.fits.tied_wells import TiedWells
 from lithocube.workflows.loading.inputs import Inputs
 
@@ -23,7 +23,7 @@ def cube_classes(
     inputs: Inputs, project: Project, zones: Sequence[str], axes: tuple[str, str], monitor: Monitor
 ) -> CubeClasses:
     """Within all of the zones."""
-    estimate = estimate_within(inputs, project, zones, axes, 0, monitor.part(0, _ESTIMATED))
+    estimate = estimate_within(inputs, project, zones, axes, monitor.part(0, _ESTIMATED))
     catalogue = inputs.project.well_catalogue()
     tie = estimate.ties[-1]
     if not set(axes) <= catalogue.reachable(tie.basis):
@@ -41,11 +41,12 @@ def cube_classes(
         drawn = random.choice(nodes, _SAMPLES_PER_CLASS, p=weights[nodes] / weights[nodes].sum())
         seen[code] = catalogue.derive(axes, tie.noisy_values(rock.points[drawn], random))
         sharp[code] = catalogue.derive(axes, tie.basis.values(_sharp_points(tie, code)))
+    drawn_cube = cube_values(inputs, axes, zones, monitor.part(_ESTIMATED, 1))
     return CubeClasses(
         seen=seen,
         sharp=sharp,
         shares=estimate.shares,
-        cube=cube_values(inputs, axes, zones, monitor.part(_ESTIMATED, 1)),
+        cube={name: drawn_cube[name] for name in axes},
         wells=estimate.wells,
         warnings=(*estimate.general_warnings, *_class_warnings(inputs, project, zones, estimate)),
     )
@@ -69,7 +70,7 @@ def _class_warnings(
         "left out. Tie its wells, or fit to the logs."
         for code in sorted(labelled - estimate.shares.keys())
     ]
-    few = [f"{names[code]} ({estimate.beds[code]})" for code in estimate.class_warnings]
+    few = [f"{names[code]} ({beds})" for code, beds in estimate.beds.items() if beds < FEW_BEDS]
     if few:
         warnings.append(
             f"Only a few beds in the tied wells stand behind {', '.join(few)}. Other wells might "

@@ -14,10 +14,16 @@ _FEWEST_TRACES = 4000
 _MOST_TRACES = 40_000
 _MOST_SAMPLES_READ = 40_000_000
 _PILOT_TRACES = 200
+Z = "z of the sample"  # No attribute can have this name.
 
 
 def draw_cube(sampler: Sampler, monitor: Monitor = SILENT) -> dict[str, Floats]:
     """About `DRAWN_SAMPLES` samples that are surely in all the sampler's zones, with data."""
+    return {name: values for name, values in draw_with_z(sampler, monitor).items() if name != Z}
+
+
+def draw_with_z(sampler: Sampler, monitor: Monitor) -> dict[str, Floats]:
+    """The same, and their times or depths under `Z`."""
     cells = sampler.primary.index.cell_of_trace
     pilot = _scattered_cells(cells, _PILOT_TRACES)
     usable_per_trace = max(_size(_usable(sampler, pilot)), 1) / pilot.size
@@ -40,7 +46,7 @@ def zone_extremes(sampler: Sampler, monitor: Monitor) -> dict[str, Floats]:
 
     def extremes_at(cells: Integers32) -> Samples:
         values = _usable(sampler, cells).values
-        ends = {name: _ends(values[name]) for name in values}
+        ends = {name: _ends(values[name]) for name in values if name != Z}
         return Samples(ends, {})
 
     blocks = sampler.split(sampler.primary.index.cell_of_trace)
@@ -56,7 +62,9 @@ def _usable(sampler: Sampler, cells: Integers32) -> Samples:
     usable = np.logical_and.reduce([np.isfinite(values) for values in samples.values.values()])
     for zone in samples.zones.values():
         usable &= zone.inside
-    return Samples(samples.values, {}).taken(usable)
+    axis = sampler.grid.z
+    z = np.tile(axis.at(np.arange(axis.count)), cells.size)
+    return Samples({**samples.values, Z: z}, {}).taken(usable)
 
 
 def _ends(values: Floats) -> Floats:

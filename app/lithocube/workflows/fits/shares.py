@@ -12,14 +12,15 @@ import numpy as np
 from lithocube.base.arrays import Floats
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import SILENT, Monitor
+from lithocube.engine.planning import volumes_needed
 from lithocube.engine.sampler import Sampler
 from lithocube.project.model import Project
 from lithocube.schemes.fit_data import NoEstimateError
 from lithocube.schemes.shares.beds import WellRock, well_rock
-from lithocube.schemes.shares.mixture import REPEATS, Mixture, unmix
+from lithocube.schemes.shares.mixture import Mixture, unmix
 from lithocube.schemes.shares.ranges import ShareRange, range_around
-from lithocube.schemes.shares.response import FEWEST_PAIRS, correlation
-from lithocube.workflows.fits.cube_draw import draw_cube
+from lithocube.schemes.shares.response import FEWEST_PAIRS, correlation, is_band_limited
+from lithocube.workflows.fits.cube_draw import Z, draw_with_z
 from lithocube.workflows.fits.tied_wells import Basis, TiedWells, tie_wells
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.wells import PreparedWell
@@ -32,8 +33,9 @@ _LEAST_CORRELATION = 0.2  # Of the volumes with the blurred logs. Below it they 
 _POOR_CORRELATION = 0.5
 _MUCH_UNLIKE = 0.05  # Of the cube.
 _MUCH_UNLABELLED = 0.2  # Of the logs in the zone.
-_LOST = 0.01  # A class's share of the cube, over its share of the wells.
-_DRAWN = 0.4  # Of the progress.
+_LOST = 0.05  # A class's share of the cube, over its share of the wells.
+_LEAST_CLARITY = 0.2
+_DRAWN = 0.7  # Of the progress.
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +47,9 @@ class ShareEstimate:
     wells: tuple[str, ...]
     blur: float  # The standard deviation of the volumes' blur, in ms or m.
     general_warnings: tuple[str, ...]  # Those that bear on every class.
-    class_warnings: dict[int, str]  # For each class that rests on few beds.
+    class_warnings: dict[int, tuple[str, ...]]
     mixture: Mixture
+    is_doubtful: bool  # The wells may not show how the volumes treat the rock elsewhere.
     ties: tuple[TiedWells, ...]  # On the impedances, and on axes that do not follow from those.
 
     @property
@@ -55,7 +58,7 @@ class ShareEstimate:
 
     def warnings_for(self, codes: Iterable[int]) -> tuple[str, ...]:
         """Without the warnings that are about other classes."""
-        of_classes = [self.class_warnings[code] for code in codes if code in self.class_warnings]
+        of_classes = [line for code in codes for line in self.class_warnings.get(code, ())]
         return (*self.general_warnings, *of_classes)
 
     def share_range(self, codes: Iterable[int]) -> ShareRange | None:
@@ -65,7 +68,13 @@ class ShareEstimate:
             return None
         share = sum(self.shares[code] for code in chosen)
         is_chosen = [code in chosen for code in self.shares]
-        return range_around(share, self.mixture.repeats[:, is_chosen].sum(axis=1))
+        return range_around(
+            share,
+            float(self.mixture.covariance[np.ix_(is_chosen, is_chosen)].sum()),
+            beds=sum(self.beds[code] for code in chosen),
+            wells=sum(bool(well.usable.any()) for well in self.ties[0].wells),
+            is_doubtful=self.is_doubtful,
+        )
 
     def as_seen(self, well: PreparedWell, names: Iterable[str]) -> dict[str, Floats]:
         """Any well's attributes at its own samples, as the volumes would show them.
@@ -101,7 +110,7 @@ def estimate_shares(
 
     `inputs` needs its wells, and its volumes open. `project` gives the classes' names.
     """
-    return estimate_within(inputs, project, [] if zone is None else [zone], axes, REPEATS, monitor)
+    return estimate_within(inputs, project, [] if zone is None else [zone], axes, monitor)
 
 
 def estimate_within(
@@ -109,32 +118,31 @@ def estimate_within(
     project: Project,
     zones: Sequence[str],
     axes: tuple[str, str],
-    repeats: int,
     monitor: Monitor,
 ) -> ShareEstimate:
-    """For what lies in all of the zones. With no `repeats` it is quicker, and gives no range."""
+    """For what lies in all of the zones."""
     tie = _first_tie(inputs, zones, axes)
     _require_likeness(tie)
     rock = well_rock(tie.wells, tie.response)
     _require_two_classes(rock, zones)
-    cube = tie.basis.points(cube_values(inputs, tie.basis, zones, monitor.part(0, _DRAWN)))
-    whitened = tie.response.whitened
-    whitened_rock = rock._replace(points=whitened(rock.points))
-    mixture = unmix(whitened(cube), whitened_rock, repeats, monitor.part(_DRAWN, 1))
+    cube = cube_values(inputs, tie.basis, zones, monitor.part(0, _DRAWN))
+    mixture = unmix(tie.basis.points(cube), cube[Z], tie.wells, tie.response)
+    monitor.step(1)
 
-    beds = rock.bed_counts()
+    doubts = _response_warnings(inputs, tie)
     return ShareEstimate(
         shares=dict(zip(rock.codes, mixture.shares.tolist(), strict=True)),
-        beds=beds,
+        beds=rock.bed_counts(),
         wells=tuple(well.name for well in tie.wells),
         blur=tie.response.blur,
         general_warnings=(
             *_well_warnings(tie, zones),
+            *doubts,
             *_cube_warnings(mixture),
-            *_lost_class_warnings(rock, mixture, project.class_names()),
         ),
-        class_warnings=_few_bed_warnings(beds, project.class_names()),
+        class_warnings=_class_warnings(rock, mixture, project.class_names()),
         mixture=mixture,
+        is_doubtful=bool(doubts),
         ties=(tie, *_ties_on_other_axes(inputs, tie, zones, axes)),
     )
 
@@ -201,12 +209,12 @@ def _within(zones: Sequence[str]) -> str:
 def cube_values(
     inputs: Inputs, names: Iterable[str], zones: Sequence[str], monitor: Monitor
 ) -> dict[str, Floats]:
-    """A fair draw of the samples that have data and lie in all of the zones."""
+    """A fair draw of the samples that have data and lie in all of the zones, with their `Z`."""
     try:
         sampler = Sampler(inputs.seismic, names, zones)
     except LithocubeError as error:
         raise NoEstimateError(error.cause, error.remedy, error.path) from None
-    values = draw_cube(sampler, monitor)
+    values = draw_with_z(sampler, monitor)
     if min(map(len, values.values())) < FEWEST_PAIRS:
         raise NoEstimateError(f"The volumes have next to no data{_within(zones)}.")
     return values
@@ -242,6 +250,23 @@ def _unlabelled_share(tie: TiedWells) -> float:
     return labels.count(0) / len(labels)
 
 
+def _response_warnings(inputs: Inputs, tie: TiedWells) -> list[str]:
+    needed = volumes_needed(inputs.project, tie.basis)
+    volumes = [volume for volume in inputs.project.volumes if volume.name in needed]
+    inverted_with = {name for volume in volumes for name in volume.inverted_with}
+    if flattered := [well.name for well in tie.wells if well.name in inverted_with]:
+        return [
+            f"The volumes were inverted with {', '.join(flattered)}, so they are better there than "
+            "elsewhere. The shares are less sure for it, and their range is widened."
+        ]
+    if is_band_limited(tie.wells, tie.response.blur):
+        return [
+            "Along the wells the volumes are not just blurred logs: their low frequencies differ. "
+            "Thick beds may be misjudged, so the range of the shares is widened."
+        ]
+    return []
+
+
 def _cube_warnings(mixture: Mixture) -> list[str]:
     if mixture.unlike <= _MUCH_UNLIKE:
         return []
@@ -251,20 +276,27 @@ def _cube_warnings(mixture: Mixture) -> list[str]:
     ]
 
 
-def _lost_class_warnings(rock: WellRock, mixture: Mixture, names: Mapping[int, str]) -> list[str]:
-    """Other rock can explain a thin class away, which does not show that it is absent."""
-    return [
-        f"The wells have {names.get(code, code)}, yet next to none is found in the cube. It may be "
-        "too thin for the volumes to show, so do not take it to be absent."
-        for code, share in zip(rock.codes, mixture.shares, strict=True)
-        if share < _LOST * np.mean(rock.labels == code)
-    ]
-
-
-def _few_bed_warnings(beds: Mapping[int, int], names: Mapping[int, str]) -> dict[int, str]:
-    return {
-        code: f"{names.get(code, code)} rests on only {count} bed{'' if count == 1 else 's'} in "
-        "the tied wells, so its share of the cube is uncertain, and its range may be too narrow."
-        for code, count in beds.items()
-        if count < FEW_BEDS
-    }
+def _class_warnings(
+    rock: WellRock, mixture: Mixture, names: Mapping[int, str]
+) -> dict[int, tuple[str, ...]]:
+    by_class = {}
+    for position, (code, beds) in enumerate(rock.bed_counts().items()):
+        name = names.get(code, code)
+        warnings = []
+        if mixture.shares[position] < _LOST * np.mean(rock.labels == code):
+            warnings.append(
+                f"The wells have {name}, yet next to none is found in the cube. It may be too "
+                "thin for the volumes to show, so do not take it to be absent."
+            )
+        elif mixture.clarity[position] < _LEAST_CLARITY:
+            warnings.append(
+                f"The volumes hardly tell {name} from other rock, so its share leans on the "
+                "wells'. If they were drilled for it, even the low of its range may be too high."
+            )
+        if beds < FEW_BEDS:
+            warnings.append(
+                f"{name} rests on only {beds} bed{'' if beds == 1 else 's'} in the tied wells, so "
+                "its share of the cube is uncertain, and its range may be too narrow."
+            )
+        by_class[code] = tuple(warnings)
+    return by_class
