@@ -26,6 +26,7 @@ _LARGEST_SHIFT = 8.0  # ms or m.
 # and more than it would by chance: about so much over the number of pairs.
 _TELLING = 0.12
 _BY_CHANCE = 40.0
+_CLOSE_FIT = 0.15  # Of the volumes' spread. A blur that leaves less describes them well enough.
 _WIDE_BLURS = 5  # What is blurred so many times more stands for the low frequencies.
 
 
@@ -104,11 +105,11 @@ def is_band_limited(wells: Sequence[TiedLogs], blur: float) -> bool:
     paired = [well.paired for well in wells]
     seismic = np.vstack([well.seismic[well.paired] for well in wells])
     blurred = _blurred_at(wells, paired, blur)
+    residuals = seismic - blurred @ _regression(blurred, seismic)
+    if np.all(residuals.std(axis=0) < _CLOSE_FIT * seismic.std(axis=0)):
+        return False
     both = np.hstack([blurred, _blurred_at(wells, paired, _WIDE_BLURS * blur)])
-    return _is_better(
-        seismic - both @ _regression(both, seismic),
-        seismic - blurred @ _regression(blurred, seismic),
-    )
+    return _is_better(seismic - both @ _regression(both, seismic), residuals)
 
 
 def _blurred_at(wells: Sequence[TiedLogs], chosen: Sequence[Mask], blur: float) -> Floats:

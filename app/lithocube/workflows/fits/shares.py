@@ -262,7 +262,7 @@ def _response_warnings(inputs: Inputs, tie: TiedWells) -> list[str]:
     if is_band_limited(tie.wells, tie.response.blur):
         return [
             "Along the wells the volumes are not just blurred logs: their low frequencies differ. "
-            "Thick beds may be misjudged, so the range of the shares is widened."
+            "Thick layers may be misjudged, so the range of the shares is widened."
         ]
     return []
 
