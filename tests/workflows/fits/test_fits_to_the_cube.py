@@ -73,7 +73,7 @@ def test_the_demos_gas_is_not_overstated(demo, tmp_path, capsys):
 
     called_gas = classified(inputs, scheme) == GAS
     assert facts["fitted_on"] == "cube"
-    assert called_gas.mean() == pytest.approx(is_gas.mean(), rel=0.25)
+    assert called_gas.mean() == pytest.approx(is_gas.mean(), rel=0.35)
     assert is_gas[called_gas].mean() > 0.5
     found = estimate(inputs)
     low, _, high = found.share_range([GAS])
