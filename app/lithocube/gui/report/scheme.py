@@ -5,13 +5,11 @@ from collections.abc import Iterator
 from PyQt6.QtGui import QColor
 
 from lithocube.gui.report.markup import listed, paragraph, section, table
-from lithocube.gui.report.words import NUMBER, span
+from lithocube.gui.report.words import NUMBER
+from lithocube.gui.schemes.registry import gui_for
 from lithocube.project.model import Project
 from lithocube.rockphysics.attributes import describe
 from lithocube.rockphysics.unit_system import UnitSystem
-from lithocube.schemes.bayes.scheme import BayesScheme
-from lithocube.schemes.fit_steps import RecordsFits
-from lithocube.schemes.grid.scheme import GridScheme
 from lithocube.schemes.legend import full_legend
 from lithocube.schemes.polygons.scheme import PolygonScheme, as_polygons
 from lithocube.schemes.polygons.shapes import Region
@@ -46,29 +44,17 @@ _SETTING_WORDS = {
 
 
 def scheme_html(project: Project, scheme: Scheme, units: UnitSystem) -> str:
-    parts = [paragraph(f"Method: {scheme.title}. {_how_fitted(scheme)}")]
+    gui = gui_for(scheme)
+    parts = [paragraph(f"Method: {scheme.title}. {gui.how_fitted()}")]
     if polygons := as_polygons(scheme):
         parts.append(_rules(project, polygons, units))
     else:
         parts.append(table(("Setting", "Value"), _plain_settings(scheme)))
-    if isinstance(scheme, GridScheme):
-        parts.append(_grid(project, scheme, units))
-    if isinstance(scheme, BayesScheme):
-        parts.append(_densities(project, scheme))
+    parts += [table(titles, rows) for titles, rows in gui.settings_tables(project, units)]
     legend = full_legend(scheme.legend(project.classes))
     rows = [(item.code, item.name, QColor(item.color), item.color) for item in legend]
     parts.append(section("Legend", table(("Code", "Class", "", "Colour"), rows), level=3))
     return "".join(parts)
-
-
-def _how_fitted(scheme: Scheme) -> str:
-    if isinstance(scheme, RecordsFits):
-        return " ".join(step.in_words() for step in scheme.fits)
-    if isinstance(scheme, PolygonScheme | BayesScheme) and scheme.fitted_to:
-        if scheme.fit is None:
-            return f"Fitted to {listed(scheme.fitted_to)}."
-        return scheme.fit.in_words(scheme.fitted_to, equal_priors=False)
-    return ""
 
 
 def _plain_settings(scheme: Scheme) -> Iterator[tuple[str, str]]:
@@ -115,28 +101,3 @@ def _polygon(project: Project, region: Region, units: UnitSystem) -> list[str]:
 def _axis(project: Project, name: str, is_logarithmic: bool, units: UnitSystem) -> str:
     title = units.title(project.well_catalogue().label(name), describe(name).unit)
     return f"{title}, logarithmic," if is_logarithmic else title
-
-
-def _grid(project: Project, scheme: GridScheme, units: UnitSystem) -> str:
-    axes = []
-    for axis in (scheme.x, scheme.y):
-        limits = "from the data"
-        if axis.min is not None and axis.max is not None:
-            limits = span((axis.min, axis.max), describe(axis.attribute).unit, units)
-        axes.append((project.well_catalogue().label(axis.attribute), limits, axis.bins))
-    painted = [
-        (name, listed(str(cell) for cell, given in scheme.painted if given == code))
-        for code, name in project.class_names().items()
-        if any(given == code for _, given in scheme.painted)
-    ]
-    return table(("Axis", "Range", "Bins"), axes) + table(("Class", "Painted cells"), painted)
-
-
-def _densities(project: Project, scheme: BayesScheme) -> str:
-    names = project.class_names()
-    total = sum(density.prior for density in scheme.densities)
-    rows = [
-        (names[density.code], f"{density.prior / total:.2%}", f"{density.emphasis:.3g}")
-        for density in scheme.densities
-    ]
-    return table(("Class", "Prior", "Emphasis"), rows)

@@ -1,7 +1,7 @@
 """What each kind of scheme tells the window."""
 
 from collections.abc import Sequence
-from typing import ClassVar, Generic
+from typing import ClassVar, Generic, NamedTuple
 
 from PyQt6.QtGui import QPainter
 
@@ -13,11 +13,19 @@ from lithocube.gui.schemes.handles import Handle, Rail, UnderMouse, place_handle
 from lithocube.gui.schemes.page import Kind_co, Page, PageHost
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.schemes.tool import MouseTool
+from lithocube.project.model import Project
 from lithocube.project.view import CrossplotView
+from lithocube.rockphysics.unit_system import UnitSystem
+from lithocube.schemes.fit_steps import RecordsFits
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.schemes.scheme import Scheme
 
 SHADING_SPACING = 1.5  # Pixels between the places that are classified to shade the plot.
+
+
+class SettingsTable(NamedTuple):
+    titles: tuple[str, ...]
+    rows: Sequence[tuple[str, ...]]
 
 
 class SchemeGui(Generic[Kind_co]):
@@ -60,6 +68,16 @@ class SchemeGui(Generic[Kind_co]):
     def page(self, host: PageHost) -> Page[Scheme]:
         """Its settings. The page stays for as long as a scheme of this kind is active."""
         return Page(host, self.kind)
+
+    # What the report says of it, besides its plain numbers and words
+
+    def how_fitted(self) -> str:
+        scheme = self.scheme
+        steps = scheme.fits if isinstance(scheme, RecordsFits) else ()
+        return " ".join(step.in_words() for step in steps)
+
+    def settings_tables(self, project: Project, units: UnitSystem) -> list[SettingsTable]:
+        return []
 
     # What it shows on a crossplot, from the bottom up
 

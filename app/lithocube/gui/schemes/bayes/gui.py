@@ -10,12 +10,14 @@ from lithocube.base.arrays import AnyFloats
 from lithocube.gui.plotting.contours import contour
 from lithocube.gui.plotting.drawing import pen
 from lithocube.gui.plotting.items import Line
-from lithocube.gui.schemes.bayes.page import BayesPage, with_prior
+from lithocube.gui.schemes.bayes.page import BayesPage, how_fitted, with_prior
 from lithocube.gui.schemes.handles import Handle, UnderMouse
-from lithocube.gui.schemes.interface import SchemeGui
+from lithocube.gui.schemes.interface import SchemeGui, SettingsTable
 from lithocube.gui.schemes.page import PageHost
 from lithocube.gui.schemes.surface import Surface
+from lithocube.project.model import Project
 from lithocube.project.view import CrossplotView
+from lithocube.rockphysics.unit_system import UnitSystem
 from lithocube.schemes.bayes.scheme import BayesScheme
 
 _CONTOUR_WIDTHS = {0.5: 2.0, 0.9: 1.1}  # Pixels, by the share of a class inside the contour.
@@ -33,6 +35,19 @@ class BayesGui(SchemeGui[BayesScheme]):
     @classmethod
     def first_value(cls, view: CrossplotView) -> BayesScheme:
         return BayesScheme(BayesScheme.title, view.x, view.y)
+
+    def how_fitted(self) -> str:
+        return how_fitted(self.scheme)
+
+    def settings_tables(self, project: Project, units: UnitSystem) -> list[SettingsTable]:
+        names = project.class_names()
+        densities = self.scheme.densities
+        total = sum(density.prior for density in densities)
+        rows = [
+            (names[density.code], f"{density.prior / total:.2%}", f"{density.emphasis:.3g}")
+            for density in densities
+        ]
+        return [SettingsTable(("Class", "Prior", "Emphasis"), rows)]
 
     def page(self, host: PageHost) -> BayesPage:
         return BayesPage(host)

@@ -34,7 +34,7 @@ def _with_emphasis(scheme: BayesScheme, position: int, emphasis: float) -> Bayes
     return replace(scheme, densities=replace_at(scheme.densities, position, density))
 
 
-def _how_fitted(scheme: BayesScheme) -> str:
+def how_fitted(scheme: BayesScheme) -> str:
     if not scheme.was_fitted:
         return ""
     equal_priors = len({density.prior for density in scheme.densities}) == 1
@@ -87,7 +87,7 @@ class BayesPage(Page[BayesScheme]):
             header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
             header.setSectionResizeMode(_CLASS, QHeaderView.ResizeMode.Stretch)
         self.priors.fit_height()
-        self.how_fitted.setText(_how_fitted(self.scheme))
+        self.how_fitted.setText(how_fitted(self.scheme))
 
     def _prior_typed(self, cell: QTableWidgetItem) -> None:
         def edited_scheme() -> BayesScheme:

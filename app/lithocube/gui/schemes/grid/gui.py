@@ -10,11 +10,14 @@ from lithocube.gui.plotting.drawing import TagPlacer, draw_text, text_box
 from lithocube.gui.schemes.grid.brush import CellBrush, brush_class
 from lithocube.gui.schemes.grid.page import GridPage
 from lithocube.gui.schemes.handles import Handle, Rail, UnderMouse
-from lithocube.gui.schemes.interface import SchemeGui
+from lithocube.gui.schemes.interface import SchemeGui, SettingsTable
 from lithocube.gui.schemes.page import PageHost
 from lithocube.gui.schemes.surface import Surface
 from lithocube.gui.widgets.theme import tinted
+from lithocube.project.model import Project
 from lithocube.project.view import CrossplotView
+from lithocube.rockphysics.attributes import describe
+from lithocube.rockphysics.unit_system import UnitSystem
 from lithocube.schemes.grid.axis import MOST_BINS, GridAxis
 from lithocube.schemes.grid.scheme import GridScheme
 
@@ -30,6 +33,23 @@ class GridGui(SchemeGui[GridScheme]):
     @classmethod
     def first_value(cls, view: CrossplotView) -> GridScheme:
         return GridScheme(GridScheme.title, GridAxis(view.x), GridAxis(view.y))
+
+    def settings_tables(self, project: Project, units: UnitSystem) -> list[SettingsTable]:
+        axes = []
+        for axis in (self.scheme.x, self.scheme.y):
+            limits = "from the data"
+            if axis.min is not None and axis.max is not None:
+                unit = describe(axis.attribute).unit
+                limits = f"{units.shown(axis.min, unit):.6g} to {units.text(axis.max, unit, '.6g')}"
+            axes.append((project.well_catalogue().label(axis.attribute), limits, str(axis.bins)))
+        painted = []
+        for code, name in project.class_names().items():
+            if cells := [str(cell) for cell, given in self.scheme.painted if given == code]:
+                painted.append((name, ", ".join(cells)))
+        return [
+            SettingsTable(("Axis", "Range", "Bins"), axes),
+            SettingsTable(("Class", "Painted cells"), painted),
+        ]
 
     def page(self, host: PageHost) -> GridPage:
         return GridPage(host)

@@ -14,6 +14,7 @@ from lithocube.gui.schemes.polygons.painter import paint_polygons
 from lithocube.gui.schemes.polygons.regions import shown_regions
 from lithocube.gui.schemes.surface import Surface
 from lithocube.schemes.codes import NO_DATA, UNCLASSIFIED, count_codes
+from lithocube.schemes.fit_record import OVERSTATES
 from lithocube.schemes.polygons.scheme import PolygonScheme
 from lithocube.schemes.polygons.shapes import Plane
 from lithocube.workflows.exports.cubes import outside_share
@@ -29,6 +30,12 @@ class PolygonGui(SchemeGui[PolygonScheme]):
 
     def planes(self) -> list[Plane]:
         return [placed.region.plane for placed in self.scheme.regions()]
+
+    def how_fitted(self) -> str:
+        wells = self.scheme.fitted_to
+        if self.scheme.fit is not None:
+            return self.scheme.fit.in_words(wells)
+        return f"Fitted to {', '.join(wells)}. {OVERSTATES}" if wells else ""
 
     def page(self, host: PageHost) -> RulesPage:
         return RulesPage(host)
