@@ -82,7 +82,7 @@ class RockModel(Value, frozen=True):
     conditions: FluidConditions | None = None  # They give the fluids, in place of those above.
 
     def __post_init__(self) -> None:
-        minerals = (self.quartz, self.calcite, self.dolomite, self.clay)
+        minerals = self.minerals().values()
         require(
             all(mineral.shear > 0 for mineral in minerals),
             "A mineral's shear modulus must be above zero.",
@@ -96,6 +96,14 @@ class RockModel(Value, frozen=True):
             0 < self.coordination <= 20 and 0 < self.pressure_mpa <= 200,
             "The coordination number must be up to 20 and the pressure up to 200 MPa, above zero.",
         )
+
+    def minerals(self) -> dict[str, Material]:
+        return {
+            "quartz": self.quartz,
+            "calcite": self.calcite,
+            "dolomite": self.dolomite,
+            "clay": self.clay,
+        }
 
     def fluid(self, name: FluidName) -> Material:
         """From the conditions if there are any, and else as typed."""

@@ -81,15 +81,7 @@ class _MaterialsTable(RowsEditor[float, float, float]):
     """A row for each mineral and fluid."""
 
     def __init__(self, model: RockModel) -> None:
-        materials = {
-            "quartz": model.quartz,
-            "calcite": model.calcite,
-            "dolomite": model.dolomite,
-            "clay": model.clay,
-            "brine": model.brine,
-            "oil": model.oil,
-            "gas": model.gas,
-        }
+        materials = model.minerals() | {"brine": model.brine, "oil": model.oil, "gas": model.gas}
         rows = [(item.bulk, item.density, item.shear) for item in materials.values()]
         super().__init__(_MATERIAL_COLUMNS, rows, fixed=True)
         self._names = list(materials)

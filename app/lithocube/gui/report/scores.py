@@ -6,6 +6,7 @@ from typing import NamedTuple
 from lithocube.base.errors import LithocubeError
 from lithocube.base.progress import Monitor
 from lithocube.gui.report.markup import heading, paragraph, table
+from lithocube.gui.views.score.matrix import figure
 from lithocube.gui.views.score.wording import NOTHING_FITTED, summary
 from lithocube.project.model import Project
 from lithocube.schemes.codes import UNCLASSIFIED
@@ -46,8 +47,8 @@ def scores_html(project: Project, scheme: Scheme, inputs: Inputs, monitor: Monit
     rows = [
         (
             _SOURCES[scored_on],
-            _figure(scores.training.balanced_accuracy),
-            _figure(scores.blind.balanced_accuracy),
+            figure(scores.training.balanced_accuracy),
+            figure(scores.blind.balanced_accuracy),
         )
         for scored_on, scores in by_source.items()
     ]
@@ -88,7 +89,7 @@ def _by_well(scores: Scores) -> str:
     rows = []
     for name, score in scores.wells.items():
         use = "blind" if name in scores.blind_wells else "training"
-        rows.append((name, use, score.samples, score.bed_count, _figure(score.balanced_accuracy)))
+        rows.append((name, use, score.samples, score.bed_count, figure(score.balanced_accuracy)))
     return table(("Well", "Use", "Samples", "Beds", "Balanced accuracy"), rows)
 
 
@@ -97,12 +98,8 @@ def _confusion(score: Score, names: Mapping[int, str]) -> str:
     rows = []
     for label in score.labelled:
         counts = score.confusion[label, columns]
-        recall = _figure(score.recall(label))
-        precision = _figure(score.precision(label))
+        recall = figure(score.recall(label))
+        precision = figure(score.precision(label))
         rows.append((names[label], *counts, recall, precision))
     class_names = [names[code] for code in columns]
     return table(("", *class_names, "Recall", "Precision"), rows)
-
-
-def _figure(value: float | None) -> str:
-    return "–" if value is None else f"{value:.3f}"

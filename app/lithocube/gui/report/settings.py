@@ -94,13 +94,7 @@ def _scaling(volume: VolumeFile) -> str:
 
 
 def _rocks(model: RockModel) -> str:
-    minerals = {
-        "quartz": model.quartz,
-        "calcite": model.calcite,
-        "dolomite": model.dolomite,
-        "clay": model.clay,
-    }
-    materials = minerals | {name: model.fluid(name) for name in FLUIDS}
+    materials = model.minerals() | {name: model.fluid(name) for name in FLUIDS}
     rows = [
         (name.capitalize(), f"{each.bulk:.4g}", f"{each.shear:.4g}", f"{each.density:.4g}")
         for name, each in materials.items()

@@ -10,6 +10,7 @@ So -a**2 is -(a**2), and a**b**c is a**(b**c).
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -70,17 +71,16 @@ class _Parser:
         return self._tokens[self._position - 1]
 
     def _sum(self) -> None:
-        self._product()
-        while self._next.text in ("+", "-"):
-            symbol = self._take().text
-            self._product()
-            self._steps.append(Operation(symbol, 2))
+        self._left_to_right(self._product, ("+", "-"))
 
     def _product(self) -> None:
-        self._signed()
-        while self._next.text in ("*", "/"):
+        self._left_to_right(self._signed, ("*", "/"))
+
+    def _left_to_right(self, read_operand: Callable[[], None], symbols: tuple[str, str]) -> None:
+        read_operand()
+        while self._next.text in symbols:
             symbol = self._take().text
-            self._signed()
+            read_operand()
             self._steps.append(Operation(symbol, 2))
 
     def _signed(self) -> None:
