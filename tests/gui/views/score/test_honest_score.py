@@ -58,6 +58,15 @@ def test_a_drag_starts_no_work_and_shows_nothing_stale(qtbot, window, panel):
     assert "edited since" in panel.warnings.text()
 
 
+def test_with_only_blind_wells_the_matrix_counts_them(qtbot, monkeypatch, window, tmp_path):
+    path = write_field(tmp_path, four_wells(), common={"blind": True})
+    open_project(qtbot, monkeypatch, window, path)
+    menu(window, "Classify", "Score")
+    settle(qtbot, window)
+    assert window.score.group.currentText() == "blind wells"
+    assert window.score.feed.score_of_group().samples == 2400
+
+
 def test_it_can_be_stopped_and_resumed(qtbot, monkeypatch, window, panel):
     go_on = threading.Event()
     real = feed.cross_validate

@@ -165,12 +165,11 @@ class ScoreFeed:
     def group(self) -> Group:
         """By default it is the cross-validation, where that speaks for the scheme as it is."""
         validation = self.validation()
-        if self.chosen_group is None:
-            leads = validation is not None and validation.standing == "fitted"
-            return "cross-validated" if leads else "training"
-        if self.chosen_group == "cross-validated" and validation is None:
-            return "training"
-        return self.chosen_group
+        if self.chosen_group is None and validation and validation.standing == "fitted":
+            return "cross-validated"
+        if self.chosen_group and (validation or self.chosen_group != "cross-validated"):
+            return self.chosen_group
+        return "training" if self.scores().training.samples else "blind"
 
     def _wells_of_group(self) -> dict[str, Score]:
         group = self.group

@@ -115,7 +115,8 @@ class ScorePanel(QWidget):
         slow = (feed.validation(), feed.why_no_validation(), feed.in_cube(), feed.why_not_in_cube())
         picked = (feed.group, self._session.selection.confusion)
         self.resume.setVisible(feed.was_stopped)
-        if self._memo.changed("score", scores, *slow, picked, self._session.project.classes):
+        wording = (self._session.project.classes, self._session.units)
+        if self._memo.changed("score", scores, *slow, picked, wording):
             self._show_scores(scores)
 
     def _show_scores(self, scores: Scores) -> None:
@@ -125,14 +126,19 @@ class ScorePanel(QWidget):
         words = summary(scores, validation, feed.why_no_validation())
         self.headline.setText(words.headline)
         self.details.setText(words.details)
-        _show_lines(self.warnings, [*scores.warnings, *(validation.warnings if validation else ())])
+        of_validation = validation.warnings if validation else ()
+        self._show_lines(self.warnings, [*scores.warnings, *of_validation])
 
         self.group.offer([_CROSS_VALIDATED, *_GROUPS] if validation else _GROUPS)
         self.group.set_value(feed.group)
         self.matrix.show_score(feed.score_of_group(), in_cube.precision if in_cube else {})
         self._show_wells(scores, validation)
-        _show_lines(self.notes, self._notes(scores))
+        self._show_lines(self.notes, self._notes(scores))
         self._results.show()
+
+    def _show_lines(self, label: QLabel, lines: Iterable[str]) -> None:
+        label.setText(self._session.units.reworded("\n".join(dict.fromkeys(lines))))
+        label.setVisible(bool(label.text()))
 
     def _notes(self, scores: Scores) -> list[str]:
         """The rest of what the command would say."""
@@ -176,8 +182,3 @@ class ScorePanel(QWidget):
             return edits.change_wells(project, [name], lambda well: replace(well, blind=blind))
 
         self._session.edit("Change blind wells", change)
-
-
-def _show_lines(label: QLabel, lines: Iterable[str]) -> None:
-    label.setText("\n".join(dict.fromkeys(lines)))
-    label.setVisible(bool(label.text()))

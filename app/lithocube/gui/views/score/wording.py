@@ -19,7 +19,8 @@ def summary(scores: Scores, validation: CrossValidation | None, why_none: str) -
     if not scores.overall.samples:
         return Summary("No labelled sample has the scheme's attributes here.", "")
 
-    is_drawn = not scores.basis.provenance.scheme.was_fitted
+    is_edited = validation is not None and validation.standing == "edited"
+    is_drawn = is_edited or not scores.basis.provenance.scheme.was_fitted
     ranked = []
     if validation and validation.standing == "fitted":
         ranked.append(_validated_line("Cross-validated", validation))
@@ -35,7 +36,7 @@ def summary(scores: Scores, validation: CrossValidation | None, why_none: str) -
     details = [f"Balanced accuracy, {where}.", *(f"{line}." for line in others)]
     if validation is None:
         details.append(why_none)
-    elif validation.standing == "edited":
+    elif is_edited:
         details.append(f"{_validated_line('A fresh fit, cross-validated', validation)}.")
     elif validation.standing == "drawn":
         refitted = " and ".join(validation.refitted)
