@@ -34,5 +34,11 @@ def add_scheduler(parser: ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
 
 
+def add_zone_filter(parser: ArgumentParser) -> None:
+    samples = parser.add_mutually_exclusive_group()
+    samples.add_argument("--zone", metavar="NAME", help="default: the saved zone filter, if any")
+    samples.add_argument("--no-zone", action="store_true", help="ignore the saved zone filter")
+
+
 def add_sample_source(parser: ArgumentParser) -> None:
     parser.add_argument("--on", choices=("logs", "upscaled", "seismic"), default="logs")

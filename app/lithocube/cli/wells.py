@@ -1,5 +1,6 @@
 """Loading for the commands that work on wells, which seldom need the volumes."""
 
+from argparse import Namespace
 from typing import NamedTuple
 
 from lithocube.base.errors import LithocubeError
@@ -9,8 +10,22 @@ from lithocube.project.model import Project
 from lithocube.schemes.fit_data import SampleSource
 from lithocube.workflows.fits.provenance import learnt_from_volumes
 from lithocube.workflows.fits.training import with_scheme_completed
+from lithocube.workflows.fits.zone_filter import filter_zone
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 from lithocube.workflows.loading.time_from_sonic import sonic_time_in_use
+
+
+def chosen_zone(project: Project, options: Namespace, verb: str) -> tuple[str | None, list[str]]:
+    """The zone to keep to, and a warning if the command line did not ask for it."""
+    if options.zone is not None:
+        return project.zone(options.zone).name, []
+    saved = filter_zone(project)
+    if saved is None or options.no_zone:
+        return None, []
+    return saved, [
+        f"Only samples in zone '{saved}' are used, since the project was saved with that zone "
+        f"filter. Give --no-zone to {verb} all depths."
+    ]
 
 
 def load_wells(

@@ -18,6 +18,7 @@ class LabelledSamples(NamedTuple):
     samples: Samples
     labels: Codes  # 0 where a sample has no label.
     wells: tuple[str, ...]  # The names of the wells that have any label.
+    wells_with_data: tuple[str, ...]  # Those that give any sample to a fit that needs no labels.
 
 
 class NoEstimateError(LithocubeError):

@@ -35,11 +35,11 @@ class FitStep(Value, frozen=True):
     step: Step
     source: Literal["volumes", "logs", "upscaled", "seismic", "pay"]
     zone: str | None = None
-    wells: tuple[str, ...] = ()  # Those with labels, which are all that a score could use.
+    wells: tuple[str, ...] = ()
 
     def in_words(self) -> str:
         wells = ""
-        if self.wells and self.source == "upscaled":
+        if self.wells and self.source in ("logs", "upscaled"):
             wells = f" of {', '.join(self.wells)}"
         elif self.wells and self.source in ("seismic", "pay"):
             wells = f" ({', '.join(self.wells)})"
@@ -63,7 +63,7 @@ def draw_typical(data: FitData, names: Sequence[str], step: Step) -> Drawn:
         return from_volumes
     logged = logs.samples.values
     if all(np.array_equal(values[name], logged[name], equal_nan=True) for name in names):
-        return Drawn(values, FitStep(step, "logs", data.zone, logs.wells))
+        return Drawn(values, FitStep(step, "logs", data.zone, logs.wells_with_data))
     return from_volumes
 
 
@@ -75,11 +75,12 @@ def with_pay_of_wells(drawn: Drawn, data: FitData) -> Drawn:
     if drawn.record.source != "volumes" or not set(_IMPEDANCES) <= drawn.values.keys():
         return drawn
     try:
-        logs = data.labelled(_IMPEDANCES).samples.values
+        logged = data.labelled(_IMPEDANCES)
         along_wells = data.labelled(tuple(drawn.values), "seismic")
     except LithocubeError:  # There are no wells, or none in the zone.
         return drawn
 
+    logs = logged.samples.values
     seen = along_wells.samples.values
     is_pay = pay_where_known(logs["ip"], logs["is"])
     is_pay &= np.all([np.isfinite(each) for each in seen.values()], axis=0)
@@ -89,7 +90,8 @@ def with_pay_of_wells(drawn: Drawn, data: FitData) -> Drawn:
         return drawn
     if not stands_out(above_wet_sand(of_pay["ip"], of_pay["is"]), everywhere):
         return drawn
-    return Drawn(drawn.values, replace(drawn.record, source="pay", wells=along_wells.wells), of_pay)
+    wells = tuple(name for name in logged.wells_with_data if name in along_wells.wells_with_data)
+    return Drawn(drawn.values, replace(drawn.record, source="pay", wells=wells), of_pay)
 
 
 class RecordsFits(Scheme, frozen=True, kw_only=True):

@@ -5,6 +5,9 @@ from typing import Self
 
 from lithocube.base.values import Value, replace
 
+# It labels no sample. To drop the code instead could leave none, which means every sample.
+_DELETED_CLASS = -1
+
 
 class FitOrigin(Value, frozen=True):
     """It keeps the `values` that came out, so that it lapses when others are typed over them."""
@@ -12,7 +15,7 @@ class FitOrigin(Value, frozen=True):
     wells: tuple[str, ...]
     values: tuple[float, ...]
     zone: str | None = None
-    classes: tuple[int, ...] = ()  # Those whose labelled samples were used. None means all samples.
+    classes: tuple[int, ...] = ()  # Those whose labelled samples were used. Empty means all..
 
     def if_it_gave(self, *values: float) -> Self | None:
         return self if values == self.values else None
@@ -25,8 +28,8 @@ class FitOrigin(Value, frozen=True):
 
     def recoded(self, old: int, new: int | None) -> Self:
         """After a class has changed its code, or (for None) been deleted."""
-        codes = (new if code == old else code for code in self.classes)
-        return replace(self, classes=tuple(code for code in codes if code is not None))
+        new = _DELETED_CLASS if new is None else new
+        return replace(self, classes=tuple(new if code == old else code for code in self.classes))
 
     def samples_in_words(self) -> str:
         where = "at all depths" if self.zone is None else f"in zone '{self.zone}'"

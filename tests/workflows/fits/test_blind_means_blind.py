@@ -19,8 +19,11 @@ from lithocube.cli.main import main
 from lithocube.project import edits
 from lithocube.project.conditioning import Conditioning, ShearPrediction
 from lithocube.project.files import load_project, save_project
+from lithocube.schemes.avo.lmr import LmrAvoScheme
 from lithocube.schemes.scores import Score
+from lithocube.workflows.fits.ranking import rank_pairs
 from lithocube.workflows.fits.scaling import fit_scaling
+from lithocube.workflows.fits.training import TrainingData
 from lithocube.workflows.fits.trends import (
     fit_poisson_k,
     fit_shear_trend,
@@ -90,6 +93,48 @@ def test_a_record_follows_its_class_and_zone(tmp_path):
     assert (project.settings.k_fit.classes, project.settings.k_fit.zone) == ((2, 9), "Top")
 
 
+def test_a_constant_is_not_refitted_to_other_rock_in_silence(tmp_path, capsys, score):
+    path = write_field(tmp_path, four_wells(), schemes=[], zones=[UPPER])
+    project = load_project(path)
+    settings = with_c_fitted(project.settings, load_inputs(project), [2], "Upper")
+    save_project(replace(project, settings=settings), path)
+    project = load_project(suggested(capsys, path))
+
+    without_zone = score(replace(project, zones=()), "--cross-validate")
+    assert len(warned(without_zone, "no zone 'Upper', so c is refitted at all depths")) == 1
+    without_class = edits.change_class(project, 2, None)
+    assert without_class.settings.c_fit.classes  # With none, it would mean all rock.
+    assert warned(score(without_class, "--cross-validate"), "c cannot be fitted")
+
+
+@pytest.mark.parametrize("words", [("--zone", "Upper"), ("--by-zone",)])
+def test_a_scheme_whose_zone_was_deleted_is_not_refitted(tmp_path, capsys, words):
+    path = suggested(capsys, write_field(tmp_path, four_wells(), zones=[UPPER]), *words)
+    project = load_project(path)
+    rules = tuple(rule for rule in project.scheme().rules if rule.zone is None)
+    project = edits.change_scheme(project, replace(project.scheme(), rules=rules))
+    save_project(replace(project, zones=()), path)
+    assert main(["score", str(path), "--cross-validate"]) == 1
+    assert "The scheme was fitted in zone 'Upper'" in capsys.readouterr().err
+
+
+def test_a_painted_grid_is_not_blind_because_wells_gave_its_limits(tmp_path, capsys):
+    grid = {"name": "Grid", "method": "grid", "painted": [[44, 2], [52, 3]], "output": "classes"}
+    path = write_field(tmp_path, four_wells(), schemes=[grid])
+    facts = run_json(capsys, "score", path, "--cross-validate")
+    assert facts["cross_validated"]["scheme_is"] == "drawn"
+    assert facts["cross_validated"]["confusion"] == facts["confusion"]
+
+
+def test_thresholds_record_the_unlabelled_wells_that_gave_them(tmp_path):
+    wells = four_wells()
+    del wells["C"]["VS"]
+    entries = {"B": {"labels": {}}, "D": {"blind": True}}
+    inputs = load_inputs(load_project(write_field(tmp_path, wells, entries)))
+    (fit,) = LmrAvoScheme("AVO").fitted(TrainingData(inputs, inputs.project)).fits
+    assert fit.in_words() == "Background from the logs of A, B, with no zone filter."
+
+
 def test_a_shear_trend_passes_a_well_on_to_a_scheme_that_never_saw_it(tmp_path, capsys, score):
     wells = four_wells()
     del wells["D"]["VS"]
@@ -144,6 +189,18 @@ def test_predicted_shear_from_the_labels_curve(tmp_path, capsys, labels, steps, 
     assert bool(warned(run_json(capsys, "score", project, "--cross-validate"), SHARED)) == is_shared
 
 
+def test_every_figure_warns_of_a_shared_curve(tmp_path, capsys):
+    common = {"labels": cut_at("vsh", 0.4), "conditioning": {"shear": {}}}
+    path = write_field(tmp_path, noise_wells(), {"C": {"blind": True}}, common)
+    output = tmp_path / "new.lithocube"
+    assert warned(run_json(capsys, "suggest", path, "-o", output), SHARED)
+    assert warned(run_json(capsys, "score", output), SHARED)
+    inputs = load_inputs(load_project(path))
+    pairs = {(pair.x, pair.y): pair for pair in rank_pairs(inputs, inputs.project)}
+    assert SHARED in pairs["lambda_rho", "mu_rho"].warnings[0]
+    assert not pairs["ip", "rho"].warnings
+
+
 def test_a_predicted_log_counts_only_where_the_scheme_uses_it(tmp_path, capsys):
     wells = noise_wells(with_shear=True)
     del wells["B"]["RHOB"]
@@ -168,6 +225,14 @@ def test_the_zone_filter_applies_to_the_score_and_is_told_of(tmp_path, capsys):
     whole = run_json(capsys, "score", path, "--no-zone")
     assert (whole["zone"], whole["samples"]) == (None, 2400)
     assert main(["score", str(path), "--zone", "Lower"]) != 0
+
+
+def test_a_suggestion_is_scored_in_the_zone_that_it_was_fitted_in(tmp_path, capsys):
+    path = write_field(tmp_path, four_wells(), zones=[UPPER], view={"zone": "Upper"})
+    output = tmp_path / "new.lithocube"
+    facts = run_json(capsys, "suggest", path, "-o", output)
+    scored = run_json(capsys, "score", output)
+    assert facts["training_balanced_accuracy"] == scored["balanced_accuracy"]
 
 
 def test_the_zone_filter_applies_to_trends(tmp_path):

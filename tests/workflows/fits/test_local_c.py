@@ -27,6 +27,8 @@ def sand_well(dry_vp_vs, name="Made", codes=(WET,), noise=0.0, without=()):
         "vs": 1000 * np.sqrt(shear / rho) * random.normal(1, noise, rho.size),
         "rho": rho,
         "porosity": porosity,
+        "sw": np.where(facies == GAS, 0.0, 1.0),
+        "vsh": np.zeros(facies.size),
     }
     kept = {name: log for name, log in logs.items() if name not in without}
     return made_well(kept, {"FACIES": facies}, name=name)
@@ -36,13 +38,20 @@ def sand_well(dry_vp_vs, name="Made", codes=(WET,), noise=0.0, without=()):
 @pytest.mark.parametrize("without", [(), ("porosity",)])
 def test_c_is_the_dry_rocks_squared_velocity_ratio(dry_vp_vs, without):
     inputs = inputs_of([sand_well(dry_vp_vs, without=without)])
-    assert fit_lambda_rho_c(inputs, [WET]) == pytest.approx(dry_vp_vs**2, rel=1e-6)
+    assert fit_lambda_rho_c(inputs, [WET]).c == pytest.approx(dry_vp_vs**2, rel=1e-6)
 
 
 def test_noise_gas_and_blind_wells_do_not_move_c():
     wells = [sand_well(1.55, codes=(GAS, GAS, WET), noise=0.02), sand_well(1.3, name="Blind")]
-    c = fit_lambda_rho_c(inputs_of(wells, blind=["Blind"]), [WET])
+    c, _ = fit_lambda_rho_c(inputs_of(wells, blind=["Blind"]), [WET])
     assert c == pytest.approx(1.55**2, abs=0.05)
+
+
+def test_without_classes_only_rock_known_to_be_clean_and_not_pay_gives_c():
+    with_gas = sand_well(1.55, name="Gas", codes=(GAS, GAS, WET))
+    perhaps_shale = sand_well(1.9, name="No Vsh", without=("vsh",))
+    c, wells = fit_lambda_rho_c(inputs_of([with_gas, perhaps_shale]), [])
+    assert (c, wells) == (pytest.approx(1.55**2), ("Gas",))
 
 
 def test_predicted_shear_gives_no_c():

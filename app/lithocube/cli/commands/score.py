@@ -3,7 +3,14 @@
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from lithocube.cli.command import Command, add_json, add_project, add_sample_source, add_scheme
+from lithocube.cli.command import (
+    Command,
+    add_json,
+    add_project,
+    add_sample_source,
+    add_scheme,
+    add_zone_filter,
+)
 
 if TYPE_CHECKING:
     from lithocube.base.progress import Monitor
@@ -26,22 +33,20 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="refit whatever was fitted without each well in turn, and score that well",
     )
-    samples = parser.add_mutually_exclusive_group()
-    samples.add_argument("--zone", metavar="NAME", help="default: the saved zone filter, if any")
-    samples.add_argument("--no-zone", action="store_true", help="ignore the saved zone filter")
+    add_zone_filter(parser)
 
 
 def run(options: Namespace) -> int:
     from lithocube.cli.printing import print_facts
     from lithocube.cli.progress import working_on
-    from lithocube.cli.wells import load_wells_to_score
+    from lithocube.cli.wells import chosen_zone, load_wells_to_score
     from lithocube.project.files import load_project
     from lithocube.workflows.fits.cross_validation import cross_validate
     from lithocube.workflows.fits.scoring import left_out_warnings, score_scheme
 
     with working_on(options.project) as monitor:
         project = load_project(options.project)
-        zone, warnings = _chosen_zone(project, options)
+        zone, warnings = chosen_zone(project, options, "score")
         project, inputs, load_warnings = load_wells_to_score(
             project, options.scheme, options.on, options.cross_validate, monitor.part(0, _LOADED)
         )
@@ -58,21 +63,6 @@ def run(options: Namespace) -> int:
 
     print_facts({**facts, "warnings": warnings}, options.json)
     return 0
-
-
-def _chosen_zone(project: "Project", options: Namespace) -> tuple[str | None, list[str]]:
-    """The zone to score, and a warning if the command line did not ask for it."""
-    from lithocube.workflows.fits.zone_filter import filter_zone
-
-    if options.zone is not None:
-        return project.zone(options.zone).name, []
-    saved = filter_zone(project)
-    if saved is None or options.no_zone:
-        return None, []
-    return saved, [
-        f"Only samples in zone '{saved}' are scored, since the project was saved with that zone "
-        "filter. Give --no-zone to score all."
-    ]
 
 
 def _cube_facts(

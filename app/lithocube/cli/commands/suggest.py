@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from lithocube.cli.command import Command, add_json, add_output, add_project
+from lithocube.cli.command import Command, add_json, add_output, add_project, add_zone_filter
 
 if TYPE_CHECKING:
     from lithocube.base.progress import Monitor
@@ -23,37 +23,30 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices=("logs", "upscaled", "seismic"),
         help="fit to these with equal priors; by default, to the cube where tied wells allow",
     )
-    samples = parser.add_mutually_exclusive_group()
-    samples.add_argument("--zone", metavar="NAME", help="default: the project's zone filter")
-    samples.add_argument("--no-zone", action="store_true", help="ignore the project's zone filter")
+    add_zone_filter(parser)
 
 
 def run(options: Namespace) -> int:
     from lithocube.cli.printing import print_facts
     from lithocube.cli.progress import working_on
+    from lithocube.cli.wells import chosen_zone
     from lithocube.formats.atomic import check_targets
     from lithocube.project.files import load_project, save_project
     from lithocube.schemes.polygons.fit import suggest_polygons
     from lithocube.schemes.polygons.shapes import Plane
     from lithocube.workflows.fits.scoring import score_scheme
     from lithocube.workflows.fits.training import TrainingData
-    from lithocube.workflows.fits.zone_filter import filter_zone
 
     with working_on(options.project) as monitor:
         check_targets([options.output], [options.project], options.overwrite)
         inputs, load_warnings = _load(load_project(options.project), options, monitor)
         project = inputs.project
 
-        saved_zone = None if options.no_zone else filter_zone(project)
-        data = TrainingData(inputs, project, monitor, options.zone or saved_zone)
-        zones = [zone.name for zone in project.zones] if options.by_zone else []
+        zone, zone_warnings = chosen_zone(project, options, "fit")
+        data = TrainingData(inputs, project, monitor, zone)
+        zones = [each.name for each in project.zones] if options.by_zone else []
         scheme, warnings = suggest_polygons(data, Plane(*options.axes), zones, options.on or "cube")
-        if saved_zone and not options.zone:
-            warnings.append(
-                f"The project's zone filter, '{saved_zone}', was followed. Give --no-zone to fit "
-                "all depths."
-            )
-        scores = score_scheme(inputs.wells, scheme, options.on or "logs")
+        scores = score_scheme(inputs.wells, scheme, options.on or "logs", zone=zone)
         inputs.check_unchanged()
         save_project(_with_suggestion(project, scheme), options.output)
 
@@ -66,7 +59,7 @@ def run(options: Namespace) -> int:
         "zone": scheme.fit.zone,
         "wells": list(scheme.fitted_to),
         "training_balanced_accuracy": scores.training.balanced_accuracy,
-        "warnings": inputs.warnings + load_warnings + warnings,
+        "warnings": [*inputs.warnings, *load_warnings, *warnings, *zone_warnings, *scores.warnings],
     }
     print_facts(facts, options.json)
     return 0

@@ -91,7 +91,7 @@ def _records_in_words(settings: Settings, class_names: Mapping[int, str]) -> str
         if record is None:
             lines.append(f"{symbol} has no record of a fit to wells.")
             continue
-        rock = " and ".join(class_names.get(code, str(code)) for code in record.classes)
+        rock = " and ".join(class_names.get(code, "a deleted class") for code in record.classes)
         lines.append(f"{symbol} is fitted to {rock or 'all rock'} of {record.samples_in_words()}.")
     return "\n".join(lines)
 

@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QWidget
 from lithocube.base.progress import Monitor
 from lithocube.gui.schemes.polygons.rule_actions import show_plane
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.forms import Dialog, Field, edit_fields
+from lithocube.gui.widgets.forms import Dialog, Field, edit_fields, warning_label
 from lithocube.gui.widgets.labels import plain_label
 from lithocube.gui.widgets.messages import tell
 from lithocube.gui.widgets.tables import TextTable
@@ -109,10 +109,13 @@ def _show_ranking(
     table.fill(["x", "y", "Balanced accuracy", "Wells"], rows)
     table.selectRow(0)
     note = f"The mean score on each labelled well when it is left out of the fit, {where}."
+    warnings = warning_label()
+    warnings.setText("\n".join(dict.fromkeys(line for pair in pairs for line in pair.warnings)))
 
     def crossplot_chosen() -> None:
         pair = pairs[table.currentRow()]
         show_plane(session, Plane(pair.x, pair.y))
 
     dialog = Dialog(parent, "Attribute pairs", "Crossplot this pair")
-    dialog.present(crossplot_chosen, plain_label(note, wrap=True), (table, 1), size=(600, 480))
+    above = [plain_label(note, wrap=True), *([warnings] if warnings.text() else [])]
+    dialog.present(crossplot_chosen, *above, (table, 1), size=(600, 480))

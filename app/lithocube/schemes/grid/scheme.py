@@ -109,6 +109,11 @@ class GridScheme(RecordsFits, frozen=True, tag="grid"):
         )
 
     @property
+    def was_fitted(self) -> bool:
+        """Painted cells are drawn by hand: other limits would move them, and make nothing blind."""
+        return not self.gives_classes and super().was_fitted
+
+    @property
     def is_complete(self) -> bool:
         return self.x.has_limits and self.y.has_limits
 

@@ -45,8 +45,8 @@ def calibrate_to_wells(scheme: Rules, data: FitData, meaning: Mapping[str, Seque
 
 def _source(scheme: MiningRules, data: FitData) -> Literal["seismic", "upscaled"]:
     """Volumes have weaker contrasts than any logs, so cut-offs from logs would miss their pay."""
-    samples, labels, _ = data.labelled(scheme.attributes(), "seismic")
-    is_seen = _is_known(scheme, samples.values)[labels > 0]
+    along_wells = data.labelled(scheme.attributes(), "seismic")
+    is_seen = _is_known(scheme, along_wells.samples.values)[along_wells.labels > 0]
     return "seismic" if is_seen.size and is_seen.mean() >= _LEAST_SHARE_SEEN else "upscaled"
 
 

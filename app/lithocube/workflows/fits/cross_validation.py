@@ -17,6 +17,7 @@ from lithocube.schemes.codes import NO_DATA, UNCLASSIFIED
 from lithocube.schemes.scores import Score
 from lithocube.workflows.fits.folds import fit_without, refitted
 from lithocube.workflows.fits.scoring import ScoreBasis, figures
+from lithocube.workflows.fits.zone_filter import LostZoneError
 from lithocube.workflows.loading.inputs import Inputs
 
 # The scheme is just what a fit to its wells gives; or differs from that; or was never fitted.
@@ -82,13 +83,13 @@ def cross_validate(
         try:
             fold = fit_without(name, inputs, project, provenance, part)
         except LithocubeError as error:
-            if error.path:  # A file that cannot be read says nothing about the fit.
+            if error.path or isinstance(error, LostZoneError):  # No fault of this fold.
                 raise
             failures[name] = error
             codes[name] = with_data[name]
         else:
             codes[name] = fold.well.classify(fold.scheme, provenance.source)
-            warnings += fold.warnings
+            warnings += [line for line in fold.warnings if line not in warnings]
     _require_some_fold(failures, len(codes))
     # To pass over a well that the others cannot predict would flatter the rest.
     warnings += [

@@ -6,6 +6,7 @@ porosity too. So the brine is taken out of each wet sample, and its frame is rea
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,29 +16,37 @@ from lithocube.project.conditioning import FluidSubstitution
 from lithocube.rockphysics.rocks import RockModel, dry_rock
 from lithocube.schemes.density import FEWEST_SAMPLES
 from lithocube.workflows.fits.training import training_wells
-from lithocube.workflows.fits.zone_filter import in_zone
+from lithocube.workflows.fits.zone_filter import of_classes, within
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.log_edits import ELASTIC, fraction
 from lithocube.workflows.loading.wells import PreparedWell
 
 _LEAST_POROSITY = 0.05  # In tighter rock, a small error in porosity swamps the frame's modulus.
 _LEAST_POSSIBLE_SHARE = 0.5
+_LEAST_WET_SATURATION = 0.9
 
 
-def fit_lambda_rho_c(inputs: Inputs, wet: Sequence[int], zone: str | None = None) -> float:
+class LocalC(NamedTuple):
+    c: float
+    wells: tuple[str, ...]  # Those that gave any sample.
+
+
+def fit_lambda_rho_c(inputs: Inputs, wet: Sequence[int], zone: str | None = None) -> LocalC:
     """The median dry (Vp/Vs)² of the clean, porous, measured samples of the classes `wet`.
 
-    With no classes, every sample is taken to be wet.
+    With no classes, the shale volume and any water saturation must tell which rock is meant.
     """
     model = inputs.seismic.project.rock_model
-    ratios = np.concatenate(
-        [_dry_ratios(well, model, _wet_in(well, wet, zone)) for well in training_wells(inputs)]
-    )
+    by_well = {}
+    for well in training_wells(inputs):
+        chosen = of_classes(well, wet, zone)
+        by_well[well.name] = _dry_ratios(well, model, chosen if wet else chosen & _seems_wet(well))
+    ratios = np.concatenate(list(by_well.values()))
     require(
         ratios.size >= FEWEST_SAMPLES,
-        "Too few wet samples are clean and porous, with measured Vp, Vs and density, to give c "
-        "(blind wells and predicted logs are left out).",
-        "Choose the classes of wet reservoir rock, or type c.",
+        f"Too few wet samples{within(zone)} are known to be clean and porous, with measured Vp, Vs "
+        "and density, to give c (blind wells and predicted logs are left out).",
+        "Choose the classes of wet reservoir rock, give the wells a shale volume, or type c.",
     )
     possible = ratios[np.isfinite(ratios)]
     require(
@@ -45,12 +54,23 @@ def fit_lambda_rho_c(inputs: Inputs, wet: Sequence[int], zone: str | None = None
         "With the brine taken out, most of these samples are no possible rock.",
         "Check that they are wet, their porosity, and the rock under Condition logs > Fluids.",
     )
-    return float(np.median(possible))
+    wells = tuple(name for name, of_well in by_well.items() if of_well.size)
+    return LocalC(float(np.median(possible)), wells)
 
 
-def _wet_in(well: PreparedWell, wet: Sequence[int], zone: str | None) -> Mask:
-    chosen = np.isin(well.labels, wet) if wet else np.ones(well.labels.shape, bool)
-    return chosen & in_zone(well, zone)
+def _substitution(well: PreparedWell) -> FluidSubstitution:
+    return well.entry.conditioning.fluids or FluidSubstitution()
+
+
+def _seems_wet(prepared: PreparedWell) -> Mask:
+    """Without labels or a shale volume nothing keeps shale out, so no sample will do."""
+    well = prepared.fine
+    usable = np.full(well.md.shape, well.has("vsh"))
+    saturation = _substitution(prepared).saturation_curve
+    if saturation and well.has(saturation):
+        holds_pay = fraction(well.values(saturation)) < _LEAST_WET_SATURATION
+        return usable & ~holds_pay
+    return usable
 
 
 def _dry_ratios(prepared: PreparedWell, model: RockModel, wet: Mask) -> Floats:
@@ -59,7 +79,7 @@ def _dry_ratios(prepared: PreparedWell, model: RockModel, wet: Mask) -> Floats:
     The mineral, porosity curve and shale limit are those of the well's fluid substitution.
     """
     well = prepared.fine
-    how = prepared.entry.conditioning.fluids or FluidSubstitution()
+    how = _substitution(prepared)
     logs = {name: well.values(name) for name in ELASTIC}
     shale = fraction(well.values("vsh")) if well.has("vsh") else np.zeros(well.md.shape)
     grains = model.solid(how.rock, shale)

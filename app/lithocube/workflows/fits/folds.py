@@ -10,7 +10,7 @@ from lithocube.base.values import replace
 from lithocube.project.model import Project, Settings
 from lithocube.rockphysics.empirical import MUDROCK_LINE
 from lithocube.schemes.scheme import Scheme
-from lithocube.workflows.fits.provenance import Provenance
+from lithocube.workflows.fits.provenance import Provenance, gain_words
 from lithocube.workflows.fits.scaling import fit_scaling
 from lithocube.workflows.fits.training import TrainingData, training_wells
 from lithocube.workflows.fits.trends import fit_shear_trend, with_c_fitted, with_k_fitted
@@ -48,7 +48,7 @@ def fit_without(
         inputs = _with_constants_refitted(inputs, provenance, name, warnings)
     monitor.check()
     if provenance.gains:
-        inputs = _with_gains_refitted(inputs, provenance)
+        inputs = _with_gains_refitted(inputs, provenance, warnings)
 
     well = inputs.well(name)
     assert well is not None
@@ -72,6 +72,14 @@ def _with_wells(inputs: Inputs, wells: Iterable[PreparedWell]) -> Inputs:
     return dataclasses.replace(inputs, wells=tuple(wells))
 
 
+def _zone_of_refit(inputs: Inputs, zone: str | None, fit: str, warnings: list[str]) -> str | None:
+    """The zone in which a fit was made, unless that has been deleted."""
+    if zone is None or known_zone(inputs.project, zone):
+        return zone
+    warnings.append(f"The project has no zone '{zone}', so {fit} is refitted at all depths.")
+    return None
+
+
 def _with_trend_refitted(
     inputs: Inputs, provenance: Provenance, name: str, warnings: list[str]
 ) -> Inputs:
@@ -81,8 +89,9 @@ def _with_trend_refitted(
         if shear is None or well.name not in provenance.trends:
             wells.append(well)
             continue
+        zone = _zone_of_refit(inputs, shear.fitted_in, "the shear trend", warnings)
         try:
-            line = fit_shear_trend(inputs, known_zone(inputs.project, shear.fitted_in))
+            line = fit_shear_trend(inputs, zone)
             slope, intercept = line.slope, line.intercept
         except LithocubeError:
             slope, intercept = MUDROCK_LINE
@@ -109,31 +118,30 @@ def _with_trend(well: PreparedWell, slope: float, intercept: float) -> PreparedW
 def _with_constants_refitted(
     inputs: Inputs, provenance: Provenance, name: str, warnings: list[str]
 ) -> Inputs:
-    project = inputs.project
-    settings = project.settings
-    usual = Settings()
-    if c := provenance.c:
+    settings = inputs.project.settings
+    constants = (
+        ("c", "lambda_rho_c", provenance.c, with_c_fitted),
+        ("k", "poisson_impedance_k", provenance.k, with_k_fitted),
+    )
+    for symbol, setting, record, with_fitted in constants:
+        if record is None:
+            continue
+        zone = _zone_of_refit(inputs, record.zone, symbol, warnings)
         try:
-            settings = with_c_fitted(settings, inputs, c.classes, known_zone(project, c.zone))
+            settings = with_fitted(settings, inputs, record.classes, zone)
         except LithocubeError:
-            settings = replace(settings, lambda_rho_c=usual.lambda_rho_c)
-            warnings.append(f"Without {name} c cannot be fitted: the default stands in.")
-    if k := provenance.k:
-        try:
-            settings = with_k_fitted(settings, inputs, k.classes, known_zone(project, k.zone))
-        except LithocubeError:
-            settings = replace(settings, poisson_impedance_k=usual.poisson_impedance_k)
-            warnings.append(f"Without {name} k cannot be fitted: the default stands in.")
-    return _under(replace(project, settings=settings), inputs)
+            settings = replace(settings, **{setting: getattr(Settings(), setting)})
+            warnings.append(f"Without {name} {symbol} cannot be fitted: the default stands in.")
+    return _under(replace(inputs.project, settings=settings), inputs)
 
 
-def _with_gains_refitted(inputs: Inputs, provenance: Provenance) -> Inputs:
+def _with_gains_refitted(inputs: Inputs, provenance: Provenance, warnings: list[str]) -> Inputs:
     project = inputs.project
     volumes = []
     for volume in project.volumes:
         if record := provenance.gains.get(volume.name):
-            tie = fit_scaling(inputs, volume.name, known_zone(project, record.zone))
-            volumes.append(tie.applied_to(volume))
+            zone = _zone_of_refit(inputs, record.zone, gain_words(volume.name), warnings)
+            volumes.append(fit_scaling(inputs, volume.name, zone).applied_to(volume))
         else:
             volumes.append(volume)
     return _under(replace(project, volumes=tuple(volumes)), inputs)

@@ -14,6 +14,7 @@ from lithocube.schemes.codes import NO_DATA
 from lithocube.schemes.density import FEWEST_SAMPLES, labelled_points
 from lithocube.schemes.polygons.outlines import decision_map
 from lithocube.schemes.scores import Score
+from lithocube.workflows.fits.shared_curves import shared_curve_warnings
 from lithocube.workflows.fits.training import pooled, training_wells
 from lithocube.workflows.fits.zone_filter import filter_zone, in_zone
 from lithocube.workflows.loading.inputs import Inputs
@@ -29,6 +30,7 @@ class PairScore(NamedTuple):
     y: str
     balanced_accuracy: float
     wells: int  # How many wells' scores it is the mean of.
+    warnings: tuple[str, ...] = ()
 
 
 def rank_pairs(inputs: Inputs, project: Project, monitor: Monitor = SILENT) -> list[PairScore]:
@@ -48,6 +50,7 @@ def rank_pairs(inputs: Inputs, project: Project, monitor: Monitor = SILENT) -> l
     labels = {well: _labels_where_logged(well, names) for well in wells}
     for well in wells:
         labels[well][~in_zone(well, zone)] = 0
+    labels_by_name = {well.name: codes for well, codes in labels.items()}
     pairs = [pair for pair in combinations(names, 2) if pair != _ONE_FROM_THE_OTHER]
 
     ranking = []
@@ -66,7 +69,8 @@ def rank_pairs(inputs: Inputs, project: Project, monitor: Monitor = SILENT) -> l
             if score is not None:
                 scores.append(score)
         if scores:
-            ranking.append(PairScore(*pair, float(np.mean(scores)), len(scores)))
+            warnings = tuple(shared_curve_warnings(wells, labels_by_name, pair))
+            ranking.append(PairScore(*pair, float(np.mean(scores)), len(scores), warnings))
     if not ranking:
         raise refusal
     return sorted(ranking, key=lambda ranked: -ranked.balanced_accuracy)

@@ -19,7 +19,7 @@ from lithocube.schemes.scheme import Scheme
 from lithocube.survey.samples import Samples
 from lithocube.workflows.fits.cube_classes import cube_classes
 from lithocube.workflows.fits.cube_draw import draw_cube, zone_extremes
-from lithocube.workflows.fits.zone_filter import in_zone
+from lithocube.workflows.fits.zone_filter import LostZoneError, in_zone, known_zone, labels_in_zone
 from lithocube.workflows.loading.inputs import Inputs, load_inputs
 from lithocube.workflows.loading.log_edits import fraction
 from lithocube.workflows.loading.posting import extract_seismic
@@ -91,10 +91,18 @@ class TrainingData:
         return bool(self.project.volumes)
 
     def within(self, zone: str | None) -> "TrainingData":
+        self._require_zones([zone])
         return replace(self, zone=zone)
+
+    def _require_zones(self, names: Iterable[str | None]) -> None:
+        """The record of a fit outlives its zones."""
+        for name in names:
+            if name and not known_zone(self.inputs.project, name):
+                raise LostZoneError.of(name)
 
     def as_in_cube(self, axes: tuple[str, str], zone: str | None = None) -> CubeClasses:
         zones = [name for name in dict.fromkeys((self.zone, zone)) if name is not None]
+        self._require_zones(zones)
         return cube_classes(self.inputs, self.project, zones, axes, self.monitor)
 
     def typical(self, names: Sequence[str]) -> dict[str, Floats]:
@@ -121,6 +129,7 @@ class TrainingData:
     def labelled(
         self, names: Sequence[str], source: SampleSource = "logs", zones: Sequence[str] = ()
     ) -> LabelledSamples:
+        self._require_zones(zones)
         wells = training_wells(self.inputs)
         for well in wells:
             well.require_zones(zones)
@@ -128,8 +137,16 @@ class TrainingData:
             wells = [self._with_seismic(well) for well in wells]
         samples, labels = pooled(wells, names, source)
         inside = self._inside(wells)
-        used = (well.name for well in wells if well.labels[in_zone(well, self.zone)].any())
-        return LabelledSamples(samples.taken(inside), labels[inside], tuple(used))
+        labelled = (well.name for well in wells if labels_in_zone(well, self.zone).any())
+        with_data = (well.name for well in wells if self._has_data(well, names, source))
+        return LabelledSamples(
+            samples.taken(inside), labels[inside], tuple(labelled), tuple(with_data)
+        )
+
+    def _has_data(self, well: PreparedWell, names: Sequence[str], source: SampleSource) -> bool:
+        values = well.samples(tuple(names), source).values.values()
+        has_all = np.logical_and.reduce([np.isfinite(each) for each in values])
+        return bool(np.any(has_all & in_zone(well, self.zone)))
 
     def _with_seismic(self, well: PreparedWell) -> PreparedWell:
         """The volumes are read along it, if that was not done on loading."""

@@ -17,9 +17,8 @@ from lithocube.survey.fit_origin import FitOrigin
 from lithocube.survey.well import Well
 from lithocube.workflows.fits.fluid_term import fit_lambda_rho_c
 from lithocube.workflows.fits.training import training_wells
-from lithocube.workflows.fits.zone_filter import in_zone, within
+from lithocube.workflows.fits.zone_filter import in_zone, of_classes, within
 from lithocube.workflows.loading.inputs import Inputs
-from lithocube.workflows.loading.log_edits import ELASTIC
 from lithocube.workflows.loading.wells import PreparedWell
 
 _LEAST_WET_SLOPE = 0.1  # Of Is on Ip. Its inverse is the largest k that a project allows.
@@ -80,13 +79,8 @@ def with_k_fitted(
 def with_c_fitted(
     settings: Settings, inputs: Inputs, wet: Sequence[int], zone: str | None
 ) -> Settings:
-    c = fit_lambda_rho_c(inputs, wet, zone)
-    wells = [
-        well.name
-        for well in training_wells(inputs)
-        if np.any(_wet(well, wet, zone) & _measured(well.fine, ELASTIC))
-    ]
-    record = FitOrigin(tuple(wells), (c,), zone, tuple(wet))
+    c, wells = fit_lambda_rho_c(inputs, wet, zone)
+    record = FitOrigin(wells, (c,), zone, tuple(wet))
     return replace(settings, lambda_rho_c=c, c_fit=record)
 
 
@@ -96,12 +90,7 @@ def _gives_trend(well: PreparedWell, zone: str | None) -> Mask:
 
 def _gives_k(well: PreparedWell, wet: Sequence[int], zone: str | None) -> Mask:
     has_both = np.isfinite(well.logs.values("ip") + well.logs.values("is"))
-    return _wet(well, wet, zone) & has_both & ~well.logs.predicted_in(("is",))
-
-
-def _wet(well: PreparedWell, wet: Sequence[int], zone: str | None) -> Mask:
-    inside = in_zone(well, zone)
-    return inside & np.isin(well.labels, wet) if wet else inside
+    return of_classes(well, wet, zone) & has_both & ~well.logs.predicted_in(("is",))
 
 
 def _measured(well: Well, names: tuple[str, ...]) -> Mask:
