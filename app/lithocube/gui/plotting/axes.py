@@ -165,6 +165,13 @@ class Axes(pg.PlotWidget):
         font.setPixelSize(max(_SMALLEST_TEXT, round(self.fontInfo().pixelSize() * 0.92)))
         return font
 
+    def use_time_tracks(self) -> None:
+        """For tracks side by side: time runs down, and is the only axis that shows or zooms."""
+        self.box.invertY(True)
+        self.box.setMouseEnabled(x=False, y=True)
+        self.getPlotItem().hideAxis("bottom")
+        self.set_titles("", "Two-way time (ms)")
+
     def set_titles(self, bottom: str, left: str) -> None:
         if (bottom, left) == (self._bottom_title, self._left_title):
             return

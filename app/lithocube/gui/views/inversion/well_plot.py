@@ -57,10 +57,7 @@ class WellPlot(Canvas):
         super().__init__()
         self._feed = feed
         self._zoom: Range | None = None
-        self.box.invertY(True)
-        self.box.setMouseEnabled(x=False, y=True)
-        self.getPlotItem().hideAxis("bottom")
-        self.set_titles("", "Two-way time (ms)")
+        self.use_time_tracks()
         self._curves = self.add(Curves())
         feed.changed.connect(self._follow)
 

@@ -31,10 +31,7 @@ class GatherPlot(Canvas):
         super().__init__()
         self._shown = shown
         self._session = shown.session
-        self.box.invertY(True)
-        self.box.setMouseEnabled(x=False, y=True)
-        self.getPlotItem().hideAxis("bottom")
-        self.set_titles("", "Two-way time (ms)")
+        self.use_time_tracks()
 
     def empty_hint(self) -> str:
         return self._shown.hint()

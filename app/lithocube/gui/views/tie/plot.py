@@ -46,10 +46,7 @@ class TiePlot(Canvas):
         self._feed = feed
         self._zoom: Range | None = None
         self._grabbed: tuple[float, float] | None = None  # The time pressed, and the shift then.
-        self.box.invertY(True)
-        self.box.setMouseEnabled(x=False, y=True)
-        self.getPlotItem().hideAxis("bottom")
-        self.set_titles("", "Two-way time (ms)")
+        self.use_time_tracks()
 
         self._neighbours = self.add(Curves(cached=True))
         self._moving = self.add(Curves())
