@@ -65,10 +65,10 @@ def _substitution(well: PreparedWell) -> FluidSubstitution:
 def _seems_wet(prepared: PreparedWell) -> Mask:
     """Without labels or a shale volume nothing keeps shale out, so no sample will do."""
     well = prepared.fine
-    usable = np.full(well.md.shape, well.has("vsh"))
+    usable: Mask = np.full(well.md.shape, well.has("vsh"))
     saturation = _substitution(prepared).saturation_curve
     if saturation and well.has(saturation):
-        holds_pay = fraction(well.values(saturation)) < _LEAST_WET_SATURATION
+        holds_pay: Mask = fraction(well.values(saturation)) < _LEAST_WET_SATURATION
         return usable & ~holds_pay
     return usable
 

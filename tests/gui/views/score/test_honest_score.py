@@ -4,6 +4,7 @@ import threading
 
 import numpy as np
 import pytest
+from PyQt6.QtWidgets import QLabel
 
 from blind_field import UPPER, four_wells, run_json, shrunk, suggested, write_field
 from dialog_driver import confirm, dialog_from, editor, menu, open_project, push, reveal
@@ -65,6 +66,19 @@ def test_with_only_blind_wells_the_matrix_counts_them(qtbot, monkeypatch, window
     settle(qtbot, window)
     assert window.score.group.currentText() == "blind wells"
     assert window.score.feed.score_of_group().samples == 2400
+
+
+def test_the_ranking_warns_of_shear_made_from_the_labels(qtbot, monkeypatch, window, tmp_path):
+    wells = four_wells()
+    del wells["B"]["VS"], wells["C"], wells["D"]
+    slow = {"class": 1, "cuts": [{"curve": "vp", "maximum": float(np.median(wells["A"]["VP"]))}]}
+    fast = {"class": 2, "cuts": [{"curve": "vp", "minimum": 0}]}
+    common = {"labels": {"rules": [slow, fast]}, "conditioning": {"shear": {"method": "mudrock"}}}
+    open_project(qtbot, monkeypatch, window, write_field(tmp_path, wells, common=common))
+    dialog = dialog_from(qtbot, window, "Classify", "Rank")
+    shown = [label.text() for label in dialog.findChildren(QLabel) if label.isVisible()]
+    assert any(text.startswith("In B, the predicted shear") for text in shown)
+    dialog.reject()
 
 
 def test_it_can_be_stopped_and_resumed(qtbot, monkeypatch, window, panel):
