@@ -77,6 +77,11 @@ class Lineup:
         self._session = session
         self._memo = Memo()
         self._leftmost: str | None = None
+        session.opened.connect(self._forget_wells)
+
+    def _forget_wells(self) -> None:
+        """Or the logs of every project that was ever open would stay in memory."""
+        self._memo = Memo()
 
     def strips(self, left: float, width: float) -> tuple[Strip, ...]:
         session = self._session

@@ -23,7 +23,7 @@ _PADDING = 5  # Pixels.
 _LEVEL_WORDS: dict[LogDomain, str] = {"md": "measured depth", "tvdss": "TVDSS", "twt": "time"}
 
 
-class Step(NamedTuple):
+class Remedy(NamedTuple):
     title: str
     run: Callable[[QWidget, Session, str], None]  # Given the well's name.
 
@@ -33,18 +33,18 @@ def _show_in(domain: LogDomain, _parent: QWidget, session: Session, _well: str) 
 
 
 _PREDICT = partial(edit_conditioning, tab="Predict")
-_SONIC = Step("Time from sonic…", partial(edit_placement, tab="Time from sonic"))
-_CHECKSHOTS = Step("Checkshots…", partial(edit_placement, tab="Time-depth"))
-_POSITION = Step("Well position…", edit_placement)
-_TOPS = Step("Tops…", partial(edit_placement, tab="Tops"))
+_SONIC = Remedy("Time from sonic…", partial(edit_placement, tab="Time from sonic"))
+_CHECKSHOTS = Remedy("Checkshots…", partial(edit_placement, tab="Time-depth"))
+_POSITION = Remedy("Well position…", edit_placement)
+_TOPS = Remedy("Tops…", partial(edit_placement, tab="Tops"))
 _PREDICTIONS = {
-    "shear": Step("Predict shear…", _PREDICT),
-    "density": Step("Predict density…", _PREDICT),
+    "shear": Remedy("Predict shear…", _PREDICT),
+    "density": Remedy("Predict density…", _PREDICT),
 }
 _SHOW_AS_INDEXED = {
-    "time": Step("Show in time", partial(_show_in, "twt")),
-    "tvdss": Step("Show in TVDSS", partial(_show_in, "tvdss")),
-    "tvdsrd": Step("Show in TVDSS", partial(_show_in, "tvdss")),
+    "time": Remedy("Show in time", partial(_show_in, "twt")),
+    "tvdss": Remedy("Show in TVDSS", partial(_show_in, "tvdss")),
+    "tvdsrd": Remedy("Show in TVDSS", partial(_show_in, "tvdss")),
 }
 
 
@@ -52,7 +52,7 @@ class Advice(NamedTuple):
     """What a well lacks, and what can be done about it."""
 
     reason: str = ""
-    steps: tuple[Step, ...] = ()
+    steps: tuple[Remedy, ...] = ()
 
 
 def advice_for(levels: WellLevels, view: LogView) -> Advice:
@@ -115,7 +115,7 @@ class WellNotes:
     def __init__(self, plot: Canvas, session: Session) -> None:
         self._plot = plot
         self._session = session
-        self._buttons: dict[tuple[str, Step], QPushButton] = {}
+        self._buttons: dict[tuple[str, Remedy], QPushButton] = {}
         self._buttons_end: dict[str, float] = {}  # The pixel row under each well's buttons.
 
     def place_buttons(self, strips: tuple[Strip, ...]) -> None:
@@ -134,7 +134,7 @@ class WellNotes:
             widget.hide()
             widget.deleteLater()
 
-    def _button(self, well: str, step: Step) -> QPushButton:
+    def _button(self, well: str, step: Remedy) -> QPushButton:
         if (well, step) not in self._buttons:
             widget = button(step.title, partial(step.run, self._plot, self._session, well))
             widget.setParent(self._plot)
