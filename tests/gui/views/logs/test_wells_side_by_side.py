@@ -158,7 +158,8 @@ def test_hover_and_labels_go_to_the_well_and_sample_under_the_mouse(qtbot, windo
     dialogs.menu(window, "View", "Depths in feet")
     assert plot.axis("left").labelText == "TVDSS below Sand (ft)"
     driver.move(plot, (x, 20))
-    assert "Slanted  374" in window.status.readout.text()  # 1140 m.
+    name, depth, unit = window.status.readout.text().split()[:3]
+    assert (name, float(depth), unit) == ("Slanted", pytest.approx(1140 / 0.3048, abs=4), "ft")
     session.undo_stack.setClean()
     dialogs.menu(window, "File", "New")
     assert window.status.readout.text() == ""
