@@ -111,9 +111,9 @@ class MainWindow(QMainWindow):
         views[Dock.WELL_LOGS] = self.logs.plot
         views[Dock.SEISMIC] = self.section.plot
         views[Dock.BASE_MAP] = self.base_map
-        for panel in (self._tie.built, self._modelling.built, self._inversion.built):
-            if panel:
-                views |= panel.views()
+        for built in (self._tie.built, self._modelling.built, self._inversion.built):
+            if built is not None:
+                views |= built.views()
         return views
 
     # Those who have their impedances never open these three, and need not wait for them.

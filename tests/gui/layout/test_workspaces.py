@@ -11,7 +11,9 @@ from driver import pick_tool, settle
 from lithocube.gui.docks import Dock
 from lithocube.gui.exports.figures import figure_of
 from lithocube.gui.layout.workspaces import WORKSPACES, home_of
+from lithocube.gui.widgets.theme import warning_color
 from made_logs import write_logs
+from pixels import pixels_of
 
 
 def open_panels(window):
@@ -125,3 +127,16 @@ def test_a_view_that_is_out_of_sight_gives_the_same_picture(demo_window):
     click_workspace(demo_window, "wells")
     assert not plot.isVisible()
     assert picture() == in_sight
+
+
+def test_styled_text_follows_a_change_of_theme(window):
+    def lightest(widget):
+        return pixels_of(widget.grab().toImage()).mean(axis=-1).max()
+
+    try:
+        menu(window, "View", "Theme", "Dark")
+        QApplication.processEvents()
+        assert lightest(window.workspaces.buttons["maps"]) > 200
+        assert warning_color() in window.score.warnings.styleSheet()
+    finally:
+        menu(window, "View", "Theme", "System")

@@ -38,6 +38,16 @@ def swatch(color: str) -> QIcon:
 
 def apply_theme(name: str) -> None:
     """`name` is system, light or dark."""
+    earlier_warning = warning_color()
+    _set_palette(name)
+    # A widget with a style sheet keeps the palette that it had when the sheet was set.
+    for widget in QApplication.allWidgets():
+        if sheet := widget.styleSheet():
+            widget.setStyleSheet("")
+            widget.setStyleSheet(sheet.replace(earlier_warning, warning_color()))
+
+
+def _set_palette(name: str) -> None:
     if hints := QApplication.styleHints():
         hints.setColorScheme(_COLOR_SCHEMES.get(name, Qt.ColorScheme.Unknown))
     QApplication.setPalette(QPalette())  # An empty palette gives the desktop's colours back.
