@@ -1,11 +1,12 @@
 """Wells drawn on a slice: a dashed path, and the classes of the logs where they pass near."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
-from PyQt6.QtCore import QPointF
+from PyQt6.QtCore import QLineF, QPointF
 from PyQt6.QtGui import QColor, QPainter
 
 from lithocube.base.arrays import Bytes, Floats, Integers, Mask, Words
@@ -86,6 +87,21 @@ class Posting:
         right, down = (ahead - behind).T
         angles = np.arctan2(right, down)  # Zero, as if vertical, for a point by itself.
         return np.column_stack([np.cos(angles), -np.sin(angles)])
+
+    @cached_property
+    def bars(self) -> list[QLineF]:
+        """Kept, because making them takes longer than painting them."""
+        return self.bars_across(_COLUMN_WIDTH)
+
+    @cached_property
+    def outline_bars(self) -> list[QLineF]:
+        return self.bars_across(_COLUMN_WIDTH + 2)
+
+    def bars_across(self, width: float, shift: float = 0) -> list[QLineF]:
+        """One for each sample, across the hole, and moved to the side by `shift` pixels."""
+        centres = self.pixels + shift * self.normals
+        half = self.normals * width / 2
+        return segments(np.hstack([centres - half, centres + half]))
 
 
 def obstacles_of(feed: SeismicFeed, shown: Slice) -> dict[str, Obstacle]:
@@ -204,18 +220,16 @@ def _paint_column(
 ) -> None:
     """A short bar across the hole for each sample, over a wider dark one."""
 
-    def paint_bars(which: Mask, color: QColor, width: float, shift: float = 0) -> None:
-        normals = posting.normals[which]
-        centres = posting.pixels[which] + shift * normals
-        half = normals * width / 2
+    def paint_bars(bars: Iterable[QLineF], color: QColor) -> None:
         painter.setPen(pen(color, posting.bar_height))
-        painter.drawLines(segments(np.hstack([centres - half, centres + half])))
+        painter.drawLines(list(bars))
 
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    paint_bars(np.ones(codes.size, bool), QColor(_OUTLINE_COLOR), _COLUMN_WIDTH + 2)
+    paint_bars(posting.outline_bars, QColor(_OUTLINE_COLOR))
     for code in np.unique(codes):
-        paint_bars(codes == code, table_color(table, code), _COLUMN_WIDTH)
+        paint_bars(compress(posting.bars, (codes == code).tolist()), table_color(table, code))
     if highlighted is not None:
-        paint_bars(highlighted[posting.samples], QColor(ACCENT), _HIGHLIGHT_WIDTH, _HIGHLIGHT_SHIFT)
+        beside = posting.bars_across(_HIGHLIGHT_WIDTH, _HIGHLIGHT_SHIFT)
+        paint_bars(compress(beside, highlighted[posting.samples].tolist()), QColor(ACCENT))
     painter.restore()
