@@ -63,20 +63,22 @@ def test_wells_as_seen_are_classified_where_they_plot_during_a_drag(qtbot, demo_
     session = demo_window.session
     plot = demo_window.findChild(Crossplot)
     logged = plot.clouds.well_points()
-    driver.from_menu(plot.parent().options.menu(), "Wells as the seismic")
+    driver.from_menu(demo_window.crossplots.panels[0].options.menu(), "Wells as the seismic")
     driver.settle(qtbot, demo_window)
     seen = plot.clouds.well_points()
     assert np.nanmedian(np.abs(seen.x - logged.x)) > 0.3
 
     before = plot.clouds.wells.codes()
-    driver.press(plot, (5, 22))
-    driver.move(plot, (9, 20), driver.LEFT)
-    driver.move(plot, (14, 18), driver.LEFT)
+    (region,) = session.scheme.rules[0].regions
+    x, y = min(region.vertices)  # A corner that no neighbour shares.
+    driver.press(plot, (x, y))
+    driver.move(plot, (x + 4, y), driver.LEFT)
+    driver.move(plot, (x + 8, y), driver.LEFT)
     assert session.previewing and plot.clouds.wells.are_as_seen
     expected = session.scheme.classify({"lambda_rho": seen.x, "mu_rho": seen.y}, {})
     np.testing.assert_array_equal(plot.clouds.wells.codes(), expected)
     assert (expected != before).any()
-    driver.release(plot, (14, 18))
+    driver.release(plot, (x + 8, y))
 
     session.edit("Remove volumes", lambda project: replace(project, volumes=()))
     driver.settle(qtbot, demo_window)
