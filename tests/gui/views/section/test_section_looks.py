@@ -161,6 +161,21 @@ def test_a_log_lies_beside_its_well_and_a_step_is_offered_for_what_is_missing(
         offsets.append(6 + np.flatnonzero(curve).mean())
     assert offsets == pytest.approx([8, 44], abs=1.5)
 
+    def start_at(time):
+        def change(project):
+            volumes = [replace(volume, z_start=time) for volume in project.volumes]
+            return replace(project, volumes=tuple(volumes))
+
+        session.edit("Edit", change)
+        driver.settle(qtbot, window)
+        plot.settle()
+
+    start_at(3000)
+    assert steps.position.isVisible()
+    start_at(1000)
+    assert not steps.isVisible()
+    assert Picture(plot).shows(COLORS[4], (field.WELL_CROSSLINE, 1020))
+
     def forget_times(well):
         return replace(well, placement=replace(well.placement, time_depth=None))
 

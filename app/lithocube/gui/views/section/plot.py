@@ -133,14 +133,10 @@ class SectionPlot(Canvas):
         ends = np.array(shown.extent()[1])
         return [Line(np.full(2, x), ends, pen(tinted(self.ink, 0.55), 1, DASHED)) for x in bends]
 
-    def _volumes(self, shown: Slice) -> tuple[object, ...]:
-        """What decides, with the wells, which of them can be posted."""
-        return self.feed.seismic, shown.request.primary, shown.request.backdrop
-
     def _postings(self, shown: Slice) -> list[wells.Posting]:
         samples = self.session.samples
         find = partial(wells.obstacles_of, self.feed, shown)
-        left_out = self.memo.get("obstacles", (samples, *self._volumes(shown)), find)
+        left_out = self.memo.get("obstacles", (samples, *wells.geometry_of(shown)), find)
         post = partial(wells.post_wells, self, self.feed, shown, left_out)
         return self.memo.get("postings", (shown, samples, self.frame), post)
 
@@ -188,7 +184,7 @@ class SectionPlot(Canvas):
         notes += self._scale_notes(shown)
         if self.exporting:
             return [caption(shown, session.units), *notes]
-        depends = (session.samples, session.units, *self._volumes(shown))
+        depends = (session.samples, session.units, feed.seismic, *wells.geometry_of(shown))
         return self.memo.get("unposted", depends, partial(unposted_notes, feed, shown)) + notes
 
     def _scale_notes(self, shown: Slice) -> list[str]:

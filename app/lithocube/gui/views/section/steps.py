@@ -9,7 +9,7 @@ from lithocube.gui.docks import Dock
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
 from lithocube.gui.views.section.notes import needs_inversion
-from lithocube.gui.views.section.wells import obstacles_of
+from lithocube.gui.views.section.wells import geometry_of, obstacles_of
 from lithocube.gui.widgets.controls import row, tool_button
 from lithocube.gui.widgets.labels import tooltip
 
@@ -38,9 +38,9 @@ class StepBar(QWidget):
         feed = self._feed
         session = feed.session
         shown = feed.slice
-        volumes = shown and (shown.request.primary, shown.request.backdrop)
+        geometry = geometry_of(shown) if shown else []
         wanted = session.scheme.attributes()
-        if not self._memo.changed("steps", feed.seismic, session.samples, volumes, wanted):
+        if not self._memo.changed("steps", feed.seismic, session.samples, wanted, *geometry):
             return
         obstacles = obstacles_of(feed, shown) if shown else {}
         self._untimed = [name for name, obstacle in obstacles.items() if obstacle.wants_time]

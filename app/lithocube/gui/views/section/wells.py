@@ -104,6 +104,15 @@ class Posting:
         return segments(np.hstack([centres - half, centres + half]))
 
 
+def geometry_of(shown: Slice) -> list[object]:
+    """For a Memo: what decides which wells can be posted, and stays from one slice to the next."""
+    parts: list[object] = []
+    for layer in shown.layers:
+        grid = layer.grid
+        parts += [grid.inlines, grid.crosslines, grid.z, grid.domain, grid.affine, grid.line_xy]
+    return parts
+
+
 def obstacles_of(feed: SeismicFeed, shown: Slice) -> dict[str, Obstacle]:
     """By name, the ticked wells that no slice of these volumes can show."""
     obstacles = {}
