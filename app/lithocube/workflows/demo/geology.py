@@ -217,7 +217,8 @@ def _bed_table(thickness: float, seed: int) -> Floats32:
     bed_levels = np.arange(-_STRATA_REACH, _STRATA_REACH, thickness)
     bed_values = np.random.default_rng(seed).normal(0, 1.2, bed_levels.size)
     table_levels = np.arange(-_STRATA_REACH, _STRATA_REACH, 1 / _BED_STEPS_PER_MS)
-    return np.interp(table_levels, bed_levels, bed_values).astype(np.float32)
+    table: Floats32 = np.interp(table_levels, bed_levels, bed_values).astype(np.float32)
+    return table
 
 
 # The properties of each facies.
