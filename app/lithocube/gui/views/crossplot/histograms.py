@@ -47,8 +47,10 @@ def paint_histograms(plot: Surface, painter: QPainter, clouds: Clouds) -> None:
     coloring = clouds.coloring
     grouping = coloring.grouping()
     codes = coloring.keys_by(grouping).view(np.uint8)[binned.samples].astype(np.intp)
-    legend = coloring.isolated() or coloring.legend_by(grouping)
-    table = class_table(legend, 1.0, UNCLASSIFIED_POINT)
+    if isolated := coloring.isolated():
+        table = class_table(isolated)
+    else:
+        table = class_table(coloring.legend_by(grouping), 1.0, UNCLASSIFIED_POINT)
 
     x = _corners(x_limits) * frame.x_scale + frame.x_offset
     for color, heights in _steps_by_class(table, codes, binned.x_bins):
@@ -88,6 +90,7 @@ def _corners(limits: Range) -> Floats:
 def _steps_by_class(table: Words, codes: _Indices, bins: _Indices) -> Iterator[_Steps]:
     flat_counts = np.bincount(codes * _BINS + bins, minlength=TABLE_ROWS * _BINS)
     counts = flat_counts.reshape(TABLE_ROWS, _BINS)
+    counts[table == 0] = 0  # A transparent colour is that of samples which are not isolated.
     tallest = counts.max()
     for code in np.flatnonzero(counts.any(axis=1)):
         at_corners = np.pad(np.repeat(counts[code], 2), 1)  # It starts and ends on the axis.

@@ -11,6 +11,7 @@ from lithocube.gui.widgets.theme import swatch
 from lithocube.schemes.legend import Legend
 
 _HOW = "Click to isolate it, Ctrl+click for several. Click it again to show all."
+_MOST_CLASSES = 40  # A grid's cells are numbered on the plot, and would only crowd it here.
 _MOST_LINES = 3  # More than these scroll.
 # All in pixels.
 _MARGIN = 6
@@ -39,6 +40,8 @@ class LegendList(QListWidget):
         plot = self._plot
         view = plot.settings
         rows = plot.clouds.legend() if view.legend else ()
+        if plot.color_mode == "class" and len(rows) > _MOST_CLASSES:
+            rows = plot.clouds.coloring.isolated()
         with QSignalBlocker(self):
             if plot.memo.changed("legend's rows", rows, plot.paper):
                 self._fill(rows)
