@@ -59,6 +59,7 @@ def screenshots() -> None:
         import_scene(window, demo.parent)
         window_scene(window, demo)
         export_scene(window, demo)
+        crossplot_scene(window)
         guides_scene(window)
         score_scene(window)
         logs_scene(window)
@@ -95,6 +96,18 @@ def export_scene(window: MainWindow, demo: Path) -> None:
     settle(window)
     save("export", dialog.grab())
     dialog.reject()
+
+
+def crossplot_scene(window: MainWindow) -> None:
+    panel = window.crossplots.panels[0]
+    views = window.session.view.crossplots
+    sands = ("Gas sand", "Oil sand", "Brine sand")
+    panel.plot.set_settings(
+        x="ip", y="vp_vs", color="label", isolated=sands, contours=True, density="none"
+    )
+    settle(window)
+    save("crossplot", panel.grab().toImage())
+    window.session.set_view(crossplots=views)
 
 
 def guides_scene(window: MainWindow) -> None:
