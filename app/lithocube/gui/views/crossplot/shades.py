@@ -33,12 +33,16 @@ class Palette:
 
 
 def palette_of(table: Words, core: Core = "unchanged", opacity: float = 1.0) -> Palette:
-    """A cloud's outskirts are seen through, and it grows solid and then darker or lighter."""
+    """A cloud's outskirts are seen through, and it grows solid and then darker or lighter.
+
+    `opacity` is that of all but the faded samples, which are faint enough already.
+    """
     shade_count = SPARSEST_SHADE + DENSITY_SHADES
-    opacities = np.ones(shade_count)
+    opacities = np.full(shade_count, opacity)
     opacities[FADED_SHADE:SPARSEST_SHADE] = _FADED_OPACITY
     densities = np.linspace(0, 1, DENSITY_SHADES)
     opacities[SPARSEST_SHADE:] = np.interp(densities, (0, _OPAQUE_FROM[core]), (_LONE_OPACITY, 1))
+    opacities[SPARSEST_SHADE:] *= opacity
 
     plain = lookup_table(table).astype(np.float64)
     colors = np.tile(plain[:, :3], (shade_count, 1, 1))
@@ -47,7 +51,7 @@ def palette_of(table: Words, core: Core = "unchanged", opacity: float = 1.0) -> 
     core_color = _WHITE if core == "light" else 0
     crowded = colors[SPARSEST_SHADE:]
     crowded += (core_color - crowded) * core_shares[:, None, None]
-    return Palette(_premultiplied(colors, opacity * opacities[:, None] * plain[:, 3]))
+    return Palette(_premultiplied(colors, opacities[:, None] * plain[:, 3]))
 
 
 def _premultiplied(colors: Floats, alphas: Floats) -> Words:
