@@ -1,6 +1,7 @@
 """Each workspace gives its main picture most of the window, and stays as it was left."""
 
 import numpy as np
+import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QCursor
 from PyQt6.QtTest import QTest
@@ -114,6 +115,23 @@ def test_each_workspace_keeps_its_own_layout_until_it_is_reset(window):
     assert open_panels(window) == {Dock.WELL_LOGS, Dock.DATA, Dock.CROSSPLOT}
     menu(window, "View", "Classify")
     assert open_panels(window) == {Dock.CROSSPLOT, Dock.DATA, Dock.SCHEME}
+
+
+def test_panels_that_come_back_have_the_heights_that_they_had(qtbot, demo_window, demo):
+    window = demo_window
+    logs = window.logs.parentWidget()
+    window.resizeDocks([logs], [logs.height() + 60], Qt.Orientation.Vertical)
+    QApplication.processEvents()
+    panels = (window.logs, window.section, window.base_map)
+    before = [panel.height() for panel in panels]
+    menu(window, "File", "New")
+    click_workspace(window, "maps")
+    window.desk.remember_layout()
+    window.desk.reset_layout()
+    window.desk.restore_layout()
+    window.document.open(demo)
+    settle(qtbot, window)
+    assert [panel.height() for panel in panels] == pytest.approx(before, abs=8)
 
 
 def test_a_view_that_is_out_of_sight_gives_the_same_picture(demo_window):

@@ -92,6 +92,18 @@ def test_the_force_wells(data, tmp_path, capsys):
     assert expected == pytest.approx(0.64, abs=0.01)
 
 
+def test_a_class_that_only_one_well_has_is_named_as_missed(tmp_path, capsys):
+    wells = four_wells()
+    assert not warned(validated(capsys, suggested(capsys, write_field(tmp_path, wells))), "little")
+    for name in "BCD":
+        facies = wells[name]["FACIES"]
+        wells[name]["FACIES"] = np.where(facies == 1, 0, facies)
+    (tmp_path / "one").mkdir()
+    facts = validated(capsys, suggested(capsys, write_field(tmp_path / "one", wells)))
+    assert warned(facts, "little is found of Gas (0%).")
+    assert next(iter(facts)) == "cross_validated"
+
+
 def test_labels_that_are_noise_score_at_chance(tmp_path, capsys):
     """Each bed has a rock of its own and a random label, which a fit can learn by heart."""
     random = np.random.default_rng(5)

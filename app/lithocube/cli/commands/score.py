@@ -57,7 +57,7 @@ def run(options: Namespace) -> int:
         facts |= _cube_facts(inputs, project, scores.basis, monitor.part(_LOADED, _CUBE_DONE))
         if options.cross_validate:
             validation = cross_validate(inputs, project, scores.basis, monitor.part(_CUBE_DONE, 1))
-            facts["cross_validated"] = validation.as_json()
+            facts = {"cross_validated": validation.as_json(), **facts}  # It is the one to read.
             warnings += [line for line in validation.warnings if line not in warnings]
         inputs.check_unchanged()
 

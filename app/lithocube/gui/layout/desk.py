@@ -48,6 +48,8 @@ class Desk:
         self._docking = Docking(window, panels)
         self._name = session.view.workspace
         self._layouts: dict[WorkspaceName, _Layout] = {}
+        # As they last were with no panel aside. Qt gives a panel's room to its neighbours for good.
+        self._heights: dict[WorkspaceName, list[int]] = {}
         self._front_tabs: dict[WorkspaceName, Dock] = {}
         self._empty = _empty_panels(session.project)
         self._aside: set[Dock] = set()
@@ -67,6 +69,7 @@ class Desk:
             self._empty = empty
             self._enter()
         elif empty != self._empty:
+            self._note_heights()
             self._empty = empty
             self._step_aside()
 
@@ -98,8 +101,11 @@ class Desk:
         if self.maximised:
             return
         docks = self._docking.docks
-        for title in self._aside - self._empty:
+        returning = self._aside - self._empty
+        for title in returning:
             docks[title].show()
+        if returning:
+            self._docking.restore_heights(self.workspace, self._heights.get(self._name, ()))
         self._aside &= self._empty
         for title in self._empty:
             if not docks[title].isHidden():
@@ -130,7 +136,12 @@ class Desk:
 
     # Layouts.
 
+    def _note_heights(self) -> None:
+        if self._window.isVisible() and not (self._aside or self.maximised):
+            self._heights[self._name] = self._docking.heights(self.workspace)
+
     def _note_layout(self) -> None:
+        self._note_heights()
         if not self.maximised:
             docks = self._window.saveState(_LAYOUT_VERSION)
             self._layouts[self._name] = _Layout(docks, sorted(map(str, self._aside)))
@@ -151,6 +162,7 @@ class Desk:
     def reset_layout(self) -> None:
         """Of every workspace."""
         self._layouts.clear()
+        self._heights.clear()
         self._enter()
 
     def remember_layout(self) -> None:
@@ -161,6 +173,7 @@ class Desk:
         for name, layout in self._layouts.items():
             saved.setValue(f"workspaces/{name}/docks", layout.docks)
             saved.setValue(f"workspaces/{name}/aside", layout.aside)
+            saved.setValue(f"workspaces/{name}/heights", self._heights.get(name, []))
 
     def restore_layout(self) -> None:
         """The window and its docks as they were left. The first time, it fills the screen."""
@@ -172,6 +185,8 @@ class Desk:
             if isinstance(docks, QByteArray):
                 aside = saved.value(f"workspaces/{name}/aside", [], type=list)
                 self._layouts[name] = _Layout(docks, aside)
+                heights = saved.value(f"workspaces/{name}/heights", [], type=list)
+                self._heights[name] = [int(each) for each in heights if str(each).isdigit()]
         self._enter()
 
     def _fill_screen(self) -> None:

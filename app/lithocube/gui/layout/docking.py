@@ -107,9 +107,21 @@ class Docking:
         widths = dict.fromkeys(workspace.left, left)
         widths |= dict.fromkeys(workspace.right, window.width() * workspace.right_width)
         self._resize(widths, Qt.Orientation.Horizontal)
-        places = (*workspace.left, *workspace.right, *workspace.below)
-        heights = {place: window.height() * place.height for place in places}
-        self._resize(heights, Qt.Orientation.Vertical)
+        self.restore_heights(workspace, ())
+
+    def heights(self, workspace: Workspace) -> list[int]:
+        """For each of its places; 0 for one that is shut."""
+        fronts = [self.docks[place.panels[0]] for place in workspace.places]
+        return [0 if dock.isHidden() else dock.height() for dock in fronts]
+
+    def restore_heights(self, workspace: Workspace, heights: Sequence[int]) -> None:
+        """A place for which none is given gets its first height."""
+        given = dict(zip(workspace.places, heights, strict=False))
+        wanted = {
+            place: given.get(place) or self._window.height() * place.height
+            for place in workspace.places
+        }
+        self._resize(wanted, Qt.Orientation.Vertical)
 
     def _resize(self, sizes: Mapping[Place, float], direction: Qt.Orientation) -> None:
         docks = [self.docks[place.panels[0]] for place in sizes]

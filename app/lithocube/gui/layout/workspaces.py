@@ -24,9 +24,12 @@ class Workspace(NamedTuple):
     closed: tuple[Dock, ...] = ()  # They have a place, and stay shut until they are asked for.
 
     @property
+    def places(self) -> tuple[Place, ...]:
+        return (*self.left, *self.right, *self.below)
+
+    @property
     def beside(self) -> tuple[Dock, ...]:
-        places = (*self.left, *self.right, *self.below)
-        return tuple(panel for place in places for panel in place.panels)
+        return tuple(panel for place in self.places for panel in place.panels)
 
 
 _DATA_AND_MAP = (Place((Dock.DATA,), 0.6), Place((Dock.BASE_MAP,), 0.3))
@@ -57,7 +60,7 @@ WORKSPACES: dict[WorkspaceName, Workspace] = {
             Place((Dock.BASE_MAP,), 0.21),
         ),
         right=(Place((Dock.WELL_LOGS,), 0.42), Place((Dock.SEISMIC,), 0.48)),
-        below=(Place((Dock.SCORE,), 0.38),),
+        below=(Place((Dock.SCORE,), 0.42),),
         closed=(Dock.SCORE,),
     ),
     "maps": Workspace(

@@ -22,6 +22,7 @@ from lithocube.rockphysics.unit_system import UnitSystem
 from lithocube.schemes.scheme import Scheme
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.maps.figures import sources
+from lithocube.workflows.ties.verdicts import stack_title
 
 PAGE = QSizeF(680, 1000)  # In the HTML's pixels. Printing scales it to the paper.
 MAP = "Thickness map"  # The title of the picture on the first page.
@@ -94,10 +95,11 @@ def _input_files(project: Project) -> str:
         for file in well.files:
             add(f"Well {well.name}", file)
     for volume in project.volumes:
-        add(f"Volume {volume.name}", volume)
+        add(f"Volume {volume.name}" if volume.angle is None else stack_title(volume.angle), volume)
     for horizon in project.horizons:
         add(f"Horizon {horizon.name}", horizon)
-    return table(("Input", "File", "Size and fingerprint"), rows, wide=True)
+    copied = paragraph("Tops, surveys and checkshots were copied into the project.")
+    return table(("Input", "File", "Size and fingerprint"), rows, wide=True) + copied
 
 
 def _input_problems(inputs: Inputs, units: UnitSystem) -> str:

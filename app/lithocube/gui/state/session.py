@@ -188,7 +188,10 @@ class Session(QObject):
         self._set_project(project)
 
     def _set_project(self, project: Project) -> None:
+        earlier_scheme = self.scheme.name
         self.project = project
+        if self.scheme.name != earlier_scheme:  # The same position holds another polygon there.
+            self.selection = dataclasses.replace(self.selection, region=None)
         self.selection = self.selection.within(project, self.scheme)
         if input_settings(project) != self._requested:
             self.reload()

@@ -1,6 +1,7 @@
 """Scoring each well by fits that never saw it."""
 
 import dataclasses
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
@@ -12,6 +13,7 @@ from lithocube.base.arrays import Codes
 from lithocube.base.errors import LithocubeError, require
 from lithocube.base.progress import SILENT, Monitor
 from lithocube.base.values import replace
+from lithocube.formats.findings import listed
 from lithocube.project.model import Project
 from lithocube.schemes.codes import NO_DATA, UNCLASSIFIED
 from lithocube.schemes.scores import Score
@@ -23,6 +25,7 @@ from lithocube.workflows.loading.inputs import Inputs
 # The scheme is just what a fit to its wells gives; or differs from that; or was never fitted.
 Standing = Literal["fitted", "edited", "drawn"]
 
+_LITTLE_RECALL = 0.25
 _MEANING: dict[Standing, str] = {
     "edited": "This scheme is not what a fit to its wells gives: it was edited since, or "
     "the data has changed. The cross-validated figure is that of a fresh fit, and says "
@@ -104,7 +107,21 @@ def cross_validate(
     if standing in _MEANING:
         warnings.insert(0, _MEANING[standing])
     scores = {name: Score.of(basis.labels[name], found) for name, found in codes.items()}
+    warnings[:0] = _missed_class_warnings(Score.total(scores.values()), project.class_names())
     return CrossValidation(codes, scores, tuple(provenance.refittable()), standing, tuple(warnings))
+
+
+def _missed_class_warnings(pooled: Score, names: Mapping[int, str]) -> list[str]:
+    """A mean over the wells hides a class that only one of them has, which is often the pay."""
+    recalls = {code: pooled.recall(code) or 0.0 for code in pooled.labelled}
+    missed = [
+        f"{names.get(code, code)} ({recall:.0%})"
+        for code, recall in recalls.items()
+        if recall < _LITTLE_RECALL
+    ]
+    if not missed:
+        return []
+    return [f"In the wells that are left out, little is found of {listed(missed, 'and')}."]
 
 
 def _require_wells_to_spare(inputs: Inputs, basis: ScoreBasis) -> None:

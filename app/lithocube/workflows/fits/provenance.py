@@ -92,12 +92,17 @@ class Provenance:
 
     def inversion_warnings(self, wells: Iterable[str]) -> list[str]:
         """For the cross-validation of these wells, which does not invert again."""
-        seen = [name for name in wells if name in self.inverted_with]
+        scored = list(wells)
+        seen = [name for name in scored if name in self.inverted_with]
         if not seen:
             return []
+        unseen = [name for name in scored if name not in seen]
+        advice = "For a blind score, mark a well as blind and invert again."
+        if unseen:
+            advice = f"It is a blind test only at {', '.join(unseen)}."
         return [
             f"The volumes were inverted with {', '.join(seen)}, so the cross-validated figure is "
-            "not blind there. For a blind score, mark a well as blind and invert again."
+            f"not blind there. {advice}"
         ]
 
     def gain_warnings(self) -> list[str]:

@@ -14,6 +14,7 @@ from lithocube.rockphysics.catalogue import Catalogue
 from lithocube.survey.samples import Samples
 from lithocube.survey.zone_mask import ZoneMask
 from lithocube.workflows.inverting.preparing import PreparedInversion
+from lithocube.workflows.ties.verdicts import stack_title
 
 # Besides what is inverted, these are offered as pictures if they follow from it.
 _DERIVED_PICTURES = ("vp_vs", "lambda_rho", "mu_rho")
@@ -64,10 +65,10 @@ def pictures_of(inversion: PreparedInversion) -> dict[str, Picture]:
     }
     for name in inversion.impedances:
         pictures[model_name(name)] = Picture(f"Low-frequency {catalogue.label(name)}", name)
-    for name in inversion.stacks:
-        label = catalogue.label(name)
+    for name, angle in zip(inversion.stacks, inversion.survey.angles, strict=True):
+        label = stack_title(angle)
         pictures[name] = Picture(label, name, is_amplitude=True)
-        pictures[residual_name(name)] = Picture(f"Residual of {label}", name, is_amplitude=True)
+        pictures[residual_name(name)] = Picture(f"{label}: residual", name, is_amplitude=True)
     return pictures
 
 

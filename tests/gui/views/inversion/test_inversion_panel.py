@@ -8,9 +8,22 @@ import pytest
 import segyio
 from PyQt6.QtCore import Qt
 from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QMessageBox
 
 from dialog_driver import menu, message, open_project, push, will_choose
-from driver import choose, click_cell, from_menu, move, settle, type_into
+from driver import (
+    choose,
+    click_cell,
+    drag,
+    from_menu,
+    move,
+    open_dialog,
+    pick_tool,
+    press_button,
+    settle,
+    type_into,
+)
+from lithocube.base.values import replace
 from lithocube.cli.main import main
 from lithocube.gui.plotting.colors import levels, map_table, table_color
 from lithocube.gui.views.inversion import feed
@@ -163,3 +176,31 @@ def test_it_says_why_it_cannot_go_on_and_shows_nothing_stale(qtbot, monkeypatch,
     settle(qtbot, window)
     assert list(panel.well.shown.matches) == ["ip"]
     assert panel.preview.legend_rows() == ()  # Ip alone gives no λρ to classify.
+
+
+def test_one_stack_is_classified_on_ip_against_time(qtbot, monkeypatch, window, tmp_path):
+    open_project(qtbot, monkeypatch, window, SMALL_FIELD.write(tmp_path, angles=(0,), **POLYGONS))
+    steps = window.section.steps
+    assert not steps.invert.isVisible()  # It could not give the polygons' λρ.
+    menu(window, "Data", "Invert stacks")
+    settle(qtbot, window)
+    will_choose(monkeypatch, tmp_path)
+    push(window.inversion, "Write cubes")
+    press_button(open_dialog(qtbot, window, QMessageBox), "Classify")
+    settle(qtbot, window)
+    window.session.edit("Start afresh", lambda project: replace(project, schemes=()))
+    push(steps, "Plot Ip against time")
+    settle(qtbot, window)
+
+    plot = window.crossplots.panels[0].plot
+    pick_tool(window, "rectangle")
+    drag(plot, (6.5, 1200), (7.5, 1400))
+    settle(qtbot, window)
+    ((region,),) = (rule.regions for rule in window.session.scheme.rules)
+    (left, top), (right, base) = np.min(region.vertices, 0), np.max(region.vertices, 0)
+    ip = inline_of(tmp_path / "ip.sgy", round(window.feed.slice.request.position))
+    times = SMALL_FIELD.times
+    inside = (ip >= left) & (ip <= right) & (times >= top) & (times <= base)
+    assert inside.any()
+    np.testing.assert_array_equal(window.feed.codes() > 0, inside.ravel())
+    assert not steps.by_time.isVisible()

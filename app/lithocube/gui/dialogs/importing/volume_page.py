@@ -202,4 +202,5 @@ def _summary(volume: Volume, units: UnitSystem) -> str:
     unit = Z_UNIT[grid.domain]
     start, stop, step = (units.shown(z, unit) for z in (grid.z.start, grid.z.stop, grid.z.step))
     z = f"{start:g} to {stop:g} {units.symbol(unit)} at {step:g}"
-    return f"{volume.layout.traces:,} traces: {inlines}, {crosslines}; {z}."
+    traces = "1 trace" if volume.layout.traces == 1 else f"{volume.layout.traces:,} traces"
+    return f"{traces}: {inlines}, {crosslines}; {z}."

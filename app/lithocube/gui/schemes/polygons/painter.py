@@ -21,6 +21,7 @@ from lithocube.schemes.polygons.shapes import Region, Rule
 
 _OVERHANG = 4  # Pixels beyond the plot at which a shape is cut, so that the cut does not show.
 _HALO = 2.6  # Pixels of paper around an outline, both sides together.
+_NARROW_SHARE = 0.5  # Of a shape's widest place for a label.
 _SMALLEST_NAMED_AREA = 150  # Square pixels.
 _LONGEST_CLASS_NAME = 40  # Characters.
 _LONGEST_ZONE_NAME = 24
@@ -190,5 +191,10 @@ def _label_places(shape: shapely.Geometry, lift: float) -> list[Place]:
     heights = np.clip(wanted, top, bottom)
     level_lines = shapely.linestrings([[(left, y), (right, y)] for y in heights])
     chords = shapely.intersection(shape, level_lines)
-    middles = shapely.get_coordinates(shapely.centroid(chords))
+    # At a narrow tip the label would lie over the neighbours, so such places come last.
+    lengths = shapely.length(chords)
+    is_narrow = lengths < _NARROW_SHARE * lengths.max()
+    middles = shapely.get_coordinates(
+        shapely.centroid(chords[np.argsort(is_narrow, kind="stable")])
+    )
     return [Place(x, y) for x, y in middles.tolist()]

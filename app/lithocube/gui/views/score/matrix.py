@@ -22,7 +22,8 @@ _FULL_OPACITY = 0.5  # Of a cell that holds all of its label's samples.
 _PICKED_OPACITY = 0.6
 
 _FONT_SCALE = 0.85
-_WIDEST_ROW_TITLE = 104  # Pixels.
+_WIDEST_ROW_TITLE = 116  # Pixels.
+_WIDEST_NAME = 90  # Beside its swatch.
 _CELL_PADDING = 8
 _FEWEST_DIGITS = len("0.00")
 
@@ -91,7 +92,11 @@ class ConfusionMatrix(TextTable):
     def _name_classes(self, legend: dict[int, LithoClass]) -> None:
         for line, code in enumerate(self._row_codes):
             item = legend[code]
-            title = QTableWidgetItem(swatch(item.color), f"{code} {item.name}")
+            words = self.fontMetrics().elidedText(
+                f"{code} {item.name}", Qt.TextElideMode.ElideMiddle, _WIDEST_NAME
+            )
+            title = QTableWidgetItem(swatch(item.color), words)
+            title.setToolTip(tooltip([item.name]))
             self.setVerticalHeaderItem(line, title)
         for line, (words, tip) in enumerate(_CLASS_ROWS.items(), len(self._row_codes)):
             title = QTableWidgetItem(words)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from PyQt6.QtCore import QSignalBlocker, Qt
 from PyQt6.QtGui import QHideEvent, QShowEvent
-from PyQt6.QtWidgets import QLabel, QTableWidgetItem, QWidget
+from PyQt6.QtWidgets import QHeaderView, QLabel, QTableWidgetItem, QWidget
 
 from lithocube.base.errors import LithocubeError
 from lithocube.base.values import replace
@@ -30,7 +30,7 @@ _GROUPS: list[tuple[Group, str]] = [
     ("overall", "all wells"),
 ]
 _CROSS_VALIDATED: tuple[Group, str] = ("cross-validated", "each well left out")
-_WELL_COLUMNS = ["Well", "Beds", "Accuracy", "Blind", "Left out"]
+_WELL_COLUMNS = ["Well", "Beds", "Score", "Blind", "Left out"]
 _NAME_COLUMN = _WELL_COLUMNS.index("Well")
 _BLIND_COLUMN = _WELL_COLUMNS.index("Blind")
 
@@ -74,10 +74,10 @@ class ScorePanel(QWidget):
         )
         bar = row("Score", (self.source, 1), labels_button, suggest_button)
         group_row = row("Matrix of", (self.group, 1), self.resume)
-        words = Scrolled(holder(column(self.details, self.warnings, self.notes, None)))
-        counts = Scrolled(holder(column(group_row, self.matrix, self.wells, None)))
-        self._results = holder(row((words, 2), (counts, 3)))
-        self.setLayout(column(bar, self.headline, (self._results, 1), margin=4))
+        words = Scrolled(holder(column(self.warnings, self.wells, self.notes, None)))
+        counts = Scrolled(holder(column(group_row, self.matrix, None)))
+        self._results = holder(row((words, 4), (counts, 5)))
+        self.setLayout(column(bar, self.headline, self.details, (self._results, 1), margin=4))
 
     def showEvent(self, event: QShowEvent | None) -> None:
         self._follow()
@@ -106,6 +106,7 @@ class ScorePanel(QWidget):
         except LithocubeError as error:
             self.feed.pause()
             self.headline.setText(str(error))
+            self.details.clear()
             self._results.hide()
             self._memo.forget("score")
             return
@@ -172,6 +173,10 @@ class ScorePanel(QWidget):
                 self.wells.cell(line, _BLIND_COLUMN).setCheckState(state)
                 tip = tooltip([name, f"{score.samples:,} samples"])
                 self.wells.cell(line, _NAME_COLUMN).setToolTip(tip)
+        for position in range(_NAME_COLUMN + 1, len(_WELL_COLUMNS)):
+            self.wells.across.setSectionResizeMode(
+                position, QHeaderView.ResizeMode.ResizeToContents
+            )
         self.wells.fit_height()
 
     def _blind_ticked(self, item: QTableWidgetItem) -> None:

@@ -8,6 +8,7 @@ from lithocube.workflows.fits.cross_validation import CrossValidation
 from lithocube.workflows.fits.scoring import Scores
 
 NOTHING_FITTED = "Nothing was fitted, so there is nothing to cross-validate."
+_NOTABLE_DIFFERENCE = 0.03
 
 
 class Summary(NamedTuple):
@@ -53,7 +54,12 @@ def _line(words: str, score: Score) -> str:
 
 
 def _validated_line(words: str, validation: CrossValidation) -> str:
-    return f"{words}: {figure(validation.balanced_accuracy)} on {_beds(validation.overall)}"
+    """The mean of the wells, and the figure of all their samples if that is clearly worse."""
+    line = f"{words}: {figure(validation.balanced_accuracy)} on {_beds(validation.overall)}"
+    pooled = validation.overall.balanced_accuracy or 0.0
+    if pooled < validation.balanced_accuracy - _NOTABLE_DIFFERENCE:
+        return f"{line}, but {figure(pooled)} with the wells pooled"
+    return line
 
 
 def _beds(score: Score) -> str:

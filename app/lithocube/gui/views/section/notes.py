@@ -45,9 +45,19 @@ def needs_inversion(feed: SeismicFeed) -> bool:
     wanted = set(feed.session.scheme.attributes())
     if not wanted:
         return supplied.isdisjoint(_INVERTED)
-    inverted = seismic.project.volume_catalogue().reachable([*seismic.volumes, *_INVERTED])
-    inverted.update(RELATIVE_OF)
+    impedances = _INVERTED if len(stacks) > 1 else ("ip",)
+    inverted = seismic.project.volume_catalogue().reachable([*seismic.volumes, *impedances])
+    inverted.update(name for name, whole in RELATIVE_OF.items() if whole in impedances)
     return not wanted <= supplied and wanted <= inverted
+
+
+def has_only_ip(feed: SeismicFeed) -> bool:
+    """Whether the volumes, in time, give Ip and no second axis for the scheme's classes."""
+    supplied = set(feed.attributes())
+    wanted = set(feed.session.scheme.attributes())
+    in_time = feed.grid is not None and feed.grid.domain == "time"
+    is_served = bool(wanted) and wanted <= supplied
+    return in_time and "ip" in supplied and "is" not in supplied and not is_served
 
 
 def slice_notes(feed: SeismicFeed, shown: Slice, inverts: bool) -> list[str]:
@@ -59,6 +69,8 @@ def slice_notes(feed: SeismicFeed, shown: Slice, inverts: bool) -> list[str]:
     missing = [name for name in session.scheme.attributes() if name not in feed.attributes()]
     if missing:
         remedy = " until the stacks are inverted" if inverts else ""
+        if not inverts and len(stack_names(feed.seismic)) == 1:
+            remedy = ", and one stack can give only Ip"
         notes.append(
             f"No classes: no volume gives {', '.join(map(session.label, missing))}{remedy}"
         )

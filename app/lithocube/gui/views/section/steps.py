@@ -4,16 +4,20 @@ from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
+from lithocube.base.values import replace
 from lithocube.gui.dialogs.placement import edit_placement
 from lithocube.gui.docks import Dock
 from lithocube.gui.state.memo import Memo
 from lithocube.gui.state.seismic_feed import SeismicFeed
-from lithocube.gui.views.section.notes import needs_inversion
+from lithocube.gui.views.section.notes import has_only_ip, needs_inversion
 from lithocube.gui.views.section.wells import geometry_of, obstacles_of
 from lithocube.gui.widgets.controls import row, tool_button
 from lithocube.gui.widgets.labels import tooltip
+from lithocube.rockphysics.formulas.formula import Formula
+from lithocube.schemes.polygons.shapes import Plane
 
 _SONIC_TAB = "Time from sonic"
+_TIME = Formula("two_way_time", "twt")
 
 
 class StepBar(QWidget):
@@ -29,7 +33,9 @@ class StepBar(QWidget):
         self.position = tool_button("Well position…", partial(self._place, ""), "")
         show_inversion = partial(feed.session.dock_wanted.emit, Dock.INVERSION)
         self.invert = tool_button("Invert…", show_inversion, "Make impedances from the stacks")
-        self.setLayout(row(self.sonic, self.position, self.invert, None, margin=3))
+        tip = "With Ip alone, draw the classes on Ip against two-way time"
+        self.by_time = tool_button("Plot Ip against time", self._plot_ip_against_time, tip)
+        self.setLayout(row(self.sonic, self.position, self.invert, self.by_time, None, margin=3))
         self.hide()
         feed.session.changed.connect(self._follow)
         feed.changed.connect(self._follow)
@@ -51,7 +57,23 @@ class StepBar(QWidget):
         self.position.setVisible(bool(self._unplaced))
         self.position.setToolTip(tooltip(f"Place {name}" for name in self._unplaced[:1]))
         self.invert.setVisible(inverts)
-        self.setVisible(bool(obstacles) or inverts)
+        only_ip = has_only_ip(feed) and not inverts
+        self.by_time.setVisible(only_ip)
+        self.setVisible(bool(obstacles) or inverts or only_ip)
+
+    def _plot_ip_against_time(self) -> None:
+        """Volumes give their samples' time only through a formula."""
+        session = self._feed.session
+        if _TIME not in session.project.formulas:
+            session.apply(
+                "Add a formula for time",
+                lambda project: replace(project, formulas=(*project.formulas, _TIME)),
+            )
+        first, *others = session.view.crossplots
+        plane = Plane("ip", _TIME.name)._asdict()
+        turned = replace(first, **plane, reverse_x=False, reverse_y=True, window=None)
+        session.set_view(crossplots=(turned, *others))
+        session.dock_wanted.emit(Dock.CROSSPLOT)
 
     def _place(self, tab: str) -> None:
         names = self._untimed if tab else self._unplaced
