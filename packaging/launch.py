@@ -33,7 +33,17 @@ import system_libraries
 from system_libraries import Need
 
 ROOT = Path(__file__).resolve().parents[1]
-_WITHOUT_WINDOW = {"inspect", "classify", "attribute", "logs", "score", "suggest", "map"}
+_WITHOUT_WINDOW = {
+    "inspect",
+    "classify",
+    "attribute",
+    "logs",
+    "score",
+    "suggest",
+    "map",
+    "tie",
+    "invert",
+}
 _HELP = {"-h", "--help"}
 _NO_WINDOW_FLAGS = {"--no-window", "--version", *_HELP}
 

@@ -194,7 +194,6 @@ def _label_places(shape: shapely.Geometry, lift: float) -> list[Place]:
     # At a narrow tip the label would lie over the neighbours, so such places come last.
     lengths = shapely.length(chords)
     is_narrow = lengths < _NARROW_SHARE * lengths.max()
-    middles = shapely.get_coordinates(
-        shapely.centroid(chords[np.argsort(is_narrow, kind="stable")])
-    )
+    in_order = chords[np.argsort(is_narrow, kind="stable")]
+    middles = shapely.get_coordinates(shapely.centroid(in_order))
     return [Place(x, y) for x, y in middles.tolist()]
