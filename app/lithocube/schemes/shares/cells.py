@@ -26,11 +26,11 @@ class Cells(NamedTuple):
         return Cells(edges)
 
     @property
-    def count(self) -> int:
+    def size(self) -> int:
         return _CELLS**2
 
     def counts(self, points: Floats) -> Floats:
-        return np.bincount(_cell_numbers(points, self.edges), minlength=self.count).astype(float)
+        return np.bincount(_cell_numbers(points, self.edges), minlength=self.size).astype(float)
 
     def noisy_counts(self, points: Floats) -> Floats:
         """What the counts would be, on average, with noise added to the points."""

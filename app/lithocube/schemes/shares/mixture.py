@@ -102,7 +102,7 @@ def _kinds(rock: WellRock, cells: Cells) -> _Kinds:
     usual_purity = (sizes * purity) @ in_setting / np.maximum(sizes @ in_setting, 1)
     traits = np.hstack([in_setting, in_setting * (purity[:, None] - usual_purity)])
 
-    densities = np.zeros((keys.size, len(codes), cells.count))
+    densities = np.zeros((keys.size, len(codes), cells.size))
     for kind, size in enumerate(sizes):
         nodes = np.flatnonzero(of_nodes == kind)
         for code in np.unique(rock.labels[nodes]).tolist():
