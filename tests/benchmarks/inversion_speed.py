@@ -7,6 +7,7 @@ PyLops is given its data, wavelet and model in memory, and writes nothing.
 import argparse
 import os
 import platform
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -105,9 +106,13 @@ def time_lithocube(field, project, repeats):
     folder = project.with_name("out")
 
     def invert():
-        return invert_project(load_project(project), folder, overwrite=True)
+        return invert_project(load_project(project), folder)
 
-    timings = [timed(invert)[0] for _ in range(repeats + 1)][1:]  # The first compiles.
+    timings = []
+    for _ in range(repeats + 1):
+        shutil.rmtree(folder, ignore_errors=True)  # Deleting the last run's cubes is no inversion.
+        timings.append(timed(invert)[0])
+    del timings[0]  # The first compiles.
     impedances = []
     for name in ("ip", "is"):
         with segyio.open(folder / f"{name}.sgy") as cube:

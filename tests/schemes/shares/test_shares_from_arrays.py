@@ -89,6 +89,23 @@ def test_a_bed_ends_at_another_label_or_well_but_not_at_a_gap():
     assert rock.settings[[0, 29, 33]].tolist() == [2, 1, 1]
 
 
+def test_a_common_rock_that_has_drifted_is_not_taken_for_its_rare_neighbour():
+    random = np.random.default_rng(2)
+    centres = np.array([[0, 0], [2.0, 0], [0, 0]])
+
+    def well():
+        labels = np.tile(np.repeat([SHALE, PAY], [760, 40]), 2)
+        logs = centres[labels] + random.normal(0, 0.1, (labels.size, 2))
+        return tied(logs, logs, labels)
+
+    wells = [well() for _ in range(3)]
+    cube = np.tile(well().blurred(3), (30, 1))
+    cube += random.standard_normal(cube.shape) + np.array([0.7, 0])
+    z = random.uniform(1000, 2600, len(cube))
+    assert unmix(cube, z, wells, NO_NOISE).shares[0] > 0.2
+    assert unmix(cube, z, wells, NO_NOISE, drifts=True).shares[0] == pytest.approx(0.05, rel=0.2)
+
+
 def layered(share, random, slope=0.0):
     """A well with beds of pay, 40 thick, in shale."""
     labels = np.tile(np.repeat([SHALE, PAY], [round(40 / share) - 40, 40]), 5)

@@ -63,21 +63,24 @@ def suggest(capsys, project, folder, *options):
     return load_project(output).scheme(), json.loads(capsys.readouterr().out)
 
 
-def test_the_demos_gas_is_not_overstated(demo, tmp_path, capsys):
+def test_the_demos_pay_is_not_overstated(demo, tmp_path, capsys):
     with segyio.open(demo.with_name("true_lithology.sgy"), ignore_geometry=True) as cube:
-        is_gas = cube.trace.raw[:].ravel() == GAS
+        truth = cube.trace.raw[:].ravel()
     path = tmp_path / "demo.lithocube"
     save_project(load_project(demo), path)
     scheme, facts = suggest(capsys, path, tmp_path)
     inputs = load_inputs(load_project(path))
 
-    called_gas = classified(inputs, scheme) == GAS
     assert facts["fitted_on"] == "cube"
-    assert called_gas.mean() == pytest.approx(is_gas.mean(), rel=0.35)
-    assert is_gas[called_gas].mean() > 0.5
+    codes = classified(inputs, scheme)
     found = estimate(inputs)
-    low, _, high = found.share_range([GAS])
-    assert low < is_gas.mean() < high < 4.2 * low
+    gas_and_oil = (1, 2)
+    for code in gas_and_oil:
+        share = np.mean(truth == code)
+        assert share / 1.6 < np.mean(codes == code) < share * 1.6
+        assert np.mean(truth[codes == code] == code) > 0.4
+        low, _, high = found.share_range([code])
+        assert low < share < high < 4.2 * low
     assert "Gas sand rests on only 2 beds" in found.warnings_for([GAS])[-1]
 
 

@@ -122,6 +122,7 @@ class Desk:
 
     def restore(self) -> None:
         if self.maximised:
+            self._session.notice.emit("")
             self._enter()
 
     def toggle_maximised(self) -> None:

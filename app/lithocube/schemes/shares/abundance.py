@@ -10,6 +10,7 @@ import numpy as np
 
 from lithocube.base.arrays import Floats
 from lithocube.schemes.shares.beds import WellRock
+from lithocube.schemes.shares.drift import Drift
 
 # The cube counts as so many independent samples, however large it is: the densities come from a
 # few wells, and finer features of its crossplot would be fitted to their faults.
@@ -19,6 +20,7 @@ _LONE_WELL_VARIANCE = 0.5  # One well cannot show how wells differ.
 _SITING = 0.5  # Wells are sited on what varies: this much of its variance is taken off its share.
 _PURITY_DEVIATION = 1.5
 _DEGREES_OF_FREEDOM = 4  # Student's tails let the cube overrule wells that are all on the pay.
+_NEVER_ZERO = 1e-8  # A move empties the cells at one rim.
 _STEPS = 40
 _STEP_SHARE = 0.5  # Whole steps can swing to and fro.
 
@@ -33,6 +35,7 @@ class Expectation(NamedTuple):
 class Abundance(NamedTuple):
     weights: Floats  # Of each kind of rock in the cube. They sum to 1.
     covariance: Floats  # Theirs.
+    moves: Floats  # As a `Drift` takes them; empty without one.
 
 
 def expected_tilts(rock: WellRock) -> Expectation:
@@ -56,24 +59,36 @@ def _variance_between_wells(counts: Floats) -> Floats:
 
 
 def likeliest_abundance(
-    cube: Floats, densities: Floats, in_wells: Floats, traits: Floats, expected: Expectation
+    cube: Floats,
+    densities: Floats,
+    in_wells: Floats,
+    traits: Floats,
+    expected: Expectation,
+    drift: Drift | None = None,
 ) -> Abundance:
     """By Fisher's scoring. A kind's weight is its weight in the wells times exp(traits · tilts).
 
     `cube` is the share in each cell, `densities` is [kind, cell], and `traits` is [kind, tilt].
     """
     scaled_traits = traits * expected.deviation
-    surprises = np.zeros(expected.mean.size)  # The tilts, in deviations from their means.
+    tilt_count = expected.mean.size
+    # The tilts, in deviations from their means, and then the moves.
+    surprises = np.zeros(tilt_count + (2 * drift.setting_count if drift else 0))
     for _ in range(_STEPS):
-        weights = in_wells * np.exp(traits @ expected.mean + scaled_traits @ surprises)
+        tilts, moves = np.split(surprises.copy(), [tilt_count])
+        moved = drift.moved(densities, moves) + _NEVER_ZERO if drift else densities
+        weights = in_wells * np.exp(traits @ expected.mean + scaled_traits @ tilts)
         weights /= weights.sum()
         weight_slopes = weights[:, None] * (scaled_traits - weights @ scaled_traits)
-        mixed = weights @ densities
-        mixed_slopes = weight_slopes.T @ densities
+        mixed = weights @ moved
+        mixed_slopes = weight_slopes.T @ moved
+        if drift:
+            mixed_slopes = np.vstack([mixed_slopes, drift.slopes(weights[:, None] * moved)])
 
         firmness = _DEGREES_OF_FREEDOM / (_DEGREES_OF_FREEDOM - 1 + surprises**2)
         gradient = _CUBE_SAMPLES * mixed_slopes @ (cube / mixed) - firmness * surprises
         information = _CUBE_SAMPLES * (mixed_slopes / mixed) @ mixed_slopes.T + np.diag(firmness)
         step = np.linalg.solve(information, gradient)
         surprises += _STEP_SHARE * step / max(1, np.abs(step).max())
-    return Abundance(weights, weight_slopes @ np.linalg.solve(information, weight_slopes.T))
+    of_tilts = np.linalg.inv(information)[:tilt_count, :tilt_count]
+    return Abundance(weights, weight_slopes @ of_tilts @ weight_slopes.T, moves)

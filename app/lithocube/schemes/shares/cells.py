@@ -17,9 +17,9 @@ class Cells(NamedTuple):
     edges: Floats  # [axis, edge]
 
     @staticmethod
-    def over(points: Floats) -> "Cells":
+    def over(points: Floats, margin: float = 0.0) -> "Cells":
         low, high = np.percentile(points, _RIM_PERCENTILES, axis=0)
-        padding = np.maximum(_LEAST_WIDTH - (high - low), 0) / 2
+        padding = np.maximum(_LEAST_WIDTH - (high - low), 0) / 2 + margin
         edges = np.linspace(low - padding, high + padding, _CELLS + 1).T
         edges[:, 0] = -np.inf
         edges[:, -1] = np.inf
@@ -28,6 +28,11 @@ class Cells(NamedTuple):
     @property
     def size(self) -> int:
         return _CELLS**2
+
+    @property
+    def widths(self) -> Floats:
+        """Along each axis, of the cells within the rim."""
+        return np.asarray(self.edges[:, 2] - self.edges[:, 1], np.float64)
 
     def counts(self, points: Floats) -> Floats:
         return np.bincount(_cell_numbers(points, self.edges), minlength=self.size).astype(float)

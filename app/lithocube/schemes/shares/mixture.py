@@ -10,6 +10,7 @@ from lithocube.base.arrays import Floats, Integers
 from lithocube.schemes.shares.abundance import expected_tilts, likeliest_abundance
 from lithocube.schemes.shares.beds import WellRock, well_rock
 from lithocube.schemes.shares.cells import Cells
+from lithocube.schemes.shares.drift import ROOM_TO_MOVE, Drift
 from lithocube.schemes.shares.pseudo_wells import pseudo_wells
 from lithocube.schemes.shares.response import Response, TiedLogs
 from lithocube.schemes.shares.trend import fit_trend
@@ -17,6 +18,7 @@ from lithocube.schemes.shares.trend import fit_trend
 _PURITY_LEVELS = 4
 _OWN_SCATTER = 0.7  # A log keeps this much of its departure from its class's mean.
 _LEAST_DENSITY = 1e-8
+_NEVER_ZERO = 1e-30
 _UNLIKE_DENSITY = 1e-6  # A cell where every kind is thinner than this is like none of them.
 
 
@@ -34,13 +36,19 @@ class _Kinds(NamedTuple):
     """The rock in groups of one setting and about one purity."""
 
     of_nodes: Integers
+    settings: Integers  # Of each kind, as a position among the classes.
     sizes: Floats  # In nodes.
     traits: Floats  # [kind, tilt]: whether it is of each setting, then its purity within that.
     densities: Floats  # [kind, class, cell]. Each kind's sum to 1.
 
 
-def unmix(cube: Floats, z: Floats, wells: Sequence[TiedLogs], response: Response) -> Mixture:
-    """Each class's share of the [sample, 2] points of the cube, which lie at `z`."""
+def unmix(
+    cube: Floats, z: Floats, wells: Sequence[TiedLogs], response: Response, drifts: bool = False
+) -> Mixture:
+    """Each class's share of the [sample, 2] points of the cube, which lie at `z`.
+
+    If the rock `drifts`, it need not lie in the cube just where the wells put it.
+    """
     trend = fit_trend(wells)
     level_cube = cube - trend.at(z) @ response.gain
     level_wells = [replace(well, logs=well.logs - trend.at(well.nodes.z)) for well in wells]
@@ -49,15 +57,17 @@ def unmix(cube: Floats, z: Floats, wells: Sequence[TiedLogs], response: Response
     rock = well_rock([*smooth_wells, *pseudo_wells(smooth_wells, response.blur)], response)
 
     points = response.whitened(level_cube)
-    cells = Cells.over(points)
+    cells = Cells.over(points, ROOM_TO_MOVE if drifts else 0.0)
     in_cells = cells.counts(points) / len(points)
     kinds = _kinds(rock._replace(points=response.whitened(rock.points)), cells)
     densities = kinds.densities.sum(axis=1)
     expected = expected_tilts(drilled)
-    abundance = likeliest_abundance(in_cells, densities, kinds.sizes, kinds.traits, expected)
+    drift = Drift.over(cells, kinds.settings, len(rock.codes)) if drifts else None
+    abundance = likeliest_abundance(in_cells, densities, kinds.sizes, kinds.traits, expected, drift)
 
     # Bayes' rule shares each cell out among the classes.
-    by_class = np.tensordot(abundance.weights, kinds.densities, axes=1)
+    in_cube = drift.moved(kinds.densities, abundance.moves) if drift else kinds.densities
+    by_class = np.tensordot(abundance.weights, in_cube, axes=1) + _NEVER_ZERO
     chances = by_class / by_class.sum(axis=0)
     shares = chances @ in_cells
     explained = (chances - shares[:, None]) ** 2 @ in_cells
@@ -109,4 +119,4 @@ def _kinds(rock: WellRock, cells: Cells) -> _Kinds:
             points = rock.points[nodes[rock.labels[nodes] == code]]
             counts = cells.noisy_counts(points) + _LEAST_DENSITY * len(points)
             densities[kind, codes.index(code)] = counts / size
-    return _Kinds(of_nodes, sizes.astype(np.float64), traits, densities)
+    return _Kinds(of_nodes, keys // _PURITY_LEVELS, sizes.astype(np.float64), traits, densities)

@@ -126,10 +126,11 @@ def estimate_within(
     rock = well_rock(tie.wells, tie.response)
     _require_two_classes(rock, zones)
     cube = cube_values(inputs, tie.basis, zones, monitor.part(0, _DRAWN))
-    mixture = unmix(tie.basis.points(cube), cube[Z], tie.wells, tie.response)
+    doubts = _response_warnings(inputs, tie)
+    points = tie.basis.points(cube)
+    mixture = unmix(points, cube[Z], tie.wells, tie.response, drifts=bool(doubts))
     monitor.step(1)
 
-    doubts = _response_warnings(inputs, tie)
     return ShareEstimate(
         shares=dict(zip(rock.codes, mixture.shares.tolist(), strict=True)),
         beds=rock.bed_counts(),
