@@ -78,6 +78,13 @@ def test_a_bad_request_leaves_nothing(project, tmp_path, capsys, options, cause)
     assert not list(tmp_path.iterdir())
 
 
+def test_a_person_is_told_which_scores_are_a_test(project, tmp_path, capsys):
+    assert main(["invert", str(project), "-o", str(tmp_path), "--blind", "D"]) == 0
+    printed = capsys.readouterr().out
+    assert "  A:\n    scored: as a fit, and no test\n    ip: correlation 0.9" in printed
+    assert "  D:\n    scored: blind\n    ip: correlation 0.9" in printed
+
+
 def test_the_output_must_be_a_folder(project, capsys):
     assert main(["invert", str(project), "-o", str(project.with_name("A.las"))]) != 0
     assert "A.las: This is a file." in capsys.readouterr().err

@@ -53,10 +53,11 @@ def run(options: Namespace) -> int:
             project_path=options.project,
         )
     validation = result.validation
+    describe_well = _well_facts if options.json else _well_in_words
     facts = {
         "files": [str(path) for path in result.files],
         "band_hz": list(validation.band_hz),
-        "wells": {name: _well_facts(check) for name, check in validation.wells.items()},
+        "wells": {name: describe_well(check) for name, check in validation.wells.items()},
         "seconds": result.seconds,
         "warnings": list(result.warnings),
     }
@@ -82,6 +83,19 @@ def _well_facts(check: "WellCheck") -> dict[str, object]:
         **_scores(check.in_cube),
         "left_out": _scores(check.left_out) or None,
     }
+
+
+def _well_in_words(check: "WellCheck") -> dict[str, object]:
+    """Only the scores to believe, each with the low-frequency model's."""
+    standing = "blind" if check.blind else "left out"
+    words: dict[str, object] = {"scored": standing if check.left_out else "as a fit, and no test"}
+    for attribute, match in (check.left_out or check.in_cube).items():
+        result, model = match.score, match.model_score
+        words[attribute] = {
+            "correlation": f"{result.correlation:.2f} (model {model.correlation:.2f})",
+            "error": f"{result.error:.1%} (model {model.error:.1%})",
+        }
+    return words
 
 
 def _scores(matches: Mapping[str, "Match"]) -> dict[str, object]:
