@@ -49,6 +49,9 @@ def test_the_panel_agrees_with_the_command(qtbot, monkeypatch, capsys, demo_wind
     for line, well in enumerate(scores["wells"].values()):
         assert panel.wells.item(line, ACCURACY_COLUMN).text() == f"{well['balanced_accuracy']:.3f}"
 
+    first_shown = panel.matrix.across.logicalIndex(0)
+    assert panel.matrix.horizontalHeaderItem(first_shown).text() == "recall"
+
     choose(panel.group, "all wells")
     click_cell(panel.matrix, 1, 0)
     picked = session.highlighted()

@@ -42,7 +42,7 @@ def figure(value: float | None, decimals: int = 3) -> str:
 
 
 class ConfusionMatrix(TextTable):
-    """A last column gives each label's recall, and the last rows tell of each class."""
+    """One column gives each label's recall, and the last rows tell of each class."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -80,6 +80,7 @@ class ConfusionMatrix(TextTable):
 
         if self._memo.changed("headers", self._row_codes, self._column_codes, classes):
             self._name_classes(legend)
+            self._put_recall_first()
             self.fit_height()
         self._fit_figures(score)
         self._shade(score)
@@ -106,6 +107,12 @@ class ConfusionMatrix(TextTable):
             header = self.horizontalHeaderItem(position)
             if header is not None:
                 header.setToolTip(tooltip([f"Classified as {legend[code].name}"]))
+
+    def _put_recall_first(self) -> None:
+        """It is the last column, but is shown beside the names, where it needs no scrolling."""
+        *counts, recall = range(self.columnCount())
+        for place, position in enumerate((recall, *counts)):
+            self.across.moveSection(self.across.visualIndex(position), place)
 
     def _fit_figures(self, score: Score) -> None:
         """Many classes scroll sideways rather than cut their figures short."""
