@@ -13,6 +13,7 @@ from lithocube.survey.grid import Axis
 
 USUAL_CELL = 0.5  # ms
 LONG_GAP = 30.0  # ms. A bridge this long hides whole reflections, so nothing is compared there.
+NOTABLE_GAP = 10.0  # ms. The user is told of a longer one.
 ASSUMED_VS_VP = 0.5
 # Gardner's ρ = a·Vp^¼ makes ρ go as the fifth root of Ip. It passes through this rock.
 _DENSITY_EXPONENT = 0.2

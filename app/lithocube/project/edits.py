@@ -1,6 +1,6 @@
 """Edits that touch several parts of a project at once. Each returns a new project."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -227,6 +227,10 @@ def change_wells(
 def _with_inverted_wells_renamed(volume: VolumeFile, new_names: Mapping[str, str]) -> VolumeFile:
     names = tuple(new_names.get(name, name) for name in volume.inverted_with)
     return replace(volume, inverted_with=names)
+
+
+def mark_blind(project: Project, names: Collection[str], blind: bool = True) -> Project:
+    return change_wells(project, names, lambda well: replace(well, blind=blind))
 
 
 def _with_trend_wells_renamed(well: WellEntry, new_names: Mapping[str, str]) -> WellEntry:

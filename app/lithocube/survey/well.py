@@ -22,7 +22,7 @@ from lithocube.survey.placement import Placement
 from lithocube.survey.position import WellPosition
 
 _INTERFACE_WINDOW = 10.0  # Metres of rock either side of a depth that make its reflection.
-_IMPEDANCES_OF_REFLECTIVITY = {"intercept": ("ip",), "gradient": ("ip", "is")}
+IMPEDANCES_OF_REFLECTIVITY = {"intercept": ("ip",), "gradient": ("ip", "is")}
 _POSITIONS = ("tvdss", "twt")  # The attributes that come from a well's placement.
 _ELASTIC_LOGS = {"vp": "P velocity", "vs": "shear", "rho": "density"}
 _LOW_CUT_STEP_MS = 1.0
@@ -88,7 +88,7 @@ class Well:
     def _attributes(self) -> list[str]:
         names = self._reachable | {"md"}
         if {"ip", "is"} <= names:
-            names.update(_IMPEDANCES_OF_REFLECTIVITY)
+            names.update(IMPEDANCES_OF_REFLECTIVITY)
         has_time = "vp" in names or self._is_placed("twt")
         if has_time:
             names.update([relative for relative, whole in RELATIVE_OF.items() if whole in names])
@@ -142,7 +142,7 @@ class Well:
         if name in RELATIVE_OF:
             impedance = self.values(RELATIVE_OF[name])
             return _low_cut(impedance, self._two_way_time(), self.low_cut_hz)
-        if name in _IMPEDANCES_OF_REFLECTIVITY:
+        if name in IMPEDANCES_OF_REFLECTIVITY:
             return self._reflectivity(name)
         if name == "md":
             return self.md
@@ -175,8 +175,8 @@ class Well:
         for name in self.catalogue.ingredients(names):
             if name in self._reachable:
                 mask |= self._predicted_behind((name,))
-            elif name in _IMPEDANCES_OF_REFLECTIVITY:
-                in_rock = self._predicted_behind(_IMPEDANCES_OF_REFLECTIVITY[name])
+            elif name in IMPEDANCES_OF_REFLECTIVITY:
+                in_rock = self._predicted_behind(IMPEDANCES_OF_REFLECTIVITY[name])
                 depth = thickness_crossed(self.md, self.position.tvd)
                 mask |= widened(depth, in_rock, _INTERFACE_WINDOW)
             elif name in RELATIVE_OF:

@@ -1,8 +1,6 @@
 """Exporting class logs and crossplot samples."""
 
-from pathlib import Path
-
-from PyQt6.QtWidgets import QFileDialog, QWidget
+from PyQt6.QtWidgets import QWidget
 
 from lithocube.base.errors import require
 from lithocube.base.progress import Monitor
@@ -10,9 +8,8 @@ from lithocube.formats.atomic import check_targets
 from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.exports.targets import may_replace
 from lithocube.gui.state.first_colors import color_mode
-from lithocube.gui.state.preferences import last_folder
 from lithocube.gui.state.session import Session
-from lithocube.gui.widgets.file_choosers import choose_target
+from lithocube.gui.widgets.file_choosers import choose_folder, choose_target
 from lithocube.gui.widgets.messages import tell
 from lithocube.workflows.exports import logs
 from lithocube.workflows.exports.cubes import protected
@@ -25,11 +22,9 @@ def export_logs(parent: QWidget, session: Session) -> None:
     scheme = session.scheme
     scheme.require_usable()
     require(wells, "The project has no wells.", "Add a LAS file first.")
-    title = "Folder for the class logs"
-    folder_name = QFileDialog.getExistingDirectory(parent, title, str(last_folder()))
-    if not folder_name:
+    folder = choose_folder(parent, "Folder for the class logs")
+    if folder is None:
         return
-    folder = Path(folder_name)
     paths = logs.log_paths(wells, folder)
     check_targets(paths, protected(project, None), overwrite=True)
     if not may_replace(parent, paths):
@@ -37,7 +32,7 @@ def export_logs(parent: QWidget, session: Session) -> None:
 
     def write(monitor: Monitor) -> str:
         files, warnings = logs.export_logs(project, wells, scheme, folder, monitor, overwrite=True)
-        return "\n\n".join([f"Wrote {len(files)} LAS files in {folder_name}.", *warnings])
+        return "\n\n".join([f"Wrote {len(files)} LAS files in {folder}.", *warnings])
 
     start_export(session, "Writing logs", write, lambda message: tell(parent, message))
 

@@ -135,6 +135,11 @@ class PairEditor:
         self._first.set_notation(notation)
         self._second.set_notation(notation)
 
+    @property
+    def is_half_typed(self) -> bool:
+        """Whether one number is there, and the other is still to come."""
+        return sum(bool(line.text().strip()) for line in self.control) == 1
+
     def show(self, stored: object) -> None:
         first, second = _halves(stored)
         self._first.show(first)

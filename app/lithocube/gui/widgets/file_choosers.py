@@ -24,6 +24,11 @@ def choose_file(parent: QWidget, title: str, kinds: str) -> Path | None:
     return Path(name) if name else None
 
 
+def choose_folder(parent: QWidget, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(last_folder()))
+    return Path(name) if name else None
+
+
 def choose_target(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
     """A file to write, of one of `kinds` (suffix to description), which may be replaced."""
     suffix_of_filter = {f"{words} (*{suffix})": suffix for suffix, words in kinds.items()}

@@ -11,12 +11,11 @@ from lithocube.base.arrays import Codes, Mask
 from lithocube.project.conditioning import Conditioning
 from lithocube.rockphysics.attributes import RELATIVE_OF, describe
 from lithocube.rockphysics.catalogue import Catalogue
-from lithocube.survey.well import Well
+from lithocube.survey.well import IMPEDANCES_OF_REFLECTIVITY, Well
 from lithocube.workflows.loading.log_edits import ELASTIC
 from lithocube.workflows.loading.wells import PreparedWell
 
 _PREDICTED_LOGS = {"vs": "shear", "rho": "density"}
-_IMPEDANCES_BEHIND = {"intercept": ("ip",), "gradient": ("ip", "is")}
 
 
 def shared_curve_warnings(
@@ -122,7 +121,7 @@ def _elastic_logs_behind(attributes: Iterable[str]) -> set[str]:
     """Which of Vp, Vs and density they are made of."""
     names: set[str] = set()
     for name in attributes:
-        names.update(_IMPEDANCES_BEHIND.get(name, (RELATIVE_OF.get(name, name),)))
+        names.update(IMPEDANCES_OF_REFLECTIVITY.get(name, (RELATIVE_OF.get(name, name),)))
     catalogue = Catalogue()
     plan = catalogue.plan(names & catalogue.reachable(ELASTIC), ELASTIC)
     return set(plan.sources.values())

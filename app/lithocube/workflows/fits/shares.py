@@ -25,7 +25,14 @@ from lithocube.workflows.fits.tied_wells import Basis, TiedWells, tie_wells
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.wells import PreparedWell
 
-__all__ = ["FEW_BEDS", "NoEstimateError", "ShareEstimate", "ShareRange", "estimate_shares"]
+__all__ = [
+    "FEW_BEDS",
+    "IMPEDANCES",
+    "NoEstimateError",
+    "ShareEstimate",
+    "ShareRange",
+    "estimate_shares",
+]
 
 FEW_BEDS = 5  # A class with fewer beds than this is warned of.
 IMPEDANCES = Basis("ip", "is")

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from lithocube.base.errors import require
 from lithocube.base.progress import SILENT, Monitor
-from lithocube.base.values import replace
-from lithocube.project.edits import change_wells
+from lithocube.project.edits import mark_blind
 from lithocube.project.model import Project
 from lithocube.workflows.inverting.cautions import tie_cautions
 from lithocube.workflows.inverting.cubes import check_outputs, write_inversion
@@ -75,4 +74,4 @@ def _with_blind_wells(project: Project, names: Collection[str]) -> Project:
             f"There is no well named '{name}'.",
             f"Choose from: {', '.join(known) or 'none'}.",
         )
-    return change_wells(project, names, lambda well: replace(well, blind=True))
+    return mark_blind(project, names)

@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 from lithocube.base.progress import Monitor
 from lithocube.project.model import Project
-from lithocube.workflows.fits.shares import NoEstimateError, ShareRange, estimate_shares
+from lithocube.workflows.fits.shares import IMPEDANCES, NoEstimateError, ShareRange, estimate_shares
 from lithocube.workflows.loading.inputs import Inputs
 from lithocube.workflows.loading.wells import PreparedWell
-
-IMPEDANCES = ("ip", "is")
 
 
 class TrueShare(NamedTuple):

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lithocube.base.arrays import Floats, Mask
-from lithocube.inversion.logs import LONG_GAP, TimeLogs
+from lithocube.inversion.logs import LONG_GAP, NOTABLE_GAP, TimeLogs
 from lithocube.workflows.loading.wells import PreparedWell
 
-_NOTABLE_GAP = 10.0  # ms
 _LOG_WORDS = {"vs": "shear", "rho": "density"}
 _NOTABLE_SHARE = 0.1  # Of the sonic's samples.
 
@@ -77,7 +76,7 @@ def _in_words(times: Floats) -> str:
 
 
 def _on_gaps(logs: TimeLogs) -> list[Advice]:
-    bridged = [gap for gap in logs.gaps(_NOTABLE_GAP) if gap not in logs.gaps(LONG_GAP)]
+    bridged = [gap for gap in logs.gaps(NOTABLE_GAP) if gap not in logs.gaps(LONG_GAP)]
     if not bridged:
         return []
     longest = _in_words(np.array(max(bridged, key=lambda gap: gap[1] - gap[0])))

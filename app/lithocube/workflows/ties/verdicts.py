@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from lithocube.base.errors import LithocubeError
-from lithocube.inversion.logs import LONG_GAP
+from lithocube.inversion.logs import LONG_GAP, NOTABLE_GAP
 from lithocube.inversion.ties.scan import SHIFT_STEP
 from lithocube.workflows.ties.results import (
     LEAST_ABOVE_CHANCE,
@@ -17,7 +17,6 @@ from lithocube.workflows.ties.results import (
 )
 
 _SHORT_WINDOW = 250.0  # ms
-_NOTABLE_GAP = 10.0  # ms
 _NEARER_TO_REVERSED = 90.0  # Degrees.
 _CLEARLY_REVERSED = 135.0
 
@@ -119,7 +118,7 @@ def _short_window(well: WellTie) -> str:
 def _gaps(well: WellTie) -> str:
     z = well.record.z
     top, base = well.settings.window or (z.start, z.stop)
-    gaps = [gap for gap in well.logs.gaps(_NOTABLE_GAP) if gap[1] > top and gap[0] < base]
+    gaps = [gap for gap in well.logs.gaps(NOTABLE_GAP) if gap[1] > top and gap[0] < base]
     if not gaps:
         return ""
     first, last = max(gaps, key=lambda gap: gap[1] - gap[0])

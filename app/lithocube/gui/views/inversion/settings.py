@@ -14,7 +14,7 @@ from lithocube.gui.widgets.controls import menu_button, row, tool_button
 from lithocube.gui.widgets.field_editors import PairEditor
 from lithocube.gui.widgets.forms import Field
 from lithocube.gui.widgets.labels import menu_text
-from lithocube.project.edits import change_wells
+from lithocube.project.edits import mark_blind
 from lithocube.project.model import Project
 from lithocube.workflows.inverting.stacks import chosen_stacks
 from lithocube.workflows.ties.stacks import stack_angles
@@ -106,14 +106,10 @@ class InversionSettingsRow(QWidget):
                 add_action(menu, menu_text(well.name), toggle, checked=well.blind)
 
     def _set_blind(self, name: str, blind: bool) -> None:
-        def change(project: Project) -> Project:
-            return change_wells(project, [name], lambda well: replace(well, blind=blind))
-
-        self._session.edit("Change blind wells", change)
+        self._session.edit("Change blind wells", lambda project: mark_blind(project, [name], blind))
 
     def _set_window(self) -> None:
-        filled = [bool(line.text().strip()) for line in self.times.control]
-        if any(filled) and not all(filled):  # The second is still to be typed.
+        if self.times.is_half_typed:
             return
         window = self._session.committed.inversion.window
         try:

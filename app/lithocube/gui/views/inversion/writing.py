@@ -3,15 +3,16 @@
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtWidgets import QFileDialog, QWidget
+from PyQt6.QtWidgets import QWidget
 
 from lithocube.base.progress import Monitor
 from lithocube.base.values import replace
 from lithocube.gui.docks import Dock
 from lithocube.gui.exports.lane import inputs_to_export, start_export
 from lithocube.gui.exports.targets import may_replace
-from lithocube.gui.state.preferences import last_folder, remember_folder
+from lithocube.gui.state.preferences import remember_folder
 from lithocube.gui.state.session import Session
+from lithocube.gui.widgets.file_choosers import choose_folder
 from lithocube.gui.widgets.messages import tell
 from lithocube.project.model import Project
 from lithocube.workflows.inverting.cubes import PROJECT_NAME, check_outputs, cube_paths
@@ -22,11 +23,9 @@ from lithocube.workflows.inverting.whole import InversionResult, invert_project
 def write_cubes(parent: QWidget, session: Session, project_path: Path | None) -> None:
     inputs_to_export(session)
     project = session.snapshot()
-    title = "Folder for the inverted cubes"
-    chosen = QFileDialog.getExistingDirectory(parent, title, str(last_folder()))
-    if not chosen:
+    folder = choose_folder(parent, "Folder for the inverted cubes")
+    if folder is None:
         return
-    folder = Path(chosen)
     check_outputs(project, folder, overwrite=True, project_path=project_path)
     if not may_replace(parent, [*cube_paths(project, folder).values(), folder / PROJECT_NAME]):
         return

@@ -7,7 +7,6 @@ from PyQt6.QtGui import QHideEvent, QShowEvent
 from PyQt6.QtWidgets import QHeaderView, QLabel, QTableWidgetItem, QWidget
 
 from lithocube.base.errors import LithocubeError
-from lithocube.base.values import replace
 from lithocube.gui.dialogs.labels import edit_labels
 from lithocube.gui.dialogs.suggestions import SOURCES, suggest
 from lithocube.gui.state.memo import Memo
@@ -19,8 +18,7 @@ from lithocube.gui.widgets.controls import Chooser, Scrolled, column, holder, ro
 from lithocube.gui.widgets.forms import warning_label
 from lithocube.gui.widgets.labels import plain_label, tooltip
 from lithocube.gui.widgets.tables import TextTable
-from lithocube.project import edits
-from lithocube.project.model import Project
+from lithocube.project.edits import mark_blind
 from lithocube.workflows.fits.cross_validation import CrossValidation
 from lithocube.workflows.fits.scoring import Scores, left_out_warnings
 
@@ -182,8 +180,4 @@ class ScorePanel(QWidget):
     def _blind_ticked(self, item: QTableWidgetItem) -> None:
         name = self.wells.cell(item.row(), _NAME_COLUMN).text()
         blind = item.checkState() == Qt.CheckState.Checked
-
-        def change(project: Project) -> Project:
-            return edits.change_wells(project, [name], lambda well: replace(well, blind=blind))
-
-        self._session.edit("Change blind wells", change)
+        self._session.edit("Change blind wells", lambda project: mark_blind(project, [name], blind))

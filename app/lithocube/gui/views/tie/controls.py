@@ -122,8 +122,7 @@ class TieControls(QWidget):
         self._show_numbers()
 
     def _set_window(self) -> None:
-        filled = [bool(line.text().strip()) for line in self.times.control]
-        if all(filled) or not any(filled):  # Otherwise the second is still to be typed.
+        if not self.times.is_half_typed:
             self._set("Change the tie's window", window=self.times.read(None))
 
     # Following the project

@@ -13,7 +13,7 @@ from lithocube.gui.state.signals import signal
 from lithocube.gui.views.tie.job import Outcome, Shown, work_out
 from lithocube.inversion.ties.comparison import Comparison
 from lithocube.inversion.ties.record import WellRecord
-from lithocube.project.edits import change_wells
+from lithocube.project.edits import mark_blind
 from lithocube.project.model import Project
 from lithocube.project.tie import Tie
 from lithocube.workflows.loading.inputs import input_settings
@@ -137,11 +137,8 @@ class TieFeed(QObject):
         self._change(label, lambda project: replace(project, tie=tie))
 
     def set_blind(self, blind: bool) -> None:
-        def change(project: Project) -> Project:
-            names = [self.well_name or ""]
-            return change_wells(project, names, lambda well: replace(well, blind=blind))
-
-        self._change("Change blind wells", change)
+        names = [self.well_name or ""]
+        self._change("Change blind wells", lambda project: mark_blind(project, names, blind))
 
     def _change(self, label: str, change: Change) -> None:
         """Saved wavelets follow the change. It does not make a tie of a project that has none."""
